@@ -1,0 +1,1 @@
+"""The symbolic truth behind horoball, and everything that judges against it."""

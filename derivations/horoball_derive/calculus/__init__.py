@@ -1,0 +1,1 @@
+"""Dimension-free vectors, series, kernels as data, and the exact zero test."""

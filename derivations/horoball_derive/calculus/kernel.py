@@ -1,0 +1,129 @@
+"""Kernels as data: named steps that a printer turns into code and the prover into algebra."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+
+from .vectors import Expr, SpatialName, Value, Vector
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of two values. Only the chosen one need be defined."""
+
+    condition: Expr
+    if_true: Any
+    if_false: Any
+
+
+@dataclass(frozen=True)
+class ErrorFree:
+    """A sum of products that the target evaluates without intermediate rounding."""
+
+    routine: str
+    arguments: tuple[Expr, ...]
+    meaning: Any
+
+
+def name_of(value: Any) -> Expr:
+    return value.name if isinstance(value, Vector) else value
+
+
+def names_in(definition: Any) -> set[Expr]:
+    """The symbols and named vectors that a definition reads."""
+    if isinstance(definition, Choice):
+        return names_in(definition.condition) | names_in(definition.if_true) | names_in(definition.if_false)
+    if isinstance(definition, ErrorFree):
+        return set(definition.arguments)
+    return set(definition.atoms(sp.Symbol))
+
+
+def _exact(value: Any) -> Any:
+    return value if isinstance(value, Vector) else sp.sympify(value, strict=True)
+
+
+@dataclass
+class Kernel:
+    """A straight-line program, and the statement that ties it to a derivation.
+
+    `given` defines inputs that the caller computes from the other inputs. `statement` lists pairs
+    (expression in the steps, derived formula) that must be equal on every branch. `trusted` marks
+    a float64 shortcut: the kernel also returns where that condition holds.
+    """
+
+    name: str
+    summary: str
+    inputs: Sequence[Any]
+    given: Mapping[Any, Any] = field(default_factory=dict)
+    steps: dict[Expr, Any] = field(default_factory=dict)
+    outputs: Sequence[Any] = ()
+    statement: Sequence[tuple[Any, Any]] = ()
+    roots: Sequence[Expr] = ()
+    trusted: Expr | None = None
+
+    def _define(self, name: str, definition: Any, like: Any) -> Any:
+        if any(name == taken.name for taken in (*self.steps, *map(name_of, self.inputs))):
+            raise ValueError(f"{self.name} defines {name} twice")
+        result = Vector({SpatialName(name): 1}) if isinstance(like, Vector) else sp.Symbol(name, real=True)
+        self.steps[name_of(result)] = definition
+        return result
+
+    def let(self, name: str, value: Value) -> Value:
+        result: Value = self._define(name, _exact(value), value)
+        return result
+
+    def choose(self, name: str, condition: Expr, if_true: Value, if_false: Value) -> Value:
+        result: Value = self._define(name, Choice(condition, _exact(if_true), _exact(if_false)), if_false)
+        return result
+
+    def residual(self, name: str, w: Vector, c: Expr, x: Vector) -> Vector:
+        """w - c x, rounded once."""
+        result: Vector = self._define(name, ErrorFree("residual", (w.name, c, x.name), w - x * c), w)
+        return result
+
+    def residual_of_difference(self, name: str, y: Vector, c: Expr, x: Vector) -> Vector:
+        """(y - x) - c x, rounded once."""
+        step = ErrorFree("residual_of_difference", (y.name, c, x.name), y - x - x * c)
+        result: Vector = self._define(name, step, y)
+        return result
+
+    def error_free(self, name: str, routine: str, arguments: Iterable[Any], meaning: Expr) -> Expr:
+        return self._define(name, ErrorFree(routine, tuple(map(name_of, arguments)), meaning), meaning)
+
+    def returns(
+        self,
+        *outputs: Any,
+        derived: Any = None,
+        statement: Sequence[tuple[Any, Any]] = (),
+        roots: Sequence[Expr] = (),
+        trusted: Expr | None = None,
+    ) -> Kernel:
+        """Finish the kernel: its single output equals `derived`, or the pairs of `statement` agree."""
+        self.outputs, self.roots, self.trusted = [_exact(output) for output in outputs], roots, trusted
+        self.statement = statement or [(*self.outputs, derived)]
+        return self
+
+    def needs(self, names: Iterable[Expr], *, on_every_branch: bool = False) -> set[Expr]:
+        """The steps that computing `names` runs on some branch, or on every branch."""
+        found: dict[Expr, set[Expr]] = {}
+
+        def closure(wanted: Iterable[Expr]) -> set[Expr]:
+            return set().union(*(found.get(name, set()) for name in wanted))
+
+        for name, step in self.steps.items():
+            if isinstance(step, Choice) and on_every_branch:
+                both = closure(names_in(step.if_true)) & closure(names_in(step.if_false))
+                found[name] = {name} | closure(names_in(step.condition)) | both
+            else:
+                found[name] = {name} | closure(names_in(step))
+        return closure(names)
+
+
+def as_derived(name: str, summary: str, inputs: Sequence[Any], *outputs: Any, given: Any = None) -> Kernel:
+    """A kernel that evaluates derived formulas as they stand."""
+    kernel = Kernel(name, summary, inputs, given or {})
+    return kernel.returns(*outputs, statement=[(output, output) for output in outputs])

@@ -1,0 +1,1 @@
+"""The generator: one small printer a target, and the files that they write."""

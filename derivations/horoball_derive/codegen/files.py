@@ -1,0 +1,90 @@
+"""Prove every kernel, then write the generated files or compare them with what is on disk."""
+
+from __future__ import annotations
+
+import difflib
+import importlib.util
+from collections.abc import Sequence
+from pathlib import Path
+from types import ModuleType
+
+from ..calculus.equivalence import prove
+from ..calculus.kernel import Kernel
+from ..formulas import SUBJECTS
+from ..formulas.catalogue import Subject
+from . import float64, multiprecision
+from .expressions import regular_calls
+
+TARGETS = (float64, multiprecision)
+NOTICE = "Written by `horoball generate` from {source}. Do not edit."
+
+
+def generated_folder() -> Path:
+    """The library's folder of generated code, found without importing the library."""
+    spec = importlib.util.find_spec("horoball")
+    if spec is None or spec.origin is None:
+        raise FileNotFoundError("the horoball package is not installed")
+    return Path(spec.origin).parent / "_generated"
+
+
+def _module(target: ModuleType, title: str, source: str, functions: list[list[str]]) -> str:
+    code = "\n\n\n".join("\n".join(lines) for lines in functions if lines)
+    notice = NOTICE.format(source=f"horoball_derive.formulas.{source}")
+    imports = "\n".join(target.print_imports(code))
+    return f'"""{title}.\n\n{notice}\n"""\n\n{imports}\n\n\n{code}\n'
+
+
+def generate(subjects: Sequence[Subject] = SUBJECTS) -> dict[str, str]:
+    """The text of each generated file, by its path. Nothing is printed before it is proved."""
+    built = {subject.name: [build() for build in subject.kernels] for subject in subjects}
+    programs = [kernel for kernels in built.values() for kernel in kernels if isinstance(kernel, Kernel)]
+    for kernel in programs:
+        prove(kernel)
+    regulars = {call.regular.name: call.regular for kernel in programs for call in regular_calls(kernel)}
+
+    package = f'"""{NOTICE.format(source="horoball_derive.formulas")}"""\n'
+    files = {"__init__.py": package}
+    for target in TARGETS:
+        files[f"{target.FOLDER}/__init__.py"] = package
+        functions = [target.print_regular(regulars[name]) for name in sorted(regulars)]
+        files[f"{target.FOLDER}/regular.py"] = _module(target, "Removable singularities", "regular", functions)
+        for subject in subjects:
+            functions = [target.print_kernel(kernel, set(regulars)) for kernel in built[subject.name]]
+            files[f"{target.FOLDER}/{subject.name}.py"] = _module(target, subject.title, subject.name, functions)
+    return files
+
+
+def _on_disk(folder: Path) -> dict[str, str]:
+    return {path.relative_to(folder).as_posix(): path.read_text("utf-8") for path in folder.rglob("*.py")}
+
+
+def drift(files: dict[str, str], folder: Path) -> dict[str, str]:
+    """A diff for each file in the folder that is changed, missing or not generated at all."""
+    found = _on_disk(folder)
+    return {
+        name: "".join(
+            difflib.unified_diff(
+                found.get(name, "").splitlines(keepends=True),
+                files.get(name, "").splitlines(keepends=True),
+                f"{name} (on disk)",
+                f"{name} (generated)",
+            )
+        )
+        for name in sorted(found.keys() | files.keys())
+        if found.get(name) != files.get(name)
+    }
+
+
+def write(files: dict[str, str], folder: Path) -> list[str]:
+    """Make the folder hold exactly these files, and name those that changed."""
+    changed = list(drift(files, folder))
+    for name in changed:
+        path = folder / name
+        if name in files:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            draft = path.with_suffix(".draft")
+            draft.write_text(files[name], "utf-8", newline="\n")
+            draft.replace(path)
+        else:
+            path.unlink()
+    return changed

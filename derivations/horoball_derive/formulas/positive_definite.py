@@ -1,0 +1,181 @@
+"""Positive definite matrices under the metric tr(X^-1 U X^-1 V), of any size, real or complex.
+
+Congruences are isometries, and one of them makes X the identity and a second matrix diagonal.
+So each operation is a scalar function of eigenvalues. Those functions come from the Christoffel
+symbols, which come from the metric.
+"""
+
+from collections.abc import Callable
+
+import sympy as sp
+from sympy.codegen.cfunctions import expm1, log1p
+
+from ..calculus.equations import isolate, solve_initial_value
+from ..calculus.kernel import Kernel, as_derived
+from ..calculus.matrices import MatrixKernel, matrices, matrix_differential, trace_dual
+from ..calculus.vectors import Expr
+from .catalogue import Derived, Subject
+from .regular import coth_excess, sinhc
+
+X, U, V, W, G, H = matrices("X U V W G H")
+t, a, b = sp.symbols("t a b", real=True)  # a and b are eigenvalues of a tangent vector at the identity
+eigenvalue, singular_value = sp.symbols("eigenvalue singular_value", positive=True)
+excess = sp.Symbol("excess", real=True)
+
+
+def _metric(u: Expr, v: Expr) -> Expr:
+    return X**-1 * u * X**-1 * v
+
+
+def _raise_index(form: Expr) -> Expr:
+    """The tangent vector A with metric(A, W) = tr(form)."""
+    return sp.expand(X * trace_dual(form, W) * X)
+
+
+def _christoffel() -> Expr:
+    """Koszul's formula, for constant fields U, V and W."""
+
+    def rate(direction: Expr, u: Expr, v: Expr) -> Expr:
+        return matrix_differential(_metric(u, v), X, direction)
+
+    return _raise_index((rate(U, V, W) + rate(V, U, W) - rate(W, U, V)) / 2)
+
+
+christoffel = _christoffel()
+gradient_of_G = _raise_index(G * W)
+hessian_of_H = sp.expand(
+    matrix_differential(gradient_of_G, X, V)
+    + matrix_differential(gradient_of_G, G, H)
+    + christoffel.subs(U, gradient_of_G)
+)
+
+
+def _entry(expr: Expr, values: dict[Expr, Expr]) -> Expr:
+    """The (1, 2) entry of a polynomial, when its letters are the given 2 x 2 matrices."""
+    total = sp.zeros(2)
+    for term in sp.Add.make_args(expr):
+        scalars, factors = term.args_cnc()
+        product = sp.eye(2) * sp.Mul(*scalars)
+        for base, power in (factor.as_base_exp() for factor in factors):
+            product *= values[base] ** power
+        total += product
+    return total[0, 1]
+
+
+def _eigenvalue_along_geodesic() -> Expr:
+    """Solve X'' + Gamma(X', X') = 0 for a diagonal entry, through its logarithm."""
+    u = sp.Function("u")(t)
+    entry = sp.exp(u)
+    acceleration = entry.diff(t, 2) + christoffel.xreplace({X: entry, U: entry.diff(t), V: entry.diff(t)})
+    return sp.exp(solve_initial_value(sp.expand(acceleration / entry), u, 0, a))
+
+
+curve = _eigenvalue_along_geodesic()
+
+
+def _transport_factor() -> Expr:
+    """Solve V' + Gamma(X', V) = 0 for one entry, along a diagonal geodesic."""
+    f = sp.Function("f")(t)
+    path = sp.diag(curve, curve.subs(a, b))
+    turning = _entry(christoffel, {X: path, U: path.diff(t), V: sp.Matrix([[0, f], [f, 0]])})
+    return sp.powsimp(solve_initial_value(f.diff(t) + sp.simplify(turning), f, 1).subs(t, 1))
+
+
+exponential = curve.subs(t, 1)
+logarithm = isolate(exponential, a, eigenvalue)
+transport_factor = _transport_factor()
+
+
+def divided_difference(function: Callable[[Expr], Expr], first: Expr, second: Expr) -> Expr:
+    """The factor of an entry in the derivative of a spectral function (Daleckii and Krein)."""
+    return (function(first) - function(second)) / (first - second)
+
+
+exp_difference = divided_difference(lambda z: exponential.subs(a, z), a, b)
+log_difference = divided_difference(lambda z: logarithm.subs(eigenvalue, z), sp.exp(a), sp.exp(b))
+
+
+def _hessian_factor() -> Expr:
+    """The Hessian of d(X, I)^2 / 2 at a diagonal X, as a factor on one entry of V.
+
+    The gradient is the velocity of the geodesic from I, the spectral function X log X.
+    """
+    point = sp.diag(exponential, exponential.subs(a, b))
+    field = (curve.diff(t).subs(t, 1)).subs(a, logarithm)
+    change = divided_difference(lambda z: field.subs(eigenvalue, z), point[0, 0], point[1, 1])
+    gradient = point.applyfunc(lambda z: field.subs(eigenvalue, z) if z else z)
+    return change + _entry(christoffel, {X: point, U: gradient, V: sp.Matrix([[0, 1], [1, 0]])})
+
+
+hessian_factor = sp.factor(_hessian_factor())
+
+
+def exp() -> Kernel:
+    return as_derived("exp", "An eigenvalue of the exponential at the identity.", [a], exponential)
+
+
+def exp_excess() -> Kernel:
+    kernel = Kernel("exp_excess", "The same, less one.", [a])
+    return kernel.returns(expm1(a), derived=exponential - 1)
+
+
+def log_of_excess() -> Kernel:
+    kernel = Kernel("log_of_excess", "An eigenvalue of the logarithm, from one of Y - I.", [excess])
+    return kernel.returns(log1p(excess), derived=logarithm.subs(eigenvalue, 1 + excess))
+
+
+def log_of_singular_value() -> Kernel:
+    summary = "An eigenvalue of the logarithm, from a singular value of a factor of Y."
+    kernel = Kernel("log_of_singular_value", summary, [singular_value])
+    return kernel.returns(2 * sp.log(singular_value), derived=logarithm.subs(eigenvalue, singular_value**2))
+
+
+def transport() -> Kernel:
+    return as_derived("transport", "The factor of an entry under parallel transport.", [a, b], transport_factor)
+
+
+def exp_divided() -> Kernel:
+    kernel = Kernel("exp_divided", "The divided difference of exp at a and b.", [a, b])
+    return kernel.returns(sp.exp((a + b) / 2) * sinhc((a - b) / 2), derived=exp_difference)
+
+
+def log_divided() -> Kernel:
+    kernel = Kernel("log_divided", "The divided difference of log at exp(a) and exp(b).", [a, b])
+    return kernel.returns(sp.exp(-(a + b) / 2) / sinhc((a - b) / 2), derived=log_difference)
+
+
+def half_square_hessian() -> Kernel:
+    kernel = Kernel("half_square_hessian", "The factor of an entry in the Hessian of d^2 / 2.", [a, b])
+    z = kernel.let("z", (a - b) / 2)
+    return kernel.returns(1 + z**2 * coth_excess(z), derived=hessian_factor)
+
+
+def gradient() -> MatrixKernel:
+    return MatrixKernel("gradient", "The gradient, from Hermitian partial derivatives.", [X, G], gradient_of_G)
+
+
+def hessian() -> MatrixKernel:
+    summary = "The Hessian along V, from Hermitian partial derivatives G and their rate of change H."
+    return MatrixKernel("hessian", summary, [X, G, H, V], hessian_of_H)
+
+
+SUBJECT = Subject(
+    "positive_definite",
+    "Positive definite matrices",
+    [
+        Derived("Christoffel symbols", "Apply Koszul's formula to the metric.", christoffel),
+        Derived("Eigenvalue along a geodesic", "Solve the geodesic equation from the identity.", curve),
+        Derived("Transport of an entry", "Solve the transport equation along a diagonal geodesic.", transport_factor),
+        Derived("Gradient", "Represent the differential tr(G W) in the metric.", gradient_of_G),
+        Derived("Hessian along V", "Differentiate the gradient and add the Christoffel term.", hessian_of_H),
+        Derived(
+            "Hessian of half the squared distance",
+            "Take the divided difference of the gradient X log X and add the Christoffel term.",
+            hessian_factor,
+        ),
+    ],
+    [
+        *(exp, exp_excess, log_of_excess, log_of_singular_value, transport),
+        *(exp_divided, log_divided, half_square_hessian, gradient, hessian),
+    ],
+)

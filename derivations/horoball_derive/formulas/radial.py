@@ -1,0 +1,80 @@
+"""Functions of the distance L from x to a fixed point, in the basis l = log_x of that point."""
+
+import sympy as sp
+
+from ..calculus.equations import solve_unique
+from ..calculus.kernel import Kernel, as_derived
+from ..calculus.vectors import Expr, Value, Vector, ambient, apply, differential, dot, riesz, substitute
+from . import hyperbolic
+from .catalogue import Derived, Subject
+from .hyperbolic import at, kappa, length, on_hyperboloid, t, v, x, y
+from .regular import coth_excess
+
+(l,) = ambient("l")  # noqa: E741
+sigma = sp.Symbol("sigma", positive=True)
+
+
+def _in_logarithm(value: Value) -> Value:
+    """Replace the fixed point y by the end of the geodesic with velocity l."""
+    moved = on_hyperboloid(substitute(value, {y: at(hyperbolic.curve, v=l, t=1)}))
+    return apply(lambda c: sp.simplify(c.xreplace({dot(x, l): 0, dot(l, l): length**2})), moved)
+
+
+def _rate_of_length() -> Expr:
+    """Differentiate <x, y> = <x, exp_x(l)> implicitly."""
+    rate = sp.Symbol("rate")
+    product = on_hyperboloid(dot(x, hyperbolic.curve.subs(t, 1)))
+    return _in_logarithm(solve_unique(product.diff(length) * rate - differential(dot(x, y), x, v), rate))
+
+
+length_rate = _rate_of_length()
+logarithm_rate = _in_logarithm(
+    hyperbolic.covariant_derivative(hyperbolic.velocity)
+    + at(hyperbolic.projection, z=hyperbolic.velocity.diff(length)) * length_rate
+)
+
+
+def gradient(profile: Expr) -> Vector:
+    """The gradient of profile(L). It holds on every Hadamard manifold."""
+    return riesz(profile.diff(length) * length_rate, v)
+
+
+def hessian(profile: Expr, rate_of_logarithm: Vector = logarithm_rate) -> Vector:
+    """The Hessian of profile(L) along v. The space enters only through the rate of l."""
+    coefficient = gradient(profile).terms[l.name]
+    return l * (coefficient.diff(length) * length_rate) + rate_of_logarithm * coefficient
+
+
+half_square_hessian_of_v = hessian(length**2 / 2)
+
+
+def half_square_hessian() -> Kernel:
+    summary = "The Hessian of d^2 / 2 in hyperbolic space is v -> across v + bend <l, v> l."
+    kernel = Kernel("half_square_hessian", summary, [length, kappa])
+    bend = kernel.let("bend", -kappa * coth_excess(sp.sqrt(kappa) * length))
+    across = kernel.let("across", 1 - length**2 * bend)
+    return kernel.returns(across, bend, statement=[(v * across + l * (bend * dot(l, v)), half_square_hessian_of_v)])
+
+
+def power() -> Kernel:
+    summary = (
+        "d^sigma, whose gradient is -slope l and whose Hessian is slope H + turn e e', "
+        "with e = l / d and H the Hessian of d^2 / 2."
+    )
+    (H,) = ambient("H")
+    terms = hessian(length**sigma, -H).terms
+    slope, turn = terms[H.name], terms[l.name] * length**2 / dot(l, v)
+    return as_derived("power", summary, [length, sigma], length**sigma, *(sp.powsimp(sp.factor(c)) for c in (slope, turn)))
+
+
+SUBJECT = Subject(
+    "radial",
+    "Functions of a distance",
+    [
+        Derived("Rate of the distance along v", "Differentiate the equation for the distance implicitly.", length_rate),
+        Derived("Hessian of half the squared distance", "Differentiate its gradient along v.", half_square_hessian_of_v),
+        Derived("Gradient of a power", "Apply the chain rule.", gradient(length**sigma).map(sp.powsimp)),
+        Derived("Hessian of a power", "Differentiate that gradient along v.", hessian(length**sigma).map(sp.simplify)),
+    ],
+    [half_square_hessian, power],
+)

@@ -1,0 +1,31 @@
+"""Optimisation on Hadamard manifolds, in float64 and to any number of digits.
+
+The public interface is what `__all__` lists, here and in `horoball.objectives`. The rest is private.
+"""
+
+from . import objectives
+from ._errors import ConvergenceWarning, InputError, PrecisionWarning, RangeError
+from .manifolds.ball import PoincareBall
+from .manifolds.conversion import convert
+from .manifolds.euclidean import Euclidean
+from .manifolds.hyperboloid import Hyperboloid
+from .manifolds.manifold import Manifold
+from .manifolds.polar import Polar
+from .manifolds.positive_definite import HPD, SPD
+from .manifolds.product import Product
+from .manifolds.sampling import sample_ball
+from .objectives.custom import Objective
+from .solvers.centres import mean, median
+from .solvers.derivative_check import DerivativeCheck, check_derivatives
+from .solvers.minimize import minimize
+from .solvers.rates import Armijo, Decaying, Guaranteed
+from .solvers.solution import Iterate, Solution, Status
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "HPD", "SPD", "Armijo", "ConvergenceWarning", "Decaying", "DerivativeCheck", "Euclidean", "Guaranteed",
+    "Hyperboloid", "InputError", "Iterate", "Manifold", "Objective", "PoincareBall", "Polar", "PrecisionWarning",
+    "Product", "RangeError", "Solution", "Status", "check_derivatives", "convert", "mean", "median", "minimize",
+    "objectives", "sample_ball",
+]

@@ -1,0 +1,31 @@
+"""The few array helpers that generated code stands on."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+
+Array: TypeAlias = Any  # a NumPy array of floats or of mpmath numbers, or one such number
+
+
+def dot(u: Array, v: Array) -> Array:
+    return np.einsum("...i,...i->...", u, v)
+
+
+def column(scalars: Array) -> Array:
+    """One scalar a row, shaped to scale one vector a row."""
+    return np.asarray(scalars)[..., None]
+
+
+def one_row(signature: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Let an evaluator for one row take leading axes, as the NumPy kernels do."""
+    outputs = signature.split("->")[1].count("(")
+
+    def over_rows(evaluator: Callable[..., Any]) -> Callable[..., Any]:
+        def evaluate(mp: Any, *arguments: Array) -> Any:
+            vectorised = np.vectorize(lambda *row: evaluator(mp, *row), [object] * outputs, signature=signature)
+            return vectorised(*arguments)
+
+        return evaluate
+
+    return over_rows

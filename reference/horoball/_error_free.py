@@ -1,0 +1,60 @@
+"""Sums and products in float64 that keep their rounding errors (Knuth, Dekker)."""
+
+from ._arrays import Array, column
+
+_SPLITTER = 2.0**27 + 1
+
+
+def _halves(a: Array) -> tuple[Array, Array]:
+    scaled = a * _SPLITTER
+    high = scaled - (scaled - a)
+    return high, a - high
+
+
+def _two_product(a: Array, b: Array) -> tuple[Array, Array]:
+    product = a * b
+    (a_high, a_low), (b_high, b_low) = _halves(a), _halves(b)
+    return product, ((a_high * b_high - product) + a_high * b_low + a_low * b_high) + a_low * b_low
+
+
+def _two_sum(a: Array, b: Array) -> tuple[Array, Array]:
+    total = a + b
+    share = total - a
+    return total, (a - (total - share)) + (b - share)
+
+
+def rounded_difference(a: Array, b: Array) -> Array:
+    return a - b
+
+
+def difference_error(a: Array, b: Array) -> Array:
+    """What `rounded_difference` leaves out."""
+    return _two_sum(a, -b)[1]
+
+
+def residual(w: Array, c: Array, x: Array) -> Array:
+    """w - c x for vectors w and x, accurate however much cancels."""
+    product, error = _two_product(column(c), x)
+    return (w - product) - error
+
+
+def residual_of_difference(y: Array, c: Array, x: Array) -> Array:
+    """(y - x) - c x, likewise."""
+    difference, slip = _two_sum(y, -x)
+    product, error = _two_product(column(c), x)
+    return (difference - product) + (slip - error)
+
+
+def one_minus_scaled_square(scale: Array, x: Array) -> Array:
+    """1 - scale |x|^2, with an absolute error near eps^2."""
+    high, low = _two_product(x, x)
+    while (count := high.shape[-1]) > 1:  # add in pairs; an odd one out joins the first pair
+        half = count // 2
+        total, error = _two_sum(high[..., :half], high[..., half : 2 * half])
+        error += low[..., :half] + low[..., half : 2 * half]
+        if count % 2:
+            total[..., 0], slip = _two_sum(total[..., 0], high[..., -1])
+            error[..., 0] += slip + low[..., -1]
+        high, low = total, error
+    product, error = _two_product(scale, high[..., 0])
+    return ((1 - product) - error) - scale * low[..., 0]

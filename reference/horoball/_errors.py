@@ -1,0 +1,51 @@
+"""What the library raises and warns."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+USE_DIGITS = "give the space `digits` to compute in higher precision"
+
+
+class InputError(ValueError):
+    """Bad input. `argument` and `row` say where, when that is known, and `reason` says why."""
+
+    def __init__(self, reason: str, argument: str | None = None, row: int | tuple[int, ...] | None = None) -> None:
+        super().__init__(reason, argument, row)
+        self.reason, self.argument, self.row = reason, argument, row
+
+    def __str__(self) -> str:
+        place = [part for part in (self.argument, self.row is not None and f"row {self.row}") if part]
+        return ": ".join([", ".join(place), self.reason]) if place else self.reason
+
+
+class RangeError(InputError):
+    """Valid input, or its result, lies beyond what the working precision can hold."""
+
+
+class ConvergenceWarning(RuntimeWarning):
+    """A solver stopped before it converged."""
+
+
+class PrecisionWarning(RuntimeWarning):
+    """An answer is as good as float64 can store, and that is not very good."""
+
+
+def first_failure(holds: Any) -> int | None:
+    """The first row in which a condition is false."""
+    return None if np.all(holds) else int(np.argmin(holds))
+
+
+def require(holds: Any, reason: str, error: type[InputError] = InputError) -> None:
+    if (row := first_failure(holds)) is not None:
+        raise error(reason, row=row)
+
+
+def require_count(value: object, name: str, least: int, most: int | None = None) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
+        raise InputError(f"must be a whole number, at least {least}, not {value!r}", name)
+    if most is not None and value > most:
+        raise InputError(f"{value} is beyond the limit of {most}", name)
+    return int(value)

@@ -1,0 +1,60 @@
+"""Positive definite matrices.
+
+Written by `horoball generate` from horoball_derive.formulas.positive_definite. Do not edit.
+"""
+
+import numpy as np
+
+from ..._arrays import Array
+from . import regular
+
+
+def exp(a: Array) -> Array:
+    """An eigenvalue of the exponential at the identity."""
+    return np.exp(a)
+
+
+def exp_excess(a: Array) -> Array:
+    """The same, less one."""
+    return np.expm1(a)
+
+
+def log_of_excess(excess: Array) -> Array:
+    """An eigenvalue of the logarithm, from one of Y - I."""
+    return np.log1p(excess)
+
+
+def log_of_singular_value(singular_value: Array) -> Array:
+    """An eigenvalue of the logarithm, from a singular value of a factor of Y."""
+    return 2*np.log(singular_value)
+
+
+def transport(a: Array, b: Array) -> Array:
+    """The factor of an entry under parallel transport."""
+    return np.exp(a/2 + b/2)
+
+
+def exp_divided(a: Array, b: Array) -> Array:
+    """The divided difference of exp at a and b."""
+    return regular.sinhc(a/2 - b/2)*np.exp(a/2 + b/2)
+
+
+def log_divided(a: Array, b: Array) -> Array:
+    """The divided difference of log at exp(a) and exp(b)."""
+    return np.exp(-a/2 - b/2)/regular.sinhc(a/2 - b/2)
+
+
+def half_square_hessian(a: Array, b: Array) -> Array:
+    """The factor of an entry in the Hessian of d^2 / 2."""
+    z = a/2 - b/2
+    return z**2*regular.coth_excess(z) + 1
+
+
+def gradient(X: Array, G: Array) -> Array:
+    """The gradient, from Hermitian partial derivatives."""
+    return X @ G @ X
+
+
+def hessian(X: Array, G: Array, H: Array, V: Array) -> Array:
+    """The Hessian along V, from Hermitian partial derivatives G and their rate of change H."""
+    return V @ G @ X / 2 + X @ G @ V / 2 + X @ H @ X

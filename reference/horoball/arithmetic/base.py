@@ -1,0 +1,87 @@
+"""What shared code may ask of an arithmetic."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .exact import parts
+
+
+class Arithmetic(ABC):
+    """Numbers of one precision, with their generated kernels and linear algebra."""
+
+    bits: int
+    eps: Array  # half the spacing of numbers just above 1
+    pi: Array
+    dtype: Any
+
+    @abstractmethod
+    def kernels(self, subject: str) -> Any:
+        """The generated module of this name."""
+
+    @abstractmethod
+    def convert(self, exact: Array) -> Array:
+        """An array from `exact.read`, or from another arithmetic, in this one."""
+
+    @abstractmethod
+    def sqrt(self, values: Array) -> Array: ...
+
+    @abstractmethod
+    def is_finite(self, rows: Array) -> Array:
+        """For each row, whether all of it is finite."""
+
+    @abstractmethod
+    def cholesky(self, matrices: Array) -> tuple[Array, Array]:
+        """Lower factors, and whether each exists. The identity stands in where one does not."""
+
+    @abstractmethod
+    def eigh(self, matrices: Array) -> tuple[Array, Array]:
+        """Eigenvalues, and eigenvectors in columns."""
+
+    @abstractmethod
+    def left_singular(self, matrices: Array) -> tuple[Array, Array]:
+        """Singular values, and left singular vectors in columns."""
+
+    @abstractmethod
+    def complex(self, real: Array, imag: Array) -> Array: ...
+
+    def nearest(self, values: Array) -> Array:
+        """Like `convert`, but float64 may round to zero or infinity."""
+        return self.convert(values)
+
+    def number(self, exact: Any) -> Array:
+        return self.convert(np.array([exact], dtype=object))[0]
+
+    def zeros(self, shape: tuple[int, ...]) -> Array:
+        return np.full(shape, self.number(0), dtype=self.dtype)
+
+    def norm(self, vectors: Array) -> Array:
+        """Euclidean norms along the last axis."""
+        return self.kernels("euclidean").norm(vectors)[()]
+
+    def invert_lower(self, lower: Array) -> Array:
+        """The inverses of triangular factors with real diagonals, by forward substitution."""
+        inverse = lower * 0
+        for i in range(lower.shape[-1]):
+            pivot = parts(lower[:, i, i])[0]
+            inverse[:, i, i] = 1 / pivot
+            if i:
+                inverse[:, i, :i] = -(lower[:, i : i + 1, :i] @ inverse[:, :i, :i])[:, 0] / pivot[:, None]
+        return inverse
+
+
+def adjoint(matrices: Array) -> Array:
+    return np.conjugate(np.swapaxes(matrices, -1, -2))
+
+
+def hermitian_part(matrices: Array) -> Array:
+    return matrices / 2 + adjoint(matrices) / 2
+
+
+def largest_entries(rows: Array) -> Array:
+    """The largest absolute value in each row."""
+    return np.abs(rows).reshape(len(rows), -1).max(axis=1)

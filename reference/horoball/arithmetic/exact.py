@@ -1,0 +1,167 @@
+"""Input as the user gave it: an array of floats, or an object array of exact fractions."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._errors import InputError
+
+LARGEST_EXPONENT = 100_000  # of ten
+NOT_FINITE = "a value is NaN or infinite"
+_COMPLEX = re.compile(r"\(?(?P<real>.*?[^eE(+-])??(?P<imag>[+-]?(?:[\d.]+(?:[eE][+-]?\d+)?)?)[ij]\)?")
+
+
+@dataclass(frozen=True)
+class ExactComplex:
+    real: Fraction
+    imag: Fraction
+
+    def __eq__(self, other: Any) -> bool:
+        return bool(self.real == other.real and self.imag == other.imag)
+
+
+def _from_text(text: str) -> Fraction | ExactComplex:
+    text = text.strip().replace("−", "-")
+    top, slash, bottom = text.partition("/")
+    try:
+        return _real(Decimal(top)) / _real(Decimal(bottom)) if slash else _real(Decimal(text))
+    except (InvalidOperation, ZeroDivisionError):
+        pass
+    try:
+        if len(text) < 25_000 and (parts := _COMPLEX.fullmatch(text.replace(" ", ""))):
+            imag = parts["imag"] + "1" * (parts["imag"] in ("", "+", "-"))
+            return ExactComplex(_real(Decimal(parts["real"] or 0)), _real(Decimal(imag)))
+    except InvalidOperation:
+        pass
+    raise InputError(f"{text[:40]!r} is not a number")
+
+
+def _real(value: Any) -> Fraction:
+    too_large = InputError(f"an exponent is beyond the limit of {LARGEST_EXPONENT}")
+    if hasattr(value, "_mpf_"):
+        sign, mantissa, exponent, size = value._mpf_
+        if size < 0:
+            raise InputError(NOT_FINITE)
+        if abs(exponent + size) > LARGEST_EXPONENT * 10 // 3:
+            raise too_large
+        return Fraction(int(-mantissa if sign else mantissa)) * Fraction(2) ** int(exponent)
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, Decimal) and abs(value.adjusted()) > LARGEST_EXPONENT:
+        raise too_large
+    try:
+        return Fraction(*value.as_integer_ratio())
+    except (OverflowError, ValueError):
+        raise InputError(NOT_FINITE) from None
+    except AttributeError:
+        ragged = isinstance(value, list | tuple | np.ndarray)
+        raise InputError("the rows differ in length" if ragged else f"{value!r} is not a number") from None
+
+
+def exact_number(value: Any) -> Fraction | ExactComplex:
+    """A float at its exact value, and text or a fraction at full precision."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    if isinstance(value, ExactComplex):
+        return value
+    if isinstance(value, str):
+        return _from_text(value)
+    if isinstance(value, complex | np.complexfloating) or hasattr(value, "_mpc_"):
+        return ExactComplex(_real(value.real), _real(value.imag))
+    return _real(value)
+
+
+def exact_real(value: Any, name: str) -> Fraction:
+    try:
+        number = exact_number(value)
+    except InputError as error:
+        raise InputError(error.reason, name) from None
+    if isinstance(number, ExactComplex):
+        raise InputError("must be real", name)
+    return number
+
+
+def exact_positive(value: Any, name: str) -> Fraction:
+    number = exact_real(value, name)
+    if number <= 0:
+        raise InputError(f"must be positive, not {value}", name)
+    return number
+
+
+def row_of(index: tuple[int, ...]) -> int | tuple[int, ...] | None:
+    """An index into the leading axes, as errors report it."""
+    return None if not index else int(index[0]) if len(index) == 1 else tuple(map(int, index))
+
+
+def _as_floats(data: Any) -> Array | None:
+    """The data as float64 or complex128, if that loses nothing."""
+    try:
+        array = np.asarray(data)
+    except ValueError:
+        return None
+    kind, size = array.dtype.kind, array.dtype.itemsize
+    if not (kind in "iu" or (kind == "f" and size <= 8) or (kind == "c" and size <= 16)):
+        return None
+    may_hold_integers = kind in "iu" or not isinstance(data, np.ndarray | np.generic)
+    if may_hold_integers and array.size and np.abs(array).max() >= 2**53:
+        return None
+    return array.astype(complex if kind == "c" else float, copy=False)
+
+
+def read(data: Any, name: str, shape: tuple[int, ...], *, allow_complex: bool = False) -> Array:
+    """Exact numbers whose trailing axes have the given shape. Floats are checked for NaN later."""
+    if isinstance(data, np.ma.MaskedArray) and np.ma.is_masked(data):
+        raise InputError("has masked entries; select the rows that you mean", name)
+    array = _as_floats(data)
+    if array is None:
+        try:
+            array = np.array(data, dtype=object)
+        except ValueError:
+            raise InputError("the rows differ in length", name) from None
+        for index, value in np.ndenumerate(array):
+            try:
+                array[index] = exact_number(value)
+            except InputError as error:
+                raise InputError(error.reason, name, row_of(index[: max(0, array.ndim - len(shape))])) from None
+    if array.shape[max(0, array.ndim - len(shape)) :] != shape:
+        raise InputError(f"has shape {array.shape}, but its last axes must be {shape}", name)
+    return array if allow_complex else _real_part(array, name, len(shape))
+
+
+def _real_part(array: Array, name: str, trailing: int) -> Array:
+    if array.dtype.kind == "f":
+        return array
+    real, imag = parts(array)
+    if len(complex_entries := np.argwhere(np.asarray(imag != 0))):
+        raise InputError("has a complex value", name, row_of(tuple(complex_entries[0])[: array.ndim - trailing]))
+    return real
+
+
+def parts(array: Array) -> tuple[Array, Array]:
+    """Real and imaginary parts. NumPy's own attributes do nothing on object arrays."""
+    if array.dtype != object:
+        return array.real, array.imag
+    real, imag = np.frompyfunc(lambda z: (z.real, z.imag), 1, 2)(array)
+    return np.asarray(real, dtype=object), np.asarray(imag, dtype=object)
+
+
+def fractions(array: Array) -> Array:
+    """A real array as fractions."""
+    return np.frompyfunc(_real, 1, 1)(array)
+
+
+def rounded_bits(array: Array, held: int) -> int:
+    """How many bits differences of these numbers can cancel, when binary ones of `held` bits are exact."""
+    if array.dtype != object:
+        return 0
+    values = (value for part in parts(array) for value in part.flat if isinstance(value, Fraction))
+    lengths = (v.numerator.bit_length() - (0 if v.denominator & (v.denominator - 1) else held) for v in values)
+    return max(0, max(lengths, default=0))

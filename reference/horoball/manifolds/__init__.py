@@ -1,0 +1,1 @@
+"""The spaces. Private: import them from `horoball`."""

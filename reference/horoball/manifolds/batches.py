@@ -1,0 +1,127 @@
+"""From users' arrays to checked rows and back: broadcasting, chunks, and the precision of results."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from .._arrays import Array
+from .._errors import InputError
+from ..arithmetic import FLOAT64, Arithmetic, settle
+from ..arithmetic.exact import read, row_of
+from .geometry import Geometry
+
+Kind = Literal["point", "tangent", "ambient", "scalar"]
+Operation = Callable[..., Array]
+FLOAT64_DIGITS = 17
+FLOAT64_CHUNK, MULTIPRECISION_CHUNK = 2**15, 2**9  # numbers of one argument at a time
+
+
+@dataclass(frozen=True)
+class Argument:
+    """An argument as rows. A tangent vector belongs to the first argument."""
+
+    name: str
+    kind: Kind
+    leading: tuple[int, ...]
+    rows: Array
+
+    @classmethod
+    def read(cls, geometry: Geometry, name: str, kind: Kind, data: Any) -> Argument:
+        shape = () if kind == "scalar" else geometry.point_shape
+        array = read(data, name, shape, allow_complex=geometry.is_complex and kind != "scalar")
+        return cls(name, kind, array.shape[: array.ndim - len(shape)], array.reshape(-1, *shape))
+
+    def select(self, leading: tuple[int, ...], chunk: slice) -> Array:
+        """The rows that meet a chunk of the broadcast result."""
+        if len(self.rows) == 1:
+            return self.rows
+        if self.leading == leading:
+            return self.rows[chunk]
+        places = np.unravel_index(np.arange(chunk.start, chunk.stop), leading)
+        return np.broadcast_to(self.rows.reshape(*self.leading, -1), (*leading, self.rows[0].size))[places].reshape(
+            -1, *self.rows.shape[1:]
+        )
+
+    def place(self, index: tuple[int, ...]) -> tuple[int, ...]:
+        """Where an index of the broadcast result falls in this argument."""
+        own = index[len(index) - len(self.leading) :]
+        return tuple(i if size > 1 else 0 for i, size in zip(own, self.leading, strict=True))
+
+
+@contextmanager
+def naming(argument: str) -> Iterator[None]:
+    """Say which argument an error is about."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(error.reason, error.argument or argument, error.row) from None
+
+
+def _run(geometry: Geometry, operation: Operation, arguments: Sequence[Argument], rows: Sequence[Array]) -> Array:
+    checked: list[Any] = []
+    for argument, exact in zip(arguments, rows, strict=True):
+        with naming(argument.name):
+            if argument.kind == "point":
+                checked.append(geometry.prepare(exact))
+            elif argument.kind == "tangent":
+                checked.append(geometry.tangent(checked[0], exact))
+            else:
+                checked.append(geometry.finite(exact))
+    with naming("the result"):
+        return operation(geometry, *checked)
+
+
+def to_digits(digits: int | None, rows: Sequence[Array], compute: Callable[[Arithmetic, Sequence[Array]], Array]) -> Array:
+    """The rows of a result, to the promised precision."""
+    if digits is not None:
+        return settle(digits, rows, lambda arithmetic: compute(arithmetic, rows))
+    result = compute(FLOAT64, rows)
+    doubtful = np.flatnonzero(~FLOAT64.is_finite(result))
+    if len(doubtful):
+        result = result.copy()
+        try:
+            redone = to_digits(FLOAT64_DIGITS, [r if len(r) == 1 else r[doubtful] for r in rows], compute)
+            with naming("the result"):
+                result[doubtful] = FLOAT64.convert(redone)
+        except InputError as error:
+            raise type(error)(error.reason, error.argument, int(doubtful[error.row or 0])) from None
+    return result
+
+
+def evaluate(
+    geometry: Geometry,
+    digits: int | None,
+    operation: Operation,
+    arguments: Sequence[Argument],
+    shape: tuple[int, ...],
+) -> Array:
+    """Apply an operation over the broadcast leading axes. Each result has the given shape."""
+    try:
+        leading = np.broadcast_shapes(*(argument.leading for argument in arguments))
+    except ValueError:
+        shapes = " and ".join(f"{argument.name} {argument.leading}" for argument in arguments)
+        raise InputError(f"the leading axes of {shapes} do not broadcast") from None
+
+    def compute(arithmetic: Arithmetic, rows: Sequence[Array]) -> Array:
+        return _run(geometry.using(arithmetic), operation, arguments, rows)
+
+    count = math.prod(leading)
+    dtype = object if digits else complex if geometry.is_complex and shape else float
+    results = np.empty((count, *shape), dtype=dtype)
+    step = max(1, (FLOAT64_CHUNK if digits is None else MULTIPRECISION_CHUNK) // math.prod(geometry.point_shape))
+    with np.errstate(all="ignore"):
+        for start in range(0, count, step):
+            chunk = slice(start, min(start + step, count))
+            try:
+                results[chunk] = to_digits(digits, [a.select(leading, chunk) for a in arguments], compute)
+            except InputError as error:
+                index = tuple(map(int, np.unravel_index(start + int(error.row or 0), leading)))  # type: ignore[arg-type]
+                index = next((a.place(index) for a in arguments if a.name == error.argument), index)
+                raise type(error)(error.reason, error.argument, row_of(index)) from None
+    return results.reshape(leading + shape)[()]

@@ -1,0 +1,68 @@
+"""Flat space."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._arrays import Array
+from .._errors import require_count
+from .geometry import Geometry, Operator, Spokes
+from .hyperbolic import MOST_DIMENSIONS
+from .manifold import Manifold
+
+
+class EuclideanGeometry(Geometry):
+    def __init__(self, n: int) -> None:
+        self.dim, self.point_shape = n, (n,)
+
+    @property
+    def kernels(self) -> Any:
+        return self.arithmetic.kernels("euclidean")
+
+    def origin(self) -> Array:
+        return self.arithmetic.zeros((1, self.dim))
+
+    def prepare(self, exact: Array) -> Array:
+        return self.finite(exact)
+
+    def coordinates(self, x: Array) -> Array:
+        return x
+
+    def exp(self, x: Array, v: Array) -> Array:
+        return self.kernels.exp(x, v)
+
+    def log(self, x: Array, y: Array) -> Array:
+        return self.kernels.log(x, y)
+
+    def geodesic(self, x: Array, y: Array, t: Array) -> Array:
+        return self.kernels.geodesic(x, y, t)
+
+    def transport(self, x: Array, y: Array, v: Array) -> Array:
+        return v
+
+    def hessian(self, x: Array, partials: Array, change: Array, v: Array) -> Array:
+        return change
+
+    def project(self, x: Array, w: Array) -> Array:
+        return w
+
+    gradient = to_frame = from_frame = project  # type: ignore[assignment]
+
+    def resolution(self, x: Array) -> Array:
+        return self.arithmetic.norm(x) * self.arithmetic.eps
+
+    def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
+        total = weights.sum()
+        return lambda c: c * total
+
+
+class Euclidean(Manifold):
+    """R^n with its usual metric.
+
+    >>> Euclidean(2).dist([0, 0], [3, 4])
+    np.float64(5.0)
+    """
+
+    def __init__(self, n: int, *, digits: int | None = None) -> None:
+        n = require_count(n, "n", 1, MOST_DIMENSIONS)
+        super().__init__(EuclideanGeometry(n), digits, n)

@@ -1,0 +1,169 @@
+"""What a space must implement: geometry on rows that are already checked.
+
+Every argument has one leading axis, of the common length or of length 1. `prepare` turns rows of
+coordinates into the form that the other methods take. A float64 method may return NaN in a row
+that it cannot vouch for, and the caller then redoes that row in higher precision.
+
+Solvers see tangent vectors only as *frame coordinates*: real components in an orthonormal frame.
+These keep their digits far from the origin, where ambient components do not.
+"""
+
+from __future__ import annotations
+
+import copy
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any, NamedTuple, Self, TypeAlias
+
+import numpy as np
+
+from .._arrays import Array, column
+from .._errors import require
+from ..arithmetic import FLOAT64, Arithmetic
+from ..arithmetic.exact import NOT_FINITE
+
+Points: TypeAlias = Any  # whatever `prepare` returns: a tuple of arrays, one row a point
+Operator: TypeAlias = Callable[[Array], Array]
+
+
+class Spokes(NamedTuple):
+    """The geodesics from one point to many."""
+
+    logs: Array  # in frame coordinates
+    distances: Array
+    noise: Array  # an estimate of the rounding error in each
+    extra: tuple[Any, ...] = ()  # what else the space needs for its Hessian
+
+
+def map_arrays(function: Callable[[Array], Array], nested: Any) -> Any:
+    """Apply a function to each array in nested tuples."""
+    if not isinstance(nested, tuple):
+        return function(nested)
+    mapped = [map_arrays(function, part) for part in nested]
+    return type(nested)(*mapped) if hasattr(nested, "_fields") else tuple(mapped)
+
+
+def take(nested: Any, rows: Array) -> Any:
+    """Select rows, and leave alone what has only one."""
+    return map_arrays(lambda array: array if len(array) == 1 else array[rows], nested)
+
+
+class Geometry(ABC):
+    """One space in one arithmetic."""
+
+    dim: int
+    point_shape: tuple[int, ...]
+    is_complex = False
+    curvature_bound: Array  # no sectional curvature is below minus this
+    arithmetic: Arithmetic
+
+    def bind(self, arithmetic: Arithmetic) -> None:
+        """Set everything that depends on the arithmetic."""
+        self.arithmetic = arithmetic
+        self.curvature_bound = arithmetic.number(0)
+
+    def using(self, arithmetic: Arithmetic) -> Self:
+        """The same space in another arithmetic."""
+        if arithmetic is self.arithmetic:
+            return self
+        twin = copy.copy(self)
+        twin.bind(arithmetic)
+        return twin
+
+    @property
+    def in_float64(self) -> bool:
+        return self.arithmetic is FLOAT64
+
+    def finite(self, exact: Array) -> Array:
+        rows = self.arithmetic.convert(exact)
+        require(self.arithmetic.is_finite(rows), NOT_FINITE)
+        return rows
+
+    # Reading and writing
+
+    @abstractmethod
+    def origin(self) -> Array:
+        """One row."""
+
+    @abstractmethod
+    def prepare(self, exact: Array) -> Points:
+        """Check rows of coordinates. An `InputError` gives the row."""
+
+    @abstractmethod
+    def coordinates(self, x: Points) -> Array:
+        """The inverse of `prepare`."""
+
+    def tangent(self, x: Points, exact: Array) -> Any:
+        """Check tangent vectors, and put them in the form that the methods below take."""
+        return self.finite(exact)
+
+    # Geometry. Results are rows of coordinates.
+
+    @abstractmethod
+    def exp(self, x: Points, v: Any) -> Array: ...
+
+    @abstractmethod
+    def log(self, x: Points, y: Points) -> Array: ...
+
+    @abstractmethod
+    def transport(self, x: Points, y: Points, v: Any) -> Array: ...
+
+    def dist(self, x: Points, y: Points) -> Array:
+        return self.arithmetic.norm(self.frame_log(x, y))
+
+    def geodesic(self, x: Points, y: Points, t: Array) -> Array:
+        return self.frame_exp(x, self.frame_log(x, y) * column(t))
+
+    # Derivatives from those in coordinates
+
+    @abstractmethod
+    def project(self, x: Points, w: Array) -> Array: ...
+
+    @abstractmethod
+    def gradient(self, x: Points, partials: Array) -> Array: ...
+
+    @abstractmethod
+    def hessian(self, x: Points, partials: Array, change: Array, v: Any) -> Array: ...
+
+    def coordinate_rates(self, x: Points, v: Array) -> Array:
+        """How fast the coordinates change along a tangent vector."""
+        return v
+
+    # The frame
+
+    @abstractmethod
+    def to_frame(self, x: Points, v: Any) -> Array: ...
+
+    @abstractmethod
+    def from_frame(self, x: Points, c: Array) -> Array: ...
+
+    def frame_log(self, x: Points, y: Points) -> Array:
+        return self.to_frame(x, self.log(x, y))
+
+    def frame_exp(self, x: Points, c: Array) -> Array:
+        return self.exp(x, self.from_frame(x, c))
+
+    # For solvers, where x is a single point
+
+    @abstractmethod
+    def resolution(self, x: Points) -> Array:
+        """About how far rounding its coordinates can move each point."""
+
+    def spokes(self, x: Points, y: Points) -> Spokes:
+        logs = self.frame_log(x, y)
+        distances = self.arithmetic.norm(logs)
+        return Spokes(logs, distances, distances * self.arithmetic.eps)
+
+    @abstractmethod
+    def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
+        """The Hessian of the weighted sum of d^2 / 2, on frame coordinates."""
+
+    def styled_after(self, rows: Array, data: Points) -> Array:
+        """The same points, in the convention that the data follow where coordinates have a choice."""
+        return rows
+
+    def unless_tiny(self, distances: Array, x: Array, y: Array) -> Array:
+        """Give up on distances between different points whose squares underflow."""
+        if self.in_float64 and distances.min() < 1e-140:
+            distances[(distances < 1e-140) & (x != y).any(axis=-1)] = np.nan
+        return distances

@@ -1,0 +1,95 @@
+"""What the three models of hyperbolic space share."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._errors import USE_DIGITS, InputError, RangeError
+from ..arithmetic import Arithmetic
+from ..arithmetic.exact import exact_positive
+from .geometry import Geometry, Operator, Points, Spokes, take
+from .manifold import Manifold
+
+MOST_DIMENSIONS = 100_000
+_FLOAT64_KAPPA = 10**30  # and its reciprocal: fourth powers of lengths must stay in range
+
+
+class HyperbolicGeometry(Geometry):
+    subject: str
+
+    def __init__(self, n: int, kappa: Fraction) -> None:
+        self.dim, self.exact_kappa = n, kappa
+
+    def bind(self, arithmetic: Arithmetic) -> None:
+        super().bind(arithmetic)
+        if self.in_float64 and not 1 <= self.exact_kappa * _FLOAT64_KAPPA <= _FLOAT64_KAPPA**2:
+            raise RangeError(f"float64 works from 1e-30 to 1e30; {USE_DIGITS}", "kappa")
+        self.kappa = self.curvature_bound = arithmetic.number(self.exact_kappa)
+        self.k = arithmetic.sqrt(self.kappa)
+
+    @property
+    def kernels(self) -> Any:
+        return self.arithmetic.kernels(self.subject)
+
+    def by_columns(self, rows: Array) -> Array:
+        """Short rows are far quicker to work on when each coordinate is contiguous."""
+        return np.asfortranarray(rows) if self.dim <= 8 else rows
+
+    def quick_or_careful(self, quick: Callable[..., Any], careful: Callable[..., Array], *arguments: Any) -> Array:
+        """In float64, try a quick form and redo the rows that it does not trust."""
+        if not self.in_float64:
+            return careful(*arguments)
+        result, trusted = quick(*arguments)
+        if not trusted.all():
+            rows = np.flatnonzero(~trusted)
+            result[rows] = careful(*take(arguments, rows))
+        return result
+
+    @abstractmethod
+    def to_hyperboloid(self, x: Points) -> Array:
+        """The spatial part of each point on the hyperboloid."""
+
+    @abstractmethod
+    def from_hyperboloid(self, space: Array) -> Array:
+        """Rows of coordinates, from spatial parts on the hyperboloid."""
+
+    def time(self, space: Array) -> Array:
+        return self.arithmetic.kernels("hyperboloid").time(space, self.kappa)
+
+    def to_standard_frame(self, x: Points, c: Array) -> Array:
+        """Frame coordinates in the frame that is transported from the origin."""
+        return c
+
+    def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
+        across, bend = self.arithmetic.kernels("radial").half_square_hessian(spokes.distances, self.kappa)
+        scale, bends = weights @ across, weights * bend
+        return lambda c: c * scale + (bends * (spokes.logs @ c)) @ spokes.logs
+
+
+class HyperbolicSpace(Manifold):
+    """A model of the space of constant curvature -kappa."""
+
+    _geometry: HyperbolicGeometry
+
+    def __init__(self, geometry: type[HyperbolicGeometry], n: int, kappa: Any, digits: int | None) -> None:
+        try:
+            exact = exact_positive(kappa, "kappa")
+        except InputError as error:
+            raise InputError(f"{error.reason} (the curvature is -kappa)", "kappa") from None
+        super().__init__(geometry(n, exact), digits, n, exact)
+
+    def _describe(self) -> list[str]:
+        n, kappa = self._identity
+        is_float = kappa.denominator > 1 and kappa < 2**53 and kappa == float(kappa)
+        return [str(n), f"kappa={kappa if kappa.denominator == 1 else float(kappa) if is_float else repr(str(kappa))}"]
+
+    @property
+    def kappa(self) -> Array:
+        """Minus the sectional curvature."""
+        return self._geometry.kappa

@@ -1,0 +1,116 @@
+"""The hyperbolic plane in polar coordinates."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array, column
+from .._errors import USE_DIGITS, RangeError, require
+from .hyperbolic import HyperbolicGeometry, HyperbolicSpace
+
+_FLOAT64_RADIUS = 150  # a product of four sinh overflows at 177
+
+
+def _join(columns: tuple[Array, Array]) -> Array:
+    return np.stack(np.broadcast_arrays(*columns), axis=-1)
+
+
+class PolarGeometry(HyperbolicGeometry):
+    """Prepared points and tangent vectors are plain rows; `*x.T` passes their two columns."""
+
+    subject = "polar"
+    point_shape = (2,)
+
+    def origin(self) -> Array:
+        return self.arithmetic.zeros((1, 2))
+
+    def _point(self, rows: Array) -> Array:
+        if self.in_float64:
+            reason = f"lies beyond radius {_FLOAT64_RADIUS}/sqrt(kappa), where float64 fails; {USE_DIGITS}"
+            require(rows[:, 0] * self.k <= _FLOAT64_RADIUS, reason, RangeError)
+        return rows
+
+    def prepare(self, exact: Array) -> Array:
+        rows = self.finite(exact)
+        require(rows[:, 0] >= 0, "has a negative radius; a point is (r, theta)")
+        return self._point(rows)
+
+    def coordinates(self, x: Array) -> Array:
+        return x
+
+    def dist(self, x: Array, y: Array) -> Array:
+        return self.unless_tiny(self.kernels.dist(*x.T, *y.T, self.kappa), x, y)
+
+    def log(self, x: Array, y: Array) -> Array:
+        return _join(self.kernels.log(*x.T, *y.T, self.kappa))
+
+    def exp(self, x: Array, v: Array) -> Array:
+        end = self._point(_join(self.kernels.exp(*x.T, *v.T, self.kappa)))
+        end[:, 0] = self.unless_tiny(end[:, 0], np.abs(v) + x[:, :1], 0)
+        return np.where(column((v == 0).all(axis=1)), x, end)
+
+    def transport(self, x: Array, y: Array, v: Array) -> Array:
+        return _join(self.kernels.transport(*x.T, *y.T, *v.T, self.kappa))
+
+    def project(self, x: Array, w: Array) -> Array:
+        return w
+
+    def _radii(self, x: Array) -> Array:
+        require(x[:, 0] > 0, "derivatives in (r, theta) do not determine a gradient at r = 0")
+        return x[:, 0]
+
+    def gradient(self, x: Array, partials: Array) -> Array:
+        return _join(self.kernels.gradient(self._radii(x), *partials.T, self.kappa))
+
+    def hessian(self, x: Array, partials: Array, change: Array, v: Array) -> Array:
+        return _join(self.kernels.hessian(self._radii(x), *partials.T, *change.T, *v.T, self.kappa))
+
+    def coordinate_rates(self, x: Array, v: Array) -> Array:
+        return _join(self.kernels.coordinate_rates(self._radii(x), *v.T, self.kappa))
+
+    def to_frame(self, x: Array, v: Array) -> Array:
+        return v
+
+    def from_frame(self, x: Array, c: Array) -> Array:
+        return c
+
+    def to_standard_frame(self, x: Array, c: Array) -> Array:
+        return _join(self.kernels.cartesian(x[:, 1], *c.T))
+
+    def resolution(self, x: Array) -> Array:
+        radian = self.arithmetic.norm(self.to_hyperboloid(x))
+        return (x[:, 0] + abs(x[:, 1]) * radian) * self.arithmetic.eps
+
+    def styled_after(self, rows: Array, data: Array) -> Array:
+        turn = 2 * self.arithmetic.pi
+        lowest = 0 if data[:, 1].min() >= 0 else -turn / 2
+        if data[:, 1].min() < lowest or data[:, 1].max() > lowest + turn:
+            return rows
+        angles = rows[:, 1]
+        return _join((rows[:, 0], np.where(angles < lowest, angles + turn, np.where(angles > lowest + turn, angles - turn, angles))))
+
+    def to_hyperboloid(self, x: Array) -> Array:
+        return _join(self.kernels.to_hyperboloid(*x.T, self.kappa))
+
+    def from_hyperboloid(self, space: Array) -> Array:
+        radii, angles = self.kernels.from_hyperboloid(*space.T, self.kappa)
+        return self._point(_join((self.unless_tiny(radii, space, 0), angles)))
+
+
+class Polar(HyperbolicSpace):
+    """The hyperbolic plane of curvature -kappa, with points (r, theta): a distance and radians.
+
+    A tangent vector is (radial, angular) in the orthonormal frame that theta fixes, also at r = 0.
+    Angles are not wrapped, since that would round them.
+
+    >>> Polar().dist([37, 0], [37, 1e-16]).round(6)
+    np.float64(0.577883)
+    """
+
+    def __init__(self, kappa: Any = 1, *, digits: int | None = None) -> None:
+        super().__init__(PolarGeometry, 2, kappa, digits)
+
+    def _describe(self) -> list[str]:
+        return super()._describe()[1:]

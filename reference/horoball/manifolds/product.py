@@ -1,0 +1,190 @@
+"""Products of spaces, with flat real points."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._errors import InputError
+from ..arithmetic import Arithmetic
+from ..arithmetic.exact import ExactComplex, parts, read
+from .batches import naming
+from .geometry import Geometry, Operator, Points, Spokes
+from .manifold import Manifold, require_space
+
+
+def _concatenate(blocks: Iterable[Array]) -> Array:
+    blocks = list(blocks)
+    rows = max(map(len, blocks))
+    return np.concatenate([np.broadcast_to(block, (rows, block.shape[1])) for block in blocks], axis=1)
+
+
+def _complex(real: Array, imag: Array) -> Array:
+    """Join exact or computed parts without rounding them."""
+    return np.frompyfunc(ExactComplex, 2, 1)(real, imag) if real.dtype == object else real + 1j * imag
+
+
+class ProductGeometry(Geometry):
+    """Prepared points and tangent vectors are tuples, with one entry a factor."""
+
+    def __init__(self, factors: Sequence[Geometry]) -> None:
+        self.factors = factors
+        sizes = [math.prod(factor.point_shape) * (1 + factor.is_complex) for factor in factors]
+        self.point_shape, self.dim = (sum(sizes),), sum(factor.dim for factor in factors)
+        self._cuts = np.cumsum(sizes[:-1], dtype=int)
+        self._frame_cuts = np.cumsum([factor.dim for factor in factors[:-1]], dtype=int)
+
+    def bind(self, arithmetic: Arithmetic) -> None:
+        super().bind(arithmetic)
+        self.factors = [factor.using(arithmetic) for factor in self.factors]
+        self.curvature_bound = max(factor.curvature_bound for factor in self.factors)
+
+    def split(self, rows: Array) -> list[Array]:
+        blocks = []
+        for factor, block in zip(self.factors, np.split(rows, self._cuts, axis=1), strict=True):
+            entries = _complex(*np.split(block, 2, axis=1)) if factor.is_complex else block
+            blocks.append(entries.reshape(-1, *factor.point_shape))
+        return blocks
+
+    def join(self, blocks: Iterable[Array]) -> Array:
+        flat = (block.reshape(len(block), math.prod(block.shape[1:])) for block in blocks)
+        pairs = zip(self.factors, flat, strict=True)
+        return _concatenate(part for f, block in pairs for part in (parts(block) if f.is_complex else [block]))
+
+    def _each(self, method: str, *arguments: Sequence[Any]) -> tuple[Any, ...]:
+        results = []
+        for index, (factor, *own) in enumerate(zip(self.factors, *arguments, strict=True)):
+            try:
+                results.append(getattr(factor, method)(*own))
+            except InputError as error:
+                raise type(error)(f"in factor {index}: {error.reason}", error.argument, error.row) from None
+        return tuple(results)
+
+    def _numbers(self, rows: Array) -> tuple[Array, ...]:
+        return self._each("finite", self.split(rows))
+
+    def _split_frame(self, c: Array) -> list[Array]:
+        return list(np.split(c, self._frame_cuts, axis=-1))
+
+    def origin(self) -> Array:
+        return self.join(self._each("origin"))
+
+    def prepare(self, exact: Array) -> Points:
+        return self._each("prepare", self.split(exact))
+
+    def coordinates(self, x: Points) -> Array:
+        return self.join(self._each("coordinates", x))
+
+    def tangent(self, x: Points, exact: Array) -> Any:
+        return self._each("tangent", x, self.split(exact))
+
+    def dist(self, x: Points, y: Points) -> Array:
+        return self.arithmetic.norm(np.stack(self._each("dist", x, y), axis=1))
+
+    def exp(self, x: Points, v: Any) -> Array:
+        return self.join(self._each("exp", x, v))
+
+    def log(self, x: Points, y: Points) -> Array:
+        return self.join(self._each("log", x, y))
+
+    def geodesic(self, x: Points, y: Points, t: Array) -> Array:
+        return self.join(self._each("geodesic", x, y, [t] * len(self.factors)))
+
+    def transport(self, x: Points, y: Points, v: Any) -> Array:
+        return self.join(self._each("transport", x, y, v))
+
+    def project(self, x: Points, w: Array) -> Array:
+        return self.join(self._each("project", x, self._numbers(w)))
+
+    def gradient(self, x: Points, partials: Array) -> Array:
+        return self.join(self._each("gradient", x, self._numbers(partials)))
+
+    def hessian(self, x: Points, partials: Array, change: Array, v: Any) -> Array:
+        return self.join(self._each("hessian", x, self._numbers(partials), self._numbers(change), v))
+
+    def coordinate_rates(self, x: Points, v: Array) -> Array:
+        return self.join(self._each("coordinate_rates", x, self._numbers(v)))
+
+    def to_frame(self, x: Points, v: Any) -> Array:
+        return _concatenate(self._each("to_frame", x, v))
+
+    def from_frame(self, x: Points, c: Array) -> Array:
+        return self.join(self._each("from_frame", x, self._split_frame(c)))
+
+    def frame_log(self, x: Points, y: Points) -> Array:
+        return _concatenate(self._each("frame_log", x, y))
+
+    def frame_exp(self, x: Points, c: Array) -> Array:
+        return self.join(self._each("frame_exp", x, self._split_frame(c)))
+
+    def resolution(self, x: Points) -> Array:
+        return sum(self._each("resolution", x))
+
+    def styled_after(self, rows: Array, data: Points) -> Array:
+        return self.join(self._each("styled_after", self._numbers(rows), data))
+
+    def spokes(self, x: Points, y: Points) -> Spokes:
+        own = self._each("spokes", x, y)
+        logs = _concatenate(spokes.logs for spokes in own)
+        return Spokes(logs, self.arithmetic.norm(logs), sum(spokes.noise for spokes in own), own)
+
+    def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
+        blocks: tuple[Callable[[Array], Array], ...]
+        blocks = self._each("half_square_hessian", spokes.extra, [weights] * len(self.factors))
+        return lambda c: np.concatenate([block(own) for block, own in zip(blocks, self._split_frame(c), strict=True)])
+
+
+class Product(Manifold):
+    """The product of spaces that share their `digits`.
+
+    A point or a tangent vector is flat and real: each factor's entries in turn, row by row, and
+    for a complex matrix the real parts before the imaginary ones.
+
+    >>> from horoball import SPD, Euclidean
+    >>> M = Product(Euclidean(1), SPD(2))
+    >>> M.pack([7], [[2, 1], [1, 2]])
+    array([7., 2., 1., 1., 2.])
+    """
+
+    _geometry: ProductGeometry
+
+    def __init__(self, *factors: Manifold) -> None:
+        if not factors:
+            raise InputError("a product needs at least one factor")
+        if len({require_space(factor, "factors").digits for factor in factors}) > 1:
+            raise InputError("must all have the same `digits`", "factors")
+        super().__init__(ProductGeometry([factor._geometry for factor in factors]), factors[0].digits, *factors)
+
+    def __repr__(self) -> str:
+        return f"Product({', '.join(self._describe())})"
+
+    @property
+    def factors(self) -> tuple[Manifold, ...]:
+        return self._identity
+
+    def pack(self, *pieces: Any) -> Array:
+        """Flat points or vectors, from one array for each factor. Leading axes broadcast."""
+        geometry = self._geometry
+        if len(pieces) != len(self.factors):
+            raise InputError(f"pack takes one array for each of the {len(self.factors)} factors, not {len(pieces)}")
+        arrays, shapes = [], [factor.point_shape for factor in geometry.factors]
+        for index, (factor, piece) in enumerate(zip(geometry.factors, pieces, strict=True)):
+            arrays.append(read(piece, f"factor {index}", factor.point_shape, allow_complex=factor.is_complex))
+        try:
+            leading = np.broadcast_shapes(*(a.shape[: a.ndim - len(s)] for a, s in zip(arrays, shapes, strict=True)))
+        except ValueError:
+            raise InputError("the leading axes of the factors' arrays do not broadcast") from None
+        rows = (np.broadcast_to(a, leading + s).reshape(-1, *s) for a, s in zip(arrays, shapes, strict=True))
+        with naming("the factors"):
+            return geometry.finite(geometry.join(map(geometry.arithmetic.convert, rows))).reshape(*leading, *self.point_shape)
+
+    def unpack(self, x: Any) -> tuple[Array, ...]:
+        """The array for each factor, from flat points or vectors."""
+        array = read(x, "x", self.point_shape)
+        with naming("x"):
+            blocks = self._geometry._numbers(array.reshape(-1, *self.point_shape))
+        return tuple(block.reshape(array.shape[:-1] + block.shape[1:]).copy() for block in blocks)

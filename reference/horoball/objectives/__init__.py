@@ -1,0 +1,5 @@
+"""Ready objectives for `horoball.minimize`."""
+
+from .distance_power import DistancePower
+
+__all__ = ["DistancePower"]

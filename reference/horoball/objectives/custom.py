@@ -1,0 +1,124 @@
+"""An objective given by the user's own functions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._errors import InputError
+from ..arithmetic import Arithmetic
+from ..arithmetic.exact import NOT_FINITE, exact_real
+from ..manifolds.geometry import Operator
+from ..manifolds.manifold import Manifold
+from ..manifolds.site import Site, read_one
+from .base import BaseObjective, Expansion
+
+_VALUE, _GRADIENT, _HESSIAN = (f"the objective's {part}" for part in ("value", "gradient", "Hessian"))
+_FLOAT64_TOLERANCE = 1e-10
+
+
+class _CustomExpansion(Expansion):
+    def __init__(self, objective: Objective, site: Site) -> None:
+        super().__init__(site)
+        self._objective, self._geometry = objective, site.geometry
+
+    def _call(self, function: Callable[..., Any], name: str, *vectors: Array) -> Array:
+        result = read_one(self._geometry, name, function(self.site.point.copy(), *vectors))
+        if result.dtype != object and not np.isfinite(result).all():
+            raise InputError(NOT_FINITE, name)
+        return result
+
+    @cached_property
+    def value(self) -> Array:
+        """Infinite where the user's function is not finite, so that a line search steps back."""
+        try:
+            return self.arithmetic.number(exact_real(self._objective._value(self.site.point.copy()), _VALUE))
+        except InputError as error:
+            if (error.reason, error.argument) != (NOT_FINITE, _VALUE):
+                raise
+            return np.inf
+
+    @cached_property
+    def _given_gradient(self) -> Array:
+        return self._call(self._objective._gradient, _GRADIENT)
+
+    @cached_property
+    def gradient(self) -> Array:
+        given = self._given_gradient
+        if self._objective._ambient:
+            given = self._geometry.gradient(self.site.x, self._geometry.finite(given))
+        try:
+            return self.site.frame_coordinates(given, _GRADIENT)
+        except InputError as error:
+            raise InputError(f"{error.reason}; for partial derivatives, pass ambient=True", _GRADIENT) from None
+
+    @property
+    def hessian(self) -> Operator:
+        geometry, x, function = self._geometry, self.site.x, self._objective._hessian
+        if function is None:
+            raise InputError("this objective was given no Hessian")
+
+        def apply(c: Array) -> Array:
+            v = geometry.from_frame(x, c[None])
+            if not self._objective._ambient:
+                return self.site.frame_coordinates(self._call(function, _HESSIAN, v[0].copy()), _HESSIAN)
+            change = self._call(function, _HESSIAN, geometry.coordinate_rates(x, v)[0].copy())
+            partials = geometry.finite(self._given_gradient)
+            result = geometry.hessian(x, partials, geometry.finite(change), geometry.tangent(x, v))
+            return self.site.frame_coordinates(result, _HESSIAN)
+
+        return apply
+
+    @property
+    def value_noise(self) -> Array:
+        return abs(self.value) * self.arithmetic.eps * 2**10
+
+    @property
+    def tolerance(self) -> Array:
+        digits = self._objective.space.digits
+        if digits is None:
+            return _FLOAT64_TOLERANCE
+        return self.arithmetic.number(Fraction(1, 10 ** (digits + 3)))
+
+
+class Objective(BaseObjective):
+    """A function of one point, given by `value(x)`, `gradient(x)` and perhaps `hessian(x, v)`.
+
+    The gradient is the Riemannian one, and `hessian` applies the Riemannian Hessian to v. With
+    `ambient=True` they are ordinary derivatives in the coordinates of x instead: the partial
+    derivatives, and their rate of change when the coordinates change at the rate v.
+
+    On a space with `digits`, x holds mpmath numbers, and the functions must keep that precision.
+
+    >>> import horoball as hb
+    >>> height = Objective(hb.Hyperboloid(2), lambda x: x[2], lambda x: [0, 0, 1], ambient=True)
+    >>> height.gradient([0.75, 0, 1.25])
+    array([0.9375, 0.    , 0.5625])
+    """
+
+    def __init__(
+        self,
+        space: Manifold,
+        value: Callable[[Array], Any],
+        gradient: Callable[[Array], Any],
+        hessian: Callable[[Array, Array], Any] | None = None,
+        *,
+        ambient: bool = False,
+    ) -> None:
+        super().__init__(space)
+        for name, function in (("value", value), ("gradient", gradient), ("hessian", hessian or value)):
+            if not callable(function):
+                raise InputError("must be a function", name)
+        self._value, self._gradient, self._hessian, self._ambient = value, gradient, hessian, ambient
+        self._has_hessian = hessian is not None
+
+    def _expand(self, site: Site) -> Expansion:
+        return _CustomExpansion(self, site)
+
+    def _to_digits(self, rows: Sequence[Array], compute: Callable[[Arithmetic, Sequence[Array]], Array]) -> Array:
+        return compute(self.space._geometry.arithmetic, rows)  # the user's functions work at the space's precision

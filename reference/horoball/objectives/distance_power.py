@@ -1,0 +1,183 @@
+"""Weighted sums of a power of the distances to given points."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array, column
+from .._errors import USE_DIGITS, InputError, RangeError, require
+from ..arithmetic import FLOAT64, Arithmetic
+from ..arithmetic.exact import NOT_FINITE, exact_real, read
+from ..arithmetic.ladder import ladder
+from ..manifolds.batches import FLOAT64_DIGITS, Argument, naming
+from ..manifolds.geometry import Geometry, Operator, Points, Spokes, map_arrays, take
+from ..manifolds.manifold import Manifold
+from ..manifolds.site import Site
+from .base import BaseObjective, Expansion
+
+_NOISE_BAND = 32  # how far rounding may exceed its estimate
+
+
+def _hessian(geometry: Geometry, spokes: Spokes, slopes: Array, turns: Array, directions: Array) -> Operator:
+    half_squares = geometry.half_square_hessian(spokes, slopes)
+    return lambda c: half_squares(c) + (turns * (directions @ c)) @ directions
+
+
+class PowerExpansion(Expansion):
+    """The sum of w d^power / power. Its gradient is minus the sum of slope times logarithm."""
+
+    def __init__(self, site: Site, points: Points, weights: Array, power: Array) -> None:
+        super().__init__(site)
+        self.weights, self._power = weights, power
+        self.spokes = site.geometry.spokes(site.x, points)
+        distances = self.spokes.distances
+        require(self.arithmetic.is_finite(distances), f"a distance overflows float64; {USE_DIGITS}", RangeError)
+        # Below the power 2, a term has no Hessian at its own point, and is left out there.
+        self._singular = (distances == 0) & bool(power < 2)
+        self._lengths = np.where(distances == 0, self.arithmetic.number(1), distances)
+        terms = self.arithmetic.kernels("radial").power(np.where(self._singular, self._lengths, distances), power)
+        self._values, self.slopes, self._turns = (np.where(self._singular, 0, weights * term / power) for term in terms)
+
+    @cached_property
+    def value(self) -> Array:
+        return self._values.sum() + self.arithmetic.number(0)
+
+    @cached_property
+    def kink(self) -> Array:
+        """The radius of the ball of subgradients: the weight at this very point, for the power 1."""
+        return self.weights[self._singular].sum() if self._power == 1 else 0
+
+    @cached_property
+    def gradient(self) -> Array:
+        smooth = -(self.slopes @ self.spokes.logs)
+        if self.kink == 0:
+            return smooth
+        size = self.arithmetic.norm(smooth)
+        return smooth * ((size - self.kink) / size if size > self.kink else 0)
+
+    @cached_property
+    def _hessian_parts(self) -> tuple[Spokes, Array, Array, Array]:
+        return self.spokes, self.slopes, self._turns, self.spokes.logs / column(self._lengths)
+
+    @cached_property
+    def hessian(self) -> Operator:
+        return _hessian(self.site.geometry, *self._hessian_parts)
+
+    @property
+    def float64_hessian(self) -> Operator | None:
+        try:
+            return _hessian(self.site.geometry.using(FLOAT64), *map_arrays(FLOAT64.nearest, self._hessian_parts))
+        except RangeError:
+            return None
+
+    @cached_property
+    def stiffness(self) -> Array:
+        """For each term, a bound on its Hessian."""
+        across = self.across(self.spokes.distances)
+        return self.slopes * across + np.maximum(self._turns, 0)
+
+    def across(self, distances: Array) -> Array:
+        """The largest eigenvalue that the Hessian of d^2 / 2 can have at these distances."""
+        bound = self.site.geometry.curvature_bound
+        return self.arithmetic.kernels("radial").half_square_hessian(distances, bound)[0]
+
+    @cached_property
+    def value_noise(self) -> Array:
+        return (self.slopes * self.spokes.distances) @ self.spokes.noise * _NOISE_BAND
+
+    @cached_property
+    def rounding_floor(self) -> Array:
+        """About the residual that is left at the best point that the arithmetic can store."""
+        return self.slopes @ self.spokes.noise + self.stiffness.sum() * self.site.resolution * bool(self.kink == 0)
+
+    @property
+    def tolerance(self) -> Array:
+        return self.rounding_floor * _NOISE_BAND
+
+
+class DistancePower(BaseObjective):
+    """The sum of w_i d(x, p_i)^power / power, with the weights scaled to add up to 1.
+
+    The power 2 defines the mean and the power 1 the median. Where the power 1 meets a data point,
+    `gradient` is the subgradient of least norm. Below the power 2, `hessian` leaves out the terms
+    whose point is x itself.
+
+    >>> import horoball as hb
+    >>> DistancePower(hb.Euclidean(1), [[0], [4]]).gradient([1])
+    array([-1.])
+    """
+
+    def __init__(self, space: Manifold, points: Any, weights: Any = None, *, power: Any = 2) -> None:
+        super().__init__(space)
+        self._power = exact_real(power, "power")
+        if not 1 <= self._power <= 1000:
+            raise InputError(f"must lie between 1 and 1000, not {power}", "power")
+        argument = Argument.read(space._geometry, "points", "point", points)
+        if len(argument.leading) != 1 or not len(argument.rows):
+            shape = argument.leading + space.point_shape
+            raise InputError(f"has shape {shape}, but must list at least one point of shape {space.point_shape}", "points")
+        self._points, self._weights = argument.rows.copy(), _read_weights(weights, len(argument.rows))
+        self._prepared: dict[Arithmetic, tuple[Points, Array]] = {}
+        self._check_points()
+
+    def _check_points(self) -> None:
+        """At N digits, a valid point may need more than the usual guard bits before it is seen to be."""
+        geometry, digits = self.space._geometry, self.space.digits
+        refusal = None
+        for arithmetic in [FLOAT64] if digits is None else self._ladder():
+            try:
+                self._data(geometry.using(arithmetic))
+            except RangeError as error:
+                refusal = error
+            else:
+                return
+        raise refusal or AssertionError
+
+    def _ladder(self) -> Iterator[Arithmetic]:
+        return ladder(self.space.digits or FLOAT64_DIGITS, [self._points, self._weights])
+
+    def _data(self, geometry: Geometry) -> tuple[Points, Array]:
+        """The checked points that have weight, and their normalised weights."""
+        arithmetic = geometry.arithmetic
+        if arithmetic not in self._prepared:
+            with np.errstate(all="ignore"):
+                with naming("points"):
+                    points = geometry.prepare(self._points)
+                with naming("weights"):
+                    weights = arithmetic.convert(self._weights / self._weights.max() if arithmetic is FLOAT64 else self._weights)
+            if not (used := weights > 0).all():
+                points, weights = take(points, used), weights[used]
+            self._prepared[arithmetic] = points, weights / weights.sum()
+        return self._prepared[arithmetic]
+
+    def _expand(self, site: Site) -> PowerExpansion:
+        return PowerExpansion(site, *self._data(site.geometry), site.geometry.arithmetic.number(self._power))
+
+    def _smoothness(self, start: Site) -> Array:
+        """The bound 2 k R coth(2 k R) on the ball of radius R about the start that holds the data.
+
+        Iterates may leave that ball, yet the bound holds for them. With C(z) = z coth z, the Hessian
+        is at most sum w C(k d) <= sqrt(1 + 2 kappa f), and f <= R^2 / 2 makes that at most C(2 k R).
+        """
+        if self._power != 2:
+            return super()._smoothness(start)
+        local = self._expand(start)
+        return local.across(local.spokes.distances.max(keepdims=True) * 2)[0]
+
+
+def _read_weights(weights: Any, count: int) -> Array:
+    if weights is None:
+        return np.ones(count)
+    exact = read(weights, "weights", ()).copy()
+    if exact.shape != (count,):
+        raise InputError(f"has shape {exact.shape}, but there are {count} points", "weights")
+    with naming("weights"):
+        require(exact.dtype == object or np.isfinite(exact), NOT_FINITE)
+        require(exact >= 0, "is negative")
+    if not exact.any():
+        raise InputError("are all zero", "weights")
+    return exact

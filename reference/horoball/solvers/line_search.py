@@ -1,0 +1,57 @@
+"""Armijo's backtracking, carried past the point where values drown in rounding."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from .._arrays import Array
+from .._errors import RangeError
+from ..manifolds.site import Site
+from ..objectives.base import BaseObjective, Expansion
+
+Move = Callable[[Site, Array], Site]
+
+_MOST_TRIALS = 200
+_SIGNAL = 64  # a decrease counts as measurable from this many times the noise
+
+
+def _decrease_by_slopes(here: Expansion, there: Expansion, sufficient: Array) -> bool:
+    """Armijo's test on the trapezoid rule between the two slopes (Hager and Zhang)."""
+    leaving = here.gradient @ here.site.step_to(there.site)
+    arriving = -(there.gradient @ there.site.step_to(here.site))
+    return bool(leaving < 0 and leaving + arriving <= 2 * sufficient * leaving)
+
+
+def backtrack(
+    objective: BaseObjective,
+    here: Expansion,
+    direction: Array,
+    rate: Array,
+    shrink: Array,
+    sufficient: Array,
+    move: Move = Site.move,
+    noise: Array = 0,
+) -> tuple[Expansion, Array] | None:
+    """The first of rate, rate shrink, ... that earns the share `sufficient` of the predicted decrease.
+
+    `noise` may raise the objective's own estimate of the rounding in its value.
+    """
+    slope, noise = here.gradient @ direction, max(noise, here.value_noise)
+    measurable = -slope * rate > _SIGNAL * noise
+    for _ in range(_MOST_TRIALS):
+        try:
+            there = objective._expand(move(here.site, direction * rate))
+        except RangeError:
+            rate = rate * shrink
+            continue
+        if (there.site.point == here.site.point).all():
+            return None
+        if -slope * rate > noise:
+            if there.value - here.value <= sufficient * rate * slope:
+                return there, rate
+        elif measurable and there.residual > here.residual * (1 - sufficient / 16):
+            return None  # large steps were refused, and this one only creeps
+        elif there.value - here.value <= noise and _decrease_by_slopes(here, there, sufficient):
+            return there, rate
+        rate = rate * shrink
+    return None

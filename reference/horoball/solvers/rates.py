@@ -1,0 +1,48 @@
+"""Rules for the rate of gradient descent. A plain number is a constant rate."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from .._errors import InputError, require_count
+from ..arithmetic.exact import exact_positive
+
+
+@dataclass(frozen=True)
+class Armijo:
+    """Backtrack until a step earns the share `sufficient` of the decrease that the slope predicts.
+
+    The first search starts at `initial`, and each later one at the last rate over `shrink`.
+    """
+
+    initial: Any = 1
+    shrink: Any = 0.5
+    sufficient: Any = 0.25
+
+    def __post_init__(self) -> None:
+        exact_positive(self.initial, "initial")
+        for name in ("shrink", "sufficient"):
+            if exact_positive(getattr(self, name), name) >= 1:
+                raise InputError("must be below 1", name)
+
+
+@dataclass(frozen=True)
+class Decaying:
+    """The rate initial / sqrt(1 + k) at step k, or with `steps` a linear decay to zero over that many."""
+
+    initial: Any
+    steps: int | None = None
+
+    def __post_init__(self) -> None:
+        exact_positive(self.initial, "initial")
+        if self.steps is not None:
+            require_count(self.steps, "steps", 1)
+
+
+@dataclass(frozen=True)
+class Guaranteed:
+    """The constant rate tanh(2 k R) / (2 k R), with which descent to a mean must converge.
+
+    R is the radius of the ball about the start that holds the data, and no curvature is below -k^2.
+    """

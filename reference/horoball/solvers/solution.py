@@ -1,0 +1,48 @@
+"""What a solver returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from .._arrays import Array
+from ..objectives.base import BaseObjective
+
+
+class Status(StrEnum):
+    """Why a solver stopped."""
+
+    CONVERGED = "converged"
+    MAX_ITERATIONS = "max_iterations"
+    STALLED = "stalled"  # no step makes progress
+    DIVERGED = "diverged"  # a step left the range of the arithmetic or the domain of the objective
+    STOPPED = "stopped"  # by the callback
+
+
+@dataclass(frozen=True, eq=False)
+class Iterate:
+    """One point of a run. `residual` is the norm of the gradient, or of the least subgradient."""
+
+    iteration: int
+    point: Array
+    value: Array
+    residual: Array
+    rate: Array | None = None  # the multiple of the search direction that led here
+    rescaled: bool = False  # whether a retraction step left the ball and was pulled back
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The end of a run. `point`, `value` and `residual` are those of the last iterate."""
+
+    status: Status
+    point: Array
+    value: Array
+    residual: Array
+    iterations: int
+    history: tuple[Iterate, ...] = field(repr=False)
+    objective: BaseObjective = field(repr=False)
+
+    @property
+    def converged(self) -> bool:
+        return self.status is Status.CONVERGED
