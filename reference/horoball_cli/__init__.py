@@ -1,0 +1,1 @@
+"""The `horoball` command. Nothing imports it."""

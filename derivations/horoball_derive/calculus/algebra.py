@@ -10,7 +10,7 @@ never means "nonzero".
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import reduce
 from itertools import chain, combinations, product
@@ -161,10 +161,14 @@ class Algebra:
             result = result * self._variable(index)
         return result
 
+    def _pairs_of_roots(self) -> Iterator[tuple[Element, Element]]:
+        for (a, a_squared), (b, b_squared) in combinations(self._nonnegative, 2):
+            if a_squared.size * b_squared.size < 900:  # larger ones are slow, and cancel in `_known_root`
+                yield from ((a * b, a_squared * b_squared), (a / b, a_squared / b_squared))
+
     def _known_root(self, value: Element) -> Element | None:
         """sqrt(value) as a product of known nonnegative values and their reciprocals."""
-        pairs = ((a * b, aa * bb) for (a, aa), (b, bb) in combinations(self._nonnegative, 2) if aa.size * bb.size < 900)
-        for root, square in chain([(self.number(1), self.number(1))], self._nonnegative, pairs):
+        for root, square in chain([(self.number(1), self.number(1))], self._nonnegative, self._pairs_of_roots()):
             if (factor := self._root_of_monomial(value, square)) is not None:
                 return root * factor
         for (root, square), power in product(self._nonnegative, (1, -1)):
@@ -275,7 +279,11 @@ class Algebra:
             return self._power(convert(expr.base), expr.exp, convert)
         if isinstance(expr, RegularCall):
             regular, (argument,) = expr.regular, expr.args
-            return convert(regular.limit if convert(argument).is_zero else regular.closed_form.subs(regular.t, argument))
+            return convert(
+                regular.limit if convert(argument).is_zero else regular.closed_form.subs(regular.t, argument)
+            )
+        if not expr.args:
+            raise ValueError(f"the zero test does not know {expr}")
         if expr.func in _EXPONENTIAL:
             self._exponents.setdefault(expr.args[0], convert(expr.args[0]))
         return self._function(expr.func, *map(convert, expr.args))

@@ -65,6 +65,11 @@ class Kernel:
     roots: Sequence[Expr] = ()
     trusted: Expr | None = None
 
+    @property
+    def is_restated(self) -> bool:
+        """Whether there is anything to prove: false if the outputs are the derived formulas themselves."""
+        return any(computed is not derived for computed, derived in self.statement)
+
     def _define(self, name: str, definition: Any, like: Any) -> Any:
         if any(name == taken.name for taken in (*self.steps, *map(name_of, self.inputs))):
             raise ValueError(f"{self.name} defines {name} twice")

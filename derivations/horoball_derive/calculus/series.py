@@ -33,7 +33,8 @@ def _quotient(expr: Expr, t: Expr, order: int) -> tuple[Expr, Expr]:
             return ring(e), ring.one
         if e.is_Add:
             return reduce(
-                lambda p, q: (product(p[0], q[1]) + product(q[0], p[1]), product(p[1], q[1])), map(expand, e.args)
+                lambda p, q: (product(p[0], q[1]) + product(q[0], p[1]), product(p[1], q[1])),
+                map(expand, e.args),
             )
         if e.is_Mul:
             return reduce(lambda p, q: (product(p[0], q[0]), product(p[1], q[1])), map(expand, e.args))

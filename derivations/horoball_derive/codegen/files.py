@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import difflib
 import importlib.util
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 
 from ..calculus.equivalence import prove
 from ..calculus.kernel import Kernel
+from ..calculus.matrices import MatrixKernel
 from ..formulas import SUBJECTS
 from ..formulas.catalogue import Subject
 from . import float64, multiprecision
@@ -34,12 +36,28 @@ def _module(target: ModuleType, title: str, source: str, functions: list[list[st
     return f'"""{title}.\n\n{notice}\n"""\n\n{imports}\n\n\n{code}\n'
 
 
+@dataclass(frozen=True)
+class ProvedSubject:
+    """`branches` counts, for each kernel with a stable form, the branches on which that was proved."""
+
+    subject: Subject
+    kernels: Sequence[Kernel | MatrixKernel]
+    branches: Mapping[str, int]
+
+
+def proved_subjects(subjects: Sequence[Subject] = SUBJECTS) -> list[ProvedSubject]:
+    proved = []
+    for subject in subjects:
+        kernels = [build() for build in subject.kernels]
+        restated = [kernel for kernel in kernels if isinstance(kernel, Kernel) and kernel.is_restated]
+        proved.append(ProvedSubject(subject, kernels, {kernel.name: prove(kernel) for kernel in restated}))
+    return proved
+
+
 def generate(subjects: Sequence[Subject] = SUBJECTS) -> dict[str, str]:
     """The text of each generated file, by its path. Nothing is printed before it is proved."""
-    built = {subject.name: [build() for build in subject.kernels] for subject in subjects}
+    built = {proved.subject.name: proved.kernels for proved in proved_subjects(subjects)}
     programs = [kernel for kernels in built.values() for kernel in kernels if isinstance(kernel, Kernel)]
-    for kernel in programs:
-        prove(kernel)
     regulars = {call.regular.name: call.regular for kernel in programs for call in regular_calls(kernel)}
 
     package = f'"""{NOTICE.format(source="horoball_derive.formulas")}"""\n'

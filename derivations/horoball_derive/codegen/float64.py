@@ -63,7 +63,9 @@ def print_kernel(kernel: Kernel | MatrixKernel, regulars: set[str]) -> list[str]
 def print_regular(regular: Regular) -> list[str]:
     switch = choose_switch(regular)
     closed = _NumPyPrinter(set()).doprint(regular.closed_form)
-    body = docstring(f"{regular.closed_form}; the closed form was measured within {switch.worst_roundings:.1f} roundings.")
+    body = docstring(
+        f"{regular.closed_form}; the closed form was measured within {switch.worst_roundings:.1f} roundings."
+    )
     if switch.point == 0:
         body.append(f"return np.where(t == 0, {float(regular.limit)!r}, {closed})")
     else:

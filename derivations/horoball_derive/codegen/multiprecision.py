@@ -51,7 +51,10 @@ def _block(kernel: Kernel, printer: _MpmathPrinter, wanted: set[Expr], known: se
         if name not in always or name in known:
             continue
         if isinstance(step, Choice):
-            for opening, side in ((f"if {printer.doprint(step.condition)}:", step.if_true), ("else:", step.if_false)):
+            for opening, side in (
+                (f"if {printer.doprint(step.condition)}:", step.if_true),
+                ("else:", step.if_false),
+            ):
                 inner = _block(kernel, printer, names_in(side), known)
                 lines += [opening, *indent([*inner, f"{name} = {printer.value(side)}"])]
         else:
@@ -77,14 +80,25 @@ def print_kernel(kernel: Kernel | MatrixKernel, regulars: set[str]) -> list[str]
     elif kernel.trusted is None:
         shapes = f"{_shapes(kernel.inputs)}->{_shapes(kernel.outputs)}"
         wanted = {name for output in kernel.outputs for name in names_in(output)}
-        body = [*_block(kernel, printer, wanted, set()), "return " + ", ".join(map(printer.value, kernel.outputs))]
+        body = [
+            *_block(kernel, printer, wanted, set()),
+            "return " + ", ".join(map(printer.value, kernel.outputs)),
+        ]
     else:
         return []  # a shortcut for float64 only
-    return [f'@one_row("{shapes}")', _signature(kernel.name, inputs), *indent([*docstring(kernel.summary), *body])]
+    return [
+        f'@one_row("{shapes}")',
+        _signature(kernel.name, inputs),
+        *indent([*docstring(kernel.summary), *body]),
+    ]
 
 
 def print_regular(regular: Regular) -> list[str]:
-    body = [*docstring(f"{regular.closed_form}."), "if t == 0:", *indent([f"return {_MpmathPrinter(set()).value(regular.limit)}"])]
+    body = [
+        *docstring(f"{regular.closed_form}."),
+        "if t == 0:",
+        *indent([f"return {_MpmathPrinter(set()).value(regular.limit)}"]),
+    ]
     if regular.closed_form.as_numer_denom()[0].is_Add:  # its terms cancel to the order of the pole
         body += [f"wide = mp.widened({regular.pole_order}*max(0, -mp.mag(t)) + 16)", "t = wide.mpf(t)"]
         body.append(f"return mp.mpf({_MpmathPrinter(set(), 'wide').doprint(regular.closed_form)})")
@@ -94,5 +108,8 @@ def print_regular(regular: Regular) -> list[str]:
 
 
 def print_imports(code: str) -> list[str]:
-    local = [*["from ..._arrays import one_row"] * ("@one_row" in code), *["from . import regular"] * ("regular." in code)]
+    local = [
+        *["from ..._arrays import one_row"] * ("@one_row" in code),
+        *["from . import regular"] * ("regular." in code),
+    ]
     return ["from typing import Any", *[""] * bool(local), *local]

@@ -123,9 +123,12 @@ def _shoot(kernel: Kernel, base: Base, across: Vector, along: Expr, speed: Expr 
     # The step is A T z / (k |z|^2) with z = v / speed + k T x, whose radial part cancels on the way in.
     deficit = kernel.let("deficit", 2 / (sp.exp(2 * half) + 1) + T * A / (1 + k * a))
     z_along = kernel.let("z_along", sideways / (speed * (speed - along)) - deficit)
-    inward = 2 * along + speed < 0
+    inward = (2 * along + speed < 0) & (4 * half > 1)
     zz = kernel.choose(
-        "zz", inward, z_along**2 + sideways / speed**2, 1 + 2 * kappa * a * shrink * along / A + kappa * base.xx * T**2
+        "zz",
+        inward,
+        z_along**2 + sideways / speed**2,
+        1 + 2 * kappa * a * shrink * along / A + kappa * base.xx * T**2,
     )
     rise = kernel.choose("rise", inward, shrink * speed * z_along, shrink * along + A * T**2 * a)
     step = kernel.let("step", across * (shrink / zz) + base.u * (rise / zz))
@@ -142,7 +145,11 @@ def log() -> Kernel:
     kernel = Kernel("log", "The logarithm of y at x.", [x, A, y, B, kappa], TWO_POINTS)
     D, DD, s = _half_sinh(kernel)
     scale = _log_scale(kernel, s)
-    return kernel.returns(D * (A * scale) - x * (DD * scale), derived=down_vector(X, at(hyperbolic.log, x=X, y=Y)), roots=_roots(DD))
+    return kernel.returns(
+        D * (A * scale) - x * (DD * scale),
+        derived=down_vector(X, at(hyperbolic.log, x=X, y=Y)),
+        roots=_roots(DD),
+    )
 
 
 def exp() -> Kernel:

@@ -107,7 +107,8 @@ def _shoot(kernel: Kernel, base: Base, across: Vector, along: Expr, z: Expr = No
     rise = kernel.let("rise", 2 * a * sp.sinh(z / 2) ** 2 + S * along * k * x0)
     # A long step towards the origin would subtract two huge numbers.
     height = kernel.let(
-        "height", a * sp.exp(-z) - sp.sinh(z) / (kappa * (x0 + a)) + kappa * x0 * S * sideways / (z - k * along)
+        "height",
+        a * sp.exp(-z) - sp.sinh(z) / (kappa * (x0 + a)) + kappa * x0 * S * sideways / (z - k * along),
     )
     inward = (along < 0) & (2 * z > 1)
     radial = kernel.choose("radial", inward, base.u * height, x + base.u * rise)
@@ -227,6 +228,14 @@ def dist_quick() -> Kernel:
     return kernel.returns(distance, derived=at(hyperbolic.distance, x=X, y=Y), trusted=trusted)
 
 
+def dist_apart() -> Kernel:
+    kernel = Kernel("dist_apart", "The distance as derived, for points well apart.", [x, x0, y, y0, kappa], TWO_POINTS)
+    times = kernel.let("times", kappa * x0 * y0)
+    cosh = kernel.let("cosh", times - kappa * dot(x, y))
+    distance = sp.acosh(cosh) / sp.sqrt(kappa)
+    return kernel.returns(distance, derived=at(hyperbolic.distance, x=X, y=Y), trusted=times <= LOSS * (cosh - 1))
+
+
 def log_quick() -> Kernel:
     kernel = Kernel("log_quick", "The logarithm, from the chord.", [x, x0, y, y0, kappa], TWO_POINTS)
     D, D0, Q, trusted = _chord(kernel)
@@ -262,7 +271,10 @@ def gradient() -> Kernel:
 
 def hessian() -> Kernel:
     first, second = (hyperbolic.from_partials(partials) for partials in (g + TIME * g0, h + TIME * h0))
-    value = substitute(hyperbolic.ambient_hessian, {hyperbolic.x: X, hyperbolic.v: V, hyperbolic.g: first, hyperbolic.h: second})
+    value = substitute(
+        hyperbolic.ambient_hessian,
+        {hyperbolic.x: X, hyperbolic.v: V, hyperbolic.g: first, hyperbolic.h: second},
+    )
     summary = "The Hessian along v, from partial derivatives g and their rate of change h."
     return as_derived("hessian", summary, [x, x0, g, g0, h, h0, v, kappa], spatial_part(value))
 
@@ -274,6 +286,6 @@ SUBJECT = Subject(
     [
         *(time, tangent_time, dist, log, exp, geodesic, transport),
         *(to_frame, from_frame, frame_log, frame_exp, project, gradient, hessian),
-        *(dist_quick, log_quick, exp_quick),
+        *(dist_apart, dist_quick, log_quick, exp_quick),
     ],
 )

@@ -165,7 +165,11 @@ SUBJECT = Subject(
     [
         Derived("Christoffel symbols", "Apply Koszul's formula to the metric.", christoffel),
         Derived("Eigenvalue along a geodesic", "Solve the geodesic equation from the identity.", curve),
-        Derived("Transport of an entry", "Solve the transport equation along a diagonal geodesic.", transport_factor),
+        Derived(
+            "Transport of an entry",
+            "Solve the transport equation along a diagonal geodesic.",
+            transport_factor,
+        ),
         Derived("Gradient", "Represent the differential tr(G W) in the metric.", gradient_of_G),
         Derived("Hessian along V", "Differentiate the gradient and add the Christoffel term.", hessian_of_H),
         Derived(

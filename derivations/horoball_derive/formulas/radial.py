@@ -64,17 +64,31 @@ def power() -> Kernel:
     (H,) = ambient("H")
     terms = hessian(length**sigma, -H).terms
     slope, turn = terms[H.name], terms[l.name] * length**2 / dot(l, v)
-    return as_derived("power", summary, [length, sigma], length**sigma, *(sp.powsimp(sp.factor(c)) for c in (slope, turn)))
+    return as_derived(
+        "power", summary, [length, sigma], length**sigma, *(sp.powsimp(sp.factor(c)) for c in (slope, turn))
+    )
 
 
 SUBJECT = Subject(
     "radial",
     "Functions of a distance",
     [
-        Derived("Rate of the distance along v", "Differentiate the equation for the distance implicitly.", length_rate),
-        Derived("Hessian of half the squared distance", "Differentiate its gradient along v.", half_square_hessian_of_v),
+        Derived(
+            "Rate of the distance along v",
+            "Differentiate the equation for the distance implicitly.",
+            length_rate,
+        ),
+        Derived(
+            "Hessian of half the squared distance",
+            "Differentiate its gradient along v.",
+            half_square_hessian_of_v,
+        ),
         Derived("Gradient of a power", "Apply the chain rule.", gradient(length**sigma).map(sp.powsimp)),
-        Derived("Hessian of a power", "Differentiate that gradient along v.", hessian(length**sigma).map(sp.simplify)),
+        Derived(
+            "Hessian of a power",
+            "Differentiate that gradient along v.",
+            hessian(length**sigma).map(sp.simplify),
+        ),
     ],
     [half_square_hessian, power],
 )

@@ -45,7 +45,11 @@ SUBJECT = Subject(
     "sampling",
     "Uniform sampling in a ball",
     [
-        Derived("Logarithm of the radial density", "Each of n − 1 directions spreads alike under exp.", log_density),
+        Derived(
+            "Logarithm of the radial density",
+            "Each of n − 1 directions spreads alike under exp.",
+            log_density,
+        ),
         Derived("Proposed radius", "Invert the distribution of the tangent at the rim.", proposal),
     ],
     [propose, accept],

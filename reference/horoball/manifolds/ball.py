@@ -47,7 +47,10 @@ class BallGeometry(HyperbolicGeometry):
             for row in np.flatnonzero(~(gap > 8 * self.arithmetic.eps)):  # rounding must not decide these
                 if (fractions(exact[row]) ** 2).sum() * self.exact_kappa >= 1:
                     norm, radius = self.arithmetic.norm(rows[row]), 1 / self.k
-                    raise InputError(f"has norm {norm:.10g}, so it is not inside the ball of radius {radius:.10g}", row=int(row))
+                    raise InputError(
+                        f"has norm {norm:.10g}, so it is not inside the ball of radius {radius:.10g}",
+                        row=int(row),
+                    )
             self._require_room(gap)
         return InBall(rows, gap)
 
@@ -62,7 +65,7 @@ class BallGeometry(HyperbolicGeometry):
         end = InBall(rows, self.gap(rows))
         if not end.gap.min() > 256 * self.arithmetic.eps:
             self._require_room(end.gap)
-            require(abs(self.dist(x, end) - lengths()) * self.k < 1, _AT_THE_RIM, RangeError)
+            require(abs(self.kernels.dist(*x, *end, self.kappa) - lengths()) * self.k < 1, _AT_THE_RIM, RangeError)
         return rows
 
     def dist(self, x: InBall, y: InBall) -> Array:

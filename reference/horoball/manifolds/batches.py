@@ -13,7 +13,7 @@ import numpy as np
 from .._arrays import Array
 from .._errors import InputError
 from ..arithmetic import FLOAT64, Arithmetic, settle
-from ..arithmetic.exact import read, row_of
+from ..arithmetic.exact import parts, read, row_of
 from .geometry import Geometry
 
 Kind = Literal["point", "tangent", "ambient", "scalar"]
@@ -77,7 +77,9 @@ def _run(geometry: Geometry, operation: Operation, arguments: Sequence[Argument]
         return operation(geometry, *checked)
 
 
-def to_digits(digits: int | None, rows: Sequence[Array], compute: Callable[[Arithmetic, Sequence[Array]], Array]) -> Array:
+def to_digits(
+    digits: int | None, rows: Sequence[Array], compute: Callable[[Arithmetic, Sequence[Array]], Array]
+) -> Array:
     """The rows of a result, to the promised precision."""
     if digits is not None:
         return settle(digits, rows, lambda arithmetic: compute(arithmetic, rows))
@@ -124,4 +126,6 @@ def evaluate(
                 index = tuple(map(int, np.unravel_index(start + int(error.row or 0), leading)))  # type: ignore[arg-type]
                 index = next((a.place(index) for a in arguments if a.name == error.argument), index)
                 raise type(error)(error.reason, error.argument, row_of(index)) from None
+    if digits and geometry.is_complex and shape:
+        results = geometry.arithmetic.complex(*parts(results))
     return results.reshape(leading + shape)[()]

@@ -25,7 +25,11 @@ def _same_space(source: Geometry, target: Geometry) -> bool:
 def _convert(source: Geometry, target: Geometry, x: Points) -> Array:
     if isinstance(source, ProductGeometry) and isinstance(target, ProductGeometry):
         return target.join(map(_convert, source.factors, target.factors, x))
-    if isinstance(source, HyperbolicGeometry) and isinstance(target, HyperbolicGeometry) and type(source) is not type(target):
+    if (
+        isinstance(source, HyperbolicGeometry)
+        and isinstance(target, HyperbolicGeometry)
+        and type(source) is not type(target)
+    ):
         return target.from_hyperboloid(source.to_hyperboloid(x))
     return source.coordinates(x)
 

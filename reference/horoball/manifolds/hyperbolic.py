@@ -16,7 +16,7 @@ from ..arithmetic.exact import exact_positive
 from .geometry import Geometry, Operator, Points, Spokes, take
 from .manifold import Manifold
 
-MOST_DIMENSIONS = 100_000
+FEW_DIMENSIONS, MOST_DIMENSIONS = 8, 100_000
 _FLOAT64_KAPPA = 10**30  # and its reciprocal: fourth powers of lengths must stay in range
 
 
@@ -39,7 +39,7 @@ class HyperbolicGeometry(Geometry):
 
     def by_columns(self, rows: Array) -> Array:
         """Short rows are far quicker to work on when each coordinate is contiguous."""
-        return np.asfortranarray(rows) if self.dim <= 8 else rows
+        return np.asfortranarray(rows) if self.dim <= FEW_DIMENSIONS else rows
 
     def quick_or_careful(self, quick: Callable[..., Any], careful: Callable[..., Array], *arguments: Any) -> Array:
         """In float64, try a quick form and redo the rows that it does not trust."""
@@ -87,7 +87,10 @@ class HyperbolicSpace(Manifold):
     def _describe(self) -> list[str]:
         n, kappa = self._identity
         is_float = kappa.denominator > 1 and kappa < 2**53 and kappa == float(kappa)
-        return [str(n), f"kappa={kappa if kappa.denominator == 1 else float(kappa) if is_float else repr(str(kappa))}"]
+        return [
+            str(n),
+            f"kappa={kappa if kappa.denominator == 1 else float(kappa) if is_float else repr(str(kappa))}",
+        ]
 
     @property
     def kappa(self) -> Array:

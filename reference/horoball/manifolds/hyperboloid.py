@@ -10,7 +10,7 @@ import numpy as np
 from .._arrays import Array
 from .._errors import USE_DIGITS, InputError, RangeError, first_failure, require, require_count
 from ..arithmetic.exact import NOT_FINITE
-from .hyperbolic import MOST_DIMENSIONS, HyperbolicGeometry, HyperbolicSpace
+from .hyperbolic import FEW_DIMENSIONS, MOST_DIMENSIONS, HyperbolicGeometry, HyperbolicSpace
 
 _LOOSE = 10_000  # a given time coordinate may be off by one part in this many
 _FLOAT64_COSH = 2.0**86  # of radius 60.3; farther out, twice the precision no longer resolves a unit length
@@ -90,13 +90,20 @@ class HyperboloidGeometry(HyperbolicGeometry):
         self._require_range(time)
         return _join(space, time)
 
-    def dist(self, x: Minkowski, y: Minkowski) -> Array:
+    def _dist_by_chord(self, x: Minkowski, y: Minkowski) -> Array:
         distances = self.quick_or_careful(
             lambda x, y: self.kernels.dist_quick(*x, *y, self.kappa),
             lambda x, y: self.kernels.dist(*x, *y, self.kappa),
             *(x, y),
         )
         return self.unless_tiny(distances, x.space, y.space)
+
+    def dist(self, x: Minkowski, y: Minkowski) -> Array:
+        if self.dim <= FEW_DIMENSIONS:  # close pairs are common there, and a chord is cheap
+            return self._dist_by_chord(x, y)
+        return self.quick_or_careful(
+            lambda x, y: self.kernels.dist_apart(*x, *y, self.kappa), self._dist_by_chord, x, y
+        )
 
     def log(self, x: Minkowski, y: Minkowski) -> Array:
         def quick(x: Minkowski, y: Minkowski) -> tuple[Array, Array]:

@@ -89,7 +89,12 @@ class PolarGeometry(HyperbolicGeometry):
         if data[:, 1].min() < lowest or data[:, 1].max() > lowest + turn:
             return rows
         angles = rows[:, 1]
-        return _join((rows[:, 0], np.where(angles < lowest, angles + turn, np.where(angles > lowest + turn, angles - turn, angles))))
+        return _join(
+            (
+                rows[:, 0],
+                np.where(angles < lowest, angles + turn, np.where(angles > lowest + turn, angles - turn, angles)),
+            )
+        )
 
     def to_hyperboloid(self, x: Array) -> Array:
         return _join(self.kernels.to_hyperboloid(*x.T, self.kappa))

@@ -25,7 +25,9 @@ def _radii(geometry: HyperbolicGeometry, radius: Array, count: int, generator: n
         if (missing := count - len(radii)) == 0:
             return radii
         proposed = kernels.propose(arithmetic.convert(generator.random(missing)), *ball)
-        radii = np.concatenate([radii, proposed[kernels.accept(proposed, *ball) > -generator.exponential(size=missing)]])
+        radii = np.concatenate(
+            [radii, proposed[kernels.accept(proposed, *ball) > -generator.exponential(size=missing)]]
+        )
     raise InputError("no radius could be drawn", "radius")
 
 

@@ -119,7 +119,9 @@ class DistancePower(BaseObjective):
         argument = Argument.read(space._geometry, "points", "point", points)
         if len(argument.leading) != 1 or not len(argument.rows):
             shape = argument.leading + space.point_shape
-            raise InputError(f"has shape {shape}, but must list at least one point of shape {space.point_shape}", "points")
+            raise InputError(
+                f"has shape {shape}, but must list at least one point of shape {space.point_shape}", "points"
+            )
         self._points, self._weights = argument.rows.copy(), _read_weights(weights, len(argument.rows))
         self._prepared: dict[Arithmetic, tuple[Points, Array]] = {}
         self._check_points()
@@ -148,8 +150,10 @@ class DistancePower(BaseObjective):
                 with naming("points"):
                     points = geometry.prepare(self._points)
                 with naming("weights"):
-                    weights = arithmetic.convert(self._weights / self._weights.max() if arithmetic is FLOAT64 else self._weights)
-            if not (used := weights > 0).all():
+                    weights = arithmetic.convert(
+                        self._weights / self._weights.max() if arithmetic is FLOAT64 else self._weights
+                    )
+            if not (used := self._weights > 0).all():
                 points, weights = take(points, used), weights[used]
             self._prepared[arithmetic] = points, weights / weights.sum()
         return self._prepared[arithmetic]

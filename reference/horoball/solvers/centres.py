@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -24,7 +24,8 @@ from .solution import Solution
 _MOST_STEPS = 200  # of a run that the driver does not see
 _MOST_RUNGS = 7
 _FLOAT64_GOAL = Fraction(1, 10**6)  # relative to the pull of the data; beyond it, float64 gets help
-_SPARE_DIGITS = 4
+_NEAR = 2**10  # a length is small if this many fit into the spread of the data
+_SPARE_DIGITS = 6
 _FLAT_DIGITS = 100  # how many more digits of residual a valley may take before it counts as level
 _COARSE = 1e-3  # a float64 answer whose relative residual is still above this gets a warning
 
@@ -61,8 +62,11 @@ def _better_datum(objective: DistancePower, here: PowerExpansion, tried: set[int
     others_pull = here.arithmetic.norm(np.where(own, 0, here.slopes) @ here.spokes.logs)
     if others_pull > here.weights[own].sum() + 2 * distances[index] * here.stiffness[~own].sum():
         return None
-    tried.add(index)
     datum = _datum(objective, here.site.geometry, index)
+    negligible = max(here.value_noise, here.residual * distances[index] / _NEAR)
+    if abs(datum.value - here.value) <= negligible and distances[index] * _NEAR > distances.max():
+        return None  # the valley is level, and its end is no better than its middle
+    tried.add(index)
     return datum if datum.value <= here.value + here.value_noise else None
 
 
@@ -111,7 +115,7 @@ def _newton(objective: DistancePower, here: PowerExpansion) -> Iterator[Step]:
             here = _better_datum(objective, here, tried) or here
         step = _newton_step(objective, here)
         length, in_noise = here.arithmetic.norm(step), here.residual <= here.tolerance
-        at_floor = in_noise and (polished or length * 2**10 > here.spokes.distances.max())
+        at_floor = in_noise and (polished or length * _NEAR > here.spokes.distances.max())
         yield Step(here, _tolerance(objective, here, length, at_floor), rate)
         if at_floor or here.residual == 0:
             return
@@ -127,9 +131,12 @@ def _resume(objective: DistancePower, arithmetic: Arithmetic, last: Step | None)
     with suppress(RangeError):
         geometry = objective.space._geometry.using(arithmetic)
         if last is None:
-            yield from _newton(objective, _start(objective, geometry))
+            here = _start(objective, geometry)
+        elif (distances := cast(PowerExpansion, last.local).spokes.distances).min() == 0:
+            here = _datum(objective, geometry, int(np.argmin(distances)))  # as given, not as it was rounded
         else:
-            yield from _newton(objective, objective._expand(Site.at(geometry, last.local.site.point[None])))
+            here = objective._expand(Site.at(geometry, last.local.site.point[None]))
+        yield from _newton(objective, here)
 
 
 def _run_silently(steps: Iterator[Step], last: Step | None) -> Step | None:
@@ -164,7 +171,10 @@ def _to_float64(objective: DistancePower) -> Iterator[Step]:
             rounded = Site.at(objective.space._geometry, last.local.site.point[None], "the result").point
             local = objective._expand(Site.at(last.local.site.geometry, rounded[None]))
             if local.residual > _pull(local) * _COARSE:
-                warn(f"the nearest float64 point leaves the residual {local.residual:.2g}; {USE_DIGITS}", PrecisionWarning)
+                warn(
+                    f"the nearest float64 point leaves the residual {local.residual:.2g}; {USE_DIGITS}",
+                    PrecisionWarning,
+                )
             yield Step(local, local.residual)
             return
     if last is None:

@@ -92,5 +92,7 @@ def check_derivatives(objective: BaseObjective, x: Any, *, directions: int = 4, 
     shape = require_count(directions, "directions", 1), objective.space.dim
     vectors = here.arithmetic.convert(np.random.default_rng(seed).standard_normal(shape))
     with np.errstate(all="ignore"):
-        first, second = zip(*(_errors_along(objective, here, v / here.arithmetic.norm(v)) for v in vectors), strict=True)
+        first, second = zip(
+            *(_errors_along(objective, here, v / here.arithmetic.norm(v)) for v in vectors), strict=True
+        )
     return DerivativeCheck(max(first), max(second) if objective._has_hessian else None)

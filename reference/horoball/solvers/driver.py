@@ -65,7 +65,10 @@ def drive(
                 local = step.local
                 point, (value, residual) = local.site.point, np.array([local.value, local.residual])
                 if local.arithmetic is not arithmetic:
-                    point, (value, residual) = arithmetic.convert(point[None])[0], arithmetic.nearest(np.array([value, residual]))
+                    point, (value, residual) = (
+                        arithmetic.convert(point[None])[0],
+                        arithmetic.nearest(np.array([value, residual])),
+                    )
         except RangeError:
             if not history:
                 raise

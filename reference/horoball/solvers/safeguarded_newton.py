@@ -67,7 +67,8 @@ def safeguarded_newton(objective: BaseObjective, here: Expansion) -> Iterator[St
     noise = min(here.value_noise, here.arithmetic.eps * 2**10)  # a value near zero may come from terms near one
     yield Step(here, here.tolerance)
     while here.residual > 0 and (
-        found := search(objective, here, newton_direction(here), noise) or search(objective, here, -here.gradient, noise)
+        found := search(objective, here, newton_direction(here), noise)
+        or search(objective, here, -here.gradient, noise)
     ):
         here, rate = found
         yield Step(here, here.tolerance, rate)

@@ -51,8 +51,8 @@ def exp(x: Array, A: Array, v: Array, kappa: Array) -> Array:
     shrink = regular.tanhc(half)
     deficit = A*T/(a*k + 1) + 2/(np.exp(2*half) + 1)
     z_along = -deficit + sideways/(speed*(speed - v_along))
-    zz = np.where(speed + 2*v_along < 0, sideways/speed**2 + z_along**2, T**2*kappa*xx + 1 + 2*a*kappa*shrink*v_along/A)
-    rise = np.where(speed + 2*v_along < 0, shrink*speed*z_along, A*T**2*a + shrink*v_along)
+    zz = np.where((4*half > 1) & (speed + 2*v_along < 0), sideways/speed**2 + z_along**2, T**2*kappa*xx + 1 + 2*a*kappa*shrink*v_along/A)
+    rise = np.where((4*half > 1) & (speed + 2*v_along < 0), shrink*speed*z_along, A*T**2*a + shrink*v_along)
     step = v_across*column(shrink/zz) + u*column(rise/zz)
     return x + step
 
@@ -82,8 +82,8 @@ def geodesic(x: Array, A: Array, y: Array, B: Array, t: Array, kappa: Array) -> 
     shrink = regular.tanhc(half)
     deficit = A*T/(a*k + 1) + 2/(np.exp(2*half) + 1)
     z_along = -deficit + sideways/(speed*(-along + speed))
-    zz = np.where(2*along + speed < 0, sideways/speed**2 + z_along**2, T**2*kappa*xx + 1 + 2*a*along*kappa*shrink/A)
-    rise = np.where(2*along + speed < 0, shrink*speed*z_along, A*T**2*a + along*shrink)
+    zz = np.where((4*half > 1) & (2*along + speed < 0), sideways/speed**2 + z_along**2, T**2*kappa*xx + 1 + 2*a*along*kappa*shrink/A)
+    rise = np.where((4*half > 1) & (2*along + speed < 0), shrink*speed*z_along, A*T**2*a + along*shrink)
     step = across*column(shrink/zz) + u*column(rise/zz)
     return x + step
 

@@ -222,6 +222,13 @@ def hessian(x: Array, x0: Array, g: Array, g0: Array, h: Array, h0: Array, v: Ar
     return v*column(kappa*(g0*x0 + dot(g, x))) + h + x*column(kappa*(h0*x0 + dot(h, x)))
 
 
+def dist_apart(x: Array, x0: Array, y: Array, y0: Array, kappa: Array) -> tuple[Array, Array]:
+    """The distance as derived, for points well apart. Also says which rows to trust."""
+    times = kappa*x0*y0
+    cosh = -kappa*dot(x, y) + times
+    return np.acosh(cosh)/np.sqrt(kappa), times <= 16*cosh - 16
+
+
 def dist_quick(x: Array, x0: Array, y: Array, y0: Array, kappa: Array) -> tuple[Array, Array]:
     """The distance, from the chord. Also says which rows to trust."""
     D = y - x

@@ -55,13 +55,13 @@ def exp(mp: Any, x: Any, A: Any, v: Any, kappa: Any) -> Any:
     half = k*speed/A
     T = mp.tanh(half)
     shrink = regular.tanhc(mp, half)
-    if speed + 2*v_along < 0:
+    if 4*half > 1 and speed + 2*v_along < 0:
         deficit = A*T/(a*k + 1) + 2/(mp.exp(2*half) + 1)
         z_along = -deficit + sideways/(speed*(speed - v_along))
         zz = sideways/speed**2 + z_along**2
     else:
         zz = T**2*kappa*xx + 1 + 2*a*kappa*shrink*v_along/A
-    if speed + 2*v_along < 0:
+    if 4*half > 1 and speed + 2*v_along < 0:
         deficit = A*T/(a*k + 1) + 2/(mp.exp(2*half) + 1)
         z_along = -deficit + sideways/(speed*(speed - v_along))
         rise = shrink*speed*z_along
@@ -100,14 +100,14 @@ def geodesic(mp: Any, x: Any, A: Any, y: Any, B: Any, t: Any, kappa: Any) -> Any
     half = k*speed/A
     T = mp.tanh(half)
     shrink = regular.tanhc(mp, half)
-    if 2*along + speed < 0:
+    if 4*half > 1 and 2*along + speed < 0:
         sideways = mp.dot(across, across)
         deficit = A*T/(a*k + 1) + 2/(mp.exp(2*half) + 1)
         z_along = -deficit + sideways/(speed*(-along + speed))
         zz = sideways/speed**2 + z_along**2
     else:
         zz = T**2*kappa*xx + 1 + 2*a*along*kappa*shrink/A
-    if 2*along + speed < 0:
+    if 4*half > 1 and 2*along + speed < 0:
         sideways = mp.dot(across, across)
         deficit = A*T/(a*k + 1) + 2/(mp.exp(2*half) + 1)
         z_along = -deficit + sideways/(speed*(-along + speed))

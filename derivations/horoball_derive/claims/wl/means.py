@@ -1,0 +1,293 @@
+"""Section 6: the Frechet mean, uniform sampling, and the experiment."""
+
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+import horoball as hb
+
+from ...calculus.vectors import differential, riesz
+from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...evidence.exact import Identity
+from ...evidence.experiment import Experiment, Outcome
+from ...evidence.sampled import Point, Property
+from ...evidence.verdict import Citation, Verdict
+from ...experiments.wl import measures, trials
+from ...experiments.wl.descent import SECOND_PRECISION, Method, at_second_precision, by_library
+from ...experiments.wl.measures import Runner, Statistic
+from ...formulas import hyperbolic, sampling
+from ...formulas.hyperbolic import kappa, on_hyperboloid, x, y, z
+from ...formulas.sampling import R, n, r
+from . import printed
+from .printed import EVERY_DIMENSION, HYPERBOLOIDS, evaluate, unit_curvature
+
+Pairs = list[tuple[Any, Any]]
+
+_SAMPLE = {
+    "trials": f"{trials.COLLECTIONS} collections of {trials.POINTS} points, with {trials.STARTS} starts each",
+    "seed": trials.SEED,
+    "radius_of_data": trials.DATA_RADIUS,
+    "radius_of_starts": trials.START_RADIUS,
+}
+_CONFIRMED = {"second_precision": f"the printed formulas at {SECOND_PRECISION} bits"}
+_SET_UP = [
+    "E is halved, so its gradient lacks the printed factor 2; with that factor, halve every rate",
+    "each of 50 collections has its own centre and 50 starts, uniform in the disc of radius 6 about the origin",
+]
+_DRIFT = (
+    "The printed numbers come back, to about a tenth of a step, when the iterate is never put back on the hyperboloid "
+    "and arrival is judged on "
+    "the inner product. Rounding then grows with each step, and many runs count as arrived while still too far away."
+)
+
+
+def _printed_term(point: Any, datum: Any) -> Any:
+    return printed.ambient_gradient(point, datum) * (2 * printed.distance(point, datum))
+
+
+def _frechet_gradient() -> Pairs:
+    projected = unit_curvature(on_hyperboloid(printed.projection(x, _printed_term(x, y))))
+    return [
+        (_printed_term(x, y), riesz(differential(printed.distance(x, y) ** 2, x, z), z)),
+        (projected, unit_curvature(hyperbolic.log) * -2),
+    ]
+
+
+def _library_gradient(M: hb.Manifold, x: Any, p: Any, q: Any) -> tuple[Any, Any]:
+    by_paper = evaluate(
+        lambda x, p, q: printed.projection(x, (_printed_term(x, p) + _printed_term(x, q)) / 2), M, x, p, q
+    )
+    return by_paper, 2 * hb.objectives.DistancePower(M, [p, q]).gradient(x)[:-1]
+
+
+def _disc_radius() -> Pairs:
+    area = sp.integrate(2 * sp.pi * unit_curvature(sampling.spread), (r, 0, r))
+    p = sp.Symbol("p", positive=True)
+    share = (sp.cosh(r) - 1) / (sp.cosh(R) - 1)
+    return [
+        (area, 2 * sp.pi * (sp.cosh(r) - 1)),
+        (area / area.subs(r, R), share),
+        (share.subs(r, sp.acosh(1 + p * (sp.cosh(R) - 1))), p),
+    ]
+
+
+def _envelope() -> Pairs:
+    chance = sampling.log_acceptance
+    return [
+        (chance.subs(r, R), 0),
+        (chance.diff(r).subs(r, R), 0),
+        (chance.diff(r, 2), -(n - 1) * kappa / sp.sinh(sp.sqrt(kappa) * r) ** 2),
+        (sampling.log_density.diff(r) - chance.diff(r), sampling.rim_slope),
+    ]
+
+
+def _rounded(values: Any, places: int) -> list[str]:
+    return [f"{value:.{places}f}" for value in values]
+
+
+def _row_as_printed(method: Method) -> Outcome:
+    measured, stated = measures.row(by_library, method), measures.PRINTED[method]
+    return Outcome(_rounded(measured, 1) == _rounded(stated, 1), _rounded(measured, 3), _rounded(stated, 1))
+
+
+def _best_cell_as_printed(runner: Runner) -> Outcome:
+    measured, stated = runner("exponential", 0.7).steps.mean(), min(measures.PRINTED["exponential"])
+    return Outcome(f"{measured:.1f}" == f"{stated:.1f}", f"{measured:.4f}", f"{stated:.1f}")
+
+
+def _best_rates() -> Outcome:
+    rows = {method: measures.row(by_library, method) for method in measures.PRINTED}
+    measured = {method: f"{min(row):.1f} steps at rate {trials.RATES[np.argmin(row)]}" for method, row in rows.items()}
+    stated = {"exponential": "8.3 steps at rate 0.6", "retraction": "12.8 steps at rate 0.6"}
+    never_slower = all(np.less_equal(rows["exponential"], rows["retraction"]))
+    return Outcome(measured == stated and never_slower, measured, stated)
+
+
+def _within_sampling_error(statistic: Statistic, stated: float, runner: Runner) -> Outcome:
+    steps = measures.figure_4_steps(runner)
+    measured, error = statistic(*steps), measures.standard_error(statistic, *steps)
+    return Outcome(abs(measured - stated) <= 2 * error, f"{measured:.1f}% (standard error {error:.1f})", f"{stated:g}%")
+
+
+def _percentage(about: str, statistic: Statistic, stated: float) -> Experiment:
+    return Experiment(
+        f"{about} A figure holds if it is within two standard errors of the measured one.",
+        _SAMPLE | _CONFIRMED | {"rate": measures.FIGURE_4_RATE},
+        lambda: _within_sampling_error(statistic, stated, by_library),
+        lambda: _within_sampling_error(statistic, stated, at_second_precision),
+    )
+
+
+CLAIMS = [
+    Claim(
+        "wl.frechet-unique",
+        "The mean is unique",
+        [r"E(\Theta) = \frac{1}{s} \sum_{i=1}^{s} d(\Theta, x_i)^2 \quad \text{has exactly one minimiser}"],
+        source="section 6.1",
+        domain="every Hadamard manifold",
+        evidence=[
+            Citation(
+                "E is strongly convex along geodesics.",
+                "A theorem of comparison geometry about all Hadamard manifolds, for which the paper cites its [Bac14].",
+            )
+        ],
+        expected=Verdict.CITED,
+    ),
+    Claim(
+        "wl.frechet-gradient",
+        "The gradient of the mean squared distance",
+        [
+            r"\nabla^{\mathrm{amb}} E = -\frac{2}{s} \sum_{i=1}^{s} "
+            r"\frac{d(\Theta, x_i)}{\sqrt{\langle \Theta, x_i \rangle^2 - 1}}\, x_i, \quad "
+            r"\nabla E = -\frac{2}{s} \sum_{i=1}^{s} \log_{\Theta} x_i"
+        ],
+        source="section 6.2",
+        domain=f"any number of points in {EVERY_DIMENSION}",
+        hypotheses=["Θ is none of the points"],
+        evidence=[
+            Identity(
+                "It holds for each term.",
+                _frechet_gradient,
+                rules=["derivatives and the projection are linear"],
+            )
+        ],
+        cross_checks=[
+            Property(
+                "It is twice the gradient that the library uses for the mean.",
+                HYPERBOLOIDS,
+                {"x": Point(None, 5), "p": Point("x", 5, 1e-3), "q": Point("x", 5, 1e-3)},
+                _library_gradient,
+            )
+        ],
+        rests_on=["wl.eq-4", "wl.eq-5"],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "wl.eq-12-13",
+        "The radius of a uniform point of a disc",
+        [r"p = \frac{\cosh r - 1}{\cosh R - 1}, \quad r = \mathrm{arcosh}(1 + p (\cosh R - 1))"],
+        source="equations (12) and (13)",
+        domain="discs of every radius R in the hyperbolic plane",
+        evidence=[
+            Identity(
+                "The area comes from integrating the length of a circle, and (13) inverts (12).",
+                _disc_radius,
+                rules=["geodesics from a point meet its circles at right angles (Gauss)"],
+            )
+        ],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "wl.sampling-any-dimension",
+        "Rejection sampling of the radius is exact in every dimension",
+        [r"\left(\frac{\sinh k r}{\sinh k R}\right)^{n-1} \le e^{(n-1) k (r - R) \coth k R}"],
+        source="answers the question of section 7",
+        domain="balls of every radius, dimension n and curvature −k²",
+        hypotheses=["0 < r ≤ R"],
+        origin=Origin.OURS,
+        note="The left side is the density of the radius, and the right side the envelope that the library inverts.",
+        evidence=[
+            Identity(
+                "The logarithm of their ratio vanishes with its slope at R, and its second derivative is −(n − 1) "
+                "k²/sinh² kr.",
+                _envelope,
+                rules=["a concave function lies below its tangents"],
+            )
+        ],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "wl.table-1-retraction",
+        "The retraction row of Table 1",
+        [r"35.4,\ 22.8,\ 16.7,\ 13.7,\ 12.8,\ 15.3,\ \infty,\ \infty,\ \infty"],
+        source="Table 1",
+        domain="rates 0.2 to 1.0, in the hyperbolic plane",
+        hypotheses=_SET_UP,
+        note=(
+            "The set-up is our reconstruction: the text names no starts, and has 50 collections for each of 50 centres."
+        ),
+        evidence=[
+            Experiment("Every cell is right to its printed digit.", _SAMPLE, lambda: _row_as_printed("retraction"))
+        ],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "wl.table-1",
+        "The exponential row of Table 1, best at the rate 0.7 with 7.2 steps",
+        [r"34.4,\ 21.8,\ 15.1,\ 10.2,\ 7.4,\ 7.2,\ 7.9,\ \infty,\ \infty"],
+        source="Table 1 and section 6.5",
+        domain="rates 0.2 to 1.0, in the hyperbolic plane",
+        hypotheses=_SET_UP,
+        evidence=[
+            Experiment(
+                "The mean number of steps at the rate 0.7, on the sample that gives the retraction row.",
+                _SAMPLE | _CONFIRMED | {"rate": 0.7},
+                lambda: _best_cell_as_printed(by_library),
+                lambda: _best_cell_as_printed(at_second_precision),
+            )
+        ],
+        rests_on=["wl.table-1-retraction"],
+        erratum=Erratum(
+            Fault.ERROR,
+            f"From the rate 0.4 on, the row is an artefact of rounding. {_DRIFT}",
+            conclusion_survives=True,
+            consequence="The exponential map is still faster, by less, and both methods are best at the rate 0.6.",
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    Claim(
+        "wl.table-1-corrected",
+        "Both methods are best at the rate 0.6, and the exponential map is never slower on average",
+        [r"8.3 \text{ steps by the exponential map}, \quad 12.8 \text{ by the retraction}"],
+        source="replaces the exponential row of Table 1",
+        domain="rates 0.2 to 1.0, in the hyperbolic plane",
+        hypotheses=_SET_UP,
+        origin=Origin.OURS,
+        evidence=[Experiment("The best cell of each row.", _SAMPLE, _best_rates)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "wl.figure-4-wins",
+        "The exponential map arrives first in 95.5% of trials",
+        [r"P(N_{\mathrm{exp}} < N_{\mathrm{retraction}}) \approx 0.955"],
+        source="Figure 4 and section 6.5",
+        domain="the rate 0.6, in the hyperbolic plane",
+        hypotheses=_SET_UP,
+        evidence=[
+            _percentage("The share of trials in which exp is strictly first.", measures.wins, measures.PRINTED_WINS)
+        ],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "wl.figure-4-saving",
+        "The exponential map needs about 46% fewer steps",
+        [r"1 - \frac{1}{\text{slope}} \approx 0.46"],
+        source="section 1, Figure 4 and section 6.5",
+        domain="the rate 0.6, in the hyperbolic plane",
+        hypotheses=[
+            *_SET_UP,
+            "the slope is y/x at the mean of the pairs of counts plus their unit principal direction",
+        ],
+        evidence=[_percentage("The saving that follows from the slope.", measures.saving, measures.PRINTED_SAVING)],
+        rests_on=["wl.table-1-retraction"],
+        erratum=Erratum(
+            Fault.ERROR,
+            f"The saving is overstated. {_DRIFT}",
+            conclusion_survives=True,
+            consequence="The exponential map still saves more than a third of the steps.",
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    Claim(
+        "wl.figure-4-saving-corrected",
+        "The exponential map needs about 38% fewer steps",
+        [r"1 - \frac{1}{\text{slope}} \approx 0.38"],
+        source="replaces the saving of Figure 4",
+        domain="the rate 0.6, in the hyperbolic plane",
+        hypotheses=_SET_UP,
+        origin=Origin.OURS,
+        evidence=[_percentage("The saving that follows from the slope.", measures.saving, 38)],
+        expected=Verdict.TESTED,
+    ),
+]

@@ -1,0 +1,1 @@
+"""Claims, the kinds of evidence for them, and how a verdict is computed."""

@@ -1,0 +1,135 @@
+"""A claim is declared once. Its verdict is computed from its evidence and from what it rests on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, dataclass
+from enum import StrEnum
+from typing import Any
+
+from .verdict import Evidence, Finding, Verdict
+
+FORMAT = 1
+_WEAKEST_FIRST = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.CITED, Verdict.TESTED, Verdict.PROVED)
+
+
+class Origin(StrEnum):
+    PAPER = "paper"
+    RECONSTRUCTION = "reconstruction"
+    OURS = "ours"
+
+
+class Fault(StrEnum):
+    MISPRINT = "misprint"
+    DAMAGE = "possibly damage in our copy"
+    ERROR = "real error"
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """What is wrong with a printed statement, and what becomes of the paper's conclusion."""
+
+    fault: Fault
+    explanation: str
+    conclusion_survives: bool
+    consequence: str
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`statement` is LaTeX, one formula an entry.
+
+    Each piece of `evidence` covers a part, so the weakest decides. `cross_checks` test the same
+    thing another way: they can refute a claim or leave it undecided, but take nothing from a proof.
+    """
+
+    id: str
+    title: str
+    statement: Sequence[str]
+    source: str
+    domain: str
+    evidence: Sequence[Evidence]
+    expected: Verdict
+    hypotheses: Sequence[str] = ()
+    cross_checks: Sequence[Evidence] = ()
+    rests_on: Sequence[str] = ()
+    origin: Origin = Origin.PAPER
+    note: str = ""
+    erratum: Erratum | None = None
+
+    def __post_init__(self) -> None:
+        if not self.evidence:
+            raise ValueError(f"{self.id} has no evidence")
+
+
+@dataclass(frozen=True)
+class Record:
+    claim: Claim
+    verdict: Verdict
+    findings: Sequence[Finding]
+
+    @property
+    def as_expected(self) -> bool:
+        return self.verdict is self.claim.expected and self.verdict is not Verdict.UNDECIDED
+
+    def as_json(self) -> dict[str, Any]:
+        claim, refuted = self.claim, self.verdict is Verdict.REFUTED
+        return {
+            "id": claim.id,
+            "verdict": self.verdict,
+            "expected": claim.expected,
+            "title": claim.title,
+            "statement": list(claim.statement),
+            "source": claim.source,
+            "origin": claim.origin,
+            "domain": claim.domain,
+            "hypotheses": list(claim.hypotheses),
+            "rests_on": list(claim.rests_on),
+            "note": claim.note,
+            "evidence": [asdict(finding) for finding in self.findings],
+            "witness": next((finding.witness for finding in self.findings if finding.witness), None),
+            "erratum": asdict(claim.erratum) if claim.erratum and refuted else None,
+        }
+
+
+def as_json(records: Iterable[Record]) -> dict[str, Any]:
+    return {"format": FORMAT, "claims": [record.as_json() for record in records]}
+
+
+def _judge(claim: Claim, premises: Sequence[Record]) -> Record:
+    parts = [evidence.examine() for evidence in claim.evidence]
+    others = [evidence.examine() for evidence in claim.cross_checks]
+    verdicts = {finding.verdict for finding in parts}
+    verdicts |= {finding.verdict for finding in others} & {Verdict.REFUTED, Verdict.UNDECIDED}
+    for premise in premises:
+        failed = premise.verdict in (Verdict.REFUTED, Verdict.UNDECIDED)
+        verdicts.add(Verdict.UNDECIDED if failed else premise.verdict)
+        if failed:
+            others.append(Finding(Verdict.UNDECIDED, premise.claim.id, "premise", {"why": f"it is {premise.verdict}"}))
+    return Record(claim, min(verdicts, key=_WEAKEST_FIRST.index), parts + others)
+
+
+def check(wanted: Iterable[Claim], known: Iterable[Claim]) -> Iterator[Record]:
+    """Judge the wanted claims in order. No verdict is stronger than that of a claim it rests on."""
+    by_id: dict[str, Claim] = {}
+    for claim in known:
+        if by_id.setdefault(claim.id, claim) is not claim:
+            raise ValueError(f"{claim.id} is declared twice")
+    records: dict[str, Record] = {}
+
+    def record_of(claim: Claim, path: tuple[str, ...]) -> Record:
+        if claim.id in path:
+            raise ValueError(f"{claim.id} rests on itself, through {' and '.join(path)}")
+        if unknown := set(claim.rests_on) - by_id.keys():
+            raise ValueError(f"{claim.id} rests on {', '.join(sorted(unknown))}, which nothing declares")
+        if claim.id not in records:
+            records[claim.id] = _judge(claim, [record_of(by_id[name], (*path, claim.id)) for name in claim.rests_on])
+        return records[claim.id]
+
+    return (record_of(claim, ()) for claim in wanted)
+
+
+def select(claims: Sequence[Claim], prefix: str) -> list[Claim]:
+    """Claims whose id is the prefix or continues it at a dot or hyphen; failing that, at any letter."""
+    whole = [claim for claim in claims if f"{claim.id}.".startswith((f"{prefix}.", f"{prefix}-"))]
+    return whole or [claim for claim in claims if claim.id.startswith(prefix)]

@@ -1,0 +1,45 @@
+"""Evidence from runs. A failure counts as a refutation only when a second precision repeats it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from .verdict import Finding, Verdict
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Whether a run bore the statement out, with both sides of the comparison."""
+
+    holds: bool
+    measured: Any
+    stated: Any
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """`run` works in float64. `rerun` repeats it in another precision, and is called only after a failure."""
+
+    about: str
+    setup: Mapping[str, Any]
+    run: Callable[[], Outcome]
+    rerun: Callable[[], Outcome] | None = None
+
+    def examine(self) -> Finding:
+        first = self.run()
+        facts = {**self.setup, "measured": first.measured, "stated": first.stated}
+        if first.holds:
+            return Finding(Verdict.TESTED, self.about, "experiment in float64", facts)
+        if self.rerun is None or (second := self.rerun()).holds:
+            why = "the run failed in float64, and no second precision confirms it"
+            return Finding(Verdict.UNDECIDED, self.about, "experiment in float64", facts | {"why": why})
+        witness = {
+            "values": dict(self.setup),
+            "left": first.measured,
+            "left_at_second_precision": second.measured,
+            "claimed": "==",
+            "right": first.stated,
+        }
+        return Finding(Verdict.REFUTED, self.about, "experiment at two precisions", witness=witness)

@@ -1,0 +1,165 @@
+"""Evidence from samples, which never proves anything.
+
+A sample is a point of the unit cube. So a seeded generator and Hypothesis can both drive a
+property, and a witness replays from a short list of numbers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import cycle, islice
+from typing import Any, Literal
+
+import numpy as np
+
+import horoball as hb
+from horoball.manifolds.site import Site
+
+from .verdict import Finding, Verdict
+
+DIGITS = 30
+_SLACK_DIGITS = 10  # what the two sides' own formulas may lose
+
+
+@dataclass(frozen=True)
+class Real:
+    low: float
+    high: float
+
+    def size(self, space: hb.Manifold) -> int:
+        return 1
+
+    def make(self, space: hb.Manifold, cube: Sequence[float], earlier: Mapping[str, Any]) -> Any:
+        return space._geometry.arithmetic.number(min(self.high, self.low + (self.high - self.low) * cube[0]))
+
+    def __str__(self) -> str:
+        return f"from {self.low:g} to {self.high:g}"
+
+
+@dataclass(frozen=True)
+class Tangent:
+    """A tangent vector at an earlier variable, or at the origin."""
+
+    at: str | None
+    longest: float
+    shortest: float = 0
+
+    def size(self, space: hb.Manifold) -> int:
+        return space.dim + 1
+
+    def _draw(self, space: hb.Manifold, cube: Sequence[float], earlier: Mapping[str, Any]) -> tuple[Site, Any]:
+        arithmetic = space._geometry.arithmetic
+        direction = 2 * np.array(cube[1:]) - 1
+        direction[0] += not direction.any()
+        unit, length = (
+            arithmetic.convert(direction),
+            Real(self.shortest, self.longest).make(space, cube, earlier),
+        )
+        base = space.origin if self.at is None else earlier[self.at]
+        return Site.at(space._geometry, base[None]), unit * (length / arithmetic.norm(unit))
+
+    def make(self, space: hb.Manifold, cube: Sequence[float], earlier: Mapping[str, Any]) -> Any:
+        site, step = self._draw(space, cube, earlier)
+        return site.vector(step)
+
+    def __str__(self) -> str:
+        return f"tangent at {self.at or 'the origin'}, of length {self.shortest:g} to {self.longest:g}"
+
+
+class Point(Tangent):
+    """A point at a distance from an earlier variable, or from the origin."""
+
+    def make(self, space: hb.Manifold, cube: Sequence[float], earlier: Mapping[str, Any]) -> Any:
+        site, step = self._draw(space, cube, earlier)
+        return site.move(step).point
+
+    def __str__(self) -> str:
+        return f"at distance {self.shortest:g} to {self.longest:g} from {self.at or 'the origin'}"
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One sample. The margin is negative by the relative size of a violation."""
+
+    values: Mapping[str, Any]
+    left: Any
+    right: Any
+    margin: Any
+    violated: bool
+
+
+def _text(value: Any) -> Any:
+    return [_text(part) for part in value] if np.ndim(value) else str(value)
+
+
+@dataclass(frozen=True)
+class Property:
+    """`sides(space, **variables)` returns two sides that stand in `relation`, or None to pass over a sample.
+
+    Each of `spaces` makes a space from the keyword `digits`.
+    """
+
+    about: str
+    spaces: Sequence[Callable[..., hb.Manifold]]
+    variables: Mapping[str, Real | Tangent]
+    sides: Callable[..., tuple[Any, Any] | None]
+    relation: Literal["==", "<="] = "=="
+    samples: int = 60
+    seed: int = 0
+
+    def size(self, make_space: Callable[..., hb.Manifold]) -> int:
+        return sum(variable.size(make_space(digits=None)) for variable in self.variables.values())
+
+    def trial(
+        self, make_space: Callable[..., hb.Manifold], cube: Sequence[float], digits: int = DIGITS
+    ) -> Trial | None:
+        space, rest = make_space(digits=digits), iter(cube)
+        values: dict[str, Any] = {}
+        for name, variable in self.variables.items():
+            values[name] = variable.make(space, list(islice(rest, variable.size(space))), values)
+        if (sides := self.sides(space, **values)) is None:
+            return None
+        left, right = (np.atleast_1d(side) for side in sides)
+        gaps = (right - left) / max(1, abs(left).max(), abs(right).max())
+        margin = (gaps if self.relation == "<=" else -abs(gaps)).min()
+        return Trial(values, *sides, margin, not margin * 10 ** (digits - _SLACK_DIGITS) >= -1)
+
+    def examine(self) -> Finding:
+        generator, method, margins = np.random.default_rng(self.seed), f"sampling at {DIGITS} digits", []
+        for make_space in islice(cycle(self.spaces), self.samples):
+            cube = generator.random(self.size(make_space)).tolist()
+            if (trial := self.trial(make_space, cube)) is None:
+                continue
+            if trial.violated:
+                return self._confirm(make_space, cube, trial)
+            margins.append(trial.margin)
+        if not margins:
+            return Finding(Verdict.UNDECIDED, self.about, method, {"why": "no sample met the hypotheses"})
+        facts = {
+            "samples": len(margins),
+            "seed": self.seed,
+            "digits": DIGITS,
+            "spaces": [repr(make_space(digits=None)) for make_space in self.spaces],
+            "range": {name: str(variable) for name, variable in self.variables.items()},
+            "smallest_margin": f"{min(margins):.1e}" if min(margins) else "0",
+        }
+        return Finding(Verdict.TESTED, self.about, method, facts)
+
+    def _confirm(self, make_space: Callable[..., hb.Manifold], cube: list[float], first: Trial) -> Finding:
+        """A true violation keeps its size when the digits double. Rounding does not."""
+        method, second = (
+            f"sampling at {DIGITS} and {2 * DIGITS} digits",
+            self.trial(make_space, cube, 2 * DIGITS),
+        )
+        if second is None or not abs(second.margin - first.margin) * 1000 <= abs(first.margin):
+            return Finding(Verdict.UNDECIDED, self.about, method, {"why": "a violation did not repeat", "cube": cube})
+        witness = {
+            "space": repr(make_space(digits=None)),
+            "cube": cube,
+            "values": {name: _text(value) for name, value in first.values.items()},
+            "left": _text(first.left),
+            "claimed": self.relation,
+            "right": _text(first.right),
+        }
+        return Finding(Verdict.REFUTED, self.about, method, witness=witness)

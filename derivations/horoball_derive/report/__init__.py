@@ -1,0 +1,1 @@
+"""Records in, one offline page out. Nothing is computed here."""

@@ -1,0 +1,71 @@
+"""The page itself."""
+
+import base64
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+
+import horoball
+
+from ..claims.paper import Paper
+from ..codegen.files import ProvedSubject
+from ..evidence.verdict import MEANING
+from ..experiments.exhibits import Figure, Table
+from .mathml import latex, mathml
+
+FORMAT = 1
+_SIGNS = {"proved": "✓", "tested": "≈", "refuted": "✗", "undecided": "?", "cited": "§"}
+_ORIGINS = {
+    "paper": "The paper's statement",
+    "reconstruction": "Our reconstruction",
+    "ours": "Our own statement",
+}
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "; ".join(
+            f"{name.replace('_', ' ') if len(name) > 3 else name}: {_plain(part)}" for name, part in value.items()
+        )
+    if isinstance(value, list | tuple):
+        return ("; " if any(" " in str(part) for part in value) else ", ").join(map(_plain, value))
+    return str(value)
+
+
+def render(
+    claims: Sequence[Mapping[str, Any]],
+    papers: Sequence[tuple[Paper, Sequence[Table | Figure]]],
+    subjects: Sequence[ProvedSubject],
+) -> str:
+    """`claims` are records as in claims.json. All text is escaped."""
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters |= {
+        "mathml": mathml,
+        "latex": latex,
+        "plain": _plain,
+        "base64": lambda text: base64.b64encode(text.encode()).decode(),
+    }
+    folder = files(__package__)
+    sections = [
+        {
+            "paper": paper,
+            "exhibits": exhibits,
+            "claims": [c for c in claims if c["id"].startswith(f"{paper.key}.")],
+        }
+        for paper, exhibits in papers
+    ]
+    return environment.from_string((folder / "page.html").read_text("utf-8")).render(
+        format=FORMAT,
+        version=horoball.__version__,
+        style=(folder / "page.css").read_text("utf-8"),
+        claims=claims,
+        sections=sections,
+        subjects=subjects,
+        meaning=MEANING,
+        signs=_SIGNS,
+        origins=_ORIGINS,
+    )

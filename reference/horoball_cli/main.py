@@ -1,0 +1,41 @@
+"""The commands. Results go to standard output, and everything else to standard error.
+
+Exit status: 0 done; 1 an unexpected verdict, drift or no convergence; 2 bad input.
+"""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+import horoball
+
+from . import checking, solving
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.command()(solving.solve)
+app.command()(checking.check)
+app.command()(checking.report)
+app.command()(checking.generate)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"horoball {horoball.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Optimisation on Hadamard manifolds, with derived formulas and machine-checked claims."""
+
+
+def run() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    app(prog_name="horoball")

@@ -1,0 +1,38 @@
+"""Messages to people, on standard error. Their text is never read as markup."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NoReturn
+
+import typer
+from rich.console import Console
+from rich.text import Text
+
+FAILED, BAD_INPUT = 1, 2
+
+
+def tell(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def refuse(message: str) -> NoReturn:
+    tell(f"error: {message}")
+    raise typer.Exit(BAD_INPUT)
+
+
+class Progress:
+    """A line that says what is running. It shows only on a terminal."""
+
+    def __init__(self, console: Console, text: str) -> None:
+        self.status = console.status(Text(text))
+
+    def show(self, text: str) -> None:
+        self.status.update(Text(text))
+
+
+@contextmanager
+def working(text: str) -> Iterator[Progress]:
+    progress = Progress(Console(stderr=True), text)
+    with progress.status:
+        yield progress
