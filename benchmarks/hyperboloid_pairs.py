@@ -38,7 +38,11 @@ def load(library: str, n: int) -> tuple[str, Calls]:
         import horoball
 
         M = horoball.Hyperboloid(n)
-        return horoball.__version__, {"dist": lambda: M.dist(x, y), "log": lambda: M.log(x, y), "exp": lambda: M.exp(x, v)}
+        return horoball.__version__, {
+            "dist": lambda: M.dist(x, y),
+            "log": lambda: M.log(x, y),
+            "exp": lambda: M.exp(x, v),
+        }
     x, y, v = (np.roll(rows, 1, axis=1) for rows in (x, y, v))  # the peers put time first
     if library == "geoopt":
         import geoopt
@@ -48,12 +52,20 @@ def load(library: str, n: int) -> tuple[str, Calls]:
         torch.set_grad_enabled(False)
         L = geoopt.Lorentz(torch.tensor(1.0, dtype=torch.float64))
         x, y, v = map(torch.from_numpy, (x, y, v))
-        return geoopt.__version__, {"dist": lambda: L.dist(x, y), "log": lambda: L.logmap(x, y), "exp": lambda: L.expmap(x, v)}
+        return geoopt.__version__, {
+            "dist": lambda: L.dist(x, y),
+            "log": lambda: L.logmap(x, y),
+            "exp": lambda: L.expmap(x, v),
+        }
     import geomstats
     from geomstats.geometry.hyperboloid import Hyperboloid
 
     g = Hyperboloid(n).metric
-    return geomstats.__version__, {"dist": lambda: g.dist(x, y), "log": lambda: g.log(y, x), "exp": lambda: g.exp(v, x)}
+    return geomstats.__version__, {
+        "dist": lambda: g.dist(x, y),
+        "log": lambda: g.log(y, x),
+        "exp": lambda: g.exp(v, x),
+    }
 
 
 def serve(library: str, n: int) -> None:
@@ -71,7 +83,11 @@ def measure(peer_python: str, n: int) -> dict[tuple[str, str], dict[str, Any]]:
     environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
     workers = {
         library: subprocess.Popen(
-            [python, __file__, "serve", library, str(n)], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=environment
+            [python, __file__, "serve", library, str(n)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            text=True,
+            env=environment,
         )
         for library, python in {"horoball": sys.executable, **dict.fromkeys(PEERS, peer_python)}.items()
     }

@@ -1,0 +1,37 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PEERS := .venv-peers/bin
+TORCH ?= torch
+
+.PHONY: report test lint generate bench
+
+report: .venv/ready  ## check every claim and write reports/index.html
+	$(BIN)/horoball report
+
+test: .venv/ready
+	$(BIN)/pytest -n auto --dist worksteal
+
+lint: .venv/ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/horoball generate --check
+
+generate: .venv/ready
+	$(BIN)/horoball generate
+
+bench: .venv/ready .venv-peers/ready
+	$(BIN)/python benchmarks/accuracy.py
+	$(BIN)/python benchmarks/hyperboloid_pairs.py $(PEERS)/python
+
+.venv/ready: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable '.[test]'
+	touch $@
+
+# The peers live apart: geomstats 2.8 does not import with NumPy 2.4.
+.venv-peers/ready:
+	$(PYTHON) -m venv .venv-peers
+	$(PEERS)/pip install --quiet '$(TORCH)' 'numpy<2.4' geoopt geomstats
+	touch $@

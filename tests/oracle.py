@@ -1,0 +1,255 @@
+"""Textbook formulas in plain mpmath at 250 digits. They share no code and no derivation with the library."""
+
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+
+import horoball as hb
+
+mp = mpmath.MPContext()
+mp.dps = 250
+
+
+def number(value):
+    if isinstance(value, Fraction):
+        return mp.mpf(value.numerator) / value.denominator
+    if isinstance(value, complex) or hasattr(value, "_mpc_"):
+        return mp.mpc(value.real, value.imag)
+    return mp.mpf(value)
+
+
+def exact(array):
+    return np.frompyfunc(number, 1, 1)(np.array(array, dtype=object))
+
+
+def rounded(array):
+    array = np.asarray(array, dtype=object)
+    return array.astype(complex if any(hasattr(z, "_mpc_") for z in array.flat) else float)
+
+
+def length(array):
+    return mp.sqrt(sum(abs(z) ** 2 for z in np.ravel(array)))
+
+
+def correct_digits(error, scale):
+    return 99.0 if error == 0 else float(-mp.log10(error / scale))
+
+
+class Hyperboloid:
+    """Subclasses are charts: they say how points and vectors go up to the hyperboloid and come down."""
+
+    def __init__(self, kappa):
+        self.kappa = number(kappa)
+        self.k = mp.sqrt(self.kappa)
+
+    def up(self, x):
+        space = exact(x)[:-1]
+        return np.append(space, mp.sqrt(1 / self.kappa + space @ space))
+
+    def up_vector(self, x, v):
+        X, space = self.up(x), exact(v)[:-1]
+        return np.append(space, X[:-1] @ space / X[-1])
+
+    def down(self, X):
+        return X
+
+    def down_vector(self, x, V):
+        return V
+
+    @staticmethod
+    def form(U, V):
+        return U[:-1] @ V[:-1] - U[-1] * V[-1]
+
+    def inner(self, x, u, v):
+        return self.form(self.up_vector(x, u), self.up_vector(x, v))
+
+    def norm(self, x, v):
+        return mp.sqrt(abs(self.inner(x, v, v)))
+
+    def dist(self, x, y):
+        chord = self.up(x) - self.up(y)
+        return 2 * mp.asinh(self.k * mp.sqrt(abs(self.form(chord, chord))) / 2) / self.k
+
+    def log(self, x, y):
+        X, Y, z = self.up(x), self.up(y), self.k * self.dist(x, y)
+        return self.down_vector(x, (Y - X * mp.cosh(z)) * (z / mp.sinh(z) if z else 1))
+
+    def exp(self, x, v):
+        z = self.k * self.norm(x, v)
+        return self.down(self.up(x) * mp.cosh(z) + self.up_vector(x, v) * (mp.sinh(z) / z if z else 1))
+
+    def transport(self, x, y, v):
+        X, Y, V = self.up(x), self.up(y), self.up_vector(x, v)
+        return self.down_vector(y, V + (X + Y) * (self.form(Y, V) / (1 / self.kappa - self.form(X, Y))))
+
+
+class Ball(Hyperboloid):
+    def up(self, x):
+        x = exact(x)
+        square = self.kappa * (x @ x)
+        return np.append(2 * x, (1 + square) / self.k) / (1 - square)
+
+    def up_vector(self, x, v):
+        x, v = exact(x), exact(v)
+        scale = 2 / (1 - self.kappa * (x @ x))
+        return np.append(v * scale + x * (scale**2 * self.kappa * (x @ v)), scale**2 * self.k * (x @ v))
+
+    def down(self, X):
+        return X[:-1] / (1 + self.k * X[-1])
+
+    def down_vector(self, x, V):
+        return (V[:-1] - exact(x) * (self.k * V[-1])) / (1 + self.k * self.up(x)[-1])
+
+
+class Polar(Hyperboloid):
+    def frame(self, x):
+        r, theta = exact(x)
+        cosh, cos, sin = mp.cosh(self.k * r), mp.cos(theta), mp.sin(theta)
+        return np.array([[cosh * cos, cosh * sin, mp.sinh(self.k * r)], [-sin, cos, mp.zero]])
+
+    def up(self, x):
+        r, theta = exact(x)
+        sinh = mp.sinh(self.k * r)
+        return np.array([sinh * mp.cos(theta), sinh * mp.sin(theta), mp.cosh(self.k * r)]) / self.k
+
+    def up_vector(self, x, v):
+        return exact(v) @ self.frame(x)
+
+    def down(self, X):
+        return np.array([mp.asinh(self.k * length(X[:2])) / self.k, mp.atan2(X[1], X[0])])
+
+    def down_vector(self, x, V):
+        return np.array([self.form(V, direction) for direction in self.frame(x)])
+
+
+class Matrices:
+    last = None
+
+    @staticmethod
+    def function(f, A):
+        values, vectors = mp.eigh(mp.matrix(A.tolist()))
+        vectors = np.array(vectors.tolist())
+        return (vectors * np.array([f(value.real) for value in values])) @ np.conjugate(vectors.T)
+
+    def roots(self, x):
+        if x is not self.last:
+            self.last = x
+            self.last_roots = (
+                self.function(mp.sqrt, exact(x)),
+                self.function(lambda z: 1 / mp.sqrt(z), exact(x)),
+            )
+        return self.last_roots
+
+    def relative(self, f, x, other):
+        root, inverse = self.roots(x)
+        return root, self.function(f, inverse @ exact(other) @ inverse), inverse
+
+    def inner(self, x, u, v):
+        inverse = self.roots(x)[1] @ self.roots(x)[1]
+        return np.trace(inverse @ exact(u) @ inverse @ exact(v)).real
+
+    def norm(self, x, v):
+        return mp.sqrt(abs(self.inner(x, v, v)))
+
+    def dist(self, x, y):
+        return length(self.relative(mp.log, x, y)[1])
+
+    def log(self, x, y):
+        root, middle, _ = self.relative(mp.log, x, y)
+        return root @ middle @ root
+
+    def exp(self, x, v):
+        root, middle, _ = self.relative(mp.exp, x, v)
+        return root @ middle @ root
+
+    def transport(self, x, y, v):
+        root, middle, inverse = self.relative(mp.sqrt, x, y)
+        carry = root @ middle @ inverse
+        return carry @ exact(v) @ np.conjugate(carry.T)
+
+
+class Flat:
+    def inner(self, x, u, v):
+        return exact(u) @ exact(v)
+
+    def norm(self, x, v):
+        return length(exact(v))
+
+    def dist(self, x, y):
+        return length(self.log(x, y))
+
+    def log(self, x, y):
+        return exact(y) - exact(x)
+
+    def exp(self, x, v):
+        return exact(x) + exact(v)
+
+    def transport(self, x, y, v):
+        return exact(v)
+
+
+class Product:
+    def __init__(self, space):
+        self.factors = space.factors
+
+    def split(self, flat):
+        rest = exact(flat)
+        for factor in self.factors:
+            size = int(np.prod(factor.point_shape))
+            own, rest = rest[:size], rest[size:]
+            if isinstance(factor, hb.HPD):
+                own, rest = own + rest[:size] * mp.j, rest[size:]
+            yield own.reshape(factor.point_shape)
+
+    def each(self, method, *arguments):
+        pieces = zip(self.factors, *map(self.split, arguments), strict=True)
+        return [getattr(oracle_for(factor), method)(*own) for factor, *own in pieces]
+
+    def joined(self, method, *arguments):
+        flat = []
+        for factor, piece in zip(self.factors, self.each(method, *arguments), strict=True):
+            flat += [z.real for z in piece.flat] + [z.imag for z in piece.flat] * isinstance(factor, hb.HPD)
+        return np.array(flat)
+
+    def inner(self, x, u, v):
+        return sum(self.each("inner", x, u, v))
+
+    def norm(self, x, v):
+        return length(self.each("norm", x, v))
+
+    def dist(self, x, y):
+        return length(self.each("dist", x, y))
+
+    def log(self, x, y):
+        return self.joined("log", x, y)
+
+    def exp(self, x, v):
+        return self.joined("exp", x, v)
+
+    def transport(self, x, y, v):
+        return self.joined("transport", x, y, v)
+
+
+def oracle_for(space):
+    charts = {hb.Hyperboloid: Hyperboloid, hb.PoincareBall: Ball, hb.Polar: Polar}
+    if type(space) in charts:
+        return charts[type(space)](space.kappa)
+    if isinstance(space, hb.Product):
+        return Product(space)
+    return Flat() if isinstance(space, hb.Euclidean) else Matrices()
+
+
+def residual(space, x, points, weights=None, power=2):
+    """The norm of the least subgradient of the weighted sum of d^power / power."""
+    oracle = oracle_for(space)
+    weights = exact(np.ones(len(points)) if weights is None else weights)
+    pull, kink = exact(np.zeros(space.point_shape)), 0
+    for weight, point in zip(weights / weights.sum(), points, strict=True):
+        log = oracle.log(x, point)
+        distance = 1 if power == 2 else oracle.norm(x, log)
+        if distance < mp.mpf(10) ** -(mp.dps // 3 if space.digits is None else space.digits + 10):
+            kink += weight
+        else:
+            pull = pull + log * (weight * distance ** (power - 2))
+    return max(0, oracle.norm(x, pull) - kink)

@@ -1,0 +1,75 @@
+"""Correct digits in float64, against textbook formulas on the exact inputs."""
+
+import numpy as np
+import pytest
+
+import grids
+import horoball as hb
+from oracle import correct_digits, exact, length, number, oracle_for
+
+
+def fewest_digits(M, cases):
+    return min(digits.min() for digits in grids.hyperbolic_digits(M, list(grids.storable(M, cases))).values())
+
+
+@pytest.mark.parametrize("M", grids.HYPERBOLIC_SPACES, ids=repr)
+def test_hyperbolic_operations_keep_13_digits_on_the_grid(M):
+    cases = list(grids.hyperbolic_cases(M))
+    assert len(cases) > 500
+    assert fewest_digits(M, cases) >= 13
+
+
+@pytest.mark.parametrize(
+    "M", [hb.Hyperboloid(3, 2), hb.Hyperboloid(40), hb.PoincareBall(5, 0.1), hb.Polar(3)], ids=repr
+)
+def test_hyperbolic_operations_keep_13_digits_between_the_grid_points(M):
+    generator = np.random.default_rng(1)
+    radii, separations = (
+        30 * generator.random(8) ** 2,
+        [*10 ** generator.uniform(-12, 0, 3), *generator.uniform(0, 6, 3)],
+    )
+    assert fewest_digits(M, grids.hyperbolic_cases(M, 1, radii, separations)) >= 13
+
+
+@pytest.mark.parametrize(("M", "radius"), [(hb.Hyperboloid(3), 58), (hb.Polar(), 58)], ids=repr)
+def test_the_digits_last_to_the_end_of_the_range(M, radius):
+    assert fewest_digits(M, grids.hyperbolic_cases(M, radii=[45, radius], separations=[1e-4, 1])) >= 13
+
+
+def test_far_points_on_one_ray():
+    M, x = hb.Hyperboloid(2), np.array([3.0, 4.0, 5.0]) * 2.0**82
+    for y in (x * 1.25, x * (1 + 2.0**-30), x * 0.375):
+        expected = oracle_for(M).dist(x, y)
+        assert correct_digits(abs(M.dist(x, y) - expected), expected) >= 13
+
+
+@pytest.mark.parametrize("condition", grids.CONDITIONS)
+@pytest.mark.parametrize("M", grids.MATRIX_SPACES, ids=repr)
+def test_matrices_lose_only_what_the_condition_number_costs(M, condition):
+    for digits in grids.matrix_runs(M, condition):
+        assert min(digits.values()) >= 15.5 - np.log10(condition), digits
+
+
+@pytest.mark.parametrize(
+    ("M", "x", "y"),
+    [
+        (hb.Hyperboloid(2), [0, 0, 1], [3e-200, 4e-200, 1]),
+        (hb.Hyperboloid(2), [1e-160, 0, 1], [3e-160, 4e-160, 1]),
+        (hb.PoincareBall(2), [0, 0], [3e-200, 4e-200]),
+        (hb.Polar(), [0, 0], [5e-200, 1]),
+        (hb.Euclidean(2), [0, 0], [3e-200, 4e-200]),
+        (hb.Euclidean(2), [0, 0], [3e200, 4e200]),
+        (hb.SPD(2), [[1, 0], [0, 1]], [[1, 1e-200], [1e-200, 1]]),
+        (hb.SPD(2), [[2e-200, 1e-200], [1e-200, 2e-200]], [[1e200, 0], [0, 3e200]]),
+        (hb.SPD(2), [[2, 1], [1, 2]], [[1e-40, 1e-21], [1e-21, 1]]),
+    ],
+    ids=str,
+)
+def test_distances_whose_squares_leave_the_range(M, x, y):
+    expected = oracle_for(M).dist(x, y)
+    assert correct_digits(abs(number(M.dist(x, y)) - expected), expected) >= 13
+
+
+def test_an_angle_just_short_of_a_full_turn():
+    M, x, y = hb.Polar(), [20, 1e-9], [20, 2 * np.pi - 1e-9]
+    assert correct_digits(length(exact(M.log(x, y)) - oracle_for(M).log(x, y)), M.dist(x, y)) >= 14

@@ -1,0 +1,59 @@
+"""Every claim gets its expected verdict, and Hypothesis attacks every sampled property."""
+
+import json
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from horoball_derive.claims import CLAIMS
+from horoball_derive.evidence.claim import check
+from horoball_derive.evidence.sampled import Property
+from horoball_derive.experiments.wl import measures
+from horoball_derive.experiments.wl.descent import at_second_precision, by_library, drifting, premature
+
+COMMITTED = json.loads((Path(__file__).parents[1] / "reports" / "claims.json").read_text("utf-8"))
+PROPERTIES = [
+    pytest.param(evidence, id=claim.id)
+    for claim in CLAIMS
+    for evidence in (*claim.evidence, *claim.cross_checks)
+    if isinstance(evidence, Property) and claim.expected != "refuted"
+]
+
+
+@pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
+def test_verdict(claim):
+    (record,) = check([claim], CLAIMS)
+    assert record.as_expected, record.findings
+    if record.verdict == "refuted":
+        assert record.as_json()["witness"]
+        assert claim.origin == "ours" or (claim.erratum and f"{claim.id}-corrected" in {other.id for other in CLAIMS})
+
+
+@pytest.mark.parametrize("evidence", PROPERTIES)
+@given(data=st.data())
+def test_property(evidence, data):
+    space = data.draw(st.sampled_from(evidence.spaces))
+    size = evidence.size(space)
+    trial = evidence.trial(space, data.draw(st.lists(st.floats(0, 1), min_size=size, max_size=size)))
+    assert trial is None or not trial.violated
+
+
+def test_the_committed_verdicts_are_current():
+    assert COMMITTED["format"] == 1
+    assert [(record["id"], record["verdict"]) for record in COMMITTED["claims"]] == [(c.id, c.expected) for c in CLAIMS]
+
+
+def test_the_correct_rows_of_wl_table_1():
+    inf = float("inf")
+    exponential = [34.368, 21.839, 15.173, 10.809, 8.258, 9.403, 13.182, inf, inf]
+    retraction = [35.379, 22.768, 16.659, 13.672, 12.813, 15.260, inf, inf, inf]
+    assert measures.row(by_library, "exponential") == pytest.approx(exponential, abs=1e-3)
+    assert measures.row(by_library, "retraction") == pytest.approx(retraction, abs=1e-3)
+
+
+def test_rounding_alone_separates_the_printed_row_of_wl_from_the_correct_one():
+    assert (at_second_precision("exponential", 0.7).steps == by_library("exponential", 0.7).steps).all()
+    assert drifting("exponential", 0.7).steps.mean() < 8
+    assert len(premature(0.7)) > 1000

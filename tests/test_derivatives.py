@@ -1,0 +1,103 @@
+"""Gradients and Hessians against differences, which share no formula with them."""
+
+import numpy as np
+import pytest
+
+import horoball as hb
+from horoball.arithmetic import FLOAT64, arithmetic_for
+from oracle import exact, mp, number, oracle_for
+from spaces import close, cloud, every_kind, every_space, tangent
+
+H = mp.mpf(10) ** -30
+
+
+def differences(M, f, x, v):
+    """The first and second derivative of f along the textbook geodesic."""
+    ahead, here, behind = (f(oracle_for(M).exp(x, exact(v) * t)) for t in (H, 0, -H))
+    return (ahead - behind) / (2 * H), (ahead - 2 * here + behind) / H**2
+
+
+def assert_derivatives(M, objective, f, x):
+    u, v = (tangent(M, x, c) for c in np.random.default_rng(0).standard_normal((2, M.dim)))
+    tolerance = 1e-11 if M.digits is None else 1e-27
+    slope, _ = differences(M, f, x, v)
+    mixed = (differences(M, f, x, exact(u) + exact(v))[1] - differences(M, f, x, exact(u) - exact(v))[1]) / 4
+    assert close(objective.value(x), f(x), tolerance)
+    assert close(M.inner(x, objective.gradient(x), v), slope, tolerance)
+    assert close(M.inner(x, objective.hessian(x, u), v), mixed, tolerance)
+
+
+@every_space
+@pytest.mark.parametrize("power", [1, 1.5, 2, 3])
+def test_powers_of_distances(M, power):
+    x, *points = cloud(M, 3)
+
+    def f(y):
+        return sum(w * oracle_for(M).dist(y, p) ** power for w, p in zip((1, 3), points, strict=True)) / 4 / power
+
+    assert_derivatives(M, hb.objectives.DistancePower(M, points, [1, 3], power=power), f, x)
+
+
+@every_space
+def test_riemannian_derivatives_from_partial_ones(M):
+    x, a = cloud(M, 2)
+
+    def f(y, a=a):
+        return (np.conjugate(a) * y).sum().real ** 3
+
+    def linear(y):
+        return (np.conjugate(a) * y).sum().real
+
+    objective = hb.Objective(
+        M, f, lambda y: a * (3 * linear(y) ** 2), lambda y, v: a * (6 * linear(y) * linear(v)), ambient=True
+    )
+    assert_derivatives(M, objective, lambda y: f(exact(y), exact(a)), x)
+
+
+@every_space
+@pytest.mark.parametrize(("power", "factor"), [(2, 1), (3, 0), (2.5, 0)])
+def test_derivatives_are_regular_at_a_data_point(M, power, factor):
+    x, y = cloud(M, 2)
+    objective, v = hb.objectives.DistancePower(M, [x], power=power), M.log(x, y)
+    assert objective.value(x) == 0
+    assert not objective.gradient(x).any()
+    assert close(objective.hessian(x, v), v * factor, 1e-13)
+
+
+@pytest.mark.parametrize("t", [0, 1e-300, 1e-9, 1e-4, 0.1, 0.999999, 1, 1.000001, 3, 40, 1e4])
+def test_the_removable_singularity_on_both_sides_of_its_switch(t):
+    wide = mp.clone()
+    wide.dps = 1000
+    expected = (wide.mpf(t) * wide.coth(t) - 1) / wide.mpf(t) ** 2 if t else mp.mpf(1) / 3
+    for arithmetic in (FLOAT64, arithmetic_for(40)):
+        with np.errstate(all="ignore"):
+            found = arithmetic.kernels("regular").coth_excess(arithmetic.number(t))
+        assert abs(number(found + 0) / expected - 1) < 6 * arithmetic.eps
+
+
+@pytest.mark.parametrize("gap", [0, 1e-13, 0.5, 30])
+def test_divided_differences(gap):
+    a, b = 0.75, 0.75 + gap
+    other = mp.mpf(b) if gap else a + H
+    expected = (mp.exp(a) - mp.exp(other)) / (a - other)
+    kernels = FLOAT64.kernels("positive_definite")
+    with np.errstate(all="ignore"):
+        assert abs(kernels.exp_divided(np.float64(a), b) / expected - 1) < 1e-14
+        assert abs(kernels.log_divided(np.float64(a), b) * expected - 1) < 1e-14
+
+
+@every_kind
+def test_the_checker_accepts_right_derivatives_and_catches_slightly_wrong_ones(make):
+    M = make()
+    x, *points = cloud(M, 4)
+    right = hb.objectives.DistancePower(M, points)
+    assert hb.check_derivatives(right, x)
+    assert hb.check_derivatives(right, hb.mean(M, points).point)
+    wrong_gradient = hb.check_derivatives(hb.Objective(M, right.value, lambda y: right.gradient(y) * 1.001), x)
+    wrong_hessian = hb.check_derivatives(
+        hb.Objective(M, right.value, right.gradient, lambda y, v: right.hessian(y, v) * 1.001), x
+    )
+    assert not wrong_gradient
+    assert wrong_gradient.hessian_error is None
+    assert not wrong_hessian
+    assert wrong_hessian.gradient_error < 1e-8 < 1e-4 < wrong_hessian.hessian_error

@@ -1,0 +1,178 @@
+"""The driver, gradient descent and Newton's method."""
+
+import itertools
+
+import numpy as np
+import pytest
+
+import horoball as hb
+from horoball_derive.experiments.wl.descent import by_library
+from horoball_derive.experiments.wl.trials import ARRIVAL, PLANE, trials
+from oracle import mp, residual
+from spaces import SPACES, close, cloud, every_space
+
+H = hb.Hyperboloid(2)
+POINTS = cloud(H, 5, spread=1.5)
+MEAN = hb.objectives.DistancePower(H, POINTS)
+START = H.exp(H.origin, [2, 1, 0])
+
+
+def as_users_objective(ready, hessian=True):
+    return hb.Objective(ready.space, ready.value, ready.gradient, ready.hessian if hessian else None)
+
+
+@every_space
+@pytest.mark.parametrize("rate", [0.6, hb.Armijo(), hb.Guaranteed(), None], ids=str)
+def test_every_method_finds_the_mean(M, rate):
+    start, *points = cloud(M, 3, spread=0.5)
+    solution = hb.minimize(hb.objectives.DistancePower(M, points), start, rate=rate, tol=M.digits and "1e-31")
+    assert solution.converged
+    assert residual(M, solution.point, points) < (1e-12 if M.digits is None else 1e-30)
+
+
+@every_space
+@pytest.mark.parametrize("hessian", [False, True])
+def test_a_users_objective_converges_without_tuning(M, hessian):
+    start, *points = cloud(M, 3, spread=0.5)
+    solution = hb.minimize(as_users_objective(hb.objectives.DistancePower(M, points), hessian), start)
+    assert solution.converged
+    assert residual(M, solution.point, points) < (1e-10 if M.digits is None else 1e-30)
+
+
+@pytest.mark.parametrize("name", ["hyperboloid", "ball", "polar"])
+@pytest.mark.parametrize("digits", [None, 20])
+@pytest.mark.parametrize("rate", [0.5, hb.Decaying(0.9), None], ids=str)
+def test_the_retraction_finds_the_mean_on_each_model(name, digits, rate):
+    M = SPACES[name](digits=digits)
+    start, *points = cloud(M, 3)
+    tol = 1e-9 if isinstance(rate, hb.Decaying) or digits is None else 1e-21
+    solution = hb.minimize(hb.objectives.DistancePower(M, points), start, "retraction", rate=rate, tol=tol)
+    assert solution.converged
+    assert residual(M, solution.point, points) < 1.01 * tol
+
+
+def test_a_retraction_step_is_a_sum_in_the_ball_on_each_model():
+    ball, x, target = hb.PoincareBall(2, 2), np.array([0.3, -0.4]), [-0.1, 0.2]
+    for M in (ball, hb.Hyperboloid(2, 2), hb.Polar(2)):
+        objective = hb.objectives.DistancePower(M, [hb.convert(target, ball, M)])
+        step = hb.minimize(objective, hb.convert(x, ball, M), "retraction", rate=0.4).history[1]
+        assert close(hb.convert(step.point, M, ball), x + 0.4 * ball.log(x, target), 1e-14)
+        assert not step.rescaled
+
+
+def test_a_retraction_that_leaves_the_ball_is_pulled_back_and_says_so():
+    M = hb.PoincareBall(2)
+    step = hb.minimize(hb.objectives.DistancePower(M, [[0.9, 0]]), [0, 0], "retraction", rate=1).history[1]
+    assert step.rescaled
+    assert close(step.point, [1 - 1e-5, 0], 1e-15)
+
+
+@pytest.mark.parametrize(("method", "counted_as"), [("gradient", "exponential"), ("retraction", "retraction")])
+def test_the_experiment_counts_the_steps_of_minimize(method, counted_as):
+    sample = trials(0.6)
+    for trial in range(0, 2500, 250):
+        objective = hb.objectives.DistancePower(PLANE, sample.points[trial])
+        history = hb.minimize(objective, sample.starts[trial], method, rate=0.6, tol=1e-7).history
+        arrived = PLANE.dist([step.point for step in history], sample.means[trial]) <= ARRIVAL
+        assert np.argmax(arrived) == by_library(counted_as, 0.6).steps[trial]
+
+
+def test_the_rates_are_as_documented():
+    def rates(rule):
+        with pytest.warns(hb.ConvergenceWarning):
+            return [step.rate for step in hb.minimize(MEAN, START, rate=rule, max_iterations=4).history[1:]]
+
+    reach = 2 * H.dist(START, POINTS).max()
+    assert rates(hb.Guaranteed()) == pytest.approx([np.tanh(reach) / reach] * 4)
+    assert rates(hb.Decaying(0.5)) == pytest.approx(0.5 / np.sqrt([1, 2, 3, 4]))
+    assert rates(hb.Decaying(0.6, steps=3)) == pytest.approx([0.6, 0.4, 0.2])
+
+
+@pytest.mark.parametrize("M", [hb.Hyperboloid(3, 4), hb.SPD(3)], ids=repr)
+def test_the_guaranteed_rate_descends_where_the_rate_1_fails(M):
+    start, *points = cloud(M, 6, spread=3 if isinstance(M, hb.Hyperboloid) else 8)
+    objective = hb.objectives.DistancePower(M, points)
+    with pytest.warns(hb.ConvergenceWarning):
+        assert not hb.minimize(objective, start, rate=1, max_iterations=100, tol=1e-6).converged
+    history = hb.minimize(objective, start, rate=hb.Guaranteed(), tol=1e-4).history
+    for before, after in itertools.pairwise(history):
+        assert after.value <= before.value - after.rate * before.residual**2 / 2 + 1e-12
+
+
+def test_all_fields_describe_the_same_point_and_the_callback_sees_every_iterate():
+    seen = []
+    solution = hb.minimize(MEAN, START, rate=0.3, tol=1e-6, callback=seen.append)
+    assert tuple(seen) == solution.history
+    assert [step.iteration for step in seen] == list(range(solution.iterations + 1))
+    assert solution.status == "converged"
+    assert seen[-2].residual > 1e-6 >= solution.residual
+    for step in (*seen[:2], solution):
+        assert step.value == pytest.approx(MEAN.value(step.point))
+        assert step.residual == pytest.approx(H.norm(step.point, MEAN.gradient(step.point)))
+
+
+@pytest.mark.parametrize(
+    ("status", "run"),
+    [
+        ("max_iterations", lambda: hb.minimize(MEAN, START, rate=0.01, max_iterations=3)),
+        ("max_iterations", lambda: hb.median(H, POINTS, max_iterations=0)),
+        ("stopped", lambda: hb.mean(H, POINTS, callback=lambda step: step.iteration == 1)),
+        ("diverged", lambda: hb.minimize(MEAN, START, rate=10)),
+        ("stalled", lambda: hb.minimize(hb.Objective(H, MEAN.value, lambda x: -MEAN.gradient(x)), START)),
+        ("stalled", lambda: hb.mean(H, POINTS, tol=1e-30)),
+    ],
+)
+def test_a_run_that_does_not_converge_says_so_and_warns(status, run):
+    with pytest.warns(hb.ConvergenceWarning, match=status) as caught:
+        solution = run()
+    assert (solution.status, solution.converged) == (status, False)
+    assert np.isfinite(solution.point).all()
+    assert caught[0].filename == __file__
+
+
+def test_a_barrier_and_a_function_that_is_not_convex():
+    line = hb.Euclidean(1)
+    barrier = hb.Objective(line, lambda x: 10 * x[0] - np.log(x[0]), lambda x: 10 - 1 / x, lambda x, v: v / x**2)
+    wells = hb.Objective(
+        line, lambda x: (x[0] ** 2 - 1) ** 2, lambda x: 4 * x * (x**2 - 1), lambda x, v: (12 * x**2 - 4) * v
+    )
+    for method in ("gradient", "safeguarded-newton"):
+        assert hb.minimize(barrier, [3], method).point == pytest.approx([0.1])
+        assert abs(hb.minimize(wells, [0.1], method).point) == pytest.approx([1])
+
+
+def test_partial_derivatives_at_many_digits():
+    M = hb.Hyperboloid(2, digits=50)
+    tilted = hb.Objective(M, lambda x: 2 * x[2] - x[0], lambda x: [-1, 0, 2], lambda x, v: [0, 0, 0], ambient=True)
+    assert close(hb.minimize(tilted, [2, 2, 3]).point, [1 / mp.sqrt(3), 0, 2 / mp.sqrt(3)], 1e-50)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: hb.minimize(hb.Objective(H, lambda x: x[2], lambda x: [0, 0, 1]), START), "ambient=True"),
+        (lambda: hb.minimize(hb.Objective(H, lambda x: np.nan, lambda x: 0 * x), START), "not finite"),
+        (lambda: hb.minimize(hb.Objective(H, lambda x: 0, lambda x: np.nan * x), START), "gradient: .*NaN"),
+        (lambda: hb.minimize(hb.Objective(H, lambda x: 0, lambda x: x[:2]), START), "gradient: has shape"),
+        (
+            lambda: hb.minimize(as_users_objective(MEAN), START, rate=hb.Guaranteed()),
+            "only for DistancePower",
+        ),
+        (
+            lambda: hb.minimize(as_users_objective(MEAN, False), START, "safeguarded-newton"),
+            "needs .* Hessian",
+        ),
+        (
+            lambda: hb.minimize(hb.objectives.DistancePower(hb.SPD(1), [[[1]]]), [[2]], "retraction"),
+            "needs a Hyp",
+        ),
+        (lambda: hb.minimize(MEAN, START, "adam"), "must be one of"),
+        (lambda: hb.minimize(MEAN, START, rate=-1), "rate: must be positive"),
+        (lambda: hb.minimize(MEAN, POINTS), "start: has shape"),
+        (lambda: hb.minimize(MEAN, [0, 0, 2]), "start: is not on"),
+        (lambda: hb.Armijo(shrink=1), "below 1"),
+    ],
+)
+def test_refusals(call, message):
+    with pytest.raises(hb.InputError, match=message):
+        call()

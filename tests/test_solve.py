@@ -1,0 +1,201 @@
+"""`horoball solve`, on files as people save them."""
+
+import io
+import json
+
+import numpy as np
+import pytest
+
+import horoball as hb
+from oracle import exact, mp, residual
+from spaces import close, cloud
+
+POINTS = [["0.5", "0.25"], ["-0.125", "0.5"], ["0.1", "-0.3"]]
+CLEAN = "a,0.5,0.25\nb,-0.125,0.5\nc,0.1,-0.3\n"
+BARE = "0.5,0.25\n-0.125,0.5\n0.1,-0.3\n"
+
+
+def npy(array):
+    buffer = io.BytesIO()
+    np.save(buffer, array)
+    return buffer.getvalue()
+
+
+@pytest.fixture
+def solve(command, tmp_path):
+    def run(content, *options, space="poincare", problem="mean"):
+        path = tmp_path / "points"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return command("solve", problem, path, "--space", space, "--json", *options)
+
+    return run
+
+
+def answer(result):
+    assert result.exit_code == 0, result.stderr
+    return json.loads(result.stdout)
+
+
+SAME_POINTS = {
+    "labelled": CLEAN,
+    "bare": BARE,
+    "header": "label,x,y\n" + CLEAN,
+    "bare with header": "x,y\n" + BARE,
+    "word2vec": "3 2\n" + CLEAN.replace(",", " "),
+    "word2vec with odd words": '3 2\n1984 0.5 0.25 \n# -0.125 0.5 \n" 0.1 -0.3 \n',
+    "word2vec with phrases": "3 2\nNew York 0.5 0.25\n, -0.125 0.5\n; 0.1 -0.3\n",
+    "hashtags": "#a,0.5,0.25\n#b,-0.125,0.5\n#c,0.1,-0.3\n",
+    "tabs": CLEAN.replace(",", "\t"),
+    "aligned": "a    0.5     0.25\nb   -0.125   0.5\nc    0.1    -0.3",
+    "comma and space": BARE.replace(",", ", "),
+    "semicolons and decimal commas": CLEAN.replace(",", ";").replace(".", ","),
+    "bare with decimal commas": BARE.replace(",", ";").replace(".", ","),
+    "quoted": '"a, the first","0.5","0.25"\n"b","-0.125","0.5"\n"c","0.1","-0.3"\n',
+    "BOM and CRLF": "\ufeff" + BARE.replace("\n", "\r\n"),
+    "UTF-16": CLEAN.encode("utf-16"),
+    "Windows-1252": CLEAN.replace("a", "é").encode("cp1252"),
+    "title, comments and blank rows": "Embedding of 2024\n\n# made today\nlabel,x,y\n" + CLEAN + ",,\n# end\n",
+    "trailing commas": CLEAN.replace("\n", ",\n"),
+    "separator hint": "sep=;\n" + CLEAN.replace(",", ";"),
+    "pandas": ",0,1\n0,0.5,0.25\n1,-0.125,0.5\n2,0.1,-0.3\n",
+    "R": '"x" "y"\n"1" 0.5 0.25\n"2" -0.125 0.5\n"3" 0.1 -0.3\n',
+    "label last": "x,y,name\n0.5,0.25,a\n-0.125,0.5,b\n0.1,-0.3,c\n",
+    "a column of remarks": CLEAN.replace("\n", ",checked\n"),
+    "an empty column": BARE.replace(",", ",,"),
+    "numeric ids": "id,x,y\n7,0.5,0.25\n3,-0.125,0.5\n9,0.1,-0.3\n",
+    "exponents and minus signs": "5E-1,+.25\n−1.25e-1,0.50\n1e-1,−0.3\n",
+}
+
+
+@pytest.mark.parametrize("content", SAME_POINTS.values(), ids=SAME_POINTS)
+def test_every_way_of_saving_gives_the_same_answer(solve, content):
+    record = answer(solve(content))
+    assert (record["format"], record["status"], record["count"], record["error_bound"]) == (
+        1,
+        "converged",
+        3,
+        None,
+    )
+    assert list(map(float, record["point"])) == hb.mean(hb.PoincareBall(2), POINTS).point.tolist()
+
+
+@pytest.mark.parametrize(("problem", "power"), [("mean", 2), ("median", 1)])
+def test_with_digits_the_text_is_exact(solve, problem, power):
+    record = answer(solve(CLEAN, "--digits", 60, "--kappa", "0.1", problem=problem))
+    assert residual(hb.PoincareBall(2, "0.1", digits=200), record["point"], POINTS, power=power) < 1e-60
+
+
+def test_the_printed_point_keeps_its_place_far_out(solve):
+    points = [["80", "1"], ["81", "1." + "0" * 34 + "3"], ["79", "1." + "0" * 34 + "1"]]
+    record = answer(solve("\n".join(map(" ".join, points)), "--digits", 20, space="polar"))
+    assert residual(hb.Polar(), record["point"], points) < 1e-20
+
+
+@pytest.mark.parametrize(
+    ("name", "M"), [("hyperboloid", hb.Hyperboloid(2)), ("spd", hb.SPD(2)), ("hpd", hb.HPD(2))], ids=str
+)
+def test_arrays_and_flat_rows(solve, name, M):
+    points = cloud(M, 4)
+    text = "\n".join(f"{i}x," + ",".join(map(str, point.ravel().tolist())) for i, point in enumerate(points))
+    for content in (npy(points), npy(points.reshape(4, -1)), text):
+        found = answer(solve(content, space=name))["point"]
+        found = exact(found["re"]) + exact(found["im"]) * mp.j if name == "hpd" else found
+        assert close(found, hb.mean(M, points).point, 1e-15)
+
+
+def test_columns_by_name_and_flags(solve):
+    expected = answer(solve("1,0.5\n2,3\n2,3\n", space="polar"))["point"]
+    for content in (
+        "n7 1 0.5\nn8 2 3\nn9 2 3\n",
+        "7 1 0.5\n8 2 3\n9 2 3\n",
+        "theta,r,weight\n0.5,1,1\n3,2,2\n",
+    ):
+        assert close(answer(solve(content, space="polar"))["point"], expected, 1e-15)
+    assert answer(solve("1.25,0.75\n", "--time-first", space="hyperboloid"))["point"] == ["1.25", "0.75"]
+    counting = "1,0.5\n2,1.5\n3,2.5\n"
+    assert answer(solve(counting, "--labels", space="euclidean"))["point"] == ["1.5"]
+    assert answer(solve(counting, "--no-labels", space="euclidean"))["point"] == ["2.0", "1.5"]
+    assert answer(solve("0,1\n" + BARE, "--header"))["count"] == 3
+    assert answer(solve("0,1\n" + BARE, "--no-header", space="euclidean"))["count"] == 4
+
+
+@pytest.mark.parametrize(
+    ("content", "space", "words"),
+    [
+        ("x,y,z\n" + CLEAN + "far,0.9,0.9\n", "poincare", ["line 5", "row 3", "'far'", "not inside"]),
+        ("ok,1,0,0,1\nbad,1,2,2,1\n", "spd", ["line 2", "'bad'", "not positive definite"]),
+        ("a 1 0\nb -1 0\n", "polar", ["'b'", "negative radius"]),
+        ("a 1 0\nb 400 0\n", "polar", ["'b'", "--digits"]),
+        ("1.25,0.75,0\n", "hyperboloid", ["line 1", "--time-first"]),
+        (npy([[0, 0], [2.0, 0]]), "poincare", ["row 1"]),
+        (CLEAN.replace("0.5,0.25", "0.5,O.25"), "poincare", ["line 1", "'O.25' is not a number"]),
+        (BARE.replace("0.5,0.25", "O.5,0.25"), "poincare", ["line 1", "'O.5' is not a number"]),
+        (CLEAN.replace("0.5,0.25", "NA,NA"), "poincare", ["line 1", "'NA'"]),
+        (CLEAN.replace("-0.125", ""), "poincare", ["line 2", "missing"]),
+        (CLEAN.replace("-0.125", "nan"), "poincare", ["line 2", "NaN"]),
+        (CLEAN.replace("0.5,0.25", "0.5"), "poincare", ["line 1", "has 2 values"]),
+        ("4 2\n" + CLEAN.replace(",", " "), "poincare", ["announces 4 points, but 3"]),
+        (CLEAN + "Total,0.475,0.45\n", "poincare", ["line 4", "sums"]),
+        ("a;0.5;0,25\n", "poincare", ["comma"]),
+        ("x,weight\n0.5,1\n0.1,-1\n", "poincare", ["line 3", "weight is negative"]),
+        ("1,0.5\n2,1.5\n3,2.5\n", "euclidean", ["--labels"]),
+        ("0,1\n" + BARE, "poincare", ["--header"]),
+        ("a,1,2,3\n", "polar", ["r and theta"]),
+        ("1,0,1\n", "spd", ["n x n"]),
+        ("", "poincare", ["no points"]),
+        ("label,x,y\n", "poincare", ["no points"]),
+        (npy(np.array([{}])), "poincare", ["pickled"]),
+        (npy(np.zeros((5, 2)))[:-9], "poincare", ["damaged"]),
+        (b"PK\x03\x04\0\0\x08", "poincare", ["neither text nor"]),
+    ],
+    ids=lambda value: " ".join(value) if isinstance(value, list) else "",
+)
+def test_bad_files_get_one_clear_line(solve, content, space, words):
+    result = solve(content, space=space)
+    assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
+    assert all(word in result.stderr for word in words), result.stderr
+
+
+def test_bad_options_and_no_convergence(solve, command):
+    for options in (
+        ("--kappa", "-1"),
+        ("--kappa", "abc"),
+        ("--digits", 0),
+        ("--digits", 10**9),
+        ("--time-first",),
+    ):
+        result = solve(CLEAN, *options)
+        assert result.exit_code == 2
+        assert options[0] in result.stderr
+    assert command("solve", "mean", "no-such-file", "--space", "spd").exit_code == 2
+    result = solve(CLEAN, "--max-iterations", 1)
+    assert (result.exit_code, json.loads(result.stdout)["status"]) == (1, "max_iterations")
+
+
+REAL_FILES = [
+    ("mammals_gensim_10d.txt", "poincare", hb.PoincareBall(10), 1, " "),
+    ("mouse_connectome_polar.coord", "polar", hb.Polar(), 0, " "),
+    ("emg_cov_8x8.csv", "spd", hb.SPD(8), 1, ","),
+]
+
+
+@pytest.mark.parametrize("digits", [None, 50])
+@pytest.mark.parametrize(("problem", "power"), [("mean", 2), ("median", 1)])
+@pytest.mark.parametrize(("name", "space", "M", "skip", "separator"), REAL_FILES, ids=["mammals", "mouse", "emg"])
+def test_real_files(command, real_data, name, space, M, skip, separator, problem, power, digits):
+    record = answer(
+        command(
+            "solve",
+            problem,
+            real_data / name,
+            "--space",
+            space,
+            "--json",
+            *["--digits", digits] * bool(digits),
+        )
+    )
+    rows = [line.split(separator)[1:] for line in (real_data / name).read_text().splitlines()[skip:]]
+    points = np.array(rows, dtype=object if digits else float).reshape(-1, *M.point_shape)
+    assert (record["status"], record["count"]) == ("converged", len(points))
+    with mp.workdps(75 if digits else 40):
+        assert residual(M, record["point"], points, power=power) < (1e-50 if digits else 1e-13)
