@@ -73,3 +73,16 @@ def test_distances_whose_squares_leave_the_range(M, x, y):
 def test_an_angle_just_short_of_a_full_turn():
     M, x, y = hb.Polar(), [20, 1e-9], [20, 2 * np.pi - 1e-9]
     assert correct_digits(length(exact(M.log(x, y)) - oracle_for(M).log(x, y)), M.dist(x, y)) >= 14
+
+
+@pytest.mark.parametrize("direction", [[1], [1, 0], [1, 2], [3, 4]], ids=str)
+@pytest.mark.parametrize("radius", [15, 20, 25, 30, 50])
+def test_exactly_radial_steps_through_the_origin(direction, radius):
+    M = hb.Hyperboloid(len(direction))
+    space = np.array(direction) * np.round(np.sinh(radius) / 2.0**radius) * 2.0**radius
+    x, truth = np.append(space, np.hypot(np.linalg.norm(space), 1)), oracle_for(M)
+    for steps in (radius - 3, radius, 2 * radius - 4):
+        expected = truth.exp(x, x * -steps)
+        assert correct_digits(length(exact(M.exp(x, x * -steps)) - expected), length(expected)) >= 13
+    expected = truth.exp(x, truth.log(x, x * 0.375) * radius)
+    assert correct_digits(length(exact(M.geodesic(x, x * 0.375, radius)) - expected), length(expected)) >= 13

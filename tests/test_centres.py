@@ -1,5 +1,7 @@
 """Means and medians, judged by a residual that is computed apart from the solver."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
@@ -164,3 +166,28 @@ def test_a_solution_keeps_its_own_copy_of_the_inputs():
     solution = hb.mean(hb.Euclidean(1), points)
     points[:] = 0
     assert solution.objective.value(solution.point) == solution.value == 0.5
+
+
+@pytest.mark.parametrize("digits", [None, 15, 25])
+def test_a_valley_whose_slope_is_lost_in_rounding(digits):
+    e, turn = Fraction(1, 2**100), np.array([[3, 4], [-4, 3]], dtype=object) if digits else np.eye(2, dtype=object)
+    points = np.array([[0, 0], [0, e], [1, 0], [1, 2 * e]]) @ turn
+    expected = np.array([Fraction(1, 3), 2 * e / 3]) @ turn
+    assert close(hb.median(hb.Euclidean(2, digits=digits), points).point, expected, 10.0 ** -(digits or 15))
+
+
+def test_a_tiny_weight_breaks_a_tie():
+    assert hb.median(hb.Euclidean(1, digits=20), [[0], [1], [10]], [1, "1e-200", 1]).point == [1]
+
+
+@pytest.mark.parametrize("condition", [1e12, 1e15])
+def test_a_well_conditioned_mean_of_matrices_that_float64_cannot_factor_well(condition):
+    turns = [np.array([[np.cos(a), -np.sin(a)], [np.sin(a), np.cos(a)]]) for a in (0.3, 1.1)]
+    points = [(matrix + matrix.T) / 2 for turn in turns for matrix in [turn @ np.diag([1, condition]) @ turn.T]]
+    assert residual(hb.SPD(2), hb.mean(hb.SPD(2), points).point, points) < 1e-13
+
+
+@both
+def test_data_whose_squares_overflow(solve, power):
+    M, points = hb.Euclidean(2), np.array([[0, 0], [1, 0], [0, 1]])
+    assert close(solve(M, points * 1e200).point / 1e200, solve(M, points).point, 1e-14)

@@ -27,6 +27,23 @@ def assert_derivatives(M, objective, f, x):
     assert close(M.inner(x, objective.hessian(x, u), v), mixed, tolerance)
 
 
+def third_difference(M, f, x, v, u, w):
+    """Difference the Hessian at (u, w) along v, with u and w transported by the textbook."""
+    truth = oracle_for(M)
+
+    def hessian_at(t):
+        y = truth.exp(x, exact(v) * t)
+        moved_u, moved_w = (truth.transport(x, y, vector) for vector in (u, w))
+        return (differences(M, f, y, moved_u + moved_w)[1] - differences(M, f, y, moved_u - moved_w)[1]) / 4
+
+    return (hessian_at(H) - hessian_at(-H)) / (2 * H)
+
+
+def assert_third(M, objective, f, x):
+    v, u, w = (tangent(M, x, c) for c in np.random.default_rng(1).standard_normal((3, M.dim)))
+    assert close(objective.third(x, v, u, w), third_difference(M, f, x, v, u, w), 1e-11 if M.digits is None else 1e-27)
+
+
 @every_space
 @pytest.mark.parametrize("power", [1, 1.5, 2, 3])
 def test_powers_of_distances(M, power):
@@ -35,7 +52,61 @@ def test_powers_of_distances(M, power):
     def f(y):
         return sum(w * oracle_for(M).dist(y, p) ** power for w, p in zip((1, 3), points, strict=True)) / 4 / power
 
-    assert_derivatives(M, hb.objectives.DistancePower(M, points, [1, 3], power=power), f, x)
+    objective = hb.objectives.DistancePower(M, points, [1, 3], power=power)
+    assert_derivatives(M, objective, f, x)
+    assert_third(M, objective, f, x)
+
+
+@every_space
+def test_sums_and_barriers(M):
+    x, p, q = cloud(M, 3)
+    inner = hb.objectives.DistancePower(M, [p]) * 3 + hb.objectives.DistancePower(M, [q], power=3)
+    objective = hb.objectives.LogBarrier(inner, 40) + hb.objectives.BallBarrier(M, q, 5) / 4
+
+    def f(y):
+        to_p, to_q = (oracle_for(M).dist(y, point) for point in (p, q))
+        return -mp.log(40 - 3 * to_p**2 / 2 - to_q**3 / 3) - mp.log(25 - to_q**2) / 4
+
+    assert_derivatives(M, objective, f, x)
+    assert_third(M, objective, f, x)
+
+
+@every_space
+def test_the_barrier_of_distance_constraints(M):
+    x, *points = cloud(M, 3)
+    A, b, y = [[1, 2], [-1, 0.5]], [3, 9], [0.5, 1.5]
+    barrier = hb.objectives.DistanceBarrier(M, points, A, b, (0, [2, 3]))
+
+    def f(z):
+        z = exact(z)
+        here = next(oracle_for(barrier.space).split(z))
+        slacks = exact(A) @ z[-2:] + b - np.array([oracle_for(M).dist(here, p) ** 2 / 2 for p in points])
+        return -sum(map(mp.log, [*slacks, *z[-2:], *([2, 3] - z[-2:])]))
+
+    assert_derivatives(barrier.space, barrier, f, barrier.space.pack(x, y))
+    assert_third(barrier.space, barrier, f, barrier.space.pack(x, y))
+
+
+@pytest.mark.parametrize("digits", [None, 30])
+@pytest.mark.parametrize(
+    "spectrum", [(1, 1, 1), (2, 2, 5), (1, 1 + 2**-30, 1 + 2**-29), (0.125, 1, 8), (1e-9, 1, 1e9)], ids=str
+)
+def test_the_third_tensor_with_equal_and_distant_eigenvalues(spectrum, digits):
+    M, p = hb.HPD(3, digits=digits), np.diag(spectrum).astype(float)
+    assert_third(M, hb.objectives.DistancePower(M, [p]), lambda y: oracle_for(M).dist(p, y) ** 2 / 2, M.origin)
+
+
+def test_a_known_value_of_the_third_tensor_on_matrices():
+    U, V = [[1, 2, 0], [2, -1, 1], [0, 1, 3]], [[0, 1, 1], [1, 2, 0], [1, 0, -1]]
+    objective = hb.objectives.DistancePower(hb.SPD(3), [np.diag(np.exp([0, -1, -3]))])
+    assert objective.third(np.eye(3), V, U) == pytest.approx(3.25416524218, abs=1e-10)
+
+
+@pytest.mark.parametrize("distance", [1e-200, 1e-9, 1e-4, 0.9, 1.1, 1.9, 2.1, 30])
+def test_the_third_tensor_keeps_its_digits_at_every_distance(distance):
+    fine, coarse = (hb.objectives.DistancePower(hb.Polar(digits=digits), [[distance, 1]]) for digits in (40, None))
+    arguments = [0, 0], [0.3, 0.7], [0.6, -0.2], [0.5, 0.9]
+    assert abs(coarse.third(*arguments) / fine.third(*arguments) - 1) < 1e-13
 
 
 @every_space
@@ -62,6 +133,7 @@ def test_derivatives_are_regular_at_a_data_point(M, power, factor):
     assert objective.value(x) == 0
     assert not objective.gradient(x).any()
     assert close(objective.hessian(x, v), v * factor, 1e-13)
+    assert objective.third(x, v, v) == 0
 
 
 @pytest.mark.parametrize("t", [0, 1e-300, 1e-9, 1e-4, 0.1, 0.999999, 1, 1.000001, 3, 40, 1e4])
@@ -101,3 +173,11 @@ def test_the_checker_accepts_right_derivatives_and_catches_slightly_wrong_ones(m
     assert wrong_gradient.hessian_error is None
     assert not wrong_hessian
     assert wrong_hessian.gradient_error < 1e-8 < 1e-4 < wrong_hessian.hessian_error
+
+
+def test_the_checker_far_out_at_a_minimiser_and_in_the_dark():
+    assert hb.check_derivatives(hb.objectives.DistancePower(hb.Polar(), [[15, 1], [16, 2]]), [15, 1.5])
+    assert hb.check_derivatives(hb.objectives.DistancePower(hb.PoincareBall(2), [[0.5, 0.1]]), [0.5, 0.1])
+    dark = hb.check_derivatives(hb.Objective(hb.Euclidean(2), lambda x: x @ x + 1e14, lambda x: 3 * x), [1, 2])
+    assert not dark.conclusive
+    assert not dark

@@ -50,6 +50,8 @@ def test_the_zero_test_proves(zero):
         sp.tanh(a) - 1 + sp.Rational(1, 10**40),
         dot(u, v) ** 2 - dot(u, u) * dot(v, v),
         u - v,
+        sp.sqrt(100003**2 * 1000000007) - sp.sqrt(100003 * 1000000007),
+        sp.log(sp.exp(sp.I * a)) - sp.I * a,
     ],
     ids=str,
 )
@@ -57,9 +59,10 @@ def test_the_zero_test_does_not_prove_what_fails_somewhere(nonzero):
     assert not is_zero(nonzero)
 
 
-def test_a_root_of_unknown_sign_and_a_float_are_refused():
-    with pytest.raises(ValueError, match="might be negative"):
-        is_zero(sp.sqrt(a**2 + 2 * a + 1) - a - 1, roots=(a + 1,))
+def test_a_root_that_would_narrow_the_domain_and_a_float_are_refused():
+    for root in (a, sp.sqrt(a), sp.acosh(a)):
+        with pytest.raises(NotEquivalentError, match="might be negative"):
+            prove(Kernel("size", "", [a]).returns(a, derived=sp.Abs(a), roots=[root]))
     with pytest.raises(ValueError, match="does not know"):
         is_zero(a * 0.1 - a / 10 + b * 0.5)
 

@@ -176,3 +176,33 @@ def test_partial_derivatives_at_many_digits():
 def test_refusals(call, message):
     with pytest.raises(hb.InputError, match=message):
         call()
+
+
+def test_a_start_next_to_a_data_point_is_not_taken_for_the_median():
+    M, points = hb.PoincareBall(2), [[0.5, 0], [0, 0.5], [-0.3, -0.3]]
+    for weights in (None, [1, 3, 1]):
+        solution = hb.minimize(hb.objectives.DistancePower(M, points, weights, power=1), [0.5, 1e-17])
+        assert solution.converged
+        assert residual(M, solution.point, points, weights, power=1) < 1e-13
+
+
+def test_only_true_stops_a_run():
+    assert hb.minimize(MEAN, START, callback=lambda step: step.point).converged
+    assert hb.minimize(MEAN, START, callback=lambda step: 17).converged
+
+
+def test_complex_values():
+    def value(X):
+        return np.trace(X) + np.trace(np.linalg.inv(X))
+
+    objective = hb.Objective(hb.HPD(2), value, lambda X: X @ X - np.eye(2))
+    assert close(hb.minimize(objective, [[2, 1j], [-1j, 2]]).point, np.eye(2), 1e-9)
+    line = hb.Euclidean(1, digits=30)
+    barrier = hb.Objective(line, lambda x: 10 * x[0] - x[0].context.log(x[0]), lambda x: 10 - 1 / x)
+    assert close(hb.minimize(barrier, [3]).point, ["0.1"], 1e-30)
+
+
+def test_an_objective_that_falls_to_float64_gets_a_warning():
+    objective = hb.Objective(hb.Euclidean(1, digits=30), lambda x: (float(x[0]) - 1 / 3) ** 2, lambda x: 2 * x)
+    with pytest.warns(hb.PrecisionWarning, match="53 bits"):
+        objective.value([1])

@@ -62,6 +62,10 @@ SAME_POINTS = {
     "label last": "x,y,name\n0.5,0.25,a\n-0.125,0.5,b\n0.1,-0.3,c\n",
     "a column of remarks": CLEAN.replace("\n", ",checked\n"),
     "an empty column": BARE.replace(",", ",,"),
+    "marks as words": "# 0.5 0.25\n% -0.125 0.5\n// 0.1 -0.3\n",
+    "Fortran": "5.0D-01 2.5D-01\n-1.25D-01 5.0D-01\n1.0D-01 -3.0D-01\n",
+    "ids and classes": ",node_id,x,y,label\n0,7,0.5,0.25,1\n1,3,-0.125,0.5,0\n2,9,0.1,-0.3,1\n",
+    "savetxt with weights": "# x,y,weight\n" + BARE.replace("\n", ",2\n"),
     "numeric ids": "id,x,y\n7,0.5,0.25\n3,-0.125,0.5\n9,0.1,-0.3\n",
     "exponents and minus signs": "5E-1,+.25\n−1.25e-1,0.50\n1e-1,−0.3\n",
 }
@@ -109,9 +113,12 @@ def test_columns_by_name_and_flags(solve):
         "n7 1 0.5\nn8 2 3\nn9 2 3\n",
         "7 1 0.5\n8 2 3\n9 2 3\n",
         "theta,r,weight\n0.5,1,1\n3,2,2\n",
+        "r,theta,degree\n1,0.5,7\n2,3,8\n2,3,9\n",
+        "# Vertex Inf.Kappa Inf.Theta Inf.Hyp.Rad.\n1 9 0.5 1\n2 9 3 2\n3 9 3 2\n# end\n",
     ):
         assert close(answer(solve(content, space="polar"))["point"], expected, 1e-15)
     assert answer(solve("1.25,0.75\n", "--time-first", space="hyperboloid"))["point"] == ["1.25", "0.75"]
+    assert answer(solve("9,0.5,1\n9,3,2\n9,3,2\n", "--columns", "3,2", space="polar"))["point"] == expected
     counting = "1,0.5\n2,1.5\n3,2.5\n"
     assert answer(solve(counting, "--labels", space="euclidean"))["point"] == ["1.5"]
     assert answer(solve(counting, "--no-labels", space="euclidean"))["point"] == ["2.0", "1.5"]
@@ -136,6 +143,15 @@ def test_columns_by_name_and_flags(solve):
         (CLEAN.replace("0.5,0.25", "0.5"), "poincare", ["line 1", "has 2 values"]),
         ("4 2\n" + CLEAN.replace(",", " "), "poincare", ["announces 4 points, but 3"]),
         (CLEAN + "Total,0.475,0.45\n", "poincare", ["line 4", "sums"]),
+        ("x,y,z\nNA,0.1,0.1\nNA,0.2,0.1\n0.2,0.3,0.1\n", "poincare", ["line 2", "'NA'"]),
+        ("1/2,0.1\n1/3,0.2\n0,0.3\n", "poincare", ["line 1", "'1/2'"]),
+        (BARE + "#DIV/0!,#DIV/0!\n", "poincare", ["line 4", "#DIV/0!"]),
+        ("dog,#VALUE!,#VALUE!\n" + CLEAN, "poincare", ["line 1", "#VALUE!"]),
+        ("New York 0.1 0.2\n" + CLEAN.replace(",", " "), "poincare", ["line 1", "has 4 values"]),
+        ("2 1\n1 2\n\n3 1\n1 3\n", "spd", ["n x n"]),
+        ("a\t0.1,0.2\nb\t0.3,0.1\n", "poincare", ["one delimiter"]),
+        (",name,x,y\n0,a,0.1,0.1\n1,b,0.9,0.9\n", "poincare", ["'b'"]),
+        ("i,j,k,a,b,c,d,e,f\n0,0,0,1,0,1,0,0,1\n", "spd", ["voxels"]),
         ("a;0.5;0,25\n", "poincare", ["comma"]),
         ("x,weight\n0.5,1\n0.1,-1\n", "poincare", ["line 3", "weight is negative"]),
         ("1,0.5\n2,1.5\n3,2.5\n", "euclidean", ["--labels"]),

@@ -17,7 +17,10 @@ from .manifolds.sampling import sample_ball
 from .objectives.custom import Objective
 from .solvers.centres import mean, median
 from .solvers.derivative_check import DerivativeCheck, check_derivatives
+from .solvers.enclosing_ball import BallSolution, enclosing_ball
 from .solvers.minimize import minimize
+from .solvers.newton import DikinEllipsoid, newton_decrement
+from .solvers.path_following import analytic_center, follow_path
 from .solvers.rates import Armijo, Decaying, Guaranteed
 from .solvers.solution import Iterate, Solution, Status
 
@@ -27,9 +30,11 @@ __all__ = [
     "HPD",
     "SPD",
     "Armijo",
+    "BallSolution",
     "ConvergenceWarning",
     "Decaying",
     "DerivativeCheck",
+    "DikinEllipsoid",
     "Euclidean",
     "Guaranteed",
     "Hyperboloid",
@@ -44,11 +49,15 @@ __all__ = [
     "RangeError",
     "Solution",
     "Status",
+    "analytic_center",
     "check_derivatives",
     "convert",
+    "enclosing_ball",
+    "follow_path",
     "mean",
     "median",
     "minimize",
+    "newton_decrement",
     "objectives",
     "sample_ball",
 ]

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
+import warnings
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -31,6 +34,25 @@ class ConvergenceWarning(RuntimeWarning):
 
 class PrecisionWarning(RuntimeWarning):
     """An answer is as good as float64 can store, and that is not very good."""
+
+
+for _public in (InputError, RangeError, ConvergenceWarning, PrecisionWarning):
+    _public.__module__ = "horoball"
+
+
+def warn(message: str, category: type[Warning]) -> None:
+    """Warn at the first caller outside the library."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and Path(frame.f_code.co_filename).is_relative_to(Path(__file__).parent):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def random_generator(seed: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise InputError(f"must be a nonnegative integer or a NumPy generator, not {seed!r}", "seed") from None
 
 
 def first_failure(holds: Any) -> int | None:

@@ -10,7 +10,7 @@ never means "nonzero".
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import reduce
 from itertools import chain, combinations, product
@@ -155,10 +155,10 @@ class Algebra:
     def _surd(self, constant: Expr) -> Element:
         rational, root = constant.as_coeff_Mul()
         result = self.number(rational.p, rational.q)
-        for prime in sp.primefactors(root**2):
+        for prime, power in sp.factorint(root**2).items():
             index = self._index(("prime", prime))
             self._relations.setdefault(index, self._ring.constant(prime))
-            result = result * self._variable(index)
+            result = result * self._variable(index) ** power
         return result
 
     def _pairs_of_roots(self) -> Iterator[tuple[Element, Element]]:
@@ -284,7 +284,7 @@ class Algebra:
             )
         if not expr.args:
             raise ValueError(f"the zero test does not know {expr}")
-        if expr.func in _EXPONENTIAL:
+        if expr.func in _EXPONENTIAL and not expr.has(sp.I):
             self._exponents.setdefault(expr.args[0], convert(expr.args[0]))
         return self._function(expr.func, *map(convert, expr.args))
 
@@ -338,30 +338,23 @@ _EXPONENTIAL: dict[Any, Callable[[Element], Element]] = {
 
 
 def is_plainly_nonnegative(expr: Expr) -> bool:
-    """Whether the shape of a real expression shows that it is never negative."""
+    """Whether the shape of an expression shows that it is real and not negative, wherever no denominator is zero."""
     if expr.is_Add or expr.is_Mul:
         return all(map(is_plainly_nonnegative, expr.args))
     if expr.is_Pow and expr.exp.is_Rational:
-        return expr.exp.q == 2 or expr.exp.p % 2 == 0 or is_plainly_nonnegative(expr.base)
+        return (expr.exp.is_even and _is_plainly_real(expr.base)) or is_plainly_nonnegative(expr.base)
     if expr.func in (sp.sinh, sp.tanh, sp.asinh):
         return is_plainly_nonnegative(expr.args[0])
-    return expr.func in (sp.cosh, sp.exp, sp.acosh) or bool(expr.is_nonnegative)
+    return bool(expr.func in (sp.cosh, sp.exp) or expr.is_nonnegative) and _is_plainly_real(expr)
 
 
-def check_roots(roots: Iterable[Expr]) -> None:
-    for root in roots:
-        if not is_plainly_nonnegative(root):
-            raise ValueError(f"{root} is offered as a square root, but might be negative")
+def _is_plainly_real(expr: Expr) -> bool:
+    radicands = (power.base for power in expr.atoms(sp.Pow) if not power.exp.is_Integer)
+    return not expr.has(sp.I, sp.log, sp.acosh, sp.atanh) and all(map(is_plainly_nonnegative, radicands))
 
 
-def is_zero(value: Expr | Vector, roots: tuple[Expr, ...] = ()) -> bool:
-    """Whether a scalar or vector is shown to vanish wherever it is defined.
-
-    `roots` are plainly nonnegative expressions that square roots in `value` may turn out to equal.
-    """
-    check_roots(roots)
+def is_zero(value: Expr | Vector) -> bool:
+    """Whether a scalar or vector is shown to vanish wherever it is defined."""
     algebra = Algebra()
-    for root in roots:
-        algebra.assume_nonnegative(algebra.convert(root))
     parts = value.terms.values() if isinstance(value, Vector) else [sp.sympify(value, strict=True)]
     return all(algebra.convert(part).is_zero for part in parts)

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from .algebra import Algebra, Element, check_roots
+from .algebra import Algebra, Element, is_plainly_nonnegative
 from .kernel import Choice, ErrorFree, Kernel, name_of
 from .vectors import ZERO, Dot, Expr, SpatialName, Vector
 
@@ -53,7 +53,7 @@ class _Run:
     def _definition(self, name: Expr) -> Any:
         step = self.definitions[name]
         if isinstance(step, Choice):
-            return step.if_true if self._holds(step.condition) else step.if_false
+            return step.if_true if not step.at_limit and self._holds(step.condition) else step.if_false
         return step.meaning if isinstance(step, ErrorFree) else step
 
     def _lookup(self, atom: Expr) -> Element | None:
@@ -92,7 +92,10 @@ class _Run:
 
 def prove(kernel: Kernel) -> int:
     """Prove the kernel's statement on each of its branches, and return how many there are."""
-    check_roots(kernel.roots)
+    scalars = {name: step for name, step in kernel.steps.items() if isinstance(step, sp.Expr)}
+    for root in kernel.roots:
+        if not is_plainly_nonnegative(root.xreplace(scalars)):
+            raise NotEquivalentError(f"{kernel.name} offers {root} as a root, but it might be negative or complex")
     pending: list[dict[Expr, bool]] = [{}]
     branches = 0
     while pending:
@@ -102,7 +105,7 @@ def prove(kernel: Kernel) -> int:
             for name in kernel.given:
                 if not isinstance(name_of(name), SpatialName):
                     run.scalar(name)
-            for root in kernel.roots:
+            for root in (*kernel.nonnegative, *kernel.roots):
                 run.algebra.assume_nonnegative(run.scalar(root))
             equal = all(run.agree(computed, derived) for computed, derived in kernel.statement)
         except _Undecided as undecided:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,11 +13,16 @@ from .vectors import Expr, SpatialName, Value, Vector
 
 @dataclass(frozen=True)
 class Choice:
-    """One of two values. Only the chosen one need be defined."""
+    """One of two values. Only the chosen one need be defined.
+
+    With `at_limit`, the condition marks where the derived formula itself reads 0/0. The proof
+    then covers the other side alone, and the kernel must be continuous across.
+    """
 
     condition: Expr
     if_true: Any
     if_false: Any
+    at_limit: bool = False
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,8 @@ def _exact(value: Any) -> Any:
 class Kernel:
     """A straight-line program, and the statement that ties it to a derivation.
 
-    `given` defines inputs that the caller computes from the other inputs. `statement` lists pairs
+    `given` defines inputs that the caller computes from the other inputs, and `nonnegative` states
+    facts of the domain that the proof takes on trust. `statement` lists pairs
     (expression in the steps, derived formula) that must be equal on every branch. `trusted` marks
     a float64 shortcut: the kernel also returns where that condition holds.
     """
@@ -59,6 +65,7 @@ class Kernel:
     summary: str
     inputs: Sequence[Any]
     given: Mapping[Any, Any] = field(default_factory=dict)
+    nonnegative: Sequence[Expr] = ()
     steps: dict[Expr, Any] = field(default_factory=dict)
     outputs: Sequence[Any] = ()
     statement: Sequence[tuple[Any, Any]] = ()
@@ -85,6 +92,10 @@ class Kernel:
         result: Value = self._define(name, Choice(condition, _exact(if_true), _exact(if_false)), if_false)
         return result
 
+    def bounded_ratio(self, name: str, top: Expr, bottom: Expr) -> Expr:
+        """top / bottom with |top| <= |bottom|, for a result that has the factor `bottom`."""
+        return self._define(name, Choice(sp.Eq(top**2 + bottom**2, 0), sp.S.Zero, top / bottom, at_limit=True), top)
+
     def residual(self, name: str, w: Vector, c: Expr, x: Vector) -> Vector:
         """w - c x, rounded once."""
         result: Vector = self._define(name, ErrorFree("residual", (w.name, c, x.name), w - x * c), w)
@@ -102,14 +113,18 @@ class Kernel:
     def returns(
         self,
         *outputs: Any,
-        derived: Any = None,
-        statement: Sequence[tuple[Any, Any]] = (),
+        derived: Any,
+        assembled: Callable[..., Any] | None = None,
         roots: Sequence[Expr] = (),
         trusted: Expr | None = None,
     ) -> Kernel:
-        """Finish the kernel: its single output equals `derived`, or the pairs of `statement` agree."""
+        """Finish the kernel. Its outputs equal `derived`, one by one or once `assembled` into one value.
+
+        `roots` are plainly nonnegative values that square roots in the proof may turn out to equal.
+        """
         self.outputs, self.roots, self.trusted = [_exact(output) for output in outputs], roots, trusted
-        self.statement = statement or [(*self.outputs, derived)]
+        computed = [assembled(*self.outputs)] if assembled else self.outputs
+        self.statement = list(zip(computed, derived if isinstance(derived, list) else [derived], strict=True))
         return self
 
     def needs(self, names: Iterable[Expr], *, on_every_branch: bool = False) -> set[Expr]:
@@ -131,4 +146,4 @@ class Kernel:
 def as_derived(name: str, summary: str, inputs: Sequence[Any], *outputs: Any, given: Any = None) -> Kernel:
     """A kernel that evaluates derived formulas as they stand."""
     kernel = Kernel(name, summary, inputs, given or {})
-    return kernel.returns(*outputs, statement=[(output, output) for output in outputs])
+    return kernel.returns(*outputs, derived=list(outputs))

@@ -71,7 +71,7 @@ class RegularCall(sp.Function):  # type: ignore[misc]
 
 @dataclass(frozen=True)
 class Regular:
-    """An analytic function of one variable whose closed form reads 0/0 at the origin."""
+    """A function that is analytic for complex |t| < 1, but whose closed form reads 0/0 at the origin."""
 
     name: str
     t: Expr

@@ -14,10 +14,10 @@ from ..calculus.kernel import Kernel
 from ..calculus.matrices import MatrixKernel
 from ..formulas import SUBJECTS
 from ..formulas.catalogue import Subject
-from . import float64, multiprecision
+from . import arb, float64, multiprecision
 from .expressions import regular_calls
 
-TARGETS = (float64, multiprecision)
+TARGETS = (float64, multiprecision, arb)
 NOTICE = "Written by `horoball generate` from {source}. Do not edit."
 
 

@@ -7,6 +7,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import sympy as sp
+
 from ..calculus.kernel import Choice, ErrorFree, Kernel, name_of, names_in
 from ..calculus.matrices import MatrixKernel
 from ..calculus.series import Regular
@@ -16,7 +18,7 @@ from .expressions import Printer, docstring, indent
 FOLDER = "multiprecision"
 
 
-class _MpmathPrinter(Printer):
+class RowPrinter(Printer):
     def __init__(self, regulars: set[str], context: str = "mp") -> None:
         super().__init__()
         self._regulars, self._context = regulars, context
@@ -44,7 +46,7 @@ class _MpmathPrinter(Printer):
         return f"{self._context}.mpf({value})" if is_integer else super().value(value)
 
 
-def _block(kernel: Kernel, printer: _MpmathPrinter, wanted: set[Expr], known: set[Expr]) -> list[str]:
+def _block(kernel: Kernel, printer: RowPrinter, wanted: set[Expr], known: set[Expr]) -> list[str]:
     """The steps that `wanted` always needs. A step that only one branch needs goes inside it."""
     always, known, lines = kernel.needs(wanted, on_every_branch=True), set(known), []
     for name, step in kernel.steps.items():
@@ -63,7 +65,7 @@ def _block(kernel: Kernel, printer: _MpmathPrinter, wanted: set[Expr], known: se
     return lines
 
 
-def _signature(name: str, inputs: list[str]) -> str:
+def signature(name: str, inputs: list[str]) -> str:
     return f"def {name}({', '.join(f'{name}: Any' for name in ['mp', *inputs])}) -> Any:"
 
 
@@ -72,7 +74,10 @@ def _shapes(values: Sequence[object]) -> str:
 
 
 def print_kernel(kernel: Kernel | MatrixKernel, regulars: set[str]) -> list[str]:
-    printer = _MpmathPrinter(regulars)
+    return print_for_one_row(kernel, RowPrinter(regulars))
+
+
+def print_for_one_row(kernel: Kernel | MatrixKernel, printer: RowPrinter) -> list[str]:
     inputs = [name_of(value).name for value in kernel.inputs]
     if isinstance(kernel, MatrixKernel):
         shapes = ",".join(["(n,n)"] * len(inputs)) + "->(n,n)"
@@ -88,7 +93,7 @@ def print_kernel(kernel: Kernel | MatrixKernel, regulars: set[str]) -> list[str]
         return []  # a shortcut for float64 only
     return [
         f'@one_row("{shapes}")',
-        _signature(kernel.name, inputs),
+        signature(kernel.name, inputs),
         *indent([*docstring(kernel.summary), *body]),
     ]
 
@@ -97,14 +102,14 @@ def print_regular(regular: Regular) -> list[str]:
     body = [
         *docstring(f"{regular.closed_form}."),
         "if t == 0:",
-        *indent([f"return {_MpmathPrinter(set()).value(regular.limit)}"]),
+        *indent([f"return {RowPrinter(set()).value(regular.limit)}"]),
     ]
-    if regular.closed_form.as_numer_denom()[0].is_Add:  # its terms cancel to the order of the pole
+    if regular.closed_form.has(sp.Add):  # its terms cancel to the order of the pole
         body += [f"wide = mp.widened({regular.pole_order}*max(0, -mp.mag(t)) + 16)", "t = wide.mpf(t)"]
-        body.append(f"return mp.mpf({_MpmathPrinter(set(), 'wide').doprint(regular.closed_form)})")
+        body.append(f"return mp.mpf({RowPrinter(set(), 'wide').doprint(regular.closed_form)})")
     else:
-        body.append(f"return {_MpmathPrinter(set()).doprint(regular.closed_form)}")
-    return [_signature(regular.name, ["t"]), *indent(body)]
+        body.append(f"return {RowPrinter(set()).doprint(regular.closed_form)}")
+    return [signature(regular.name, ["t"]), *indent(body)]
 
 
 def print_imports(code: str) -> list[str]:

@@ -9,7 +9,8 @@ from ..calculus.series import Regular, taylor
 from ..calculus.vectors import Expr
 
 _TOLERATED_ROUNDINGS = 6
-_SMALLEST_PROBE = -40  # as a power of two
+_SMALLEST_PROBE, _LARGEST_SWITCH = -40, 1  # as powers of two
+_MOST_TERMS = 56
 _PROBES_PER_OCTAVE = 16
 
 
@@ -36,7 +37,7 @@ def _evaluate(expr: Expr, t: Expr, context: mpmath.MPContext) -> Expr:
 
 
 def choose_switch(regular: Regular) -> Switch:
-    """The smallest power of two above which the closed form keeps all but a few roundings."""
+    """The smallest power of two above which the closed form keeps all but a few roundings, up to 2."""
     double, wide = mpmath.MPContext(), mpmath.MPContext()
     double.prec, wide.prec = 53, 600
 
@@ -52,13 +53,13 @@ def choose_switch(regular: Regular) -> Switch:
     poor = [octave for octave, error in errors.items() if error > _TOLERATED_ROUNDINGS]
     if not poor:
         return Switch(sp.S.Zero, [regular.limit], max(errors.values()))
-    point = sp.Integer(2) ** (max(poor) + 1)
-    coefficients = taylor(regular.closed_form, regular.t, 80)
+    point = sp.Integer(2) ** min(max(poor) + 1, _LARGEST_SWITCH)
+    coefficients = taylor(regular.closed_form, regular.t, 2 * _MOST_TERMS)
     if any(coefficients[1::2]):
         raise ValueError(f"{regular.name} is not even")
-    for count in range(1, 41):
+    for count in range(1, _MOST_TERMS + 1):
         series = sp.Add(*(c * regular.t ** (2 * i) for i, c in enumerate(coefficients[::2][:count])))
         if roundings(series, int(point.p) / int(point.q), wide) < 1 / 8:
-            worst = max(error for octave, error in errors.items() if octave > max(poor))
+            worst = max(error for octave, error in errors.items() if 2**octave >= point)
             return Switch(point, coefficients[::2][:count], worst)
     raise ValueError(f"the series of {regular.name} converges too slowly at {point}")

@@ -8,9 +8,11 @@ from typing import Any
 
 import sympy as sp
 
+from horoball.arithmetic.balls import precision
+
 from ..calculus.algebra import is_zero
+from ..calculus.balls import enclose
 from ..calculus.vectors import Expr
-from .balls import enclose, precision
 from .verdict import Finding, Verdict
 
 _BITS = 512

@@ -115,6 +115,10 @@ def _shoot(kernel: Kernel, base: Base, across: Vector, along: Expr, z: Expr = No
     return radial + across * S
 
 
+def _minkowski(space: Vector, time: Expr) -> Vector:
+    return space + TIME * time
+
+
 def time() -> Kernel:
     return as_derived("time", "The time coordinate of a point.", [x, kappa], time_of_x)
 
@@ -137,7 +141,7 @@ def log() -> Kernel:
     scale = kernel.let("scale", asinhc(s))
     along = kernel.let("along", scale * base.k * rho)
     space, time = P * scale + base.u * (along * x0), along * base.a
-    return kernel.returns(space, time, statement=[(space + TIME * time, at(hyperbolic.log, x=X, y=Y))])
+    return kernel.returns(space, time, assembled=_minkowski, derived=at(hyperbolic.log, x=X, y=Y))
 
 
 def frame_log() -> Kernel:
@@ -185,6 +189,7 @@ def rotate(kernel: Kernel, p: Vector, cosine: Expr, square: Expr, w: Vector) -> 
 def transport() -> Kernel:
     kernel = Kernel("transport", "Parallel transport of v from x to y.", [x, x0, y, y0, v, kappa], TWO_POINTS)
     base = polar_form(kernel)
+    kernel.nonnegative = [-dot(X, Y)]  # for two points of the upper sheet
     k = base.k
     P, PP, _, s = _separation(kernel, base)
     across, along = split(kernel, base, v)
@@ -194,7 +199,6 @@ def transport() -> Kernel:
     return kernel.returns(
         at_y + y * (kappa * dot(at_y, y) / (1 + k * y0)),
         derived=spatial_part(at(hyperbolic.transport, x=X, y=Y, w=V)),
-        roots=[at(hyperbolic.distance, x=X, y=Y)],  # its arcosh makes -kappa <x, y> known to be positive
     )
 
 
@@ -244,7 +248,7 @@ def log_quick() -> Kernel:
     pull = kernel.let("pull", 2 * q * scale)
     space, time = D * scale - x * pull, D0 * scale - x0 * pull
     derived = at(hyperbolic.log, x=X, y=Y)
-    return kernel.returns(space, time, statement=[(space + TIME * time, derived)], trusted=trusted)
+    return kernel.returns(space, time, assembled=_minkowski, derived=derived, trusted=trusted)
 
 
 def exp_quick() -> Kernel:

@@ -89,7 +89,7 @@ def log() -> Kernel:
     swing = kernel.let("swing", 2 * sp.sinh(k * s) * sine)
     parts = scale * (sp.sinh(k * rise) - sp.cosh(k * r) * swing * sine), scale * swing * cosine
     derived = _components(at(hyperbolic.log, x=X, y=Y))
-    return kernel.returns(*parts, statement=list(zip(parts, derived, strict=True)))
+    return kernel.returns(*parts, derived=derived)
 
 
 def exp() -> Kernel:
@@ -107,7 +107,7 @@ def exp() -> Kernel:
     aside = kernel.let("aside", S * angular)
     radius = kernel.let("radius", sp.asinh(sp.sqrt(ahead**2 + aside**2)) / k)
     end = radius, kernel.let("angle", theta + sp.atan2(aside, ahead))
-    return kernel.returns(*end, statement=[(_chart(*end), spatial_part(at(hyperbolic.exp, x=X, v=V)))])
+    return kernel.returns(*end, assembled=_chart, derived=spatial_part(at(hyperbolic.exp, x=X, v=V)))
 
 
 def transport() -> Kernel:
@@ -121,7 +121,7 @@ def transport() -> Kernel:
     parts = C * radial + S * angular, C * angular - S * radial
     frame = outward.subs({r: s, theta: phi}), sideways.subs({r: s, theta: phi})
     derived = _components(at(hyperbolic.transport, x=X, y=Y, w=V), frame)
-    return kernel.returns(*parts, statement=list(zip(parts, derived, strict=True)))
+    return kernel.returns(*parts, derived=derived)
 
 
 def cartesian() -> Kernel:
@@ -130,7 +130,7 @@ def cartesian() -> Kernel:
     C, S = kernel.let("C", sp.cos(theta)), kernel.let("S", sp.sin(theta))
     parts = C * radial - S * angular, S * radial + C * angular
     derived = _components(at(hyperbolic.transport, x=X, y=origin, w=V), (e1, e2))
-    return kernel.returns(*parts, statement=list(zip(parts, derived, strict=True)))
+    return kernel.returns(*parts, derived=derived)
 
 
 def coordinate_rates() -> Kernel:
@@ -156,7 +156,7 @@ def from_hyperboloid() -> Kernel:
     kernel = Kernel("from_hyperboloid", "The radius and angle of a spatial part.", [x1, x2, kappa])
     radius = kernel.let("radius", isolate(circle_scale, r, sp.sqrt(x1**2 + x2**2)))
     angle = kernel.let("angle", sp.atan2(x2, x1))
-    return kernel.returns(radius, angle, statement=[(_chart(radius, angle), e1 * x1 + e2 * x2)])
+    return kernel.returns(radius, angle, assembled=_chart, derived=e1 * x1 + e2 * x2)
 
 
 SUBJECT = Subject(

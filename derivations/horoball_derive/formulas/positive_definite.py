@@ -15,10 +15,10 @@ from ..calculus.kernel import Kernel, as_derived
 from ..calculus.matrices import MatrixKernel, matrices, matrix_differential, trace_dual
 from ..calculus.vectors import Expr
 from .catalogue import Derived, Subject
-from .regular import coth_excess, sinhc
+from .regular import coth_excess, sinh_excess, sinhc
 
 X, U, V, W, G, H = matrices("X U V W G H")
-t, a, b = sp.symbols("t a b", real=True)  # a and b are eigenvalues of a tangent vector at the identity
+t, a, m, b = sp.symbols("t a m b", real=True)  # a, m and b are eigenvalues of a tangent vector at the identity
 eigenvalue, singular_value = sp.symbols("eigenvalue singular_value", positive=True)
 excess = sp.Symbol("excess", real=True)
 
@@ -51,15 +51,15 @@ hessian_of_H = sp.expand(
 
 
 def _entry(expr: Expr, values: dict[Expr, Expr]) -> Expr:
-    """The (1, 2) entry of a polynomial, when its letters are the given 2 x 2 matrices."""
-    total = sp.zeros(2)
+    """The top right entry of a polynomial, when its letters are the given matrices."""
+    total = sp.zeros(values[X].rows)
     for term in sp.Add.make_args(expr):
         scalars, factors = term.args_cnc()
-        product = sp.eye(2) * sp.Mul(*scalars)
+        product = sp.eye(total.rows) * sp.Mul(*scalars)
         for base, power in (factor.as_base_exp() for factor in factors):
             product *= values[base] ** power
         total += product
-    return total[0, 1]
+    return total[0, -1]
 
 
 def _eigenvalue_along_geodesic() -> Expr:
@@ -95,19 +95,48 @@ exp_difference = divided_difference(lambda z: exponential.subs(a, z), a, b)
 log_difference = divided_difference(lambda z: logarithm.subs(eigenvalue, z), sp.exp(a), sp.exp(b))
 
 
-def _hessian_factor() -> Expr:
-    """The Hessian of d(X, I)^2 / 2 at a diagonal X, as a factor on one entry of V.
+def _field(value: Expr) -> Expr:
+    """The gradient of d(X, I)^2 / 2 is the velocity of the geodesic from I: the spectral function X log X."""
+    return curve.diff(t).subs(t, 1).subs(a, logarithm).subs(eigenvalue, value)
 
-    The gradient is the velocity of the geodesic from I, the spectral function X log X.
+
+def _gamma(u: Expr, v: Expr) -> Expr:
+    return sp.expand(christoffel.xreplace({U: u, V: v}))
+
+
+def _hessian_factor() -> Expr:
+    """The Hessian of d(X, I)^2 / 2 at a diagonal X, as a factor on one entry of V."""
+    first, second = exponential, exponential.subs(a, b)
+    values = {X: sp.diag(first, second), U: sp.diag(_field(first), _field(second)), V: sp.Matrix([[0, 1], [1, 0]])}
+    return divided_difference(_field, first, second) + _entry(christoffel, values)
+
+
+def _third_factor() -> Expr:
+    """The factor of V_im U_mj in entry (i, j) of (nabla_V Hess)(U), for eigenvalues exp(a), exp(m), exp(b).
+
+    Derivatives of the gradient G along V, along U and along both are its divided differences.
     """
-    point = sp.diag(exponential, exponential.subs(a, b))
-    field = (curve.diff(t).subs(t, 1)).subs(a, logarithm)
-    change = divided_difference(lambda z: field.subs(eigenvalue, z), point[0, 0], point[1, 1])
-    gradient = point.applyfunc(lambda z: field.subs(eigenvalue, z) if z else z)
-    return change + _entry(christoffel, {X: point, U: gradient, V: sp.Matrix([[0, 1], [1, 0]])})
+    along_u, along_v, along_both, along_gamma = matrices("G_U G_V G_UV G_Gamma")
+    hessian_of_u = along_u + _gamma(U, G)
+    rates = {X: V, G: along_v, along_u: along_both}
+    change = sp.Add(*(matrix_differential(hessian_of_u, letter, rate) for letter, rate in rates.items()))
+    covariant = change + _gamma(V, hessian_of_u) - along_gamma - _gamma(_gamma(V, U), G)
+
+    def unit(i: int, j: int) -> Expr:
+        return sp.Matrix(3, 3, lambda row, column: int((row, column) == (i, j)))
+
+    first, middle, last = (exponential.subs(a, value) for value in (a, m, b))
+    values = {X: sp.diag(first, middle, last), V: unit(0, 1), U: unit(1, 2)}
+    values[G] = sp.diag(*map(_field, (first, middle, last)))
+    values[along_v] = unit(0, 1) * divided_difference(_field, first, middle)
+    values[along_u] = unit(1, 2) * divided_difference(_field, middle, last)
+    values[along_both] = unit(0, 2) * divided_difference(lambda z: divided_difference(_field, z, middle), first, last)
+    values[along_gamma] = unit(0, 2) * divided_difference(_field, first, last) * _entry(_gamma(V, U), values)
+    return _entry(sp.expand(covariant), values) * middle  # V, U and the result, each scaled to the identity
 
 
 hessian_factor = sp.factor(_hessian_factor())
+third_factor = _third_factor()
 
 
 def exp() -> Kernel:
@@ -150,6 +179,21 @@ def half_square_hessian() -> Kernel:
     return kernel.returns(1 + z**2 * coth_excess(z), derived=hessian_factor)
 
 
+def half_square_third() -> Kernel:
+    summary = "The factor of V_im U_mj in (nabla_V Hess)(U)_ij for d^2 / 2, at eigenvalues a, m, b of the gradient."
+    kernel = Kernel("half_square_third", summary, [a, m, b])
+    p, q, z = (kernel.let(name, gap / 2) for name, gap in (("p", a - b), ("q", m - b), ("z", a - m)))
+    # The divided difference of z coth z at p and q, from terms that are all small when both are.
+    big, small = kernel.choose("big", p**2 >= q**2, p, q), kernel.choose("small", p**2 >= q**2, q, p)
+    ratio = kernel.bounded_ratio("ratio", small, big)
+    S = kernel.let("S", sinhc(small))
+    top = kernel.let(
+        "top", S * sinhc(big / 2) ** 2 / 2 + ratio**2 * sinh_excess(small) - (1 - ratio) ** 2 * sinh_excess(z)
+    )
+    slope = kernel.let("slope", big * top / (S * sinhc(big)))
+    return kernel.returns(slope * (1 + z**2 * coth_excess(z)) / 2, derived=third_factor)
+
+
 def gradient() -> MatrixKernel:
     return MatrixKernel("gradient", "The gradient, from Hermitian partial derivatives.", [X, G], gradient_of_G)
 
@@ -177,9 +221,15 @@ SUBJECT = Subject(
             "Take the divided difference of the gradient X log X and add the Christoffel term.",
             hessian_factor,
         ),
+        Derived(
+            "Its covariant derivative",
+            "Differentiate once more, with second divided differences. This is the factor of the entries (i, m) of V "
+            "and (m, j) of U, where exp(a), exp(m) and exp(b) are the eigenvalues.",
+            sp.factor(third_factor),
+        ),
     ],
     [
         *(exp, exp_excess, log_of_excess, log_of_singular_value, transport),
-        *(exp_divided, log_divided, half_square_hessian, gradient, hessian),
+        *(exp_divided, log_divided, half_square_hessian, half_square_third, gradient, hessian),
     ],
 )

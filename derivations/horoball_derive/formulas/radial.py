@@ -4,13 +4,13 @@ import sympy as sp
 
 from ..calculus.equations import solve_unique
 from ..calculus.kernel import Kernel, as_derived
-from ..calculus.vectors import Expr, Value, Vector, ambient, apply, differential, dot, riesz, substitute
+from ..calculus.vectors import Expr, Value, Vector, ambient, apply, differential, dot, riesz, spatial, substitute
 from . import hyperbolic
 from .catalogue import Derived, Subject
-from .hyperbolic import at, kappa, length, on_hyperboloid, t, v, x, y
-from .regular import coth_excess
+from .hyperbolic import at, kappa, length, on_hyperboloid, t, v, w, x, y
+from .regular import coth_bend, coth_excess, coth_slope
 
-(l,) = ambient("l")  # noqa: E741
+l, u = ambient("l u")  # noqa: E741
 sigma = sp.Symbol("sigma", positive=True)
 
 
@@ -45,7 +45,22 @@ def hessian(profile: Expr, rate_of_logarithm: Vector = logarithm_rate) -> Vector
     return l * (coefficient.diff(length) * length_rate) + rate_of_logarithm * coefficient
 
 
+def hessian_form(profile: Expr) -> Expr:
+    """H(u, w) for profile(L)."""
+    return dot(substitute(hessian(profile), {v: u}), w)
+
+
+def third_form(profile: Expr) -> Expr:
+    """T(v; u, w), the derivative of H(u, w) along v while u and w move in parallel.
+
+    Parallel fields change only along the normal, which no product of tangent vectors sees.
+    """
+    form = hessian_form(profile)
+    return differential(form, l, logarithm_rate) + form.diff(length) * length_rate
+
+
 half_square_hessian_of_v = hessian(length**2 / 2)
+half_square_third_form = third_form(length**2 / 2)
 
 
 def half_square_hessian() -> Kernel:
@@ -53,7 +68,26 @@ def half_square_hessian() -> Kernel:
     kernel = Kernel("half_square_hessian", summary, [length, kappa])
     bend = kernel.let("bend", -kappa * coth_excess(sp.sqrt(kappa) * length))
     across = kernel.let("across", 1 - length**2 * bend)
-    return kernel.returns(across, bend, statement=[(v * across + l * (bend * dot(l, v)), half_square_hessian_of_v)])
+    return kernel.returns(
+        across,
+        bend,
+        assembled=lambda across, bend: v * across + l * (bend * dot(l, v)),
+        derived=half_square_hessian_of_v,
+    )
+
+
+def half_square_third() -> Kernel:
+    summary = "T(v; u, w) for d^2 / 2 in hyperbolic space, where log is the logarithm of the fixed point."
+    log, along, first, second = spatial("log v u w")
+    kernel = Kernel("half_square_third", summary, [log, length, along, first, second, kappa])
+    z = kernel.let("z", sp.sqrt(kappa) * length)
+    E = kernel.let("E", coth_excess(z))
+    lv, lu, lw = (kernel.let(f"l{vector.name}", dot(log, vector)) for vector in (along, first, second))
+    turning = kernel.let("turning", E * (1 + z**2 * E) * (lu * dot(along, second) + lw * dot(along, first)))
+    growing = kernel.let("growing", coth_slope(z) * lv * dot(first, second))
+    cubic = kernel.let("cubic", kappa * (coth_bend(z) - 2 * E**2) * lv * lu * lw)
+    derived = substitute(half_square_third_form, {l: log, v: along, u: first, w: second})
+    return kernel.returns(kappa * (turning - growing + cubic), derived=derived)
 
 
 def power() -> Kernel:
@@ -83,6 +117,11 @@ SUBJECT = Subject(
             "Differentiate its gradient along v.",
             half_square_hessian_of_v,
         ),
+        Derived(
+            "Its covariant derivative T(v; u, w)",
+            "Differentiate H(u, w) along v, with u and w parallel.",
+            sp.collect(sp.expand(half_square_third_form), [dot(u, w), dot(v, w), dot(u, v), dot(l, v)], sp.factor),
+        ),
         Derived("Gradient of a power", "Apply the chain rule.", gradient(length**sigma).map(sp.powsimp)),
         Derived(
             "Hessian of a power",
@@ -90,5 +129,5 @@ SUBJECT = Subject(
             hessian(length**sigma).map(sp.simplify),
         ),
     ],
-    [half_square_hessian, power],
+    [half_square_hessian, half_square_third, power],
 )

@@ -3,12 +3,22 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from functools import partial
+from importlib import import_module
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Array
+from .._errors import RangeError
 from .exact import parts
+
+
+def bound_kernels(target: str, subject: str, mp: object) -> Any:
+    """The evaluators of a generated module, with their first argument filled in."""
+    module = import_module(f".._generated.{target}.{subject}", __package__)
+    return SimpleNamespace(**{name: partial(value, mp) for name, value in vars(module).items() if callable(value)})
 
 
 class Arithmetic(ABC):
@@ -72,6 +82,17 @@ class Arithmetic(ABC):
             if i:
                 inverse[:, i, :i] = -(lower[:, i : i + 1, :i] @ inverse[:, :i, :i])[:, 0] / pivot[:, None]
         return inverse
+
+    def whitener(self, matrix: Array) -> Array:
+        """The triangular W with W' W equal to the inverse of a positive definite matrix."""
+        lower, exists = self.cholesky(matrix[None])
+        if not (exists[0] and self.is_finite(lower)[0]):
+            raise RangeError("the Hessian is not positive definite to the working precision")
+        return self.invert_lower(lower)[0]
+
+    def solve_positive(self, matrix: Array, right: Array) -> Array:
+        whitener = self.whitener(matrix)
+        return whitener @ right @ whitener
 
 
 def adjoint(matrices: Array) -> Array:

@@ -17,7 +17,10 @@ def _restore(bits: int, kind: str, value: Any) -> Any:
 
 
 def _format(number: Any, specification: str) -> str:
-    return format(Decimal(str(number)), specification) if specification else str(number)
+    if not specification:
+        return str(number)
+    real, imag = (format(Decimal(str(part)), specification) for part in (number.real, number.imag))
+    return f"{real}+{imag}j".replace("+-", "-").replace("++", "+") if hasattr(number, "_mpc_") else real
 
 
 class Context(mpmath.MPContext):  # type: ignore[misc]
@@ -31,17 +34,19 @@ class Context(mpmath.MPContext):  # type: ignore[misc]
         super().__init__()
         self.prec = bits
         # A private context's numbers neither pickle nor format, and are no `mpmath.mpf`. These do and are.
-        self.mpf = self._number_type("mpf", __format__=_format)
+        self.mpf = self._number_type("mpf")
         self.mpc = self._number_type("mpc")
         self.types = [self.mpf, self.mpc, self.constant]
         self.one, self.zero = self.mpf(1), self.mpf(0)
         self.dot, self.log1p, self.expm1, self.log = self.fdot, self._log1p, self._expm1, self.ln
 
-    def _number_type(self, kind: str, **methods: Any) -> Any:
+    def _number_type(self, kind: str) -> Any:
         def reduce(number: Any) -> tuple[Any, ...]:
             return _restore, (self.prec, kind, getattr(number, f"_{kind}_"))
 
-        number_type: Any = type(kind, (getattr(mpmath, kind),), {"context": self, "__reduce__": reduce, **methods})
+        number_type: Any = type(
+            kind, (getattr(mpmath, kind),), {"context": self, "__reduce__": reduce, "__format__": _format}
+        )
         number_type._ctxdata = [number_type, object.__new__, self._prec_rounding]
         return number_type
 

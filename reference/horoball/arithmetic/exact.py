@@ -80,6 +80,8 @@ def exact_number(value: Any) -> Fraction | ExactComplex:
 
 
 def exact_real(value: Any, name: str) -> Fraction:
+    if isinstance(value, list | tuple) or np.ndim(value):
+        raise InputError("must be one number, not an array", name)
     try:
         number = exact_number(value)
     except InputError as error:
@@ -120,6 +122,8 @@ def read(data: Any, name: str, shape: tuple[int, ...], *, allow_complex: bool = 
     """Exact numbers whose trailing axes have the given shape. Floats are checked for NaN later."""
     if isinstance(data, np.ma.MaskedArray) and np.ma.is_masked(data):
         raise InputError("has masked entries; select the rows that you mean", name)
+    if hasattr(data, "rows") and hasattr(data, "tolist"):  # an mpmath matrix
+        data = data.tolist() if len(shape) == 2 or data.cols > 1 else list(data)
     array = _as_floats(data)
     if array is None:
         try:
@@ -134,6 +138,16 @@ def read(data: Any, name: str, shape: tuple[int, ...], *, allow_complex: bool = 
     if array.shape[max(0, array.ndim - len(shape)) :] != shape:
         raise InputError(f"has shape {array.shape}, but its last axes must be {shape}", name)
     return array if allow_complex else _real_part(array, name, len(shape))
+
+
+def read_finite(data: Any, name: str, shape: tuple[int, ...]) -> Array:
+    """A private copy of real numbers of exactly this shape."""
+    array = read(data, name, ())
+    if array.shape != shape:
+        raise InputError(f"has shape {array.shape}, but must have shape {shape}", name)
+    if array.dtype != object and len(places := np.argwhere(~np.isfinite(array))):
+        raise InputError(NOT_FINITE, name, int(places[0, 0]))
+    return array.copy()
 
 
 def _real_part(array: Array, name: str, trailing: int) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._arrays import Array
 from .._errors import USE_DIGITS, RangeError, require
-from .base import Arithmetic
+from .base import Arithmetic, adjoint
 from .exact import ExactComplex
 
 
@@ -36,6 +36,9 @@ class Float64(Arithmetic):
 
     def kernels(self, subject: str) -> Any:
         return _kernels(subject)
+
+    def number(self, exact: Any) -> Array:
+        return np.float64(exact) if type(exact) is int and abs(exact) < 2**53 else super().number(exact)
 
     def nearest(self, values: Array) -> Array:
         return np.array([_nearest(value) for value in values.flat]).reshape(values.shape)
@@ -73,6 +76,17 @@ class Float64(Arithmetic):
                 return np.eye(matrices.shape[-1], dtype=matrices.dtype)[None], np.zeros(1, dtype=bool)
             lower, exists = zip(*map(self.cholesky, np.array_split(matrices, 2)), strict=True)
             return np.concatenate(lower), np.concatenate(exists)
+
+    def invert_lower(self, lower: Array) -> Array:
+        if len(lower) > 1 or not np.isfinite(lower).all():
+            return super().invert_lower(lower)
+        return adjoint(np.linalg.inv(adjoint(lower)))  # an upper triangle needs no pivoting
+
+    def solve_positive(self, matrix: Array, right: Array) -> Array:
+        try:
+            return np.linalg.solve(matrix, right)
+        except np.linalg.LinAlgError:
+            return super().solve_positive(matrix, right)
 
     def _where_finite(self, decompose: Any, matrices: Array) -> tuple[Array, Array]:
         """LAPACK fails a whole stack for one overflow. Give that row NaN values instead."""

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import threading
 from fractions import Fraction
-from functools import cache, partial
-from importlib import import_module
-from types import SimpleNamespace
+from functools import cache
 from typing import Any
 
 import mpmath
@@ -15,7 +13,7 @@ from mpmath import libmp
 
 from .._arrays import Array
 from .._errors import RangeError, require
-from .base import Arithmetic, adjoint
+from .base import Arithmetic, adjoint, bound_kernels
 from .context import context
 from .exact import NOT_FINITE, ExactComplex, parts
 
@@ -37,9 +35,7 @@ class Multiprecision(Arithmetic):
 
     def kernels(self, subject: str) -> Any:
         if subject not in self._modules:
-            module = import_module(f".._generated.multiprecision.{subject}", __package__)
-            bound = {name: partial(value, self._mp) for name, value in vars(module).items() if callable(value)}
-            self._modules[subject] = SimpleNamespace(**bound)
+            self._modules[subject] = bound_kernels("multiprecision", subject, self._mp)
         return self._modules[subject]
 
     def _raw(self, value: Any) -> Any:

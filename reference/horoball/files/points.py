@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import cmath
 import io
 import math
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -19,11 +20,12 @@ from ..manifolds.hyperboloid import Hyperboloid
 from ..manifolds.manifold import Manifold
 from ..manifolds.polar import Polar
 from ..manifolds.positive_definite import HPD, SPD
-from .table import describe_row, read_table
-from .text import decode, split_rows
+from .columns import describe_columns, find_columns
+from .rows import find_table
+from .text import decode, has_decimal_comma, in_python_form, is_number, split_rows
 
 MOST_BYTES = 2**31
-_RADIUS_NAMES, _ANGLE_NAMES = {"r", "radius", "rho"}, {"theta", "angle", "phi", "θ"}
+_TOTALS = {"total", "totals", "sum", "grand total"}
 
 
 class SpaceName(StrEnum):
@@ -44,7 +46,17 @@ class SpaceName(StrEnum):
             return {2: False, 3: True}.get(columns)
         if self.of_matrices and math.isqrt(columns) ** 2 == columns:
             return False
-        return True if self.of_matrices and math.isqrt(columns - 1) ** 2 == columns - 1 else None
+        return True if self.of_matrices and columns > 2 and math.isqrt(columns - 1) ** 2 == columns - 1 else None
+
+
+@dataclass
+class Options:
+    """What the user has settled about a text file. None leaves it to be worked out."""
+
+    exact: bool = False
+    header: bool | None = None
+    labels: bool | None = None
+    columns: str | None = None
 
 
 @dataclass
@@ -55,10 +67,11 @@ class PointFile:
     weights: Array | None = None
     labels: list[str] | None = None
     lines: list[int] | None = None
-    notes: list[str] = field(default_factory=list)
+    layout: str = "a NumPy array"  # how the file was read, in words
 
     def describe(self, row: int) -> str:
-        return describe_row(row, self.lines, self.labels)
+        label = f", label {self.labels[row][:80]!r}" if self.labels else ""
+        return f"line {self.lines[row]} (row {row} from 0{label})" if self.lines else f"row {row} (from 0)"
 
 
 def _read_array(data: bytes) -> PointFile:
@@ -78,26 +91,45 @@ def _read_array(data: bytes) -> PointFile:
     return PointFile(array)
 
 
-def _numbers(values: Any, exact: bool) -> Array:
+def _numbers(file: PointFile, values: list[list[str]], exact: bool) -> Array:
     """Text stays text when it is exact, complex, or beyond float64, so that the space reads it."""
-    text = np.array(values, dtype=object)
-    if exact or any(value[-1] in "ijIJ)" for value in text.flat):
+    uses_points = any("." in value for row in values for value in row)
+    for row, fields in enumerate(values):
+        for value in fields:
+            if not is_number(value):
+                hint = "; for labels, pass --labels" * (value is fields[0] and file.labels is None)
+                reason = f"{value[:40]!r} is not a number{hint}" if value else "a value is missing"
+                raise InputError(f"{file.describe(row)}: {reason}")
+            if uses_points and has_decimal_comma(value):
+                raise InputError(f"{file.describe(row)}: {value!r} has a comma, but other values have a decimal point")
+    text = np.array([list(map(in_python_form, row)) for row in values], dtype=object)
+    if exact or any(value[-1] in "ij)" for value in text.flat):
         return text
     floats = text.astype(float)
-    return (
-        floats
-        if np.isfinite(floats).all() and all(float(v.lower().partition("e")[0]) == 0 for v in text[floats == 0])
-        else text
-    )
+    vanished = any(float(value.partition("e")[0]) for value in text[floats == 0])
+    return floats if np.isfinite(floats).all() and not vanished else text
 
 
-def _read_text(data: bytes, name: SpaceName, exact: bool, header: bool | None, labels: bool | None) -> PointFile:
-    table = read_table(split_rows(decode(data)), header, labels, name.needs_labels)
-    points, names = _numbers(table.values, exact), [column.lower() for column in table.names or []]
-    if name is SpaceName.POLAR and len(names) == 2 and names[0] in _ANGLE_NAMES and names[1] in _RADIUS_NAMES:
-        points = points[:, ::-1]
-    weights = None if table.weights is None else _numbers(table.weights, exact)
-    return PointFile(points, weights, table.labels, table.lines, table.notes)
+def _refuse_totals(file: PointFile) -> None:
+    """A spreadsheet's last line of sums would pass for a point."""
+    if file.labels and len(file.labels) > 2 and file.labels[-1].lower().rstrip(":") in _TOTALS:
+        *values, last = (complex(re.sub(r"i(\)?)$", r"j\1", str(value))) for value in file.points[:, 0])
+        if cmath.isclose(sum(values), last, rel_tol=1e-3):
+            raise InputError(f"{file.describe(len(values))}: holds the sums of the columns, not a point; remove it")
+
+
+def _read_text(data: bytes, name: SpaceName, options: Options) -> PointFile:
+    table = find_table(split_rows(decode(data)), options.header)
+    if name.of_matrices and (table.names or [])[:3] == ["i", "j", "k"] and options.columns is None:
+        raise InputError("lists voxels; a point here is all n x n entries of one matrix, which --columns can pick")
+    columns = find_columns(table, name.needs_labels, name is SpaceName.POLAR, options.labels, options.columns)
+    labels = None if columns.label is None else [row.fields[columns.label] for row in table.rows]
+    file = PointFile(None, None, labels, [row.line for row in table.rows], describe_columns(table, columns))
+    file.points = _numbers(file, [[row.fields[i] for i in columns.coordinates] for row in table.rows], options.exact)
+    if columns.weight is not None:
+        file.weights = _numbers(file, [[row.fields[columns.weight]] for row in table.rows], options.exact)[:, 0]
+    _refuse_totals(file)
+    return file
 
 
 def _shaped(points: Array, name: SpaceName) -> Array:
@@ -110,21 +142,14 @@ def _shaped(points: Array, name: SpaceName) -> Array:
         raise InputError(f"holds matrices, which are not points of the space {name}")
     if name is SpaceName.POLAR and points.shape[1] != 2:
         raise InputError(
-            f"has {points.shape[1]} values a point; polar coordinates are r and theta, after an optional label"
+            f"has {points.shape[1]} values a point; polar coordinates are r and theta, which --columns can pick"
         )
     if name is SpaceName.HYPERBOLOID and points.shape[1] < 2:
         raise InputError("has one value a point; the hyperboloid needs a time coordinate too")
     return points
 
 
-def read_points(
-    path: Path,
-    name: SpaceName,
-    *,
-    exact: bool = False,
-    header: bool | None = None,
-    labels: bool | None = None,
-) -> PointFile:
+def read_points(path: Path, name: SpaceName, options: Options) -> PointFile:
     """Read word2vec text, delimited text or .npy, whichever the content is."""
     try:
         if path.stat().st_size > MOST_BYTES:
@@ -133,7 +158,9 @@ def read_points(
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
     is_array = data.startswith(np.lib.format.MAGIC_PREFIX)
-    file = _read_array(data) if is_array else _read_text(data, name, exact, header, labels)
+    if is_array and options.columns is not None:
+        raise InputError("picks columns of text files only", "columns")
+    file = _read_array(data) if is_array else _read_text(data, name, options)
     file.points = _shaped(file.points, name)
     return file
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from .._errors import InputError
 
-_UNSIGNED = r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?"
+_UNSIGNED = r"(?:\d+\.?\d*|\.\d+)(?:[ed][+-]?\d+)?"  # Fortran writes the exponent with a D
 _NUMBER = re.compile(
     rf"[+-]?(?:{_UNSIGNED}|nan|inf|infinity)|\(?(?:[+-]?{_UNSIGNED}(?=[+-]))?[+-]?{_UNSIGNED}[ij]\)?",
     re.IGNORECASE | re.ASCII,
@@ -26,6 +26,10 @@ class Row(NamedTuple):
 
 def is_number(field: str) -> bool:
     return bool(_NUMBER.fullmatch(field) or _DECIMAL_COMMA.fullmatch(field))
+
+
+def in_python_form(number: str) -> str:
+    return number.lower().replace(",", ".").replace("d", "e")
 
 
 def has_decimal_comma(field: str) -> bool:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import Any
+
+import numpy as np
 
 from .._arrays import Array
 from .._errors import require_count
@@ -12,6 +15,8 @@ from .manifold import Manifold
 
 
 class EuclideanGeometry(Geometry):
+    half_square_concordance = Fraction(0)
+
     def __init__(self, n: int) -> None:
         self.dim, self.point_shape = n, (n,)
 
@@ -54,6 +59,12 @@ class EuclideanGeometry(Geometry):
     def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
         total = weights.sum()
         return lambda c: c * total
+
+    def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
+        return np.full(len(spokes.distances), u @ w)
+
+    def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
+        return spokes.distances * 0
 
 
 class Euclidean(Manifold):

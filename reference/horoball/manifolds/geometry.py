@@ -13,6 +13,7 @@ from __future__ import annotations
 import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
@@ -55,6 +56,7 @@ class Geometry(ABC):
     point_shape: tuple[int, ...]
     is_complex = False
     curvature_bound: Array  # no sectional curvature is below minus this
+    half_square_concordance: Fraction  # the square of a constant of self-concordance for d^2 / 2
     arithmetic: Arithmetic
 
     def bind(self, arithmetic: Arithmetic) -> None:
@@ -149,6 +151,10 @@ class Geometry(ABC):
     def resolution(self, x: Points) -> Array:
         """About how far rounding its coordinates can move each point."""
 
+    def backward_error(self, y: Points) -> Array:
+        """How far `prepare` has in effect moved each point."""
+        return self.resolution(y) * 0
+
     def spokes(self, x: Points, y: Points) -> Spokes:
         logs = self.frame_log(x, y)
         distances = self.arithmetic.norm(logs)
@@ -157,6 +163,19 @@ class Geometry(ABC):
     @abstractmethod
     def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
         """The Hessian of the weighted sum of d^2 / 2, on frame coordinates."""
+
+    def half_square_matrix(self, spokes: Spokes, weights: Array) -> Array:
+        """The same Hessian, as a matrix."""
+        operator = self.half_square_hessian(spokes, weights)
+        return np.array([operator(unit) for unit in self.arithmetic.convert(np.eye(self.dim))])
+
+    @abstractmethod
+    def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
+        """For each point, the Hessian H(u, w) of d^2 / 2."""
+
+    @abstractmethod
+    def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
+        """For each point, T(v; u, w): the covariant derivative of that Hessian along v."""
 
     def styled_after(self, rows: Array, data: Points) -> Array:
         """The same points, in the convention that the data follow where coordinates have a choice."""

@@ -25,6 +25,7 @@ class HyperbolicGeometry(Geometry):
 
     def __init__(self, n: int, kappa: Fraction) -> None:
         self.dim, self.exact_kappa = n, kappa
+        self.half_square_concordance = kappa / 4  # hirai.theorem-4.1-sc
 
     def bind(self, arithmetic: Arithmetic) -> None:
         super().bind(arithmetic)
@@ -70,6 +71,19 @@ class HyperbolicGeometry(Geometry):
         across, bend = self.arithmetic.kernels("radial").half_square_hessian(spokes.distances, self.kappa)
         scale, bends = weights @ across, weights * bend
         return lambda c: c * scale + (bends * (spokes.logs @ c)) @ spokes.logs
+
+    def half_square_matrix(self, spokes: Spokes, weights: Array) -> Array:
+        across, bend = self.arithmetic.kernels("radial").half_square_hessian(spokes.distances, self.kappa)
+        matrix = (spokes.logs.T * (weights * bend)) @ spokes.logs
+        matrix[np.diag_indices(self.dim)] += weights @ across
+        return matrix
+
+    def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
+        across, bend = self.arithmetic.kernels("radial").half_square_hessian(spokes.distances, self.kappa)
+        return across * (u @ w) + bend * (spokes.logs @ u) * (spokes.logs @ w)
+
+    def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
+        return self.arithmetic.kernels("radial").half_square_third(spokes.logs, spokes.distances, v, u, w, self.kappa)
 
 
 class HyperbolicSpace(Manifold):

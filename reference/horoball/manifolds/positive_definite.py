@@ -50,6 +50,8 @@ def _assemble(vectors: Array, values: Array) -> Array:
 
 
 class PositiveDefiniteGeometry(Geometry):
+    half_square_concordance = Fraction(1, 4)  # hirai.matrix-constant; the best value seems to be half of this
+
     def __init__(self, n: int, is_complex: bool) -> None:
         self.n, self.is_complex, self.point_shape = n, is_complex, (n, n)
         self.dim = n * n if is_complex else n * (n + 1) // 2
@@ -222,6 +224,9 @@ class PositiveDefiniteGeometry(Geometry):
     def resolution(self, x: Factored) -> Array:
         return x.condition * self.arithmetic.eps
 
+    def backward_error(self, y: Factored) -> Array:
+        return self.resolution(y)  # the factor is that of a nearby matrix
+
     def spokes(self, x: Factored, y: Factored) -> Spokes:
         values, vectors = spectrum = self._log_spectrum(x, y)
         logs = self._flatten(_assemble(vectors, values))
@@ -237,6 +242,28 @@ class PositiveDefiniteGeometry(Geometry):
             return self._flatten((vectors @ scaled @ back).sum(axis=0, keepdims=True))[0]
 
         return apply
+
+    def _in_eigenbases(self, spokes: Spokes, c: Array) -> Array:
+        vectors = spokes.extra[1]
+        return adjoint(vectors) @ self._unflatten(c[None]) @ vectors
+
+    def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
+        values = spokes.extra[0]
+        factors = self.kernels.half_square_hessian(values[:, :, None], values[:, None, :])
+        products = self._in_eigenbases(spokes, u) * np.conjugate(self._in_eigenbases(spokes, w))
+        return (factors * parts(products)[0]).sum(axis=(1, 2))
+
+    def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
+        spectra = -spokes.extra[0]  # of the gradient
+        V, U, W = (self._in_eigenbases(spokes, c) for c in (v, u, w))
+        total = spokes.distances * 0
+        for m in range(self.n):  # sum the factor times V_im U_mj W_ji, and its conjugate
+            factors = self.kernels.half_square_third(
+                spectra[:, :, None], spectra[:, m, None, None], spectra[:, None, :]
+            )
+            products = V[:, :, m, None] * U[:, None, m, :] * np.swapaxes(W, 1, 2)
+            total = total + 2 * (factors * parts(products)[0]).sum(axis=(1, 2))
+        return total
 
 
 class SPD(Manifold):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,11 @@ from .manifold import Manifold, require_space
 def _concatenate(blocks: Iterable[Array]) -> Array:
     blocks = list(blocks)
     rows = max(map(len, blocks))
-    return np.concatenate([np.broadcast_to(block, (rows, block.shape[1])) for block in blocks], axis=1)
+    return np.concatenate([block if len(block) == rows else block.repeat(rows, axis=0) for block in blocks], axis=1)
+
+
+def _slices(sizes: Iterable[int]) -> list[slice]:
+    return [slice(*ends) for ends in pairwise(accumulate(sizes, initial=0))]
 
 
 def _complex(real: Array, imag: Array) -> Array:
@@ -35,8 +40,8 @@ class ProductGeometry(Geometry):
         self.factors = factors
         sizes = [math.prod(factor.point_shape) * (1 + factor.is_complex) for factor in factors]
         self.point_shape, self.dim = (sum(sizes),), sum(factor.dim for factor in factors)
-        self._cuts = np.cumsum(sizes[:-1], dtype=int)
-        self._frame_cuts = np.cumsum([factor.dim for factor in factors[:-1]], dtype=int)
+        self.half_square_concordance = max(factor.half_square_concordance for factor in factors)
+        self._cuts, self._frame_cuts = _slices(sizes), _slices(factor.dim for factor in factors)
 
     def bind(self, arithmetic: Arithmetic) -> None:
         super().bind(arithmetic)
@@ -45,7 +50,7 @@ class ProductGeometry(Geometry):
 
     def split(self, rows: Array) -> list[Array]:
         blocks = []
-        for factor, block in zip(self.factors, np.split(rows, self._cuts, axis=1), strict=True):
+        for factor, block in zip(self.factors, (rows[:, cut] for cut in self._cuts), strict=True):
             entries = _complex(*np.split(block, 2, axis=1)) if factor.is_complex else block
             blocks.append(entries.reshape(-1, *factor.point_shape))
         return blocks
@@ -68,7 +73,7 @@ class ProductGeometry(Geometry):
         return self._each("finite", self.split(rows))
 
     def _split_frame(self, c: Array) -> list[Array]:
-        return list(np.split(c, self._frame_cuts, axis=-1))
+        return [c[..., cut] for cut in self._frame_cuts]
 
     def origin(self) -> Array:
         return self.join(self._each("origin"))
@@ -124,6 +129,9 @@ class ProductGeometry(Geometry):
     def resolution(self, x: Points) -> Array:
         return sum(self._each("resolution", x))
 
+    def backward_error(self, y: Points) -> Array:
+        return sum(self._each("backward_error", y))
+
     def styled_after(self, rows: Array, data: Points) -> Array:
         return self.join(self._each("styled_after", self._numbers(rows), data))
 
@@ -136,6 +144,12 @@ class ProductGeometry(Geometry):
         blocks: tuple[Callable[[Array], Array], ...]
         blocks = self._each("half_square_hessian", spokes.extra, [weights] * len(self.factors))
         return lambda c: np.concatenate([block(own) for block, own in zip(blocks, self._split_frame(c), strict=True)])
+
+    def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
+        return sum(self._each("half_square_forms", spokes.extra, *map(self._split_frame, (u, w))))
+
+    def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
+        return sum(self._each("half_square_thirds", spokes.extra, *map(self._split_frame, (v, u, w))))
 
 
 class Product(Manifold):

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array, column
-from .._errors import InputError, require_count
+from .._errors import InputError, random_generator, require_count
 from ..arithmetic import arithmetic_for
 from ..arithmetic.exact import exact_positive
 from .batches import Argument, evaluate
@@ -44,7 +44,7 @@ def sample_ball(space: HyperbolicSpace, radius: Any, count: int, *, center: Any 
     """
     if not isinstance(space, HyperbolicSpace):
         raise InputError("must be a Hyperboloid, a PoincareBall or Polar", "space")
-    geometry, generator = space._geometry, np.random.default_rng(seed)
+    geometry, generator = space._geometry, random_generator(seed)
     count, size = require_count(count, "count", 0), exact_positive(radius, "radius")
     centre = Argument.read(geometry, "center", "point", space.origin if center is None else center)
     if centre.leading:

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from .._arrays import Array
-from .._errors import InputError
+from .._errors import InputError, RangeError, require
 from .batches import Argument
 from .geometry import Geometry, Points
 
@@ -45,7 +45,9 @@ class Site:
 
     def move(self, step: Array) -> Site:
         """The site that the exponential map reaches."""
-        return Site.at(self.geometry, self.geometry.frame_exp(self.x, step[None]))
+        row = self.geometry.frame_exp(self.x, step[None])
+        require(self.geometry.arithmetic.is_finite(row), "the step overflows", RangeError)
+        return Site.at(self.geometry, row)
 
     def step_to(self, other: Site) -> Array:
         return self.geometry.frame_log(self.x, other.x)[0]

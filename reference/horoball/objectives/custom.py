@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
+from numbers import Rational
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError
-from ..arithmetic import Arithmetic
-from ..arithmetic.exact import NOT_FINITE, exact_real
+from .._errors import InputError, PrecisionWarning, warn
+from ..arithmetic.exact import NOT_FINITE, exact_positive, exact_real
 from ..manifolds.geometry import Operator
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site, read_one
@@ -20,6 +20,7 @@ from .base import BaseObjective, Expansion
 
 _VALUE, _GRADIENT, _HESSIAN = (f"the objective's {part}" for part in ("value", "gradient", "Hessian"))
 _FLOAT64_TOLERANCE = 1e-10
+_ROUNDED_IMAGINARY_PART = 1e-9
 
 
 class _CustomExpansion(Expansion):
@@ -35,13 +36,20 @@ class _CustomExpansion(Expansion):
 
     @cached_property
     def value(self) -> Array:
-        """Infinite where the user's function is not finite, so that a line search steps back."""
+        """Infinite where the user's function is not finite or not real, so that a line search steps back."""
+        value = self._objective._value(self.site.point.copy())
+        if isinstance(value, complex | np.complexfloating) or hasattr(value, "_mpc_"):
+            value = value.real if abs(value.imag) <= abs(value.real) * _ROUNDED_IMAGINARY_PART else np.inf
         try:
-            return self.arithmetic.number(exact_real(self._objective._value(self.site.point.copy()), _VALUE))
+            exact = exact_real(value, _VALUE)
         except InputError as error:
-            if (error.reason, error.argument) != (NOT_FINITE, _VALUE):
+            if error.reason != NOT_FINITE:
                 raise
             return np.inf
+        digits, bits = self._objective.space.digits, value.context.prec if hasattr(value, "_mpf_") else 53
+        if digits and not isinstance(value, Rational | str) and 30 < exact.numerator.bit_length() <= bits < 3 * digits:
+            warn(f"{_VALUE} has only {bits} bits; compute with `x[0].context`, not floats", PrecisionWarning)
+        return self.arithmetic.number(exact)
 
     @cached_property
     def _given_gradient(self) -> Array:
@@ -74,6 +82,12 @@ class _CustomExpansion(Expansion):
 
         return apply
 
+    def third(self, v: Array, u: Array, w: Array) -> Array:
+        if self._objective._third is None:
+            raise InputError("this objective was given no `third`")
+        value = self._objective._third(self.site.point.copy(), *map(self.site.vector, (v, u, w)))
+        return self.arithmetic.number(exact_real(value, "the objective's third derivative"))
+
     @property
     def value_noise(self) -> Array:
         return abs(self.value) * self.arithmetic.eps * 2**10
@@ -93,6 +107,9 @@ class Objective(BaseObjective):
     `ambient=True` they are ordinary derivatives in the coordinates of x instead: the partial
     derivatives, and their rate of change when the coordinates change at the rate v.
 
+    `third(x, v, u, w)` is always the covariant derivative T(v; u, w). It and the two constants are
+    optional; the constants are taken on trust, and let interior-point methods use the objective.
+
     On a space with `digits`, x holds mpmath numbers, and the functions must keep that precision.
 
     >>> import horoball as hb
@@ -100,6 +117,8 @@ class Objective(BaseObjective):
     >>> height.gradient([0.75, 0, 1.25])
     array([0.9375, 0.    , 0.5625])
     """
+
+    _is_refinable = False  # the user's functions work at the space's precision
 
     def __init__(
         self,
@@ -109,16 +128,27 @@ class Objective(BaseObjective):
         hessian: Callable[[Array, Array], Any] | None = None,
         *,
         ambient: bool = False,
+        third: Callable[[Array, Array, Array, Array], Any] | None = None,
+        self_concordance: Any = None,
+        barrier_parameter: Any = None,
     ) -> None:
         super().__init__(space)
-        for name, function in (("value", value), ("gradient", gradient), ("hessian", hessian or value)):
+        for name, function in (
+            ("value", value),
+            ("gradient", gradient),
+            ("hessian", hessian or value),
+            ("third", third or value),
+        ):
             if not callable(function):
                 raise InputError("must be a function", name)
         self._value, self._gradient, self._hessian, self._ambient = value, gradient, hessian, ambient
-        self._has_hessian = hessian is not None
+        self._has_hessian, self._third = hessian is not None, third
+        if self_concordance is not None:
+            if (sigma := exact_real(self_concordance, "self_concordance")) < 0:
+                raise InputError("must not be negative", "self_concordance")
+            self._sigma_squared = sigma**2
+        if barrier_parameter is not None:
+            self._theta = exact_positive(barrier_parameter, "barrier_parameter")
 
     def _expand(self, site: Site) -> Expansion:
         return _CustomExpansion(self, site)
-
-    def _to_digits(self, rows: Sequence[Array], compute: Callable[[Arithmetic, Sequence[Array]], Array]) -> Array:
-        return compute(self.space._geometry.arithmetic, rows)  # the user's functions work at the space's precision

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -11,13 +11,13 @@ import numpy as np
 from .._arrays import Array, column
 from .._errors import USE_DIGITS, InputError, RangeError, require
 from ..arithmetic import FLOAT64, Arithmetic
-from ..arithmetic.exact import NOT_FINITE, exact_real, read
-from ..arithmetic.ladder import ladder
-from ..manifolds.batches import FLOAT64_DIGITS, Argument, naming
+from ..arithmetic.exact import NOT_FINITE, exact_real, fractions, read
+from ..manifolds.batches import naming
 from ..manifolds.geometry import Geometry, Operator, Points, Spokes, map_arrays, take
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site
 from .base import BaseObjective, Expansion
+from .cloud import Cloud
 
 _NOISE_BAND = 32  # how far rounding may exceed its estimate
 
@@ -32,7 +32,7 @@ class PowerExpansion(Expansion):
 
     def __init__(self, site: Site, points: Points, weights: Array, power: Array) -> None:
         super().__init__(site)
-        self.weights, self._power = weights, power
+        self._points, self.weights, self._power = points, weights, power
         self.spokes = site.geometry.spokes(site.x, points)
         distances = self.spokes.distances
         require(self.arithmetic.is_finite(distances), f"a distance overflows float64; {USE_DIGITS}", RangeError)
@@ -44,7 +44,10 @@ class PowerExpansion(Expansion):
 
     @cached_property
     def value(self) -> Array:
-        return self._values.sum() + self.arithmetic.number(0)
+        value = self._values.sum() + self.arithmetic.number(0)
+        if value == np.inf:
+            raise RangeError(f"the value overflows float64; {USE_DIGITS}")
+        return value
 
     @cached_property
     def kink(self) -> Array:
@@ -66,6 +69,20 @@ class PowerExpansion(Expansion):
     @cached_property
     def hessian(self) -> Operator:
         return _hessian(self.site.geometry, *self._hessian_parts)
+
+    @cached_property
+    def hessian_matrix(self) -> Array:
+        spokes, slopes, turns, directions = self._hessian_parts
+        return self.site.geometry.half_square_matrix(spokes, slopes) + (directions.T * turns) @ directions
+
+    def third(self, v: Array, u: Array, w: Array) -> Array:
+        geometry, kernels = self.site.geometry, self.arithmetic.kernels("chain_rule")
+        profile = (self.weights * rate for rate in kernels.power_of_distance(self._lengths, self._power))
+        firsts = (-self.spokes.logs @ direction for direction in (v, u, w))
+        seconds = (geometry.half_square_forms(self.spokes, *pair) for pair in ((u, v), (v, w), (u, w)))
+        return kernels.third_of_composite(
+            *profile, *firsts, *seconds, geometry.half_square_thirds(self.spokes, v, u, w)
+        ).sum()
 
     @property
     def float64_hessian(self) -> Operator | None:
@@ -94,67 +111,76 @@ class PowerExpansion(Expansion):
         """About the residual that is left at the best point that the arithmetic can store."""
         return self.slopes @ self.spokes.noise + self.stiffness.sum() * self.site.resolution * bool(self.kink == 0)
 
+    @cached_property
+    def bias(self) -> Array:
+        """About how far the computed gradient is from that of the points as given."""
+        return self.slopes @ self.site.geometry.backward_error(self._points)
+
+    @cached_property
+    def pull(self) -> Array:
+        """What the residual is measured against: the sum of the norms of the terms' gradients."""
+        return self.slopes @ self.spokes.distances + self.kink
+
+    @property
+    def noise_band(self) -> Array:
+        return self.rounding_floor * _NOISE_BAND
+
     @property
     def tolerance(self) -> Array:
-        return self.rounding_floor * _NOISE_BAND
+        """Next to a kink the floor is high, but that does not make the point a minimiser."""
+        return self.noise_band if self._power >= 2 else min(self.noise_band, self.pull * self.arithmetic.eps * 2**33)
 
 
 class DistancePower(BaseObjective):
     """The sum of w_i d(x, p_i)^power / power, with the weights scaled to add up to 1.
 
     The power 2 defines the mean and the power 1 the median. Where the power 1 meets a data point,
-    `gradient` is the subgradient of least norm. Below the power 2, `hessian` leaves out the terms
-    whose point is x itself.
+    `gradient` is the subgradient of least norm. A term whose point is x itself is left out of any
+    derivative that it does not have there: `hessian` below the power 2, and `third` up to the power
+    3, except for 2. The power 2 is self-concordant.
 
     >>> import horoball as hb
     >>> DistancePower(hb.Euclidean(1), [[0], [4]]).gradient([1])
     array([-1.])
     """
 
+    _lowest = Fraction(0)
+
     def __init__(self, space: Manifold, points: Any, weights: Any = None, *, power: Any = 2) -> None:
         super().__init__(space)
         self._power = exact_real(power, "power")
         if not 1 <= self._power <= 1000:
             raise InputError(f"must lie between 1 and 1000, not {power}", "power")
-        argument = Argument.read(space._geometry, "points", "point", points)
-        if len(argument.leading) != 1 or not len(argument.rows):
-            shape = argument.leading + space.point_shape
-            raise InputError(
-                f"has shape {shape}, but must list at least one point of shape {space.point_shape}", "points"
-            )
-        self._points, self._weights = argument.rows.copy(), _read_weights(weights, len(argument.rows))
+        self._cloud = Cloud(space, points)
+        self._weights = _read_weights(weights, len(self._cloud))
+        self._used = np.flatnonzero(self._weights > 0)
         self._prepared: dict[Arithmetic, tuple[Points, Array]] = {}
-        self._check_points()
 
-    def _check_points(self) -> None:
-        """At N digits, a valid point may need more than the usual guard bits before it is seen to be."""
-        geometry, digits = self.space._geometry, self.space.digits
-        refusal = None
-        for arithmetic in [FLOAT64] if digits is None else self._ladder():
-            try:
-                self._data(geometry.using(arithmetic))
-            except RangeError as error:
-                refusal = error
-            else:
-                return
-        raise refusal or AssertionError
+    @property
+    def points(self) -> Array:
+        """The points as they were given: floats, or fractions if any was not a float."""
+        return self._cloud.exact.copy()
 
-    def _ladder(self) -> Iterator[Arithmetic]:
-        return ladder(self.space.digits or FLOAT64_DIGITS, [self._points, self._weights])
+    @property
+    def weights(self) -> Array:
+        """The weights as they were given."""
+        return self._weights.copy()
+
+    @cached_property
+    def _sigma_squared(self) -> Fraction | None:  # type: ignore[override]
+        if self._power != 2:
+            return None
+        weights = fractions(self._weights[self._used])
+        return self.space._geometry.half_square_concordance * Fraction(weights.sum() / weights.min())
 
     def _data(self, geometry: Geometry) -> tuple[Points, Array]:
         """The checked points that have weight, and their normalised weights."""
         arithmetic = geometry.arithmetic
         if arithmetic not in self._prepared:
-            with np.errstate(all="ignore"):
-                with naming("points"):
-                    points = geometry.prepare(self._points)
-                with naming("weights"):
-                    weights = arithmetic.convert(
-                        self._weights / self._weights.max() if arithmetic is FLOAT64 else self._weights
-                    )
-            if not (used := self._weights > 0).all():
-                points, weights = take(points, used), weights[used]
+            points, weights = self._cloud.prepared(geometry), self._weights[self._used]
+            if len(weights) < len(self._weights):
+                points = take(points, self._used)
+            weights = arithmetic.nearest(weights / weights.max() if arithmetic is FLOAT64 else weights)
             self._prepared[arithmetic] = points, weights / weights.sum()
         return self._prepared[arithmetic]
 

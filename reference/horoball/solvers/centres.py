@@ -1,33 +1,29 @@
-"""Means and medians: Newton's method, in as much precision as the data turn out to need."""
+"""Means and medians, by Newton's method with a line search."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from fractions import Fraction
-from itertools import islice
+from dataclasses import dataclass
 from typing import Any, cast
 
 import numpy as np
 
 from .._arrays import Array
-from .._errors import USE_DIGITS, PrecisionWarning, RangeError
-from ..arithmetic import FLOAT64, Arithmetic
+from .._errors import RangeError
+from ..arithmetic import FLOAT64
 from ..manifolds.geometry import Geometry, take
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site
+from ..objectives.cloud import Cloud
 from ..objectives.distance_power import DistancePower, PowerExpansion
-from .driver import Callback, Step, drive, warn
+from .driver import Callback, Reading, Step, drive
+from .refinement import FLOAT64_GOAL, accuracy, default_cap, refined_steps
 from .safeguarded_newton import newton_direction, search
 from .solution import Solution
 
-_MOST_STEPS = 200  # of a run that the driver does not see
-_MOST_RUNGS = 7
-_FLOAT64_GOAL = Fraction(1, 10**6)  # relative to the pull of the data; beyond it, float64 gets help
 _NEAR = 2**10  # a length is small if this many fit into the spread of the data
-_SPARE_DIGITS = 6
-_FLAT_DIGITS = 100  # how many more digits of residual a valley may take before it counts as level
-_COARSE = 1e-3  # a float64 answer whose relative residual is still above this gets a warning
+_LEVEL_BITS = 800  # a valley that is still level with this many spare bits counts as a segment of medians
 
 
 def _datum(objective: DistancePower, geometry: Geometry, index: int) -> PowerExpansion:
@@ -40,27 +36,20 @@ def _start(objective: DistancePower, geometry: Geometry) -> PowerExpansion:
     here = _datum(objective, geometry, int(np.argmax(weights)))
     if objective._power == 1 and here.kink * 2 <= 1:
         with suppress(RangeError):
-            return _styled(objective, here.site.move(weights @ here.spokes.logs))
+            return objective._expand(objective._cloud.styled(here.site.move(weights @ here.spokes.logs)))
     return here
 
 
-def _styled(objective: DistancePower, site: Site, known: Any = None) -> PowerExpansion:
-    """The expansion at a site, once its coordinates follow the convention of the data."""
-    row = site.geometry.styled_after(site.point[None], objective._data(site.geometry)[0])
-    if (row == site.point).all():
-        return known or objective._expand(site)
-    return objective._expand(Site.at(site.geometry, row))
-
-
 def _better_datum(objective: DistancePower, here: PowerExpansion, tried: set[int]) -> PowerExpansion | None:
-    """The nearest data point, if it could be the median and is no worse. Newton's method never lands on one."""
+    """The nearest data point, if it is no worse. Newton's method neither lands on one nor gets past one."""
     distances = here.spokes.distances
     index = int(np.argmin(distances))
     if objective._power != 1 or here.kink > 0 or index in tried:
         return None
     own = distances == distances[index]
     others_pull = here.arithmetic.norm(np.where(own, 0, here.slopes) @ here.spokes.logs)
-    if others_pull > here.weights[own].sum() + 2 * distances[index] * here.stiffness[~own].sum():
+    could_hold = others_pull <= here.weights[own].sum() + 2 * distances[index] * here.stiffness[~own].sum()
+    if not could_hold and distances[index] * _NEAR > distances.max():
         return None
     datum = _datum(objective, here.site.geometry, index)
     negligible = max(here.value_noise, here.residual * distances[index] / _NEAR)
@@ -86,23 +75,45 @@ def _weiszfeld_step(here: PowerExpansion) -> Array:
     return here.gradient / -here.stiffness.sum()
 
 
-def _pull(local: PowerExpansion) -> Array:
-    """What the residual is measured against: the sum of the norms of the terms' gradients."""
-    return local.slopes @ local.spokes.distances + local.kink
+def _uncertainty(objective: DistancePower, here: PowerExpansion, step: Array) -> Array:
+    """About how far the minimiser may be. A median's valley can be so level that a tiny residual says little.
+
+    It is level only along a geodesic near all the points, so the curvature is read towards one of them.
+    """
+    length, doubt = here.arithmetic.norm(step), here.residual + here.rounding_floor
+    if objective._power != 1 or not here.slopes.any():
+        return length
+    if here.kink - here.arithmetic.norm(here.slopes @ here.spokes.logs) > here.noise_band:
+        return length
+    index = int(np.argmax(here.slopes))
+    towards = here.spokes.logs[index] / here.spokes.distances[index]
+    curvature = towards @ here.hessian(towards) - here.stiffness.sum() * here.arithmetic.eps * 16
+    return max(length, doubt / curvature) if curvature > 0 else np.inf
 
 
-def _tolerance(objective: DistancePower, here: PowerExpansion, step_length: Array, at_floor: bool) -> Array:
-    """The residual at which to stop here."""
-    digits, number = objective.space.digits, here.arithmetic.number
-    if digits is None or here.arithmetic is FLOAT64:
-        return min(here.tolerance if at_floor else here.rounding_floor / 4, number(_FLOAT64_GOAL) * _pull(here))
-    accuracy = number(Fraction(1, 10 ** (digits + _SPARE_DIGITS)))
-    # A small residual is not enough where a median's valley is flat: the step must be small too.
-    settled = step_length <= accuracy * min(here.spokes.distances.max(), 1)
-    return accuracy * min(_pull(here), 1) / (1 if settled else 10**_FLAT_DIGITS)
+def _tolerance(objective: DistancePower, here: PowerExpansion, step: Array, at_floor: bool) -> Array:
+    """The residual at which to stop here. It is negative where only more precision will do."""
+    digits, arithmetic, reach = objective.space.digits, here.arithmetic, here.spokes.distances.max()
+    if arithmetic is FLOAT64:
+        goal = float(FLOAT64_GOAL)
+        tolerance = min(here.noise_band if at_floor else here.rounding_floor / 4, goal * here.pull)
+        if here.residual > tolerance or reach == 0:
+            return tolerance
+        always_level = len(here.weights) <= 2 or objective.space.dim == 1
+        doubtful = not always_level and _uncertainty(objective, here, step) > goal * reach
+        return -1 if doubtful or here.bias > goal * here.pull else tolerance
+    goal = accuracy(arithmetic, digits)
+    tolerance, is_level = goal * min(here.pull, 1), arithmetic.bits > (digits or 0) * 10 // 3 + _LEVEL_BITS
+    if (
+        here.residual > tolerance
+        or (is_level and at_floor)
+        or _uncertainty(objective, here, step) <= goal * min(reach, 1)
+    ):
+        return tolerance
+    return -1
 
 
-def _newton(objective: DistancePower, here: PowerExpansion) -> Iterator[Step]:
+def newton_on_distances(objective: DistancePower, here: PowerExpansion) -> Iterator[Step]:
     """Descend in one arithmetic, down to its rounding floor.
 
     A residual within the noise about that floor gets one more step, unless noise is all that the
@@ -114,78 +125,46 @@ def _newton(objective: DistancePower, here: PowerExpansion) -> Iterator[Step]:
         if here.residual > here.slopes @ here.spokes.noise * 4:
             here = _better_datum(objective, here, tried) or here
         step = _newton_step(objective, here)
-        length, in_noise = here.arithmetic.norm(step), here.residual <= here.tolerance
-        at_floor = in_noise and (polished or length * _NEAR > here.spokes.distances.max())
-        yield Step(here, _tolerance(objective, here, length, at_floor), rate)
-        if at_floor or here.residual == 0:
+        length, in_noise = here.arithmetic.norm(step), here.residual <= here.noise_band
+        at_floor = in_noise and (polished or here.residual == 0 or length * _NEAR > here.spokes.distances.max())
+        yield Step(here, _tolerance(objective, here, step, at_floor), rate)
+        if at_floor:
             return
         polished = in_noise
         if found := search(objective, here, step) or search(objective, here, _weiszfeld_step(here)):
-            here, rate = _styled(objective, found[0].site, found[0]), found[1]
+            site, rate = objective._cloud.styled(found[0].site), found[1]
+            here = cast(PowerExpansion, found[0]) if site is found[0].site else objective._expand(site)
         elif not polished:
             return
 
 
-def _resume(objective: DistancePower, arithmetic: Arithmetic, last: Step | None) -> Iterator[Step]:
-    """Run in one arithmetic, from where a coarser one ended. Past its range, end quietly."""
-    with suppress(RangeError):
-        geometry = objective.space._geometry.using(arithmetic)
-        if last is None:
-            here = _start(objective, geometry)
-        elif (distances := cast(PowerExpansion, last.local).spokes.distances).min() == 0:
-            here = _datum(objective, geometry, int(np.argmin(distances)))  # as given, not as it was rounded
+@dataclass(frozen=True)
+class _Centre:
+    """The problem, in the form that `refined_steps` runs."""
+
+    objective: DistancePower
+
+    @property
+    def cloud(self) -> Cloud:
+        return self.objective._cloud
+
+    def run(self, geometry: Geometry, last: Reading | None) -> Iterator[Step]:
+        if not isinstance(last, PowerExpansion):
+            here = _start(self.objective, geometry)
+        elif last.spokes.distances.min() == 0:  # take that point as it was given, not as it was rounded
+            here = _datum(self.objective, geometry, int(np.argmin(last.spokes.distances)))
         else:
-            here = objective._expand(Site.at(geometry, last.local.site.point[None]))
-        yield from _newton(objective, here)
+            here = self.objective._expand(Site.at(geometry, last.site.point[None]))
+        return newton_on_distances(self.objective, here)
 
-
-def _run_silently(steps: Iterator[Step], last: Step | None) -> Step | None:
-    for step in islice(steps, _MOST_STEPS):
-        last = step
-        if step.local.residual <= step.tolerance:
-            break
-    return last
-
-
-def _to_digits(objective: DistancePower) -> Iterator[Step]:
-    """Refine the float64 answer, if there is one, and raise the precision until the goal is within reach."""
-    try:
-        last = _run_silently(_resume(objective, FLOAT64, None), None)
-    except ValueError:  # rounding to float64 can make valid points invalid
-        last = None
-    for arithmetic in islice(objective._ladder(), _MOST_RUNGS):
-        for last in _resume(objective, arithmetic, last):  # noqa: B020
-            yield last
-    if last is None or last.local.arithmetic is FLOAT64:
-        raise RangeError("the points are spread beyond the precision that can be reached", "points")
-
-
-def _to_float64(objective: DistancePower) -> Iterator[Step]:
-    """Solve in float64. If that falls short, solve in higher precision and round the answer."""
-    last = None
-    for last in _resume(objective, FLOAT64, None):
-        yield last
-    for arithmetic in islice(objective._ladder(), _MOST_RUNGS):
-        last = _run_silently(_resume(objective, arithmetic, last), last)
-        if last is not None and last.local.arithmetic is arithmetic and last.local.residual <= last.tolerance:
-            rounded = Site.at(objective.space._geometry, last.local.site.point[None], "the result").point
-            local = objective._expand(Site.at(last.local.site.geometry, rounded[None]))
-            if local.residual > _pull(local) * _COARSE:
-                warn(
-                    f"the nearest float64 point leaves the residual {local.residual:.2g}; {USE_DIGITS}",
-                    PrecisionWarning,
-                )
-            yield Step(local, local.residual)
-            return
-    if last is None:
-        raise RangeError(f"the points are spread beyond float64's range; {USE_DIGITS}", "points")
+    def judge(self, site: Site, last: Reading) -> tuple[Reading, Array]:
+        local = self.objective._expand(site)
+        return local, local.pull
 
 
 def _solve(objective: DistancePower, tol: Any, max_iterations: int | None, callback: Callback | None) -> Solution:
-    digits = objective.space.digits
-    steps = _to_float64(objective) if digits is None else _to_digits(objective)
-    limit = _MOST_STEPS + (digits or 0) if max_iterations is None else max_iterations
-    return drive(objective, steps, tol, limit, callback)
+    problem = _Centre(objective)
+    return drive(objective, refined_steps(problem), tol, default_cap(problem, max_iterations), callback)
 
 
 def mean(

@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError, RangeError, require_count
-from ..objectives.base import BaseObjective, Expansion
-from .minimize import expand_at
+from .._errors import InputError, RangeError, random_generator, require_count
+from ..objectives.base import BaseObjective, Expansion, expand_at
 
 _TOLERANCE = 1e-6
 _STEP_EXPONENTS = range(3, 30, 2)
@@ -20,43 +19,49 @@ _STEP_EXPONENTS = range(3, 30, 2)
 
 @dataclass(frozen=True)
 class DerivativeCheck:
-    """The worst relative errors over the directions tried. It is true if both are below 1e-6."""
+    """The worst relative errors over the directions tried. It is true if it is conclusive and both are below 1e-6."""
 
     gradient_error: float
     hessian_error: float | None  # None if the objective has no Hessian
+    conclusive: bool  # False if rounding would hide an error of one part in a hundred
 
     @property
     def ok(self) -> bool:
-        return max(self.gradient_error, self.hessian_error or 0) < _TOLERANCE
+        return self.conclusive and max(self.gradient_error, self.hessian_error or 0) < _TOLERANCE
 
     def __bool__(self) -> bool:
         return self.ok
 
 
-def _derivative(here: Expansion, function: Callable[[Array], Array]) -> tuple[Array, Array]:
-    """A derivative at 0 and its uncertainty, from the two central differences that agree best."""
-    estimates = []
+def _compare(here: Expansion, claimed: Array, function: Callable[[Array], Array], scale: Array) -> tuple[float, bool]:
+    """The relative error of a claimed derivative at 0, and whether the comparison can tell.
+
+    The truth is the better of the two successive central differences that agree best.
+    """
+    arithmetic = here.arithmetic
+    estimates: list[tuple[Array, Array]] = []
     for exponent in _STEP_EXPONENTS:
-        h = here.arithmetic.number(1) / 2**exponent
+        h = arithmetic.number(1) / 2**exponent
         try:
-            near, far = (np.atleast_1d(function(k * h) - function(-k * h)) for k in (1, 2))
+            far_back, back, ahead, far_ahead = (np.atleast_1d(function(k * h)) for k in (-2, -1, 1, 2))
         except RangeError:
             continue
-        estimates.append(((8 * near - far) / (12 * h), abs(np.atleast_1d(function(h))).max() * here.arithmetic.eps / h))
-    gaps = [(b, here.arithmetic.norm(a - b) + noise) for (a, _), (b, noise) in pairwise(estimates)]
+        estimate = (8 * (ahead - back) - (far_ahead - far_back)) / (12 * h)
+        if not estimates:  # at a minimiser the slope is zero, and the slopes nearby set the scale
+            scale = max(scale, arithmetic.norm(far_ahead - ahead) / h / 16)
+        noise = abs(ahead).max() * arithmetic.eps + here.site.resolution * max(scale, arithmetic.norm(estimate))
+        estimates.append((estimate, noise / h))
+    gaps = [(b, arithmetic.norm(a - b) + noise) for (a, _), (b, noise) in pairwise(estimates)]
     if not gaps:
         raise InputError("the objective is not finite around this point", "x")
-    return min(gaps, key=lambda gap: gap[1])
+    estimate, uncertainty = min(gaps, key=lambda gap: gap[1])
+    error, size = arithmetic.norm(np.atleast_1d(claimed) - estimate), max(scale, arithmetic.norm(estimate))
+    return float(error / max(size, uncertainty * 10 / _TOLERANCE)) if error else 0.0, bool(
+        uncertainty * 1000 <= size or not error
+    )
 
 
-def _relative(here: Expansion, claimed: Array, measured: tuple[Array, Array], scale: Array) -> float:
-    estimate, uncertainty = measured
-    error = here.arithmetic.norm(np.atleast_1d(claimed) - estimate)
-    size = max(scale, here.arithmetic.norm(estimate), uncertainty * 10 / _TOLERANCE)
-    return float(error / size) if error else 0.0
-
-
-def _errors_along(objective: BaseObjective, here: Expansion, unit: Array) -> tuple[float, float]:
+def _errors_along(objective: BaseObjective, here: Expansion, unit: Array) -> list[tuple[float, bool]]:
     geometry = here.site.geometry
 
     def at(t: Array) -> Expansion:
@@ -70,10 +75,11 @@ def _errors_along(objective: BaseObjective, here: Expansion, unit: Array) -> tup
         vector = geometry.tangent(there.site.x, there.site.vector(there.gradient)[None])
         return here.site.frame_coordinates(geometry.transport(there.site.x, here.site.x, vector), "gradient")
 
-    first = _relative(here, here.gradient @ unit, _derivative(here, lambda t: at(t).value), here.residual)
-    if not objective._has_hessian:
-        return first, 0.0
-    return first, _relative(here, here.hessian(unit), _derivative(here, gradient_brought_back), 0)
+    first = _compare(here, here.gradient @ unit, lambda t: at(t).value, here.residual)
+    return [
+        first,
+        _compare(here, here.hessian(unit), gradient_brought_back, 0) if objective._has_hessian else (0, True),
+    ]
 
 
 def check_derivatives(objective: BaseObjective, x: Any, *, directions: int = 4, seed: Any = 0) -> DerivativeCheck:
@@ -90,9 +96,8 @@ def check_derivatives(objective: BaseObjective, x: Any, *, directions: int = 4, 
     """
     here = expand_at(objective, x, "x")
     shape = require_count(directions, "directions", 1), objective.space.dim
-    vectors = here.arithmetic.convert(np.random.default_rng(seed).standard_normal(shape))
+    vectors = here.arithmetic.convert(random_generator(seed).standard_normal(shape))
     with np.errstate(all="ignore"):
-        first, second = zip(
-            *(_errors_along(objective, here, v / here.arithmetic.norm(v)) for v in vectors), strict=True
-        )
-    return DerivativeCheck(max(first), max(second) if objective._has_hessian else None)
+        outcomes = np.array([_errors_along(objective, here, v / here.arithmetic.norm(v)) for v in vectors])
+    first, second = outcomes[:, :, 0].max(axis=0).tolist()
+    return DerivativeCheck(first, second if objective._has_hessian else None, bool(outcomes[:, :, 1].all()))

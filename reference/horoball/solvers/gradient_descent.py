@@ -21,7 +21,7 @@ from ..manifolds.hyperbolic import HyperbolicGeometry
 from ..manifolds.site import Site
 from ..objectives.base import BaseObjective, Expansion
 from .driver import Step
-from .line_search import Move, backtrack
+from .line_search import Move, backtrack, noise_of_run
 from .rates import Armijo, Decaying, Guaranteed
 
 _PULLED_BACK_TO = 1 - Fraction(1, 10**5)  # of the radius of the ball
@@ -81,7 +81,7 @@ def _by_backtracking(objective: BaseObjective, here: Expansion, rule: Armijo, mo
     rate, shrink, sufficient = (
         here.arithmetic.number(exact_positive(value, "rate")) for value in (rule.initial, rule.shrink, rule.sufficient)
     )
-    noise = min(here.value_noise, here.arithmetic.eps * 2**10)  # a value near zero may come from terms near one
+    noise = noise_of_run(here)
     while found := backtrack(objective, here, -here.gradient, rate, shrink, sufficient, move, noise):
         here, rate = found
         yield Step(here, here.tolerance, rate)

@@ -15,6 +15,11 @@ _MOST_TRIALS = 200
 _SIGNAL = 64  # a decrease counts as measurable from this many times the noise
 
 
+def noise_of_run(start: Expansion) -> Array:
+    """A value near zero may come from terms as large as the first value, or as 1."""
+    return min(start.value_noise, start.arithmetic.eps * 2**10)
+
+
 def _decrease_by_slopes(here: Expansion, there: Expansion, sufficient: Array) -> bool:
     """Armijo's test on the trapezoid rule between the two slopes (Hager and Zhang)."""
     leaving = here.gradient @ here.site.step_to(there.site)

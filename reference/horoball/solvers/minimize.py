@@ -2,31 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-import numpy as np
+from dataclasses import replace
+from typing import Any, cast
 
 from .._errors import InputError
-from ..manifolds.site import Site, read_one
-from ..objectives.base import BaseObjective, Expansion
+from ..objectives.base import BaseObjective, expand_at
+from ..objectives.distance_power import DistancePower, PowerExpansion
+from .centres import newton_on_distances
 from .driver import Callback, drive
 from .gradient_descent import gradient_descent
+from .newton import newton
 from .rates import Armijo
 from .safeguarded_newton import safeguarded_newton
 from .solution import Solution
 
-METHODS = ("gradient", "retraction", "safeguarded-newton")
-
-
-def expand_at(objective: BaseObjective, point: Any, name: str) -> Expansion:
-    if not isinstance(objective, BaseObjective):
-        raise InputError("must be an Objective, or one from horoball.objectives", "objective")
-    geometry = objective.space._geometry
-    with np.errstate(all="ignore"):
-        local = objective._expand(Site.at(geometry, read_one(geometry, name, point), name))
-        if local.value == np.inf:
-            raise InputError("the objective's value is not finite there", name)
-    return local
+_MOST_STEPS = 5000
+METHODS = ("gradient", "retraction", "safeguarded-newton", "newton", "damped-newton")
 
 
 def minimize(
@@ -36,7 +27,7 @@ def minimize(
     *,
     rate: Any = None,
     tol: Any = None,
-    max_iterations: int = 5000,
+    max_iterations: int | None = None,
     callback: Callback | None = None,
 ) -> Solution:
     """Descend from `start` until the norm of the gradient is at most `tol`.
@@ -44,9 +35,11 @@ def minimize(
     The methods are "gradient" (by the exponential map), "retraction" (by addition in the Poincare
     ball) and "safeguarded-newton", which is chosen when there is a Hessian and no `rate`. `rate`
     is a number, or `Armijo`, `Decaying` or `Guaranteed`; without one, descent backtracks.
+    "newton" takes full steps, and "damped-newton" the steps that self-concordance guarantees.
 
     Without `tol`, an `Objective` stops at 1e-10 in float64 and below 1e-N at N digits, and a ready
-    objective where rounding sets in. `callback` gets each `Iterate`, and may return True to stop.
+    objective where rounding sets in. Without `max_iterations`, the cap is 5000.
+    `callback` gets each `Iterate`, and may return True to stop.
 
     >>> import horoball as hb
     >>> height = hb.Objective(hb.Hyperboloid(2), lambda x: x[2], lambda x: [0, 0, 1], ambient=True)
@@ -58,12 +51,17 @@ def minimize(
         method = "safeguarded-newton" if objective._has_hessian and rate is None else "gradient"
     if method not in METHODS:
         raise InputError(f"must be one of {', '.join(METHODS)}, not {method!r}", "method")
-    if method != "safeguarded-newton":
+    if method in ("gradient", "retraction"):
         steps = gradient_descent(objective, here, Armijo() if rate is None else rate, method == "retraction")
     elif rate is not None:
         raise InputError("Newton's method finds its own rate", "rate")
     elif not objective._has_hessian:
         raise InputError("Newton's method needs an objective with a Hessian", "method")
-    else:
+    elif method == "safeguarded-newton" and isinstance(objective, DistancePower) and objective._power == 1:
+        found = newton_on_distances(objective, cast(PowerExpansion, here))  # it can land on a data point
+        steps = (replace(step, tolerance=cast(PowerExpansion, step.local).tolerance) for step in found)
+    elif method == "safeguarded-newton":
         steps = safeguarded_newton(objective, here)
-    return drive(objective, steps, tol, max_iterations, callback)
+    else:
+        steps = newton(objective, here, damped=method == "damped-newton")
+    return drive(objective, steps, tol, _MOST_STEPS if max_iterations is None else max_iterations, callback)

@@ -12,7 +12,7 @@ from ..arithmetic import FLOAT64, Arithmetic
 from ..manifolds.geometry import Operator
 from ..objectives.base import BaseObjective, Expansion
 from .driver import Step
-from .line_search import backtrack
+from .line_search import backtrack, noise_of_run
 
 _TRUSTED_CONDITION = 1e9  # beyond it, a float64 Hessian no longer serves a run at many digits
 
@@ -64,7 +64,7 @@ def search(
 
 def safeguarded_newton(objective: BaseObjective, here: Expansion) -> Iterator[Step]:
     """Search along Newton's direction, or along the gradient where that fails."""
-    noise = min(here.value_noise, here.arithmetic.eps * 2**10)  # a value near zero may come from terms near one
+    noise = noise_of_run(here)
     yield Step(here, here.tolerance)
     while here.residual > 0 and (
         found := search(objective, here, newton_direction(here), noise)

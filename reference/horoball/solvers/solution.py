@@ -21,7 +21,7 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Iterate:
-    """One point of a run. `residual` is the norm of the gradient, or of the least subgradient."""
+    """One point of a run. `residual` is the norm of the least subgradient, or for constrained problems a gap."""
 
     iteration: int
     point: Array
@@ -29,6 +29,8 @@ class Iterate:
     residual: Array
     rate: Array | None = None  # the multiple of the search direction that led here
     rescaled: bool = False  # whether a retraction step left the ball and was pulled back
+    decrement: Array | None = None  # Newton's, for the methods that compute it
+    t: Array | None = None  # the parameter of the central path
 
 
 @dataclass(frozen=True, eq=False)

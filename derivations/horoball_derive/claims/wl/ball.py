@@ -204,7 +204,7 @@ CLAIMS = [
         ),
         evidence=[
             Counterexample(
-                "At the edge of the paper's data, the outward step errs more than the sideways one.",
+                "At distance 3, within the paper's data, the outward step errs more than the sideways one.",
                 lambda: sp.Le(*(sp.acosh(_cosh_of_error(direction)) for direction in (e1, e2)), evaluate=False),
                 {D: "3"},
             )

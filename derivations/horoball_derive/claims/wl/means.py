@@ -230,7 +230,7 @@ CLAIMS = [
         rests_on=["wl.table-1-retraction"],
         erratum=Erratum(
             Fault.ERROR,
-            f"From the rate 0.4 on, the row is an artefact of rounding. {_DRIFT}",
+            f"From the rate 0.4 to 0.8, the row is an artefact of rounding. {_DRIFT}",
             conclusion_survives=True,
             consequence="The exponential map is still faster, by less, and both methods are best at the rate 0.6.",
         ),
@@ -269,6 +269,10 @@ CLAIMS = [
             *_SET_UP,
             "the slope is y/x at the mean of the pairs of counts plus their unit principal direction",
         ],
+        note=(
+            "The paper speaks only of a line of best fit. This rule for the slope is our reconstruction: on the "
+            "drifting counts it gives the printed saving to within a point, as the table of Figure 4 shows."
+        ),
         evidence=[_percentage("The saving that follows from the slope.", measures.saving, measures.PRINTED_SAVING)],
         rests_on=["wl.table-1-retraction"],
         erratum=Erratum(

@@ -14,9 +14,9 @@ import numpy as np
 from flint import arb
 
 from horoball._arrays import Array, column
+from horoball.arithmetic.balls import precision
 from horoball.solvers.gradient_descent import retract
 
-from ...evidence.balls import precision
 from .trials import ARRIVAL, MOST_STEPS, PLANE, trials
 
 Method = Literal["exponential", "retraction"]

@@ -50,6 +50,21 @@ def half_square_hessian(a: Array, b: Array) -> Array:
     return z**2*regular.coth_excess(z) + 1
 
 
+def half_square_third(a: Array, m: Array, b: Array) -> Array:
+    """The factor of V_im U_mj in (nabla_V Hess)(U)_ij for d^2 / 2, at eigenvalues a, m, b of the
+    gradient."""
+    p = a/2 - b/2
+    q = -b/2 + m/2
+    z = a/2 - m/2
+    big = np.where(p**2 >= q**2, p, q)
+    small = np.where(p**2 >= q**2, q, p)
+    ratio = np.where(big**2 + small**2 == 0, 0, small/big)
+    S = regular.sinhc(small)
+    top = S*regular.sinhc(big/2)**2/2 + ratio**2*regular.sinh_excess(small) - (1 - ratio)**2*regular.sinh_excess(z)
+    slope = big*top/(S*regular.sinhc(big))
+    return slope*(z**2*regular.coth_excess(z) + 1)/2
+
+
 def gradient(X: Array, G: Array) -> Array:
     """The gradient, from Hermitian partial derivatives."""
     return X @ G @ X

@@ -5,7 +5,7 @@ Written by `horoball generate` from horoball_derive.formulas.radial. Do not edit
 
 import numpy as np
 
-from ..._arrays import Array
+from ..._arrays import Array, dot
 from . import regular
 
 
@@ -14,6 +14,19 @@ def half_square_hessian(L: Array, kappa: Array) -> tuple[Array, Array]:
     bend = -kappa*regular.coth_excess(L*np.sqrt(kappa))
     across = -L**2*bend + 1
     return across, bend
+
+
+def half_square_third(log: Array, L: Array, v: Array, u: Array, w: Array, kappa: Array) -> Array:
+    """T(v; u, w) for d^2 / 2 in hyperbolic space, where log is the logarithm of the fixed point."""
+    z = L*np.sqrt(kappa)
+    E = regular.coth_excess(z)
+    lv = dot(log, v)
+    lu = dot(log, u)
+    lw = dot(log, w)
+    turning = E*(E*z**2 + 1)*(lu*dot(v, w) + lw*dot(u, v))
+    growing = lv*regular.coth_slope(z)*dot(u, w)
+    cubic = kappa*lu*lv*lw*(-2*E**2 + regular.coth_bend(z))
+    return kappa*(cubic - growing + turning)
 
 
 def power(L: Array, sigma: Array) -> tuple[Array, Array, Array]:

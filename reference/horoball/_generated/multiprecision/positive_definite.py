@@ -58,6 +58,31 @@ def half_square_hessian(mp: Any, a: Any, b: Any) -> Any:
     return z**2*regular.coth_excess(mp, z) + 1
 
 
+@one_row("(),(),()->()")
+def half_square_third(mp: Any, a: Any, m: Any, b: Any) -> Any:
+    """The factor of V_im U_mj in (nabla_V Hess)(U)_ij for d^2 / 2, at eigenvalues a, m, b of the
+    gradient."""
+    p = a/2 - b/2
+    q = -b/2 + m/2
+    z = a/2 - m/2
+    if p**2 >= q**2:
+        big = p
+    else:
+        big = q
+    if p**2 >= q**2:
+        small = q
+    else:
+        small = p
+    if big**2 + small**2 == 0:
+        ratio = mp.mpf(0)
+    else:
+        ratio = small/big
+    S = regular.sinhc(mp, small)
+    top = S*regular.sinhc(mp, big/2)**2/2 + ratio**2*regular.sinh_excess(mp, small) - (1 - ratio)**2*regular.sinh_excess(mp, z)
+    slope = big*top/(S*regular.sinhc(mp, big))
+    return slope*(z**2*regular.coth_excess(mp, z) + 1)/2
+
+
 @one_row("(n,n),(n,n)->(n,n)")
 def gradient(mp: Any, X: Any, G: Any) -> Any:
     """The gradient, from Hermitian partial derivatives."""

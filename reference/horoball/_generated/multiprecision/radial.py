@@ -17,6 +17,20 @@ def half_square_hessian(mp: Any, L: Any, kappa: Any) -> Any:
     return across, bend
 
 
+@one_row("(n),(),(n),(n),(n),()->()")
+def half_square_third(mp: Any, log: Any, L: Any, v: Any, u: Any, w: Any, kappa: Any) -> Any:
+    """T(v; u, w) for d^2 / 2 in hyperbolic space, where log is the logarithm of the fixed point."""
+    z = L*mp.sqrt(kappa)
+    E = regular.coth_excess(mp, z)
+    lv = mp.dot(log, v)
+    lu = mp.dot(log, u)
+    lw = mp.dot(log, w)
+    turning = E*(E*z**2 + 1)*(lu*mp.dot(v, w) + lw*mp.dot(u, v))
+    growing = lv*regular.coth_slope(mp, z)*mp.dot(u, w)
+    cubic = kappa*lu*lv*lw*(-2*E**2 + regular.coth_bend(mp, z))
+    return kappa*(cubic - growing + turning)
+
+
 @one_row("(),()->(),(),()")
 def power(mp: Any, L: Any, sigma: Any) -> Any:
     """d^sigma, whose gradient is -slope l and whose Hessian is slope H + turn e e', with e = l / d and

@@ -2,27 +2,17 @@
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from functools import reduce
 from operator import add, mul
 from typing import Any
 
 import sympy as sp
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
-from ..calculus.vectors import Expr
+from .vectors import Expr
 
-_LOCK = threading.RLock()
 _FUNCTIONS = {"exp", "log", "sin", "cos", "sinh", "cosh", "tanh", "coth", "asinh", "acosh", "atanh"}
-
-
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
-    """Arb's precision is global, so one thread at a time holds it."""
-    with _LOCK, ctx.workprec(bits):
-        yield
 
 
 def enclose(expr: Expr, values: Mapping[Expr, Any]) -> Any:

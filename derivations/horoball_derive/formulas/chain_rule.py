@@ -1,0 +1,79 @@
+"""Three covariant derivatives of psi(f), on any manifold with any connection.
+
+With u and w parallel along v, the rate of f is Df(v), that of Df(u) is H(v, u), and that of
+H(u, w) is T(v; u, w). Those three definitions are all that is used. They are linear, so the
+derivatives of a weighted sum are the weighted sums of the derivatives.
+"""
+
+import sympy as sp
+
+from ..calculus.kernel import Kernel, as_derived
+from ..calculus.vectors import Expr
+from .catalogue import Derived, Subject
+
+f, Du, Dv, Dw, Huv, Huw, Hvw, T = sp.symbols("f Du Dv Dw Huv Huw Hvw T", real=True)
+first, second, third = sp.symbols("first second third", real=True)  # the derivatives of psi
+slack, L, sigma = sp.symbols("slack L sigma", positive=True)
+
+_RATES = {
+    "u": {f: Du, Dw: Huw},
+    "v": {f: Dv, Du: Huv, Dw: Hvw, Huw: T},
+    "w": {f: Dw},
+}
+
+
+def _along(direction: str, expr: Expr) -> Expr:
+    return sp.Add(*(expr.diff(quantity) * rate for quantity, rate in _RATES[direction].items()))
+
+
+def derivatives(function: Expr) -> tuple[Expr, Expr, Expr]:
+    """D(w), H(u, w) and T(v; u, w) of an expression in f."""
+    differential = _along("w", function)
+    hessian = _along("u", differential)
+    return differential, hessian, _along("v", hessian)
+
+
+_psi = sp.Function("psi")(f)
+_names = [(_psi.diff(f, 3), third), (_psi.diff(f, 2), second), (_psi.diff(f), first)]
+_, hessian_form, third_form = (sp.collect(form.subs(_names), [first, second, third]) for form in derivatives(_psi))
+
+_level = sp.Symbol("beta", real=True)
+log_barrier_of_f = -sp.log(_level - f)
+
+
+def in_slack(expr: Expr) -> Expr:
+    return expr.subs(f, _level - slack)
+
+
+def third_of_composite() -> Kernel:
+    summary = "T(v; u, w) of psi(f), from three derivatives of psi and those of f."
+    return as_derived("third_of_composite", summary, [first, second, third, Dv, Du, Dw, Huv, Hvw, Huw, T], third_form)
+
+
+def log_barrier() -> Kernel:
+    summary = "psi = -log(beta - f) and its three derivatives, in the slack beta - f."
+    return as_derived("log_barrier", summary, [slack], *(in_slack(log_barrier_of_f.diff(f, k)) for k in range(4)))
+
+
+def power_of_distance() -> Kernel:
+    summary = "Three derivatives of d^sigma / sigma, as a function of f = d^2 / 2."
+    half_square = sp.Symbol("half_square", positive=True)
+    psi = (2 * half_square) ** (sigma / 2) / sigma
+    rates = (sp.factor(sp.simplify(psi.diff(half_square, k).subs(half_square, L**2 / 2))) for k in (1, 2, 3))
+    return as_derived("power_of_distance", summary, [L, sigma], *map(sp.powsimp, rates))
+
+
+SUBJECT = Subject(
+    "chain_rule",
+    "Functions of a function",
+    [
+        Derived("Hessian of psi(f)", "Differentiate twice; first, second and third are those of psi.", hessian_form),
+        Derived("Its covariant derivative", "Differentiate along v, with u and w parallel.", third_form),
+        Derived(
+            "The same for the logarithmic barrier",
+            "Take −log of the slack.",
+            in_slack(derivatives(log_barrier_of_f)[2]),
+        ),
+    ],
+    [third_of_composite, log_barrier, power_of_distance],
+)

@@ -1,0 +1,80 @@
+"""The generated Arb evaluators, for results that must enclose the truth."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache, reduce
+from operator import methodcaller, mul
+from typing import Any
+
+import numpy as np
+from flint import arb, ctx, fmpq
+
+from .._arrays import Array
+from .base import bound_kernels
+from .exact import fractions
+
+_LOCK = threading.RLock()
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Arb's precision is global, so one thread at a time holds it."""
+    with _LOCK, ctx.workprec(bits):
+        yield
+
+
+def balls(exact: Array) -> Array:
+    """Balls around an array from `exact.read`, at the current precision."""
+    return np.frompyfunc(lambda value: arb(fmpq(value.numerator, value.denominator)), 1, 1)(fractions(exact))
+
+
+class _Functions:
+    """The `mp` of the Arb evaluators. Balls track their own rounding, so error-free steps are plain ones."""
+
+    mpf, atan2 = arb, staticmethod(arb.atan2)
+
+    def __getattr__(self, name: str) -> Callable[[Any], Any]:
+        return methodcaller(name)
+
+    def sqrt(self, x: Any) -> Any:
+        """Every radicand in a kernel is nonnegative, even if its ball reaches below zero."""
+        return x.nonnegative_part().sqrt() if x.is_finite() and x.contains(0) else x.sqrt()
+
+    def power(self, x: Any, exponent: int) -> Any:
+        return reduce(mul, [x] * exponent)
+
+    def dot(self, u: Array, v: Array) -> Any:
+        return u @ v
+
+    def rounded_difference(self, a: Any, b: Any) -> Any:
+        return a - b
+
+    def difference_error(self, a: Any, b: Any) -> Any:
+        return arb(0)
+
+    def residual(self, w: Array, c: Any, x: Array) -> Array:
+        return w - x * c
+
+    def residual_of_difference(self, y: Array, c: Any, x: Array) -> Array:
+        return y - x - x * c
+
+    def one_minus_scaled_square(self, scale: Any, x: Array) -> Any:
+        return 1 - scale * (x @ x)
+
+    def narrower(self, closed: Any, t: Any, coefficients: Sequence[str], bound: int) -> Any:
+        """The closed form, or the series with Cauchy's remainder where that is the smaller ball."""
+        ratio = 2 * t.abs_upper()
+        if not 2 * ratio < 1:
+            return closed
+        series = reduce(lambda total, c: total * t + fmpq(c), reversed(coefficients), arb(0))
+        series += arb(0, 1) * (2 * bound * self.power(ratio, len(coefficients)))
+        return closed if closed.is_finite() and closed.rad() < series.rad() else series
+
+
+@cache
+def kernels(subject: str) -> Any:
+    """Call these within `precision`. Where a ball holds a singularity, the result is NaN: it says nothing."""
+    return bound_kernels("arb", subject, _Functions())

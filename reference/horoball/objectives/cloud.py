@@ -1,0 +1,70 @@
+"""The data points of an objective, kept as they were given."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._errors import InputError, RangeError
+from ..arithmetic import FLOAT64, Arithmetic
+from ..arithmetic.ladder import ladder
+from ..manifolds.batches import FLOAT64_DIGITS, Argument, naming
+from ..manifolds.geometry import Geometry, Points, take
+from ..manifolds.manifold import Manifold, require_space
+from ..manifolds.site import Site
+
+
+class Cloud:
+    """Checked points, which can be had in any arithmetic."""
+
+    def __init__(self, space: Manifold, points: Any) -> None:
+        self.space = require_space(space)
+        argument = Argument.read(space._geometry, "points", "point", points)
+        if len(argument.leading) != 1 or not len(argument.rows):
+            shape = argument.leading + space.point_shape
+            reason = f"has shape {shape}, but must list at least one point of shape {space.point_shape}"
+            raise InputError(reason, "points")
+        self.exact = argument.rows.copy()
+        self._prepared: dict[Arithmetic, Points] = {}
+        self._check()
+
+    def __len__(self) -> int:
+        return len(self.exact)
+
+    def _check(self) -> None:
+        """At N digits, a valid point may need more than the usual guard bits before it is seen to be."""
+        *coarser, finest = [FLOAT64] if self.space.digits is None else self.ladder()
+        for arithmetic in coarser:
+            try:
+                self.prepared(self.space._geometry.using(arithmetic))
+            except RangeError:
+                continue
+            return
+        self.prepared(self.space._geometry.using(finest))
+
+    def ladder(self) -> Iterator[Arithmetic]:
+        return ladder(self.space.digits or FLOAT64_DIGITS, [self.exact])
+
+    def prepared(self, geometry: Geometry) -> Points:
+        if geometry.arithmetic not in self._prepared:
+            with np.errstate(all="ignore"), naming("points"):
+                self._prepared[geometry.arithmetic] = geometry.prepare(self.exact)
+        return self._prepared[geometry.arithmetic]
+
+    def site(self, geometry: Geometry, index: int) -> Site:
+        return Site(geometry, take(self.prepared(geometry), [index]))
+
+    def styled(self, site: Site) -> Site:
+        """The same site, in the convention that the data follow where coordinates have a choice."""
+        row = site.geometry.styled_after(site.point[None], self.prepared(site.geometry))
+        return site if (row == site.point).all() else Site.at(site.geometry, row)
+
+    def distances(self, site: Site) -> Array:
+        geometry, points = site.geometry, self.prepared(site.geometry)
+        distances = geometry.dist(site.x, points)
+        if len(doubtful := np.flatnonzero(~geometry.arithmetic.is_finite(distances))):
+            distances[doubtful] = geometry.spokes(site.x, take(points, doubtful)).distances
+        return distances

@@ -1,0 +1,174 @@
+"""The minimum enclosing ball: by a core set, or by path following as in Hirai's Example 4.4."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._errors import InputError
+from ..arithmetic import Arithmetic
+from ..arithmetic.exact import exact_real
+from ..manifolds.manifold import Manifold
+from ..manifolds.product import Product, ProductGeometry
+from ..manifolds.site import Site
+from ..objectives.barriers import DistanceBarrier, DistanceExpansion
+from ..objectives.cloud import Cloud
+from ..objectives.farthest import Farthest
+from ..objectives.linear import Linear
+from .core_set import CoreSet, Enclosure
+from .driver import Callback, Step, drive_to_reading
+from .path_following import OnPath, gap_tolerance, path_cap, path_steps
+from .refinement import default_cap, refined_steps
+from .solution import Solution
+
+METHODS = ("core-set", "hirai", "short-step", "long-step")
+
+
+@dataclass(frozen=True, eq=False)
+class BallSolution(Solution):
+    """A ball about `point` that holds every point. No smaller radius than `lower_bound` is possible.
+
+    `support` indexes the points that hold the ball in place, and `support_weights` balance them at
+    the centre. `support_labels` are their labels, if the points had any.
+    """
+
+    radius: Array
+    lower_bound: Array
+    support: Array
+    support_weights: Array = field(repr=False)
+    support_labels: tuple[Any, ...] | None = None
+
+    @property
+    def center(self) -> Array:
+        return self.point
+
+
+@dataclass(frozen=True)
+class _InteriorEnclosure:
+    """The ball about an iterate of path following. Its residual is the gap in d^2 over the diameter."""
+
+    on_path: OnPath
+    diameter: Array
+
+    @property
+    def _barrier(self) -> DistanceExpansion:
+        assert isinstance(self.on_path.barrier, DistanceExpansion)
+        return self.on_path.barrier
+
+    @property
+    def arithmetic(self) -> Arithmetic:
+        return self.on_path.arithmetic
+
+    @property
+    def site(self) -> Site:
+        product = self.on_path.site
+        assert isinstance(product.geometry, ProductGeometry)
+        return Site(product.geometry.factors[0], product.x[0])
+
+    @property
+    def value(self) -> Array:
+        return self._barrier.spokes.distances.max()
+
+    @property
+    def residual(self) -> Array:
+        return self.on_path.residual / self.diameter
+
+    def with_support(self) -> tuple[Array, Array, Array]:
+        """The lower bound, and the points whose multiplier is larger than their relative slack."""
+        count = len(self._barrier.spokes.distances)
+        slacks, weights = self._barrier.slacks[:count], self._barrier.psi[1][:count]
+        weights = weights / weights.sum()
+        used = np.flatnonzero((weights * self.value**2 >= 2 * slacks) | (weights == weights.max()))
+        square = self.on_path.value - self.on_path.residual
+        lower = max(self.arithmetic.sqrt(square), self.diameter / 2) if square > 0 else self.diameter / 2
+        lower = lower * (1 - 64 * self.arithmetic.eps) - self._barrier.spokes.noise.max() * 4
+        return lower, used, weights[used] / weights[used].sum()
+
+
+def printed_weight(arithmetic: Arithmetic, scaled_radius: Array) -> Array:
+    """K^2 of equation (4.4), for the radius R in units of the curvature."""
+    return (scaled_radius + 1) ** 2 / arithmetic.sqrt(arithmetic.number(2)) + arithmetic.number(Fraction(9, 4))
+
+
+def interior_steps(cloud: Cloud, method: str) -> Iterator[Step] | None:
+    """Minimise s subject to d(p_i, x)^2 <= s <= R^2 from (p_1, R^2 / 2), where R is twice the diameter.
+
+    A gap of eps D in s is one of at most eps in the radius; the paper divides by D instead. The long
+    step spares itself the diameter, and takes the farthest distance from p_1.
+    """
+    space, geometry = cloud.space, cloud.space._geometry
+    with np.errstate(all="ignore"):
+        rows = range(1 if method == "long-step" else len(cloud))
+        diameter = max(cloud.distances(cloud.site(geometry, row)).max() for row in rows)
+    if diameter == 0:
+        return None
+    top, half = (2 * exact_real(diameter, "points")) ** 2, np.full((len(cloud), 1), 0.5)
+    barrier = DistanceBarrier(space, cloud, half, np.zeros(len(cloud)), (None, top))
+    if method == "hirai":
+        k = 2 * geometry.arithmetic.sqrt(geometry.arithmetic.number(geometry.half_square_concordance))
+        weight = exact_real(printed_weight(geometry.arithmetic, 2 * k * diameter), "points")
+        barrier = barrier._reweighted(np.array([weight] * len(cloud) + [Fraction(1)]))
+    assert isinstance(barrier.space, Product)
+    start = barrier.space.pack(cloud.exact[0], [top / 2])
+    steps = path_steps(
+        barrier, Linear(barrier.space, [1]), start, "long-step" if method == "long-step" else "short-step"
+    )
+    tolerance = gap_tolerance(space) * (diameter if space.digits is None else min(diameter, 1))
+    return (
+        replace(step, local=_InteriorEnclosure(step.local, diameter), tolerance=tolerance)
+        for step in steps
+        if isinstance(step.local, OnPath)
+    )
+
+
+def enclosing_ball(
+    space: Manifold,
+    points: Any,
+    method: str = "core-set",
+    *,
+    labels: Sequence[Any] | None = None,
+    tol: Any = None,
+    max_iterations: int | None = None,
+    callback: Callback | None = None,
+) -> BallSolution:
+    """The smallest ball that holds the points, which lie along axis 0.
+
+    "core-set" is fast, and goes down to rounding. "hirai" is the path following of his Example 4.4,
+    "short-step" the same with the smaller weight 1 + kappa R^2 / 8, and "long-step" its practical
+    variant. In each, `residual` is at least `radius - lower_bound`.
+
+    >>> import horoball as hb
+    >>> ball = enclosing_ball(hb.Euclidean(2), [[0, 0], [1, 1], [6, 8]], labels="abc")
+    >>> ball.center, float(ball.radius), ball.support_labels
+    (array([3., 4.]), 5.0, ('a', 'c'))
+    """
+    objective = Farthest(space, points)
+    cloud, problem = objective._cloud, CoreSet(objective._cloud)
+    if method not in METHODS:
+        raise InputError(f"must be one of {', '.join(METHODS)}, not {method!r}", "method")
+    names = None if labels is None else list(labels)
+    if names is not None and len(names) != len(cloud):
+        raise InputError(f"there are {len(names)} for {len(cloud)} points", "labels")
+    steps = None if method == "core-set" else interior_steps(cloud, method)
+    cap = default_cap(problem, max_iterations) if steps is None else path_cap(max_iterations)
+    solution, last = drive_to_reading(objective, steps or refined_steps(problem), tol, cap, callback)
+    with np.errstate(all="ignore"):
+        if isinstance(last, _InteriorEnclosure):
+            lower, support, weights = last.with_support()
+        else:
+            assert isinstance(last, Enclosure)
+            lower, support, weights = last.lower_bound, last.indices, last.weights
+    order, arithmetic = np.argsort(support), space._geometry.arithmetic
+    return BallSolution(
+        **vars(solution),
+        radius=solution.value,
+        lower_bound=arithmetic.nearest(np.array([lower]))[0],
+        support=support[order],
+        support_weights=arithmetic.nearest(weights[order]),
+        support_labels=None if names is None else tuple(names[index] for index in support[order]),
+    )

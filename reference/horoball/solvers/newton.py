@@ -1,0 +1,107 @@
+"""Newton's method for self-concordant functions, as printed.
+
+Source: Hirai, On a manifold formulation of self-concordant functions, section 3.2.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._errors import InputError, RangeError
+from ..arithmetic.exact import exact_positive
+from ..manifolds.site import Site, read_one
+from ..objectives.base import BaseObjective, Expansion, expand_at
+from .driver import Step
+
+
+def newton_step(here: Expansion, differential: Array) -> tuple[Array, Array]:
+    """The step -H^-1 p for a differential p, and the dual norm of p: for the gradient, the decrement."""
+    whitened = here.whitener @ differential
+    return -(whitened @ here.whitener), here.arithmetic.norm(whitened)
+
+
+def step_inside(objective: BaseObjective, here: Expansion, step: Array) -> Expansion:
+    there = objective._expand(here.site.move(step))
+    if there.value == np.inf:
+        raise RangeError("the step leaves the domain")
+    return there
+
+
+def newton(objective: BaseObjective, here: Expansion, damped: bool) -> Iterator[Step]:
+    """Repeat x <- exp_x(u) with u = -H^-1 Df, or damped, x <- exp_x(u / (1 + sigma lambda)).
+
+    If f is sigma-self-concordant, a full step takes the decrement lambda < 1/sigma to at most
+    sigma lambda^2 / (1 - sigma lambda)^2 (Theorem 3.9). A damped step always stays in the domain,
+    and lowers f by (sigma lambda - log(1 + sigma lambda)) / sigma^2 (Proposition 3.11).
+    """
+    sigma, rate = objective._require_sigma() if damped else None, None
+    while True:
+        step, decrement = newton_step(here, here.gradient)
+        yield Step(here, here.tolerance, rate, decrement=decrement)
+        rate = here.arithmetic.kernels("self_concordance").damping(sigma, decrement)[()] if damped else 1
+        before, here = here, step_inside(objective, here, step * rate)
+        if (here.site.point == before.site.point).all():
+            return
+
+
+def newton_decrement(objective: BaseObjective, x: Any) -> Array:
+    """The norm of the differential at x in the inverse of the Hessian.
+
+    >>> import horoball as hb
+    >>> newton_decrement(hb.objectives.DistancePower(hb.Euclidean(2), [[3, 4]]), [0, 0])
+    np.float64(5.0)
+    """
+    expand_at(objective, x, "x")
+    return objective._evaluate(lambda local: newton_step(local, local.gradient)[1], x=x)
+
+
+class DikinEllipsoid:
+    """The image under exp_x of the vectors that are shorter than `radius` in the Hessian's norm.
+
+    Without a radius it is 1/sigma, and then the ellipsoid lies in the domain (Proposition 3.4).
+
+    >>> import horoball as hb
+    >>> ellipsoid = DikinEllipsoid(hb.objectives.BallBarrier(hb.Euclidean(1), [0], 1), [0])
+    >>> ellipsoid.contains([[0.7], [0.71]])
+    array([ True, False])
+    """
+
+    def __init__(self, objective: BaseObjective, center: Any, radius: Any = None) -> None:
+        local = expand_at(objective, center, "center")
+        if radius is None and objective._require_sigma() == 0:
+            raise InputError("is needed, since sigma is 0 and the ellipsoid would be everything", "radius")
+        with np.errstate(all="ignore"):
+            self._space, self._site, self._hessian = objective.space, local.site, local.hessian_matrix
+        self.center = local.site.point
+        self.radius = (
+            1 / objective._require_sigma()
+            if radius is None
+            else local.arithmetic.number(exact_positive(radius, "radius"))
+        )
+
+    def _local_norms(self, steps: Array) -> Array:
+        arithmetic = self._site.geometry.arithmetic
+        return arithmetic.sqrt(((steps @ arithmetic.convert(self._hessian)) * steps).sum(axis=-1))
+
+    def contains(self, x: Any) -> Array:
+        """For each point, whether it lies in the open ellipsoid."""
+        norms = self._space._apply(
+            lambda g, center, x: self._local_norms(g.frame_log(center, x)),
+            (),
+            center=("point", self.center),
+            x=("point", x),
+        )
+        return norms < self.radius
+
+    def boundary(self, v: Any) -> Array:
+        """Where the geodesic from the centre in the direction of the tangent vector v leaves the ellipsoid."""
+        site = self._site
+        with np.errstate(all="ignore"):
+            step = site.frame_coordinates(read_one(site.geometry, "v", v), "v")
+            if not step.any():
+                raise InputError("must not be zero", "v")
+            return site.move(step * (self.radius / self._local_norms(step))).point
