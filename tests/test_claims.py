@@ -7,9 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from horoball.objectives.base import BaseObjective
 from horoball_derive.claims import CLAIMS
 from horoball_derive.evidence.claim import check
 from horoball_derive.evidence.sampled import Property
+from horoball_derive.experiments.hirai import constants
 from horoball_derive.experiments.wl import measures
 from horoball_derive.experiments.wl.descent import at_second_precision, by_library, drifting, premature
 
@@ -57,3 +59,30 @@ def test_rounding_alone_separates_the_printed_row_of_wl_from_the_correct_one():
     assert (at_second_precision("exponential", 0.7).steps == by_library("exponential", 0.7).steps).all()
     assert drifting("exponential", 0.7).steps.mean() < 8
     assert len(premature(0.7)) > 1000
+
+
+def test_the_best_constants_of_hirai_at_known_distances():
+    found = [constants.half_square_constants(distance) for distance in (1, 2, 5, 10)]
+    assert [strong for strong, _ in found] == pytest.approx([0.22427944, 0.29272382, 0.40320133, 0.45069606], abs=1e-7)
+    assert [weak for _, weak in found] == pytest.approx([0.03416214, 0.12469160, 0.26950002, 0.32716516], abs=1e-7)
+    assert [constants.barrier_constant(radius) for radius in (5, 10, 100)] == pytest.approx([1, 2.07, 31.8], rel=0.01)
+
+
+def test_the_matrix_search_reaches_the_conjectured_constant():
+    assert all(constants.matrix_search(space)[1].max() > 0.353 for space in constants.MATRIX_SPACES)
+
+
+def test_the_sampled_checks_notice_a_constant_that_is_too_small(monkeypatch):
+    monkeypatch.setattr(
+        BaseObjective, "self_concordance", property(lambda f: f.space._geometry.arithmetic.number(1) / 50)
+    )
+    for name in (
+        "proposition-3.4",
+        "proposition-3.5",
+        "proposition-3.6",
+        "lemma-3.7",
+        "proposition-3.8",
+        "theorem-3.9",
+    ):
+        (claim,) = (claim for claim in CLAIMS if claim.id == f"hirai.{name}")
+        assert claim.evidence[0].examine().verdict != "tested", name

@@ -7,8 +7,9 @@ import sympy as sp
 
 import horoball as hb
 from horoball_derive.evidence.claim import Claim, check, select
-from horoball_derive.evidence.exact import Counterexample, Identity
+from horoball_derive.evidence.exact import Certificate, Counterexample, FalseTwin, Identity
 from horoball_derive.evidence.experiment import Experiment, Outcome
+from horoball_derive.evidence.positivity import Positive
 from horoball_derive.evidence.sampled import Point, Property, Real
 from horoball_derive.evidence.verdict import Citation, Verdict
 
@@ -40,6 +41,13 @@ EVIDENCE = [
         "undecided",
         Counterexample("", lambda: sp.Eq(sp.cosh(z) ** 2, 1 + sp.sinh(z) ** 2, evaluate=False), {z: "1"}),
     ),
+    ("proved", Certificate("", lambda: [(z**2 - 2 * z + 1, (z - 1) ** 2)])),
+    ("undecided", Certificate("", lambda: [(z**2 - 3 * z + 1, (z - 1) ** 2)])),
+    ("undecided", Certificate("", lambda: [(z**3, z**3)])),
+    ("proved", Positive("", lambda: z - sp.tanh(z))),
+    ("refuted", Positive("", lambda: sp.tanh(z) - z / 2)),
+    ("proved", FalseTwin("", Positive("", lambda: sp.tanh(z) - z / 2))),
+    ("undecided", FalseTwin("", Positive("", lambda: z - sp.tanh(z)))),
     ("tested", triangle(1)),
     ("refuted", triangle(0.9)),
     ("undecided", Property("", PLANES, {"t": Real(0, 1)}, lambda M, t: None)),
@@ -92,6 +100,11 @@ def test_a_claim_is_no_stronger_than_what_it_rests_on():
         claim("c", triangle(0.9)),
         claim("d", PROOF, rests_on=["c"]),
     ) == ["tested", "tested", "refuted", "undecided"]
+
+
+def test_a_witness_does_not_refute_while_another_part_is_in_doubt():
+    witness, doubt = Counterexample("", lambda: z**2 >= z, {z: "1/2"}), Identity("", lambda: [(z, 1)])
+    assert verdicts(claim("a", witness, PROOF), claim("b", witness, doubt)) == ["refuted", "undecided"]
 
 
 def test_faulty_declarations():

@@ -1,6 +1,6 @@
 """The claims of each paper, in the paper's order."""
 
-from . import wl
+from . import hirai, wl
 
-PAPERS = (wl.PAPER,)
+PAPERS = (wl.PAPER, hirai.PAPER)
 CLAIMS = tuple(claim for paper in PAPERS for claim in paper.claims)

@@ -106,6 +106,8 @@ def _judge(claim: Claim, premises: Sequence[Record]) -> Record:
         verdicts.add(Verdict.UNDECIDED if failed else premise.verdict)
         if failed:
             others.append(Finding(Verdict.UNDECIDED, premise.claim.id, "premise", {"why": f"it is {premise.verdict}"}))
+    if any(finding.verdict is Verdict.UNDECIDED for finding in parts):
+        verdicts.discard(Verdict.REFUTED)  # the part in doubt may be a hypothesis of the witness
     return Record(claim, min(verdicts, key=_WEAKEST_FIRST.index), parts + others)
 
 

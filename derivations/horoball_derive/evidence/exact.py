@@ -10,10 +10,10 @@ import sympy as sp
 
 from horoball.arithmetic.balls import precision
 
-from ..calculus.algebra import is_zero
+from ..calculus.algebra import is_plainly_nonnegative, is_zero
 from ..calculus.balls import enclose
 from ..calculus.vectors import Expr
-from .verdict import Finding, Verdict
+from .verdict import Evidence, Finding, Verdict
 
 _BITS = 512
 
@@ -33,6 +33,44 @@ class Identity:
             return Finding(Verdict.PROVED, self.about, "exact zero", facts)
         why = f"{outcomes.count(False)} of {len(outcomes)} differences did not reduce to zero"
         return Finding(Verdict.UNDECIDED, self.about, "exact zero", {"why": why})
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """Pairs (quantity, decomposition). A quantity is nonnegative if it equals a sum of products of squares and of
+    symbols that are nonnegative by hypothesis.
+    """
+
+    about: str
+    sides: Callable[[], Sequence[tuple[Expr, Expr]]]
+    rules: Sequence[str] = ()
+
+    def examine(self) -> Finding:
+        outcomes = [is_plainly_nonnegative(parts) and is_zero(quantity - parts) for quantity, parts in self.sides()]
+        if outcomes and all(outcomes):
+            facts = {"inequalities": len(outcomes), "rules": list(self.rules)}
+            return Finding(Verdict.PROVED, self.about, "exact sign certificate", facts)
+        why = f"{outcomes.count(False)} of {len(outcomes)} certificates do not hold"
+        return Finding(Verdict.UNDECIDED, self.about, "exact sign certificate", {"why": why})
+
+
+@dataclass(frozen=True)
+class FalseTwin:
+    """Evidence for a slightly stronger statement, which must come out refuted. That proves the twin false."""
+
+    about: str
+    twin: Evidence
+
+    def examine(self) -> Finding:
+        finding = self.twin.examine()
+        if finding.witness is None:
+            return Finding(Verdict.UNDECIDED, self.about, "false twin", {"why": f"the twin is {finding.verdict}"})
+        return Finding(
+            Verdict.PROVED,
+            self.about,
+            f"false twin, refuted by {finding.method}",
+            {"against_the_twin": finding.witness},
+        )
 
 
 def _sides(relation: Expr, point: Mapping[Expr, Expr]) -> tuple[Any, Any]:

@@ -20,26 +20,28 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Experiment:
-    """`run` works in float64. `rerun` repeats it in another precision, and is called only after a failure."""
+    """`run` works in `precision`. `rerun` repeats it in another precision, and is called only after a failure."""
 
     about: str
     setup: Mapping[str, Any]
     run: Callable[[], Outcome]
     rerun: Callable[[], Outcome] | None = None
+    precision: str = "float64"
+    relation: str = "=="  # in which the measured value should stand to the stated one
 
     def examine(self) -> Finding:
         first = self.run()
         facts = {**self.setup, "measured": first.measured, "stated": first.stated}
         if first.holds:
-            return Finding(Verdict.TESTED, self.about, "experiment in float64", facts)
+            return Finding(Verdict.TESTED, self.about, f"experiment in {self.precision}", facts)
         if self.rerun is None or (second := self.rerun()).holds:
-            why = "the run failed in float64, and no second precision confirms it"
-            return Finding(Verdict.UNDECIDED, self.about, "experiment in float64", facts | {"why": why})
+            why = "the run failed, and no second precision confirms it"
+            return Finding(Verdict.UNDECIDED, self.about, f"experiment in {self.precision}", facts | {"why": why})
         witness = {
             "values": dict(self.setup),
             "left": first.measured,
             "left_at_second_precision": second.measured,
-            "claimed": "==",
+            "claimed": self.relation,
             "right": first.stated,
         }
         return Finding(Verdict.REFUTED, self.about, "experiment at two precisions", witness=witness)

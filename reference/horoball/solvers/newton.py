@@ -13,7 +13,7 @@ import numpy as np
 from .._arrays import Array
 from .._errors import InputError, RangeError
 from ..arithmetic.exact import exact_positive
-from ..manifolds.site import Site, read_one
+from ..manifolds.site import read_one
 from ..objectives.base import BaseObjective, Expansion, expand_at
 from .driver import Step
 

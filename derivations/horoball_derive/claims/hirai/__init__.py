@@ -1,0 +1,22 @@
+"""Hirai, On a manifold formulation of self-concordant functions."""
+
+from ...experiments.hirai.figures import exhibits
+from ..paper import Paper
+from . import ball, barriers, conjecture, introduction, newton, preliminaries, properties, squared_distance
+
+PAPER = Paper(
+    key="hirai",
+    authors="Hirai",
+    title="On a manifold formulation of self-concordant functions",
+    conventions=(
+        "H is the Hessian, T(v; u, w) its covariant derivative along v, and ‖u‖ the length in H. A function is σ-SC if "
+        "|T(v; u, u)| ≤ 2σ‖v‖‖u‖², and σ-WSC if that holds for v = u. The curvature is −κ = −k², f is half the squared "
+        "distance l from a point p, and z = kl. Subscripts r and t mark the parts along and across the ray from p."
+    ),
+    claims=[
+        claim
+        for section in (introduction, preliminaries, properties, newton, barriers, squared_distance, conjecture, ball)
+        for claim in section.CLAIMS
+    ],
+    exhibits=exhibits,
+)

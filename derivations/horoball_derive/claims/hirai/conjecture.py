@@ -1,0 +1,178 @@
+"""The conjecture after Theorem 4.1: false in general, and open on matrices."""
+
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+import horoball as hb
+
+from ...calculus.connections import levi_civita
+from ...calculus.vectors import Expr
+from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...evidence.exact import Certificate, Counterexample, Identity
+from ...evidence.experiment import Experiment, Outcome
+from ...evidence.positivity import Positive
+from ...evidence.sampled import Point, Property, Real, Tangent
+from ...evidence.verdict import Verdict
+from ...experiments.hirai import constants
+from .symbols import Pairs
+
+r, theta = sp.symbols("r theta", positive=True)
+_x = sp.Symbol("x", nonnegative=True)
+_ONSET = 36
+_PIECEWISE = r + (r - _ONSET) ** 4  # beyond the onset; before it, the surface is flat
+_ANALYTIC = r + sp.sinh(r) ** 3 / (10**60 + 10**19 * sp.sinh(r) ** 2)
+
+
+@cache
+def _surface() -> tuple[Expr, Expr, Expr]:
+    """For the metric dr^2 + G^2 dtheta^2: G, the curvature, and the ratio of r^2 / 2 for radial v and angular u."""
+    G = sp.Function("G")(r)
+    connection, f = levi_civita([r, theta], [1, G**2]), r**2 / 2
+    ratio = connection.third(f, 0, 1, 1) / (2 * sp.sqrt(connection.hessian(f, 0, 0)) * connection.hessian(f, 1, 1))
+    return G, sp.cancel(connection.curvature(0, 0, 1, 1) / G**2), sp.cancel(ratio)
+
+
+def _of(expr: Expr, circle: Expr) -> Expr:
+    return expr.subs(_surface()[0], circle).doit()
+
+
+def _curvature_bounds() -> Pairs:
+    curvature, G = (_of(part, _PIECEWISE).subs(r, _ONSET + _x) for part in (_surface()[1], _PIECEWISE))
+    return [(-curvature, 12 * _x**2 / G), (1 + curvature, (_x + (_x**2 - 6) ** 2) / G)]
+
+
+def _within_the_conjecture(circle: Expr) -> Expr:
+    return sp.Le(_of(_surface()[2], circle), sp.S.Half, evaluate=False)
+
+
+def _in_constant_curvature() -> Pairs:
+    k = sp.Symbol("k", positive=True)
+    _, curvature, ratio = (_of(part, sp.sinh(k * r) / k) for part in _surface())
+    return [(curvature, -(k**2)), (ratio, k * (sp.tanh(k * r) - sp.coth(k * r) + 1 / (k * r)) / 2)]
+
+
+def _search() -> Outcome:
+    found = max(constants.matrix_search(space)[1].max() for space in constants.MATRIX_SPACES)
+    return Outcome(bool(found <= np.sqrt(1 / 8)), f"{found:.5f}", f"at most {np.sqrt(1 / 8):.5f}")
+
+
+def _library_obeys(M: hb.Manifold, p: Any, u: Any, v: Any) -> tuple[Any, Any]:
+    f, x = hb.objectives.DistancePower(M, [p]), M.origin
+    uu, vv = (M.inner(x, c, f.hessian(x, c)) for c in (u, v))
+    return f.third(x, v, u) ** 2, vv * uu**2 / 2
+
+
+def _one_entry(M: hb.Manifold, a: Any, m: Any, b: Any) -> tuple[Any, Any]:
+    kernels = M._geometry.arithmetic.kernels("positive_definite")
+    sides = (kernels.half_square_hessian(*pair)[()] for pair in ((a, m), (m, b), (a, b)))
+    return 4 * kernels.half_square_third(a, m, b)[()] ** 2, np.prod(list(sides))
+
+
+_SURFACE = "surfaces with the metric dr² + G(r)² dθ², with p at the pole"
+_HADAMARD = [
+    "a complete surface with a pole and no positive curvature is a Hadamard manifold, and r is the distance to p"
+]
+
+CLAIMS = [
+    Claim(
+        "hirai.conjecture",
+        "The constant √κ/2 holds whenever the curvature is at least −κ",
+        [r"-\kappa \le K \le 0 \;\Rightarrow\; |T(v; u, u)| \le \sqrt{\kappa}\, H(v, v)^{1/2} H(u, u)"],
+        source="the conjecture after Theorem 4.1",
+        domain=f"Hadamard manifolds; the witnesses are {_SURFACE}",
+        note=(
+            "The first witness is G = r + max(r − 36, 0)⁴, which is exact but only three times differentiable. The "
+            "second, "
+            "G = r + sinh³r/(10⁶⁰ + 10¹⁹ sinh²r), is odd and analytic, so its surface is smooth."
+        ),
+        evidence=[
+            Identity(
+                "For G = sinh(kr)/k, the surface's formulas are those of hyperbolic space.", _in_constant_curvature
+            ),
+            Certificate("The first surface has curvature between −1 and 0.", _curvature_bounds, rules=_HADAMARD),
+            Counterexample(
+                "Yet its ratio exceeds 1/2.", partial(_within_the_conjecture, _PIECEWISE), {r: "37"}, [r >= _ONSET]
+            ),
+            Positive("The second surface has negative curvature.", lambda: -_of(_surface()[1], _ANALYTIC)),
+            Positive("And curvature above −1.", lambda: 1 + _of(_surface()[1], _ANALYTIC)),
+            Counterexample("Yet its ratio exceeds 1/2 too.", partial(_within_the_conjecture, _ANALYTIC), {r: "47"}),
+        ],
+        erratum=Erratum(
+            Fault.ERROR,
+            "The conjecture is false. After a long flat stretch H is small, and a quick onset of curvature makes it "
+            "grow fast.",
+            conclusion_survives=True,
+            consequence="The paper offers it only as a conjecture, and proves nothing from it.",
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    Claim(
+        "hirai.conjecture-corrected",
+        "Curvature bounds allow a ratio above √κ",
+        [r"\exists M: \quad -1 \le K \le 0, \quad \frac{|T(v; u, u)|}{2 H(v, v)^{1/2} H(u, u)} > 1"],
+        source="replaces the conjecture",
+        domain=_SURFACE,
+        origin=Origin.OURS,
+        note="A true version must also limit how fast the curvature changes, as symmetric spaces do.",
+        evidence=[
+            Certificate(
+                "The first surface of the refutation has curvature between −1 and 0.",
+                _curvature_bounds,
+                rules=_HADAMARD,
+            ),
+            Certificate(
+                "At r = 37 its ratio is 16137/14060.",
+                lambda: [(_of(_surface()[2], _PIECEWISE).subs(r, 37) - 1, sp.Rational(16137, 14060) - 1)],
+            ),
+        ],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "hirai.conjecture-spd",
+        "The conjecture on positive definite matrices",
+        [r"|T(V; U, U)| \le \frac{1}{\sqrt{2}}\, H(V, V)^{1/2} H(U, U)"],
+        source="the conjecture after Theorem 4.1, for κ = 1/2",
+        domain="SPD(2) to SPD(4), HPD(2) and HPD(3)",
+        evidence=[
+            Experiment(
+                "For random spectra, alternating maximisation over U and V comes close to 1/√8 and stays below.",
+                {"spectra": constants.SPECTRA, "widest_gap": constants.WIDEST_GAP, "seed": constants.SEED},
+                _search,
+            ),
+            Property(
+                "The library's tensors obey it.",
+                [partial(hb.SPD, 2), partial(hb.SPD, 3), partial(hb.HPD, 2)],
+                {"p": Point(None, 20), "u": Tangent(None, 1), "v": Tangent(None, 1)},
+                _library_obeys,
+                "<=",
+                samples=15,
+            ),
+        ],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "hirai.matrix-constant",
+        "On positive definite matrices of any size, the constant 1/2 is safe",
+        [r"4 K(a, m, b)^2 \le h(a - m)\, h(m - b)\, h(a - b), \quad h(t) = \frac{t}{2} \coth \frac{t}{2}"],
+        source="the constant that the library uses for SPD and HPD",
+        domain="eigenvalues a, m and b of the gradient",
+        hypotheses=["K is the derived factor of one entry of T"],
+        origin=Origin.OURS,
+        note="By Cauchy–Schwarz, this scalar inequality gives σ ≤ 1/2 in every size. It is tested, not proved.",
+        evidence=[
+            Property(
+                f"For eigenvalues up to {size}.",
+                [partial(hb.SPD, 3)],
+                dict.fromkeys("amb", Real(-size, size)),
+                _one_entry,
+                "<=",
+                samples=300,
+            )
+            for size in (5, 1000)
+        ],
+        expected=Verdict.TESTED,
+    ),
+]

@@ -1,0 +1,126 @@
+"""Section 1: two statements that the body of the paper gives correctly."""
+
+import sympy as sp
+
+from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...evidence.exact import Counterexample, Identity
+from ...evidence.verdict import Verdict
+from ...formulas import chain_rule
+from .symbols import (
+    HYPERBOLIC,
+    H,
+    Pairs,
+    R,
+    T,
+    across,
+    balanced_direction,
+    barrier_forms,
+    ray,
+    u_r,
+    u_t,
+    unit_curvature,
+    weak_ratio_squared,
+    z,
+)
+
+_U = ray * u_r + across * u_t
+
+
+def _scaling() -> Pairs:
+    speed = sp.Symbol("s", positive=True)
+    return [(T(_U * speed, _U * speed), speed**3 * T(_U, _U)), (H(_U * speed), speed**2 * H(_U))]
+
+
+def _parameter_is_linear() -> sp.Expr:
+    """A multiple c F is 1-SC only if c >= sigma^2, and its parameter is then at least c DF(u)^2 / HF(u, u)."""
+    first, second, _ = barrier_forms(balanced_direction(z**2 / 2), z**2 / 2)
+    least = (weak_ratio_squared(z**2 / 2) * first**2 / second).subs(z, R / sp.sqrt(2))
+    return sp.Le(least, 1000 * (1 + R), evaluate=False)
+
+
+def _scaled_barrier() -> Pairs:
+    """The two ratios that define the constant and the parameter, for nu F and for F."""
+    nu = sp.Symbol("nu", positive=True)
+
+    def ratios(function: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        first, second, third = chain_rule.derivatives(function)
+        return third**2 / second**3, first**2 / second
+
+    (constant, parameter), scaled = ratios(chain_rule.log_barrier_of_f), ratios(nu * chain_rule.log_barrier_of_f)
+    return [(scaled[0], constant / nu), (scaled[1], parameter * nu)]
+
+
+CLAIMS = [
+    Claim(
+        "hirai.intro-sc",
+        "The weak condition, as the introduction gives it",
+        [r"|(f \circ \gamma)'''| \le 2 \sigma\, (f \circ \gamma)''"],
+        source="section 1",
+        domain="half the squared distance in the hyperbolic plane, with σ = 1/2",
+        evidence=[
+            Counterexample(
+                "A fast geodesic at distance 5 violates it.",
+                lambda: sp.Le(unit_curvature(-T(_U, _U)), unit_curvature(H(_U)), evaluate=False),
+                {z: "5", u_r: "10", u_t: "10"},
+            )
+        ],
+        erratum=Erratum(
+            Fault.DAMAGE,
+            "The power 3/2 is missing, so the two sides scale differently with the speed.",
+            conclusion_survives=True,
+            consequence="Equation (3.3) has the power, and is what the paper uses.",
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    Claim(
+        "hirai.intro-sc-corrected",
+        "The weak condition needs the power 3/2",
+        [r"|(f \circ \gamma)'''| \le 2 \sigma\, ((f \circ \gamma)'')^{3/2}"],
+        source="equation (3.3)",
+        domain=f"half the squared distance in {HYPERBOLIC}, with σ = k/2",
+        evidence=[Identity("Both sides grow with the cube of the speed.", _scaling)],
+        rests_on=["hirai.lemma-2.2-2.4", "hirai.theorem-4.1-sc"],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "hirai.intro-barrier",
+        "The logarithmic barrier of a ball has a parameter of order κR",
+        [r"\nu = O(\kappa R)"],
+        source="section 1",
+        domain="multiples of the barrier (4.1), at curvature −1",
+        note=(
+            "One witness can refute only one constant, here 1000. No other does better, since hirai.proposition-4.3 "
+            "proves that σ², and with it ν, grows like R². Barriers of another kind are not addressed."
+        ),
+        evidence=[
+            Counterexample(
+                "At distance R/√2, the least ν of any multiple exceeds 1000 (1 + R).",
+                _parameter_is_linear,
+                {R: "1000000"},
+            )
+        ],
+        erratum=Erratum(
+            Fault.MISPRINT,
+            "The square on R is missing in the introduction.",
+            conclusion_survives=True,
+            consequence="The abstract and Corollary 4.2 have κR².",
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    Claim(
+        "hirai.intro-barrier-corrected",
+        "A ball has a barrier with the parameter 1 + κR²/8",
+        [r"\nu F_{p,R} \text{ is a } \nu\text{-SCB for } \nu = 1 + \frac{\kappa R^2}{8}"],
+        source="replaces the order in section 1",
+        domain=HYPERBOLIC,
+        origin=Origin.OURS,
+        evidence=[
+            Identity(
+                "Scaling by σ² makes the constant 1 and the parameter σ².",
+                _scaled_barrier,
+            )
+        ],
+        rests_on=["hirai.corollary-4.2", "hirai.lemma-3.2", "hirai.lemma-3.15"],
+        expected=Verdict.PROVED,
+    ),
+]

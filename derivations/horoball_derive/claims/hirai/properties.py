@@ -1,0 +1,232 @@
+"""Section 3.1: what self-concordance implies along a geodesic."""
+
+from typing import Any
+
+import sympy as sp
+
+from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...evidence.exact import Certificate, Counterexample, Identity
+from ...evidence.verdict import Citation, Verdict
+from .samples import DOMAIN, Sample, sampled
+from .symbols import ANY_MANIFOLD, Pairs
+
+_GEODESIC = ["γ is a geodesic from x, with r = ‖γ′(0)‖", "upper bounds need σr < 1"]
+_sigma, _t, _u, _v, _moved = sp.symbols("sigma t u v moved", nonnegative=True)  # u, v and moved are local norms
+
+
+def _sum_of_two() -> Pairs:
+    x1, x2, h1, h2, a, sigma = sp.symbols("x_1 x_2 h_1 h_2 a sigma", positive=True)
+    return [
+        (2 * (sigma / sp.sqrt(a)) * (sp.sqrt(a) * x1) * (a * h1) - a * (2 * sigma * x1 * h1), sp.S.Zero),
+        (
+            (x1**2 + x2**2) * (h1 + h2) ** 2 - (x1 * h1 + x2 * h2) ** 2,
+            x1**2 * h2**2 + x2**2 * h1**2 + h1 * h2 * ((x1 - x2) ** 2 + x1**2 + x2**2),
+        ),
+    ]
+
+
+def _carried_constant(s: Sample) -> Pairs:
+    u = s.here.whitener[0] + s.here.whitener[1] * s.reach
+    return [(abs(s.here.third(s.step, u, u)), 2 * s.sigma * s.r * s.norm(s.here, u) ** 2)]
+
+
+def _speeds(s: Sample) -> Pairs:
+    there, tau = s.end
+    if there.value == float("inf"):
+        return [(1, 0)]
+    speed = s.norm(there, tau @ s.step)
+    return [(s.r / (1 + s.reach), speed), (speed, s.r / (1 - s.reach))]
+
+
+def _slopes_and_values(s: Sample) -> Pairs:
+    there, tau = s.end
+    slope = s.here.gradient @ s.step
+    rise, excess = there.gradient @ tau @ s.step - slope, (there.value - s.here.value - slope) * s.sigma**2
+    return [
+        (s.r**2 / (1 + s.reach), rise),
+        (rise, s.r**2 / (1 - s.reach)),
+        (s.reach - s.mp.log1p(s.reach), excess),
+        (excess, -s.reach - s.mp.log1p(-s.reach)),
+    ]
+
+
+def _between(low: Any, values: Any, high: Any) -> Pairs:
+    return [(low, min(values)), (max(values), high)]
+
+
+def _hessians(s: Sample) -> Pairs:
+    mean = s.relative_eigenvalues(s.mean_pulled_back(s.step, 6))
+    return [
+        *_between((1 - s.reach) ** 2, s.relative_eigenvalues(s.pulled_back(s.step)), (1 - s.reach) ** -2),
+        *_between(1 - s.reach + s.reach**2 / 3, mean, 1 / (1 - s.reach)),
+    ]
+
+
+def _dual_norms(s: Sample) -> Pairs:
+    there, tau = s.end
+    ratios = [s.dual_norm(there, p) / s.dual_norm(s.here, p @ tau) for p in (*tau, *there.hessian_matrix)]
+    return _between(1 - s.reach, ratios, 1 / (1 - s.reach))
+
+
+def _dual_transport(s: Sample) -> Pairs:
+    there, tau = s.end
+    back = s.here.whitener.T @ s.here.whitener @ tau.T @ there.hessian_matrix  # the inverse of (3.19)
+    ratios = [s.norm(there, v) / s.norm(s.here, back @ v) for v in (*tau, *there.whitener)]
+    eigenvalues = s.relative_eigenvalues(s.here.hessian_matrix @ back @ tau)
+    return [
+        *_between((1 - s.reach) ** 2, eigenvalues, (1 - s.reach) ** -2),
+        *_between(1 - s.reach, ratios, 1 / (1 - s.reach)),
+    ]
+
+
+def _rewritten() -> Pairs:
+    reach = _sigma * _t * _v
+    return [
+        (((1 - reach) ** 2 - 1) * _u**2 / _t, (-2 * _sigma * _v + _sigma**2 * _t * _v**2) * _u**2),
+        (((1 - reach) ** -2 - 1) * _u**2 / _t, (2 * _sigma * _v - _sigma**2 * _t * _v**2) * _u**2 / (1 - reach) ** 2),
+    ]
+
+
+CLAIMS = [
+    Claim(
+        "hirai.lemma-3.1",
+        "A function is convex exactly when its Hessian is positive semidefinite",
+        [r"f \text{ is convex} \Leftrightarrow H \succeq 0"],
+        source="Lemma 3.1",
+        domain=ANY_MANIFOLD,
+        evidence=[
+            Citation(
+                "It reduces to one variable by Lemma 2.2.", "A theorem of real analysis about all smooth functions."
+            )
+        ],
+        expected=Verdict.CITED,
+    ),
+    Claim(
+        "hirai.lemma-3.2",
+        "The constant of a weighted sum",
+        [
+            r"\sigma(\alpha f_1 + \beta f_2) \le \max\left(\frac{\sigma_1}{\sqrt{\alpha}}, "
+            r"\frac{\sigma_2}{\sqrt{\beta}}\right)"
+        ],
+        source="Lemma 3.2",
+        domain=f"{ANY_MANIFOLD}, for SC and for WSC",
+        note="The left side of (3.4) in its proof swaps u and v in the denominator.",
+        evidence=[
+            Certificate(
+                "Scaling divides the constant by √α, and the bounds of two terms add up to no more than that of the "
+                "sum.",
+                _sum_of_two,
+                rules=["H and T are linear in f", "the triangle inequality"],
+            )
+        ],
+        cross_checks=[sampled("The constant that the library carries through sums holds.", _carried_constant)],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "hirai.proposition-3.4",
+        "The Dikin ellipsoid lies in the domain, and the local speed changes slowly",
+        [r"\frac{r}{1 + \sigma r} \le \|\gamma'(1)\| \le \frac{r}{1 - \sigma r}"],
+        source="Proposition 3.4",
+        domain=DOMAIN,
+        hypotheses=_GEODESIC,
+        note=(
+            "The ellipsoid must be defined with geodesics of the manifold; with those of the domain, part (1) is empty."
+        ),
+        evidence=[sampled("The end of the step is in the domain, and both bounds hold.", _speeds)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "hirai.proposition-3.5",
+        "Bounds on the slope and the value along a geodesic",
+        [
+            r"\frac{r^2}{1 + \sigma r} \le (f \circ \gamma)'(1) - (f \circ \gamma)'(0) \le \frac{r^2}{1 - \sigma r}",
+            r"\sigma r - \log(1 + \sigma r) \le \sigma^2 (f(\gamma(1)) - f(x) - Df(\gamma'(0))) \le -\sigma r - "
+            r"\log(1 - \sigma r)",
+        ],
+        source="Proposition 3.5",
+        domain=DOMAIN,
+        hypotheses=_GEODESIC,
+        evidence=[sampled("All four bounds.", _slopes_and_values)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "hirai.proposition-3.6",
+        "The Hessian changes slowly under parallel transport",
+        [
+            r"(1 - \sigma r)^2 H \preceq \tau_1^* H \preceq \frac{H}{(1 - \sigma r)^2}",
+            r"\left(1 - \sigma r + \frac{\sigma^2 r^2}{3}\right) H \preceq \int_0^1 \tau_t^* H\, dt \preceq "
+            r"\frac{H}{1 - \sigma r}",
+        ],
+        source="Proposition 3.6, with its equivalent (3.16)",
+        domain=DOMAIN,
+        hypotheses=_GEODESIC,
+        evidence=[
+            sampled(
+                "By extreme eigenvalues, so for all u at once. The integral has six Gauss nodes.", _hessians, samples=24
+            )
+        ],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "hirai.eq-3.16-rewrite",
+        "The difference quotient that follows from (3.16)",
+        [r"-2 \sigma \|u\|^2 \|v\| + \sigma^2 t \|v\|^2 \le \frac{\|\tau_t u\|^2 - \|u\|^2}{t}"],
+        source="after equation (3.16)",
+        domain="every σ-SC function",
+        evidence=[
+            Counterexample(
+                "For u = 0, whose transport is 0 too, the lower bound is positive.",
+                lambda: sp.Le(
+                    -2 * _sigma * _u**2 * _v + _sigma**2 * _t * _v**2, (_moved**2 - _u**2) / _t, evaluate=False
+                ),
+                {_sigma: "1/2", _t: "1", _v: "1", _u: "0", _moved: "0"},
+                hypotheses=[_sigma * _t * _v < 1],
+            )
+        ],
+        erratum=Erratum(
+            Fault.DAMAGE,
+            "The terms in σ² lack the factor ‖u‖².",
+            conclusion_survives=True,
+            consequence="They vanish in the limit that the paper takes.",
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    Claim(
+        "hirai.eq-3.16-rewrite-corrected",
+        "The exact form of that difference quotient",
+        [
+            r"(-2 \sigma \|v\| + \sigma^2 t \|v\|^2) \|u\|^2 \le \frac{\|\tau_t u\|^2 - \|u\|^2}{t} \le "
+            r"\frac{(2 \sigma \|v\| - \sigma^2 t \|v\|^2) \|u\|^2}{(1 - \sigma t \|v\|)^2}"
+        ],
+        source="replaces the display after (3.16)",
+        domain="every function",
+        hypotheses=["(3.16) holds"],
+        origin=Origin.OURS,
+        evidence=[Identity("Each bound is that of (3.16), squared, less ‖u‖², over t.", _rewritten)],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "hirai.lemma-3.7",
+        "So does the dual norm",
+        [r"1 - \sigma r \le \frac{\|p\|^*_{\gamma(1)}}{\|\tau^* p\|^*_x} \le \frac{1}{1 - \sigma r}"],
+        source="Lemma 3.7",
+        domain=DOMAIN,
+        hypotheses=_GEODESIC,
+        evidence=[sampled("For six covectors a sample.", _dual_norms)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "hirai.proposition-3.8",
+        "The same, in terms of the dual transport δ",
+        [
+            r"(1 - \sigma r)^2 \le \mu(\delta^{-1} \tau) \le \frac{1}{(1 - \sigma r)^2}, \quad "
+            r"1 - \sigma r \le \frac{\|v\|}{\|\delta^{-1} v\|} \le \frac{1}{1 - \sigma r}"
+        ],
+        source="Proposition 3.8",
+        domain=DOMAIN,
+        hypotheses=[*_GEODESIC, "μ is any eigenvalue; those of the integral are in Proposition 3.6"],
+        evidence=[sampled("With δ from (3.19).", _dual_transport)],
+        rests_on=["hirai.proposition-3.6"],
+        expected=Verdict.TESTED,
+    ),
+]

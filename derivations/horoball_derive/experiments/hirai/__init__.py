@@ -1,0 +1,1 @@
+"""Runs and searches for the paper of Hirai on self-concordance."""

@@ -1,0 +1,106 @@
+"""Real runs of Newton's method and of path following, with the paper's inequalities read at every step."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+import horoball as hb
+from horoball._arrays import Array
+from horoball.objectives import BallBarrier, DistanceBarrier, DistancePower, Linear
+from horoball.objectives.base import BaseObjective, expand_at
+from horoball.objectives.cloud import Cloud
+from horoball.solvers.enclosing_ball import interior_steps
+from horoball.solvers.newton import newton_step
+from horoball.solvers.path_following import BETA
+
+DIGITS = 40
+Sides = tuple[Array, Array]  # the first is at most the second
+
+
+def cloud(space: hb.Manifold, count: int, radius: float, seed: int) -> Array:
+    """Points up to `radius` from the origin, on any space."""
+    generator = np.random.default_rng(seed)
+    vectors = space.to_tangent(space.origin, generator.standard_normal((count, *space.point_shape)))
+    lengths = radius * generator.random(count) ** (1 / space.dim) / space.norm(space.origin, vectors)
+    return space.exp(space.origin, vectors * lengths.reshape(-1, *[1] * len(space.point_shape)))
+
+
+def _newton_problems() -> Iterator[tuple[BaseObjective, Array]]:
+    spaces = [hb.Hyperboloid(3, kappa, digits=DIGITS) for kappa in ("0.3", 1, "2.5")] + [hb.SPD(2, digits=DIGITS)]
+    for seed, space in enumerate(spaces):
+        start, p, q, r = cloud(space, 4, 3, seed)
+        yield DistancePower(space, [p, q, r]) * 3, start
+        yield BallBarrier(space, p, space.dist(start, p) * 1.01) + DistancePower(space, [q]), start
+
+
+@cache
+def newton_runs() -> list[tuple[hb.Solution, hb.Solution]]:
+    """For each problem a damped run, and a run of full steps from its first iterate with lambda < 1 / (2 sigma)."""
+    runs = []
+    for objective, start in _newton_problems():
+        damped = hb.minimize(objective, start, "damped-newton", tol="1e-12")
+        near = next(step for step in damped.history if 2 * objective._require_sigma() * step.decrement < 1)
+        runs.append((damped, hb.minimize(objective, near.point, "newton", tol="1e-20")))
+    return runs
+
+
+def quadratic_convergence() -> Iterator[Sides]:
+    for _, run in newton_runs():
+        sigma: Array = run.objective.self_concordance
+        for before, after in pairwise(run.history):
+            scaled = sigma * before.decrement
+            yield after.decrement, scaled**2 / sigma / (1 - scaled) ** 2
+
+
+def damped_decrease() -> Iterator[Sides]:
+    """The guaranteed decrease, and the real one."""
+    for run, _ in newton_runs():
+        sigma: Array = run.objective.self_concordance
+        for before, after in pairwise(run.history):
+            scaled = sigma * before.decrement
+            yield (scaled - sigma.context.log1p(scaled)) / sigma**2, before.value - after.value
+
+
+@cache
+def path_runs() -> list[tuple[BaseObjective, hb.Solution, Array]]:
+    """Short-step runs for enclosing balls, each with its barrier and the optimum from the core set."""
+    spaces = [hb.Hyperboloid(3, 0.3), hb.PoincareBall(2, 2.5), hb.SPD(2), hb.Hyperboloid(2, digits=20)]
+    runs = []
+    for seed, space in enumerate(spaces):
+        points = cloud(space, 4, 1, seed)
+        barrier = DistanceBarrier(space, points, [[0.5]] * 4, [0] * 4, (0, 16))._as_standard_barrier()
+        run = hb.follow_path(barrier, [1], method="short-step", tol=1e-6)
+        runs.append((barrier, run, hb.enclosing_ball(space, points).radius ** 2))
+    return runs
+
+
+def path_following() -> Iterator[Sides]:
+    """Theorem 3.14, with each norm computed afresh at the stored iterate."""
+    for barrier, run, optimum in path_runs():
+        arithmetic, nu = barrier.space._geometry.arithmetic, barrier.barrier_parameter
+        beta, alpha = arithmetic.number(BETA), arithmetic.number(5) / 36
+        bound = beta + arithmetic.sqrt(nu)
+        path: list[Any] = [step for step in run.history if step.t]
+        for step, after in pairwise(path):
+            with np.errstate(all="ignore"):
+                here = expand_at(barrier, step.point, "point")
+                c = Linear(barrier.space, [1])._expand(here.site).gradient
+                yield from [
+                    (newton_step(here, c * step.t + here.gradient)[1], beta),
+                    (newton_step(here, c)[1], bound / step.t),
+                    (alpha / bound * step.t, after.t - step.t),
+                    (step.value - optimum, (nu + bound * beta / (1 - beta)) / step.t),
+                ]
+
+
+def ball_error(points: Array, space: hb.Manifold, accuracy_in_square: Array) -> Array:
+    """sqrt(s) - r* where Example 4.4 stops, when its gap in s is to be at most the accuracy given."""
+    with np.errstate(all="ignore"):
+        steps: Any = interior_steps(Cloud(space, points), "hirai")
+        last = next(step.local.on_path for step in steps if step.local.on_path.residual <= accuracy_in_square)
+    return space._geometry.arithmetic.sqrt(last.value) - hb.enclosing_ball(space, points).radius
