@@ -187,3 +187,14 @@ def test_the_mammals(command, real_data, digits):
     assert (result.exit_code, record["status"], record["count"]) == (0, "converged", 1182)
     assert [held["label"] for held in record["support"]] == [rows[i][0] for i in support]
     assert residual(hb.PoincareBall(10), record["point"], points, support, weights) < (1e-50 if digits else 1e-13)
+
+
+@pytest.mark.parametrize(
+    "points", [[[[1e14 + 1, 1e7], [1e7, 1]], np.eye(2)], [np.diag([1e-20, 1e20]), np.diag([1e20, 1e-20])]]
+)
+def test_path_following_owns_up_to_ill_conditioned_matrices(points):
+    M = hb.SPD(2)
+    with pytest.warns(hb.ConvergenceWarning):
+        ball = hb.enclosing_ball(M, points, "long-step")
+    assert 0 <= ball.lower_bound <= oracle_for(M).dist(*points) / 2
+    assert max(oracle_for(M).dist(ball.center, point) for point in points) <= ball.radius

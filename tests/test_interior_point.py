@@ -174,3 +174,21 @@ def test_the_weak_constant_does_not_control_the_hessian():
 def test_refusals(call, message):
     with pytest.raises(hb.InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize(("digits", "start"), [(None, 1 - 1e-15), (20, "0." + "9" * 35), (20, 0.5)])
+def test_the_analytic_centre_from_the_boundary_and_at_the_origin(digits, start):
+    centre = hb.analytic_center(BallBarrier(hb.Euclidean(1, digits=digits), [0], 1), [start], max_iterations=500)
+    assert centre.converged
+    assert abs(centre.point[0]) < 10.0 ** -(digits or 15)
+
+
+@pytest.mark.parametrize(("digits", "method"), [(None, "long-step"), (None, "short-step"), (30, "long-step")])
+def test_an_optimum_that_is_not_unique(digits, method):
+    barrier = DistanceBarrier(hb.PoincareBall(2, digits=digits), [[0.5, 0], [-0.5, 0]], [[1, 1]] * 2, [0, 0], (0, 10))
+    assert close(hb.follow_path(barrier, [1, 1], method=method).value, mp.log(3) ** 2 / 2, 10.0 ** -(digits or 9))
+
+
+def test_the_boundary_of_an_ellipsoid_depends_on_the_direction_alone():
+    ellipsoid = hb.DikinEllipsoid(BallBarrier(hb.PoincareBall(2), [0, 0], 2), [0.5, 0.3])
+    assert all(close(ellipsoid.boundary([size, 0]), ellipsoid.boundary([1, 0]), 1e-15) for size in (1e-200, 1e200))

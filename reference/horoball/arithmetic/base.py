@@ -90,6 +90,10 @@ class Arithmetic(ABC):
             raise RangeError("the Hessian is not positive definite to the working precision")
         return self.invert_lower(lower)[0]
 
+    @abstractmethod
+    def whitener_of_rows(self, rows: Array) -> Array:
+        """The whitener of rows' rows, without squaring their condition number."""
+
     def solve_positive(self, matrix: Array, right: Array) -> Array:
         whitener = self.whitener(matrix)
         return whitener @ right @ whitener

@@ -82,6 +82,12 @@ class Float64(Arithmetic):
             return super().invert_lower(lower)
         return adjoint(np.linalg.inv(adjoint(lower)))  # an upper triangle needs no pivoting
 
+    def whitener_of_rows(self, rows: Array) -> Array:
+        upper: Array = np.linalg.qr(rows[np.argsort(-abs(rows).max(axis=1))], mode="r")
+        if len(upper) < rows.shape[1] or not (np.isfinite(upper).all() and upper.diagonal().all()):
+            raise RangeError(f"the Hessian is singular or out of range in float64; {USE_DIGITS}")
+        return np.linalg.inv(upper).T
+
     def solve_positive(self, matrix: Array, right: Array) -> Array:
         try:
             return np.linalg.solve(matrix, right)

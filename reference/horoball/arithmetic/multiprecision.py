@@ -76,6 +76,11 @@ class Multiprecision(Arithmetic):
         lower[~exists] = self.convert(np.eye(matrices.shape[-1]))
         return lower, exists
 
+    def whitener_of_rows(self, rows: Array) -> Array:
+        double = multiprecision(2 * self.bits)
+        wide = double.convert(rows)
+        return self.convert(double.whitener(wide.T @ wide))
+
     def eigh(self, matrices: Array) -> tuple[Array, Array]:
         if not hasattr(_per_thread, "scratch"):  # mpmath's routines may change their context's precision
             _per_thread.scratch = mpmath.MPContext()

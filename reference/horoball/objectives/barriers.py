@@ -15,7 +15,7 @@ from typing import Any, Self
 import numpy as np
 
 from .._arrays import Array, column
-from .._errors import InputError, require
+from .._errors import InputError, RangeError, require
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import exact_positive, exact_real, fractions, read, read_finite
 from ..manifolds.batches import naming
@@ -82,7 +82,10 @@ class _BarrierExpansion(Expansion):
     @cached_property
     def tolerance(self) -> Array:
         from_slacks = (self.psi[2] * self.slack_noise) @ self.arithmetic.norm(self.differentials)
-        return (from_slacks + self.hessian_matrix.trace() * self.site.resolution) * _NOISE_BAND
+        noise = (from_slacks + self.hessian_matrix.trace() * self.site.resolution) * _NOISE_BAND
+        # Next to the boundary the noise is high too, so the gradient must also be small against the Hessian.
+        scales = self.arithmetic.sqrt(abs(self.hessian_matrix.diagonal()))
+        return max(min(noise, scales.max() / 1000), scales.min() * self.arithmetic.eps)
 
 
 class _LevelExpansion(_BarrierExpansion):
@@ -167,13 +170,36 @@ class DistanceExpansion(_BarrierExpansion):
         super().__init__(site)
         assert isinstance(site.geometry, ProductGeometry)
         self._base, (x, y) = site.geometry.factors[0], site.x
-        self.spokes = self._base.spokes(x, cloud.prepared(self._base))
+        self._points = cloud.prepared(self._base)
+        self.spokes = self._base.spokes(x, self._points)
         self._m, self._n = self.spokes.logs.shape
         self.weights, self.slacks = weights, A @ y[0] + b
         self.slack_noise = (abs(A) @ abs(y[0]) + abs(b)) * self.arithmetic.eps
         self.slacks[: self._m] -= self.spokes.distances**2 / 2
         self.slack_noise[: self._m] += self.spokes.distances * self.spokes.noise
         self.differentials = -np.concatenate([self._padded(self.spokes.logs), A], axis=1)
+
+    @cached_property
+    def distance_errors(self) -> Array:
+        return self.spokes.noise + self._base.backward_error(self._points)
+
+    @property
+    def value_bias(self) -> Array:
+        return self.psi[1][: self._m] @ (self.spokes.distances * self.distance_errors)
+
+    @cached_property
+    def whitener(self) -> Array:
+        """Near an optimal face, the Hessian itself has lost the curvature along that face."""
+        lower, exists = self.arithmetic.cholesky(
+            self._base.half_square_matrix(self.spokes, self.psi[1][: self._m])[None]
+        )
+        require(exists, "the Hessian is not positive definite to the working precision", RangeError)
+        curved = np.concatenate(
+            [lower[0].T, self.arithmetic.zeros((self._n, self.site.geometry.dim - self._n))], axis=1
+        )
+        return self.arithmetic.whitener_of_rows(
+            np.concatenate([curved, column(self.arithmetic.sqrt(self.psi[2])) * self.differentials])
+        )
 
     def _padded(self, rows: Array) -> Array:
         return np.concatenate([rows, self.arithmetic.zeros((len(self.slacks) - self._m, *rows.shape[1:]))])

@@ -25,6 +25,8 @@ _OUTSIDE = "is outside the domain: the objective's value is not finite there"
 class Expansion(ABC):
     """An objective near one site, in frame coordinates. Each part is computed when first read."""
 
+    is_affine = False
+
     def __init__(self, site: Site) -> None:
         self.site, self.arithmetic = site, site.geometry.arithmetic
 
@@ -38,12 +40,12 @@ class Expansion(ABC):
         """At a kink, the subgradient of least norm."""
 
     @property
-    @abstractmethod
-    def hessian(self) -> Operator: ...
+    def hessian(self) -> Operator:
+        raise InputError("this objective has no Hessian")
 
-    @abstractmethod
     def third(self, v: Array, u: Array, w: Array) -> Array:
         """The covariant derivative of the Hessian along v, at (u, w)."""
+        raise InputError("this objective has no third derivative")
 
     @property
     @abstractmethod
@@ -54,6 +56,11 @@ class Expansion(ABC):
     @abstractmethod
     def tolerance(self) -> Array:
         """The residual at which to stop, unless the caller names one."""
+
+    @property
+    def value_bias(self) -> Array:
+        """About how far the computed value may be from that of the data as given, at a fixed point."""
+        return 0
 
     @property
     def float64_hessian(self) -> Operator | None:
@@ -211,6 +218,18 @@ class SumExpansion(Expansion):
     @property
     def tolerance(self) -> Array:
         return self._total(lambda part: part.tolerance)
+
+    @property
+    def value_bias(self) -> Array:
+        return self._total(lambda part: part.value_bias)
+
+    @cached_property
+    def whitener(self) -> Array:
+        """Where only one term is curved, its own whitener may be the more accurate."""
+        curved = [(factor, part) for factor, part in zip(self._factors, self.parts, strict=True) if not part.is_affine]
+        if len(curved) == 1:
+            return curved[0][1].whitener / self.arithmetic.sqrt(curved[0][0])
+        return self.arithmetic.whitener(self.hessian_matrix)
 
 
 class Sum(BaseObjective):

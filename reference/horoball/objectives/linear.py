@@ -20,6 +20,8 @@ from .base import BaseObjective, Expansion
 
 
 class _LinearExpansion(Expansion):
+    is_affine = True
+
     def __init__(self, site: Site, c: Array) -> None:
         super().__init__(site)
         self._terms = c * site.point[-len(c) :]

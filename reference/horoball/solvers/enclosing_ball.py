@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
@@ -72,22 +72,25 @@ class _InteriorEnclosure:
 
     @property
     def value(self) -> Array:
-        return self._barrier.spokes.distances.max()
+        return (self._barrier.spokes.distances + self._barrier.distance_errors).max()
 
     @property
     def residual(self) -> Array:
-        return self.on_path.residual / self.diameter
+        return max(self.on_path.residual / self.diameter, self.value - self.lower_bound)
 
-    def with_support(self) -> tuple[Array, Array, Array]:
-        """The lower bound, and the points whose multiplier is larger than their relative slack."""
+    @property
+    def lower_bound(self) -> Array:
+        square = self.on_path.value - self.on_path.residual
+        half = self.diameter * (1 - 64 * self.arithmetic.eps) / 2 - self._barrier.distance_errors.max() * 4
+        return max(self.arithmetic.sqrt(max(square, self.diameter * 0)) * (1 - 4 * self.arithmetic.eps), half)
+
+    def support(self) -> tuple[Array, Array]:
+        """The points whose multiplier is larger than their relative slack, and their weights."""
         count = len(self._barrier.spokes.distances)
         slacks, weights = self._barrier.slacks[:count], self._barrier.psi[1][:count]
         weights = weights / weights.sum()
         used = np.flatnonzero((weights * self.value**2 >= 2 * slacks) | (weights == weights.max()))
-        square = self.on_path.value - self.on_path.residual
-        lower = max(self.arithmetic.sqrt(square), self.diameter / 2) if square > 0 else self.diameter / 2
-        lower = lower * (1 - 64 * self.arithmetic.eps) - self._barrier.spokes.noise.max() * 4
-        return lower, used, weights[used] / weights[used].sum()
+        return used, weights[used] / weights[used].sum()
 
 
 def printed_weight(arithmetic: Arithmetic, scaled_radius: Array) -> Array:
@@ -118,7 +121,7 @@ def interior_steps(cloud: Cloud, method: str) -> Iterator[Step] | None:
     steps = path_steps(
         barrier, Linear(barrier.space, [1]), start, "long-step" if method == "long-step" else "short-step"
     )
-    tolerance = gap_tolerance(space) * (diameter if space.digits is None else min(diameter, 1))
+    tolerance = gap_tolerance(space) * diameter / (1 if space.digits is None else 1000)
     return (
         replace(step, local=_InteriorEnclosure(step.local, diameter), tolerance=tolerance)
         for step in steps
@@ -151,6 +154,8 @@ def enclosing_ball(
     cloud, problem = objective._cloud, CoreSet(objective._cloud)
     if method not in METHODS:
         raise InputError(f"must be one of {', '.join(METHODS)}, not {method!r}", "method")
+    if labels is not None and not isinstance(labels, Iterable):
+        raise InputError("must list one label for each point", "labels")
     names = None if labels is None else list(labels)
     if names is not None and len(names) != len(cloud):
         raise InputError(f"there are {len(names)} for {len(cloud)} points", "labels")
@@ -158,11 +163,11 @@ def enclosing_ball(
     cap = default_cap(problem, max_iterations) if steps is None else path_cap(max_iterations)
     solution, last = drive_to_reading(objective, steps or refined_steps(problem), tol, cap, callback)
     with np.errstate(all="ignore"):
-        if isinstance(last, _InteriorEnclosure):
-            lower, support, weights = last.with_support()
-        else:
-            assert isinstance(last, Enclosure)
-            lower, support, weights = last.lower_bound, last.indices, last.weights
+        assert isinstance(last, Enclosure | _InteriorEnclosure)
+        support, weights = (last.indices, last.weights) if isinstance(last, Enclosure) else last.support()
+        lower = last.lower_bound * (
+            1 - last.arithmetic.number(Fraction(1, 2**52)) * (space.digits is None)
+        )  # rounds down
     order, arithmetic = np.argsort(support), space._geometry.arithmetic
     return BallSolution(
         **vars(solution),

@@ -104,4 +104,5 @@ class DikinEllipsoid:
             step = site.frame_coordinates(read_one(site.geometry, "v", v), "v")
             if not step.any():
                 raise InputError("must not be zero", "v")
+            step = step / abs(step).max()
             return site.move(step * (self.radius / self._local_norms(step))).point

@@ -74,7 +74,7 @@ def short_steps(barrier: BaseObjective, cost: Linear, here: Expansion) -> Iterat
         decrement = newton_step(here, c * t + here.gradient)[1]
         if not decrement <= beta:
             return  # rounding has taken over, and the bound would be void
-        reading = OnPath(here, cost._expand(here.site).value, kernels.gap(nu, beta, t)[()])
+        reading = OnPath(here, cost._expand(here.site).value, kernels.gap(nu, beta, t)[()] + here.value_bias / t)
         yield Step(reading, 0, 1, decrement=decrement, t=t)
 
 
@@ -96,7 +96,7 @@ def long_steps(barrier: BaseObjective, cost: Linear, start: Expansion) -> Iterat
             step, decrement = newton_step(here, here.gradient)
             if decrement <= centred:
                 gap = arithmetic.kernels("self_concordance").gap(sigma**2 * theta, sigma * decrement, sigma**2 * t)
-                lower = linear.value - gap[()]
+                lower = linear.value - gap[()] - here.value_bias / t
             if rate is not None or lower is None or decrement <= centred:
                 reading = OnPath(here.parts[-1], linear.value, np.inf if lower is None else linear.value - lower)
                 yield Step(reading, 0, rate, decrement=decrement, t=t)

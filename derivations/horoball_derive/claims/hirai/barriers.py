@@ -4,11 +4,12 @@ import sympy as sp
 
 from ...evidence.claim import Claim, Origin
 from ...evidence.exact import Certificate, Identity
+from ...evidence.experiment import at_every_step
 from ...evidence.verdict import Verdict
 from ...experiments.hirai import runs
 from ...formulas import chain_rule
 from ...formulas.chain_rule import Du, Dv, Dw, Huv, Huw, Hvw, T, slack
-from .samples import Sample, at_every_step, sampled
+from .samples import Sample, sampled
 from .symbols import ANY_MANIFOLD, Pairs
 
 _a, _tau, _xi, _tau1, _xi1 = sp.symbols("a tau xi tau_1 xi_1", nonnegative=True)

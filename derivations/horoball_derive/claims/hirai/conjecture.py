@@ -11,7 +11,7 @@ import horoball as hb
 from ...calculus.connections import levi_civita
 from ...calculus.vectors import Expr
 from ...evidence.claim import Claim, Erratum, Fault, Origin
-from ...evidence.exact import Certificate, Counterexample, Identity
+from ...evidence.exact import Certificate, Counterexample, FalseTwin, Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.positivity import Positive
 from ...evidence.sampled import Point, Property, Real, Tangent
@@ -44,8 +44,8 @@ def _curvature_bounds() -> Pairs:
     return [(-curvature, 12 * _x**2 / G), (1 + curvature, (_x + (_x**2 - 6) ** 2) / G)]
 
 
-def _within_the_conjecture(circle: Expr) -> Expr:
-    return sp.Le(_of(_surface()[2], circle), sp.S.Half, evaluate=False)
+def _at_most(bound: Expr, circle: Expr) -> Expr:
+    return sp.Le(_of(_surface()[2], circle), bound, evaluate=False)
 
 
 def _in_constant_curvature() -> Pairs:
@@ -75,6 +75,10 @@ _SURFACE = "surfaces with the metric dr² + G(r)² dθ², with p at the pole"
 _HADAMARD = [
     "a complete surface with a pole and no positive curvature is a Hadamard manifold, and r is the distance to p"
 ]
+_SMOOTH_SURFACE = [
+    Positive("The analytic surface has negative curvature.", lambda: -_of(_surface()[1], _ANALYTIC)),
+    Positive("And curvature above −1.", lambda: 1 + _of(_surface()[1], _ANALYTIC)),
+]
 
 CLAIMS = [
     Claim(
@@ -94,11 +98,10 @@ CLAIMS = [
             ),
             Certificate("The first surface has curvature between −1 and 0.", _curvature_bounds, rules=_HADAMARD),
             Counterexample(
-                "Yet its ratio exceeds 1/2.", partial(_within_the_conjecture, _PIECEWISE), {r: "37"}, [r >= _ONSET]
+                "Yet its ratio exceeds 1/2.", partial(_at_most, sp.S.Half, _PIECEWISE), {r: "37"}, [r >= _ONSET]
             ),
-            Positive("The second surface has negative curvature.", lambda: -_of(_surface()[1], _ANALYTIC)),
-            Positive("And curvature above −1.", lambda: 1 + _of(_surface()[1], _ANALYTIC)),
-            Counterexample("Yet its ratio exceeds 1/2 too.", partial(_within_the_conjecture, _ANALYTIC), {r: "47"}),
+            *_SMOOTH_SURFACE,
+            Counterexample("Yet its ratio exceeds 1/2 too.", partial(_at_most, sp.S.Half, _ANALYTIC), {r: "47"}),
         ],
         erratum=Erratum(
             Fault.ERROR,
@@ -118,14 +121,9 @@ CLAIMS = [
         origin=Origin.OURS,
         note="A true version must also limit how fast the curvature changes, as symmetric spaces do.",
         evidence=[
-            Certificate(
-                "The first surface of the refutation has curvature between −1 and 0.",
-                _curvature_bounds,
-                rules=_HADAMARD,
-            ),
-            Certificate(
-                "At r = 37 its ratio is 16137/14060.",
-                lambda: [(_of(_surface()[2], _PIECEWISE).subs(r, 37) - 1, sp.Rational(16137, 14060) - 1)],
+            *_SMOOTH_SURFACE,
+            FalseTwin(
+                "Its ratio is not always at most 1.", Counterexample("", partial(_at_most, 1, _ANALYTIC), {r: "47"})
             ),
         ],
         expected=Verdict.PROVED,

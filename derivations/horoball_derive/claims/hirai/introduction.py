@@ -57,6 +57,9 @@ CLAIMS = [
         [r"|(f \circ \gamma)'''| \le 2 \sigma\, (f \circ \gamma)''"],
         source="section 1",
         domain="half the squared distance in the hyperbolic plane, with σ = 1/2",
+        note=(
+            "The paper offers this as a naive definition. What fails is that its own main example meets it, for any σ."
+        ),
         evidence=[
             Counterexample(
                 "A fast geodesic at distance 5 violates it.",
@@ -99,6 +102,7 @@ CLAIMS = [
                 {R: "1000000"},
             )
         ],
+        rests_on=["hirai.proposition-4.3"],
         erratum=Erratum(
             Fault.MISPRINT,
             "The square on R is missing in the introduction.",

@@ -3,9 +3,10 @@
 from horoball.solvers.newton import newton_step
 
 from ...evidence.claim import Claim
+from ...evidence.experiment import at_every_step
 from ...evidence.verdict import Verdict
 from ...experiments.hirai import runs
-from .samples import DOMAIN, Sample, at_every_step, sampled
+from .samples import DOMAIN, Sample, sampled
 from .symbols import Pairs
 
 _RUNS = {"runs": "8 problems, on hyperbolic 3-space at three curvatures and on SPD(2)"}

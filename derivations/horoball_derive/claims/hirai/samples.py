@@ -15,7 +15,6 @@ from horoball.objectives import BallBarrier, DistancePower
 from horoball.objectives.base import BaseObjective, Expansion, expand_at
 from horoball.solvers.newton import newton_step
 
-from ...evidence.experiment import Experiment, Outcome
 from ...evidence.sampled import Point, Property, Real, Tangent
 
 SPACES: list[Callable[..., hb.Manifold]] = [
@@ -107,15 +106,3 @@ def sampled(
         return pairs and (np.array([left for left, _ in pairs]), np.array([right for _, right in pairs]))
 
     return Property(about, SPACES, _VARIABLES, both_sides, relation, samples)
-
-
-def at_every_step(about: str, setup: dict[str, Any], inequalities: Callable[[], Any], precision: str) -> Experiment:
-    """`inequalities` yields pairs of positive numbers, the first at most the second."""
-
-    def run() -> Outcome:
-        pairs = list(inequalities())
-        ratio = float(max(left / right for left, right in pairs))
-        measured = f"{len(pairs)} inequalities; the left side is at most {ratio:.4f} of the right"
-        return Outcome(all(left <= right for left, right in pairs), measured, "at most 1")
-
-    return Experiment(about, setup, run, precision=precision)
