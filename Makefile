@@ -23,6 +23,7 @@ generate: .venv/ready
 
 bench: .venv/ready .venv-peers/ready
 	$(BIN)/python benchmarks/accuracy.py
+	$(BIN)/python benchmarks/constrained_mean.py
 	$(BIN)/python benchmarks/enclosing_ball.py
 	$(BIN)/python benchmarks/hyperboloid_pairs.py $(PEERS)/python
 

@@ -1,9 +1,9 @@
 """Optimisation on Hadamard manifolds, in float64 and to any number of digits.
 
-The public interface is what `__all__` lists, here and in `horoball.objectives`. The rest is private.
+The public interface is what `__all__` lists, here and in `horoball.objectives` and `horoball.sets`.
 """
 
-from . import objectives
+from . import objectives, sets
 from ._errors import ConvergenceWarning, InputError, PrecisionWarning, RangeError
 from .manifolds.ball import PoincareBall
 from .manifolds.conversion import convert
@@ -15,13 +15,13 @@ from .manifolds.positive_definite import HPD, SPD
 from .manifolds.product import Product
 from .manifolds.sampling import sample_ball
 from .objectives.custom import Objective
-from .solvers.centres import mean, median
+from .solvers.centres import center_of_mass, mean, median
 from .solvers.derivative_check import DerivativeCheck, check_derivatives
 from .solvers.enclosing_ball import BallSolution, enclosing_ball
 from .solvers.minimize import minimize
 from .solvers.newton import DikinEllipsoid, newton_decrement
 from .solvers.path_following import analytic_center, follow_path
-from .solvers.rates import Armijo, Decaying, Guaranteed
+from .solvers.rates import Armijo, Backtracking, Decaying, Guaranteed
 from .solvers.solution import Iterate, Solution, Status
 
 __version__ = "0.1.0"
@@ -30,6 +30,7 @@ __all__ = [
     "HPD",
     "SPD",
     "Armijo",
+    "Backtracking",
     "BallSolution",
     "ConvergenceWarning",
     "Decaying",
@@ -50,6 +51,7 @@ __all__ = [
     "Solution",
     "Status",
     "analytic_center",
+    "center_of_mass",
     "check_derivatives",
     "convert",
     "enclosing_ball",
@@ -60,4 +62,5 @@ __all__ = [
     "newton_decrement",
     "objectives",
     "sample_ball",
+    "sets",
 ]

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 import typer
@@ -16,6 +16,7 @@ from horoball._errors import USE_DIGITS
 from horoball.files.points import Options, PointFile, SpaceName, read_points, space_for
 
 from . import records
+from .constraints import read_constraint
 from .messages import FAILED, refuse, tell, working
 
 
@@ -27,8 +28,10 @@ class Problem(StrEnum):
 
 def _for_the_command_line(message: str) -> str:
     message = message.replace(USE_DIGITS, "pass --digits to compute in higher precision")
-    return message.replace("`max_iterations`", "--max-iterations").replace(
-        "but time comes last here", "so pass --time-first"
+    return (
+        message.replace("`digits`", "--digits")
+        .replace("`max_iterations`", "--max-iterations")
+        .replace("but time comes last here", "so pass --time-first")
     )
 
 
@@ -36,14 +39,16 @@ def _explain(error: hb.InputError, path: Path, file: PointFile | None) -> str:
     if file is not None and isinstance(error.row, int) and error.argument in ("points", "weights"):
         subject = "its weight " if error.argument == "weights" and error.reason.startswith("is") else ""
         return f"{path}: {file.describe(error.row)}: {subject}{error.reason}"
+    if (error.argument or "").startswith("--"):
+        return str(error)
     if error.argument in ("kappa", "digits", "max_iterations", "columns", "method"):
         return f"--{error.argument.replace('_', '-')}: {error.reason}"
     return f"{path}: {error}"
 
 
-def _solver(problem: Problem, file: PointFile, method: str | None) -> Callable[..., hb.Solution]:
+def _solver(problem: Problem, file: PointFile, method: str | None, constraint: Any) -> Callable[..., hb.Solution]:
     if problem is not Problem.BALL:
-        return partial(hb.mean if problem is Problem.MEAN else hb.median, weights=file.weights)
+        return partial(hb.mean if problem is Problem.MEAN else hb.median, weights=file.weights, constraint=constraint)
     if file.weights is not None:
         file.layout += "; a ball ignores weights"
     return partial(hb.enclosing_ball, method=method or "core-set", labels=file.labels)
@@ -73,6 +78,14 @@ def solve(
     method: Annotated[
         str | None, typer.Option(metavar="NAME", help="For a ball: core-set, hirai, short-step or long-step.")
     ] = None,
+    ball_center: Annotated[
+        str | None,
+        typer.Option(metavar="POINT", help="Stay in a ball: its centre, as coordinates or a label in the file."),
+    ] = None,
+    ball_radius: Annotated[str | None, typer.Option(metavar="R", help="The radius of that ball.")] = None,
+    half_space: Annotated[
+        list[str] | None, typer.Option(metavar="A", help="Stay where A . x >= 0 on the hyperboloid; may be repeated.")
+    ] = None,
     max_iterations: Annotated[int | None, typer.Option(metavar="N", help="Give up after this many steps.")] = None,
 ) -> None:
     """Find the mean, the median or the smallest enclosing ball of the points in a file."""
@@ -80,6 +93,8 @@ def solve(
         refuse("--time-first: only the hyperboloid has a time coordinate")
     if method is not None and problem is not Problem.BALL:
         refuse("--method: only the ball has several methods")
+    if problem is Problem.BALL and (ball_center or ball_radius or half_space):
+        refuse("only a mean or a median takes a constraint")
     file = None
     try:
         with working(f"reading {path}") as progress, warnings.catch_warnings(record=True) as caught:
@@ -87,7 +102,8 @@ def solve(
             file = read_points(path, space, Options(digits is not None, header, labels, columns))
             points = np.roll(file.points, -1, axis=1) if time_first else file.points
             manifold = space_for(space, points, kappa, digits)
-            solution = _solver(problem, file, method)(
+            constraint = read_constraint(manifold, file, points, ball_center, ball_radius, half_space or [], time_first)
+            solution = _solver(problem, file, method, constraint)(
                 manifold,
                 points,
                 max_iterations=max_iterations,

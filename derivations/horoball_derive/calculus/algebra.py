@@ -229,6 +229,10 @@ class Algebra:
             for p, q in ((1, 1), (-1, 1), (2, 1), (1, 2)):
                 if (value**q).equals(self._logarithms[index] ** p):
                     return self._variable(index) * self.number(p, q)
+        for index, argument in product(self._real_logarithms, self._exponents.values()):
+            for shift in (argument, -argument):
+                if value.equals(self._logarithms[index] * self.exp(shift)):
+                    return self._variable(index) + shift
         self._real_logarithms.append(self._new_logarithm(value))
         return self._variable(self._real_logarithms[-1])
 

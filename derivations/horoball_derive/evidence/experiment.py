@@ -45,3 +45,15 @@ class Experiment:
             "right": first.stated,
         }
         return Finding(Verdict.REFUTED, self.about, "experiment at two precisions", witness=witness)
+
+
+def at_every_step(about: str, setup: dict[str, Any], inequalities: Callable[[], Any], precision: str) -> Experiment:
+    """`inequalities` yields pairs of numbers, the first at most the second, which is positive."""
+
+    def run() -> Outcome:
+        pairs = list(inequalities())
+        ratio = float(max(left / right for left, right in pairs))
+        measured = f"{len(pairs)} inequalities; the left side is at most {ratio:.4f} of the right"
+        return Outcome(all(left <= right for left, right in pairs), measured, "at most 1")
+
+    return Experiment(about, setup, run, precision=precision)

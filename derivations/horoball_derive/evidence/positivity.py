@@ -115,7 +115,10 @@ def _witnesses(expr: Expr, z: Expr, places: Sequence[fmpq]) -> Iterator[dict[str
 
 
 def prove_positive(expr: Expr, z: Expr, low: Expr = 0, high: Expr = sp.oo, about: str = "") -> Finding:
-    """Prove or refute expr > 0 for low <= z <= high, with rational ends; 0 and oo are left out."""
+    """Prove or refute expr > 0 for low <= z <= high, with rational ends; 0 and oo are left out.
+
+    At a removable singularity, the value meant is the limit.
+    """
     a, b = (None if end == sp.oo else fmpq(str(sp.Rational(end))) for end in (low, high))
     if a is None or a < 0 or (b is not None and b <= a):
         raise ValueError("the interval must have 0 <= low < high")

@@ -1,6 +1,19 @@
 """The derivations, one module a subject, each with the stable forms that are proved equal to it."""
 
-from . import ball, chain_rule, euclidean, hyperboloid, polar, positive_definite, radial, sampling, self_concordance
+from . import (
+    ball,
+    chain_rule,
+    euclidean,
+    hyperboloid,
+    penalties,
+    polar,
+    positive_definite,
+    projections,
+    radial,
+    sampling,
+    self_concordance,
+)
 
-_MODULES = (hyperboloid, ball, polar, euclidean, positive_definite, radial, chain_rule, self_concordance, sampling)
-SUBJECTS = tuple(module.SUBJECT for module in _MODULES)
+_SPACES = (hyperboloid, ball, polar, euclidean, positive_definite)
+_ON_THEM = (radial, chain_rule, self_concordance, projections, penalties, sampling)
+SUBJECTS = tuple(module.SUBJECT for module in (*_SPACES, *_ON_THEM))

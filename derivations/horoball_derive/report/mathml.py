@@ -1,5 +1,6 @@
 """Formulas as MathML, which browsers show without scripts or a network."""
 
+import re
 from typing import Any
 from xml.etree import ElementTree
 
@@ -15,7 +16,12 @@ _BARS = {"&#x0007C;", "&#x02016;"}
 def latex(value: Any) -> str:
     """A derived scalar, vector or matrix polynomial."""
     if not isinstance(value, Vector):
-        return str(sp.latex(value, inv_trig_style="full")).replace(r"\operatorname", r"\mathrm")
+        words = {
+            symbol: rf"\,\mathrm{{{symbol.name}}}\,"  # or its letters would read as a product
+            for symbol in sp.sympify(value).free_symbols
+            if re.fullmatch("[A-Za-z]{2,}", sp.latex(symbol))
+        }
+        return str(sp.latex(value, inv_trig_style="full", symbol_names=words)).replace(r"\operatorname", r"\mathrm")
     text = ""
     for name, factor in value.terms.items():
         negative = factor.could_extract_minus_sign()

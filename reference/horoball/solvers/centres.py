@@ -10,15 +10,17 @@ from typing import Any, cast
 import numpy as np
 
 from .._arrays import Array
-from .._errors import RangeError
+from .._errors import InputError, RangeError
 from ..arithmetic import FLOAT64
 from ..manifolds.geometry import Geometry, take
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site
 from ..objectives.cloud import Cloud
 from ..objectives.distance_power import DistancePower, PowerExpansion
+from ..sets.base import ConvexSet, require_set
+from .constrained_centres import ConstrainedCentre
 from .driver import Callback, Reading, Step, drive
-from .refinement import FLOAT64_GOAL, accuracy, default_cap, refined_steps
+from .refinement import FLOAT64_GOAL, Problem, accuracy, default_cap, refined_steps
 from .safeguarded_newton import newton_direction, search
 from .solution import Solution
 
@@ -162,15 +164,21 @@ class _Centre:
         return local, local.pull
 
 
-def _solve(objective: DistancePower, tol: Any, max_iterations: int | None, callback: Callback | None) -> Solution:
-    problem = _Centre(objective)
-    return drive(objective, refined_steps(problem), tol, default_cap(problem, max_iterations), callback)
+def _solve(
+    objective: DistancePower, constraint: Any, tol: Any, max_iterations: int | None, callback: Callback | None
+) -> Solution:
+    problem: Problem = _Centre(objective)
+    if constraint is not None:
+        problem = ConstrainedCentre(problem, objective, require_set(constraint, objective.space))
+    cap = default_cap(problem, max_iterations) * (1 if constraint is None or max_iterations is not None else 10)
+    return drive(objective, refined_steps(problem), tol, cap, callback)
 
 
 def mean(
     space: Manifold,
     points: Any,
     weights: Any = None,
+    constraint: ConvexSet | None = None,
     *,
     tol: Any = None,
     max_iterations: int | None = None,
@@ -182,17 +190,21 @@ def mean(
     gradient, bounds the distance to the true mean. Without `tol`, it is driven down to rounding,
     and below 1e-N at N digits. Without `max_iterations`, the cap is 200 plus the digits.
 
+    With a `constraint` from `horoball.sets`, the minimum is over that set. The residual is then that
+    of gradient projection, and the cap is ten times as high.
+
     >>> import horoball as hb
     >>> mean(hb.SPD(1), [[[2]], [[8]]]).point.round(12)
     array([[4.]])
     """
-    return _solve(DistancePower(space, points, weights), tol, max_iterations, callback)
+    return _solve(DistancePower(space, points, weights), constraint, tol, max_iterations, callback)
 
 
 def median(
     space: Manifold,
     points: Any,
     weights: Any = None,
+    constraint: ConvexSet | None = None,
     *,
     tol: Any = None,
     max_iterations: int | None = None,
@@ -208,4 +220,29 @@ def median(
     >>> median(hb.PoincareBall(2), [[0.5, 0], [0.1, 0], [-0.9, 0]]).point
     array([0.1, 0. ])
     """
-    return _solve(DistancePower(space, points, weights, power=1), tol, max_iterations, callback)
+    return _solve(DistancePower(space, points, weights, power=1), constraint, tol, max_iterations, callback)
+
+
+def center_of_mass(
+    space: Manifold,
+    points: Any,
+    weights: Any = None,
+    constraint: ConvexSet | None = None,
+    *,
+    power: Any = 2,
+    tol: Any = None,
+    max_iterations: int | None = None,
+    callback: Callback | None = None,
+) -> Solution:
+    """The one point that minimises the weighted sum of d^power / power, for a power of at least 2.
+
+    The other arguments are those of `mean`.
+
+    >>> import horoball as hb
+    >>> center_of_mass(hb.Euclidean(1), [[0], [3]], [4, 1], power=3).point.round(12)
+    array([1.])
+    """
+    objective = DistancePower(space, points, weights, power=power)
+    if objective._power < 2:
+        raise InputError(f"must be at least 2, not {power}; for 1, use `median`", "power")
+    return _solve(objective, constraint, tol, max_iterations, callback)

@@ -21,7 +21,7 @@ Callback = Callable[[Iterate], Any]
 
 _ADVICE = {
     Status.MAX_ITERATIONS: "allow more with `max_iterations`",
-    Status.STALLED: "no step makes progress, through rounding, a wrong derivative or the end of a schedule",
+    Status.STALLED: "no step makes progress, through rounding (try `digits`), a wrong derivative or a schedule's end",
     Status.DIVERGED: "a step left the range of the arithmetic or of the objective; use a smaller rate",
     Status.STOPPED: "the callback asked for it",
 }

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, cast
 
 from .._errors import InputError
 from ..objectives.base import BaseObjective, expand_at
 from ..objectives.distance_power import DistancePower, PowerExpansion
+from ..sets.base import ConvexSet
 from .centres import newton_on_distances
+from .constrained import constrained_steps
 from .driver import Callback, drive
 from .gradient_descent import gradient_descent
 from .newton import newton
@@ -24,6 +27,7 @@ def minimize(
     objective: BaseObjective,
     start: Any,
     method: str | None = None,
+    constraint: ConvexSet | Sequence[BaseObjective] | None = None,
     *,
     rate: Any = None,
     tol: Any = None,
@@ -37,6 +41,10 @@ def minimize(
     is a number, or `Armijo`, `Decaying` or `Guaranteed`; without one, descent backtracks.
     "newton" takes full steps, and "damped-newton" the steps that self-concordance guarantees.
 
+    With a `constraint` from `horoball.sets`, the methods are "spectral" and, with a number or
+    `Backtracking` for `rate`, "projected-gradient"; the start is projected. "augmented-lagrangian"
+    and "exact-penalty" also take a list of objectives g, for the constraints g <= 0.
+
     Without `tol`, an `Objective` stops at 1e-10 in float64 and below 1e-N at N digits, and a ready
     objective where rounding sets in. Without `max_iterations`, the cap is 5000.
     `callback` gets each `Iterate`, and may return True to stop.
@@ -46,6 +54,9 @@ def minimize(
     >>> abs(minimize(height, [2, 2, 3]).point).round(8)
     array([0., 0., 1.])
     """
+    cap = _MOST_STEPS if max_iterations is None else max_iterations
+    if constraint is not None:
+        return drive(objective, constrained_steps(objective, start, method, constraint, rate, tol), tol, cap, callback)
     here = expand_at(objective, start, "start")
     if method is None:
         method = "safeguarded-newton" if objective._has_hessian and rate is None else "gradient"
@@ -64,4 +75,4 @@ def minimize(
         steps = safeguarded_newton(objective, here)
     else:
         steps = newton(objective, here, damped=method == "damped-newton")
-    return drive(objective, steps, tol, _MOST_STEPS if max_iterations is None else max_iterations, callback)
+    return drive(objective, steps, tol, cap, callback)

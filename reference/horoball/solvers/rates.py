@@ -46,3 +46,30 @@ class Guaranteed:
 
     R is the radius of the ball about the start that holds the data, and no curvature is below -k^2.
     """
+
+
+@dataclass(frozen=True)
+class Backtracking:
+    """The step of Algorithm 2 in Bergmann, Ferreira, Nemeth and Zhu, for gradient projection.
+
+    The projection z of a gradient step of rate `alpha` gives the direction. The share `theta` of the way
+    to z shrinks by `beta` until it earns the share `rho` of the predicted decrease. The next search
+    starts from the share taken over `beta`: at most 1 if `growth` is "capped", and without limit if it
+    is "printed", which can leave the set. If it is "never", it starts from the share taken.
+    """
+
+    alpha: Any = 1
+    beta: Any = 0.5
+    rho: Any = 0.1
+    theta: Any = 1
+    growth: str = "capped"
+
+    def __post_init__(self) -> None:
+        exact_positive(self.alpha, "alpha")
+        for name in ("beta", "rho"):
+            if exact_positive(getattr(self, name), name) >= 1:
+                raise InputError("must be below 1", name)
+        if exact_positive(self.theta, "theta") > 1:
+            raise InputError("must be at most 1", "theta")
+        if self.growth not in ("capped", "printed", "never"):
+            raise InputError(f"must be capped, printed or never, not {self.growth!r}", "growth")

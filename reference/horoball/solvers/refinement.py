@@ -50,7 +50,7 @@ def _resume(problem: Problem, arithmetic: Arithmetic, last: Step | None) -> Iter
                 yield step
 
 
-def _run_silently(steps: Iterator[Step], last: Step | None) -> Step | None:
+def run_silently(steps: Iterator[Step], last: Step | None) -> Step | None:
     for step in islice(steps, MOST_STEPS):
         last = step
         if step.local.residual <= step.tolerance:
@@ -61,7 +61,7 @@ def _run_silently(steps: Iterator[Step], last: Step | None) -> Step | None:
 def _to_digits(problem: Problem) -> Iterator[Step]:
     """Refine the float64 answer, if there is one, and raise the precision until the goal is within reach."""
     try:
-        last = _run_silently(_resume(problem, FLOAT64, None), None)
+        last = run_silently(_resume(problem, FLOAT64, None), None)
     except ValueError:  # rounding to float64 can make valid points invalid
         last = None
     for arithmetic in islice(problem.cloud.ladder(), _MOST_RUNGS):
@@ -77,7 +77,7 @@ def _to_float64(problem: Problem) -> Iterator[Step]:
     for last in _resume(problem, FLOAT64, None):
         yield last
     for arithmetic in islice(problem.cloud.ladder(), _MOST_RUNGS):
-        last = _run_silently(_resume(problem, arithmetic, last), last)
+        last = run_silently(_resume(problem, arithmetic, last), last)
         if last is not None and last.local.arithmetic is arithmetic and last.local.residual <= last.tolerance:
             rounded = Site.at(problem.cloud.space._geometry, last.local.site.point[None], "the result").point
             local, scale = problem.judge(Site.at(last.local.site.geometry, rounded[None]), last.local)

@@ -1,0 +1,20 @@
+"""Bergmann, Ferreira, Nemeth and Zhu, On projection mappings and the gradient projection method."""
+
+from ...experiments.bfnz.figures import exhibits
+from ..paper import Paper
+from . import algorithms, basics, centre_of_mass, intrinsic, lorentz
+
+PAPER = Paper(
+    key="bfnz",
+    authors="Bergmann, Ferreira, Németh and Zhu",
+    title="On projection mappings and the gradient projection method on hyperbolic space forms",
+    conventions=(
+        "The curvature is −κ = −k². Angle brackets are the Minkowski product, a dot is the Euclidean one, e is the "
+        "time "
+        "axis and J flips it. C is a closed convex set and K the cone over it. P, Π and Λ are the intrinsic, the "
+        "Euclidean "
+        "and the Lorentz projection, and nz(u) is the point on the ray of u."
+    ),
+    claims=[claim for section in (basics, intrinsic, lorentz, algorithms, centre_of_mass) for claim in section.CLAIMS],
+    exhibits=exhibits,
+)

@@ -1,0 +1,206 @@
+"""Section 4: the gradient projection method."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import sympy as sp
+
+import horoball as hb
+
+from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...evidence.exact import Certificate, Counterexample
+from ...evidence.experiment import Experiment, Outcome, at_every_step
+from ...evidence.verdict import Verdict
+from ...experiments.bfnz import runs
+from ...formulas import projections
+from ...formulas.hyperbolic import length
+from .samples import EVERY_SET, Sample, sampled
+from .symbols import CONVEX_SETS, Pairs
+
+RUNS = "six runs in the plane, three of them on an objective that is not convex"
+REPAIRED = ["θ is capped at 1", "line (4.10), which our copy lacks, is the Armijo test rebuilt from the proofs"]
+_LIPSCHITZ = "the gradient is L-Lipschitz on C"
+_start, _target = sp.symbols("p q", positive=True)
+
+
+def on_runs(about: str, inequalities: Callable[[], Any]) -> Experiment:
+    return at_every_step(about, runs.SETUP, inequalities, f"{runs.DIGITS} digits")
+
+
+def _fixed_points(s: Sample) -> Pairs:
+    """The projection of p is stationary for half the squared distance to p, and any other point of C is not."""
+    f = hb.objectives.DistancePower(s.M, [s.p])
+    fixed, z = (s.C.project(s.M.exp(x, f.gradient(x) * -s.t)) for x in (s.v, s.q))
+    slope = s.M.inner(s.q, f.gradient(s.q), s.M.log(s.q, z))
+    return [(s.M.dist(fixed, s.v), 0), (int(s.M.dist(s.q, s.v) > 1e-9 and not slope < 0), 0)]
+
+
+def _stays_in_the_ball(digits: int | None) -> Outcome:
+    farthest = runs.farthest_iterate("printed", digits)
+    return Outcome(bool(farthest <= 1), f"{float(farthest):.6f}", "1")
+
+
+def _slope_is_negative() -> sp.Expr:
+    """On the ray to q, with alpha = 1 the gradient step lands on q, and z is its projection onto the unit ball."""
+    z = _target * projections.share_of_geodesic.subs({projections.radius: 1, length: _target})
+    return sp.Lt((_start - _target) * (z - _start), 0, evaluate=False)
+
+
+def _slope_bound() -> Pairs:
+    d, margin = sp.symbols("d margin", nonnegative=True)
+    alpha = sp.Symbol("alpha", positive=True)
+    slope = -(d**2) / alpha - margin  # Proposition 8
+    return [(-slope, d**2 / alpha + margin)]
+
+
+CLAIMS = [
+    Claim(
+        "bfnz.prop-16",
+        "Stationary points are the fixed points, and elsewhere the step descends",
+        [r"p \text{ is stationary} \;\Leftrightarrow\; p = P_C(\exp_p(-\alpha\, \mathrm{grad} f(p)))"],
+        source="Proposition 16",
+        domain=f"half a squared distance, on {EVERY_SET}",
+        evidence=[sampled("At the minimiser, and at another point of the set.", _fixed_points)],
+        rests_on=["bfnz.prop-8"],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "bfnz.lemma-17",
+        "Algorithm 1 descends",
+        [r"f(p_{k+1}) \le f(p_k) - \Gamma\, d(p_k, p_{k+1})^2, \quad \Gamma = \frac{1 - \alpha L}{2 \alpha}"],
+        source="Lemma 17",
+        domain=RUNS,
+        hypotheses=[_LIPSCHITZ, "α = 0.9/L"],
+        note="Its proof gives the larger constant 1/α − L/2.",
+        evidence=[on_runs("At every step.", runs.constant_descent)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "bfnz.thm-18",
+        "It tends to a stationary point",
+        [r"\langle \mathrm{grad} f(\bar{p}), \log_{\bar{p}} q \rangle \ge 0 \quad \text{for all } q \in C"],
+        source="Theorem 18",
+        domain=RUNS,
+        evidence=[
+            on_runs("At the last iterate, towards 20 points of the set, to 1e-5.", partial(runs.stationarity, False))
+        ],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "bfnz.thm-19",
+        "Its shortest step falls like 1/√N",
+        [r"\min_{k \le N} d(p_k, p_{k+1})^2 \le \frac{f(p_0) - f^*}{\Gamma (N + 1)}"],
+        source="Theorem 19",
+        domain=RUNS,
+        evidence=[on_runs("For every N, with the last value for f*.", runs.constant_complexity)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "bfnz.prop-20",
+        "Algorithm 2 stays in the set",
+        [r"\theta_{k+1} = \beta^{\ell_k - 1} \theta_k \;\Rightarrow\; p_k \in C"],
+        source="Proposition 20",
+        domain=CONVEX_SETS,
+        hypotheses=[REPAIRED[1], "it counts ℓ from 0"],
+        origin=Origin.RECONSTRUCTION,
+        evidence=[
+            Experiment(
+                "The largest distance of an iterate from the centre of the unit ball.",
+                {
+                    "objective": "half the squared distance to a point at distance 3",
+                    "alpha": 1,
+                    "beta": 0.5,
+                    "rho": 0.1,
+                    "theta": 0.75,
+                },
+                partial(_stays_in_the_ball, None),
+                partial(_stays_in_the_ball, 30),
+                relation="<=",
+            )
+        ],
+        erratum=Erratum(
+            Fault.ERROR,
+            "The share θ can grow past 1, and the iterate then passes z and leaves the set. This rests on our (4.10).",
+            conclusion_survives=True,
+            consequence="Capping θ at 1, or counting ℓ from 1, mends the algorithm.",
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    Claim(
+        "bfnz.prop-20-corrected",
+        "With θ capped at 1 it does, and it descends",
+        [r"f(p_{k+1}) \le f(p_k) + \rho \beta \theta_{k+1} \langle \mathrm{grad} f(p_k), \log_{p_k} z_k \rangle"],
+        source="replaces Proposition 20",
+        domain=RUNS,
+        hypotheses=REPAIRED,
+        origin=Origin.OURS,
+        evidence=[on_runs("Membership and (4.12), at every step.", runs.backtracking_descent)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "bfnz.eq-4.11",
+        "While the gradient is not zero, the slope towards z is negative",
+        [r"\langle \mathrm{grad} f(p), \log_p z \rangle \le -\frac{d(p, z)^2}{\alpha} < 0"],
+        source="equation (4.11)",
+        domain=CONVEX_SETS,
+        evidence=[
+            Counterexample(
+                "At the point of the unit ball nearest to q, the gradient is not zero, but z = p.",
+                _slope_is_negative,
+                {_start: "1", _target: "3"},
+                [_start <= 1, _target > _start],
+            )
+        ],
+        erratum=Erratum(
+            Fault.ERROR,
+            "The test for a zero gradient never stops at a solution on the boundary, where the slope is 0.",
+            conclusion_survives=True,
+            consequence="Stopping on d(p, z) mends both algorithms, and the experiments do so.",
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    Claim(
+        "bfnz.eq-4.11-corrected",
+        "It is negative while z differs from p",
+        [r"\langle \mathrm{grad} f(p), \log_p z \rangle \le -\frac{d(p, z)^2}{\alpha} \le 0"],
+        source="replaces equation (4.11)",
+        domain=CONVEX_SETS,
+        origin=Origin.OURS,
+        evidence=[Certificate("It is Proposition 8 for the gradient.", _slope_bound)],
+        rests_on=["bfnz.prop-8"],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "bfnz.thm-21",
+        "Algorithm 2 tends to a stationary point",
+        [r"\langle \mathrm{grad} f(\bar{p}), \log_{\bar{p}} q \rangle \ge 0 \quad \text{for all } q \in C"],
+        source="Theorem 21, for the corrected algorithm",
+        domain=RUNS,
+        hypotheses=REPAIRED,
+        evidence=[
+            on_runs("At the last iterate, towards 20 points of the set, to 1e-5.", partial(runs.stationarity, True))
+        ],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "bfnz.lemma-22",
+        "Its share θ stays away from zero",
+        [r"\theta_k \ge \bar{\theta} = \min\left(\theta_0, \frac{2 (1 - \rho)}{\bar{\alpha} L}\right)"],
+        source="Lemma 22, for the corrected algorithm",
+        domain=RUNS,
+        hypotheses=[*REPAIRED, _LIPSCHITZ],
+        evidence=[on_runs("At every step.", runs.shares)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "bfnz.thm-23",
+        "Its least distance to z falls like 1/√N",
+        [r"\min_{k \le N} d(p_k, z_k)^2 \le \frac{\bar{\alpha} (f(p_0) - f^*)}{\rho \beta \bar{\theta} (N + 1)}"],
+        source="Theorem 23, for the corrected algorithm",
+        domain=RUNS,
+        hypotheses=[*REPAIRED, _LIPSCHITZ],
+        evidence=[on_runs("For every N, with the last value for f*.", runs.backtracking_complexity)],
+        expected=Verdict.TESTED,
+    ),
+]

@@ -1,0 +1,287 @@
+"""Section 2: the geometry of the space forms."""
+
+from typing import Any
+
+import sympy as sp
+
+import horoball as hb
+
+from ...calculus.vectors import TIME, Expr, Vector, axes, dot, spatial, substitute
+from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...evidence.exact import Counterexample, Identity
+from ...evidence.positivity import Positive
+from ...evidence.verdict import Citation, Verdict
+from ...formulas import hyperbolic, radial
+from ...formulas.hyperbolic import at, g, h, kappa, length, origin, t, v, w
+from .samples import EVERY_SET, Sample, sampled
+from .symbols import EVERY_SPACE, J, Pairs, Proj, for_points, k, p, q, u, z
+
+(e1,) = axes("e_1")
+s, L, angle = sp.symbols("s L z", positive=True)
+
+
+def _projection() -> Pairs:
+    pairs = [(Proj(p, z), hyperbolic.projection), (dot(Proj(p, z), p), 0), (Proj(p, Proj(p, z)), Proj(p, z))]
+    return for_points([*pairs, (dot(Proj(p, z), u), dot(z, Proj(p, u)))])
+
+
+def _maps() -> Pairs:
+    d, sinh, norm = sp.acosh(-kappa * dot(p, q)) / k, sp.sqrt(kappa**2 * dot(p, q) ** 2 - 1), sp.sqrt(dot(v, v))
+    segment = p * (sp.cosh(t * k * d) + kappa * dot(p, q) * sp.sinh(t * k * d) / sinh) + q * (sp.sinh(t * k * d) / sinh)
+    log = Proj(p, q) * (k * d / sinh)
+    exp = p * sp.cosh(k * norm) + v * (sp.sinh(k * norm) / (k * norm))
+    pairs = [(d, hyperbolic.distance), (segment, hyperbolic.geodesic), (exp, hyperbolic.exp), (log, hyperbolic.log)]
+    return for_points([*pairs, (dot(log, log), d**2)])
+
+
+def _gradient() -> Pairs:
+    """For a tangent vector, the Euclidean product with f' is its rate of change of f."""
+    (partials, probe), (partial_t, probe_t) = spatial("a b"), sp.symbols("a_t b_t", real=True)
+    gradient = Proj(p, g)
+    flipped = (dot(J(partials + TIME * partial_t), probe + TIME * probe_t), dot(partials, probe) + partial_t * probe_t)
+    return for_points(
+        [flipped, (dot(gradient, w), dot(g, w)), (dot(gradient, p), 0), (gradient, g + p * (kappa * dot(g, p)))]
+    )
+
+
+def _transport_by_logarithms(numerator: Vector) -> Vector:
+    there, back = hyperbolic.log, at(hyperbolic.log, x=q, y=p)
+    return w - (there + back) * (dot(w, numerator) / hyperbolic.distance**2)
+
+
+def _first_components() -> Expr:
+    sides = _transport_by_logarithms(at(hyperbolic.log, x=q, y=p)), hyperbolic.transport
+    end = (e1 * (s - 1 / s) + TIME * (s + 1 / s)) / 2
+    return sp.Eq(
+        *(substitute(dot(side, e1), {p: TIME, q: end, w: e1}).subs(kappa, 1) for side in sides), evaluate=False
+    )
+
+
+def _transport_as_matrix() -> Pairs:
+    moved = w - (p + q) * (kappa * dot(q, w) / (kappa * dot(p, q) - 1))
+    return for_points([(moved, hyperbolic.transport), (dot(moved, q), 0), (dot(moved, moved), dot(w, w))])
+
+
+def _law_of_cosines() -> Pairs:
+    """With y and z at distances b and c along unit vectors whose product is the cosine."""
+    b, c = sp.symbols("b c", real=True)
+    unit_speed = hyperbolic.curve.subs(length, 1)
+    cosh = -kappa * dot(at(unit_speed, t=b), at(unit_speed, v=w, t=c))
+    return for_points([(cosh, sp.cosh(k * b) * sp.cosh(k * c) - sp.sinh(k * b) * sp.sinh(k * c) * dot(v, w))])
+
+
+def _hessian_exceeds_the_metric() -> Pairs:
+    across = dot(v, v) - dot(radial.l, v) ** 2 / length**2
+    return [(dot(radial.half_square_hessian_of_v, v) - dot(v, v), (k * length / sp.tanh(k * length) - 1) * across)]
+
+
+def _comparison(s: Sample) -> Pairs:
+    b, c, a = s.M.dist([s.v, s.v, s.p], [s.p, s.r, s.r])
+    return [(b**2 + c**2 - 2 * s.angle(s.v, s.p, s.r), a**2)]
+
+
+def _jump_of_the_gradient() -> Expr:
+    """On the line without its origin, the gradients of the distance to it at s and -s, compared at -s."""
+    right, left = (at(hyperbolic.curve.subs(length, 1), x=origin, v=e1, t=t) for t in (s, -s))
+    gradient = hyperbolic.gradient(hyperbolic.distance)
+    jump = at(hyperbolic.transport, x=right, y=left, w=at(gradient, x=right, y=origin)) - at(gradient, x=left, y=origin)
+    return sp.Le(sp.sqrt(dot(jump, jump)).subs(kappa, 1), L * 2 * s, evaluate=False)
+
+
+def _smooth(s: Sample) -> tuple[Any, Any]:
+    """Half the squared distance to r, and a bound on its Hessian along the segment from v to q."""
+    reach = s.M.kappa**0.5 * s.M.dist(s.r, [s.v, s.q]).max() + 1e-9
+    return hb.objectives.DistancePower(s.M, [s.r]), reach / reach.context.tanh(reach)
+
+
+def _lipschitz(s: Sample) -> Pairs:
+    f, bound = _smooth(s)
+    return [(s.M.norm(s.q, s.M.transport(s.v, s.q, f.gradient(s.v)) - f.gradient(s.q)), bound * s.M.dist(s.v, s.q))]
+
+
+def _upper_bound(s: Sample) -> Pairs:
+    f, bound = _smooth(s)
+    linear = f.value(s.v) + s.M.inner(s.v, f.gradient(s.v), s.M.log(s.v, s.q))
+    return [(f.value(s.q), linear + bound * s.M.dist(s.v, s.q) ** 2 / 2)]
+
+
+_BY_LOGARITHMS = r"P_{pq} v = v - \frac{\langle v, \log_%s \rangle}{d(p, q)^2} (\log_q p + \log_p q)"
+
+CLAIMS = [
+    Claim(
+        "bfnz.eq-2.3",
+        "The projection onto a tangent space is self-adjoint and idempotent",
+        [r"\mathrm{Proj}_p x = x + \kappa \langle p, x \rangle\, p"],
+        source="equation (2.3) and Remark 2",
+        domain=EVERY_SPACE,
+        evidence=[Identity("It is the derived projection, with these properties.", _projection)],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "bfnz.eq-2.4-2.7",
+        "Distance, geodesic segment, exponential and logarithm",
+        [
+            r"d(p, q) = \frac{\mathrm{arcosh}(-\kappa \langle p, q \rangle)}{k} = \|\log_p q\|, \quad "
+            r"\log_p q = \frac{k\, d(p, q)}{\sqrt{\kappa^2 \langle p, q \rangle^2 - 1}} \mathrm{Proj}_p q"
+        ],
+        source="equations (2.4) to (2.7)",
+        domain=EVERY_SPACE,
+        hypotheses=["p differs from q"],
+        evidence=[Identity("Each printed formula is the derived one.", _maps)],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "bfnz.lemma-1",
+        "The law of cosines",
+        [r"\cosh ka = \cosh kb \cosh kc - \sinh kb \sinh kc \cos \theta"],
+        source="Lemma 1",
+        domain=EVERY_SPACE,
+        evidence=[Identity("From the derived geodesics.", _law_of_cosines)],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "bfnz.lemma-2",
+        "The comparison inequality",
+        [r"d(x, y)^2 + d(x, z)^2 - 2 \langle \log_x y, \log_x z \rangle \le d(y, z)^2"],
+        source="Lemma 2",
+        domain=EVERY_SPACE,
+        evidence=[
+            Identity(
+                "The Hessian of d²/2 exceeds the metric by z coth z − 1 across the ray, and the claim is its Taylor "
+                "bound.",
+                _hessian_exceeds_the_metric,
+                rules=["Taylor's theorem along the geodesic from x to z"],
+            ),
+            Positive("z coth z > 1.", lambda: angle * sp.coth(angle) - 1),
+        ],
+        cross_checks=[sampled("With the library's operations.", _comparison)],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "bfnz.eq-2.8",
+        "The gradient",
+        [r"\mathrm{grad} f(p) = \mathrm{Proj}_p (J f'(p))"],
+        source="equation (2.8)",
+        domain=EVERY_SPACE,
+        evidence=[Identity("It is tangent, and represents the differential.", _gradient)],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "bfnz.eq-2.9",
+        "The Hessian",
+        [r"\mathrm{Hess} f(p)\, v = \mathrm{Proj}_p (J f''(p)\, v + \kappa \langle J f'(p), p \rangle\, v)"],
+        source="equation (2.9)",
+        domain=EVERY_SPACE,
+        evidence=[
+            Identity(
+                "It is the covariant derivative of the gradient.",
+                lambda: for_points([(Proj(p, h + v * (kappa * dot(g, p))), hyperbolic.ambient_hessian)]),
+            )
+        ],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "bfnz.transport-1",
+        "Parallel transport, written with logarithms",
+        [_BY_LOGARITHMS % "q p"],
+        source="the display before Definition 1",
+        domain=EVERY_SPACE,
+        evidence=[
+            Counterexample("From the origin to (3/4, 5/4), the first components differ.", _first_components, {s: "2"})
+        ],
+        erratum=Erratum(
+            Fault.DAMAGE,
+            "The subscripts in the numerator are swapped.",
+            conclusion_survives=True,
+            consequence="The matrix form beside it is right.",
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    Claim(
+        "bfnz.transport-1-corrected",
+        "The same, with the logarithm at p",
+        [_BY_LOGARITHMS % "p q"],
+        source="replaces the first form of the transport",
+        domain=EVERY_SPACE,
+        origin=Origin.OURS,
+        evidence=[
+            Identity(
+                "It is the derived transport.",
+                lambda: for_points([(_transport_by_logarithms(hyperbolic.log), hyperbolic.transport)]),
+            )
+        ],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "bfnz.transport-2",
+        "Parallel transport as a matrix",
+        [r"P_{pq} v = v - \frac{\kappa \langle q, v \rangle}{\kappa \langle p, q \rangle - 1} (p + q)"],
+        source="the display before Definition 1",
+        domain=EVERY_SPACE,
+        evidence=[Identity("It is the derived transport, tangent at q, and an isometry.", _transport_as_matrix)],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "bfnz.lemma-3",
+        "On any set, a bounded Hessian makes the gradient Lipschitz",
+        [
+            r"\|\mathrm{Hess} f\| \le L \text{ on } D \;\Leftrightarrow\; \|P_{pq} \mathrm{grad} f(p) - \mathrm{grad} "
+            r"f(q)\| \le L\, d(p, q)"
+        ],
+        source="Lemma 3",
+        domain="any subset D; the witness is the distance to the origin, on the line without its origin",
+        note="The jump is 2 however near the two points are, so no constant serves.",
+        evidence=[
+            Identity(
+                "The Hessian of the distance vanishes along the line.",
+                lambda: [(substitute(dot(radial.hessian(length), v), {v: e1, radial.l: e1 * length}), 0)],
+            ),
+            Counterexample(
+                "Yet the gradients at s and −s differ by 2.", _jump_of_the_gradient, {s: "1/1000000", L: "1000"}
+            ),
+        ],
+        erratum=Erratum(
+            Fault.ERROR,
+            "The set must be open and convex.",
+            conclusion_survives=True,
+            consequence="The paper applies the lemma only on convex sets.",
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    Claim(
+        "bfnz.lemma-3-corrected",
+        "On a convex set it does",
+        [
+            r"\|\mathrm{Hess} f\| \le L \text{ on } C \;\Rightarrow\; \|P_{pq} \mathrm{grad} f(p) - \mathrm{grad} "
+            r"f(q)\| \le L\, d(p, q)"
+        ],
+        source="replaces Lemma 3",
+        domain=f"half a squared distance, on {EVERY_SET}",
+        origin=Origin.OURS,
+        evidence=[sampled("With the largest eigenvalue of the Hessian between the points.", _lipschitz)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "bfnz.lemma-4",
+        "The quadratic upper bound",
+        [r"f(q) \le f(p) + \langle \mathrm{grad} f(p), \log_p q \rangle + \frac{L}{2} d(p, q)^2"],
+        source="Lemma 4",
+        domain=f"half a squared distance, on {EVERY_SET}",
+        evidence=[sampled("With the same constant.", _upper_bound)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "bfnz.prop-5",
+        "A set is convex exactly when its cone is",
+        [r"C \text{ is convex} \Leftrightarrow K_C \text{ is convex}"],
+        source="Proposition 5",
+        domain=f"every subset of {EVERY_SPACE}",
+        evidence=[
+            Citation(
+                "Geodesics are the sections by planes through 0.",
+                "A statement about all sets, for which the paper cites its [21].",
+            )
+        ],
+        expected=Verdict.CITED,
+    ),
+]

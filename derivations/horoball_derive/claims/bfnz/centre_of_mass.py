@@ -1,0 +1,192 @@
+"""Sections 5 and 6: the constrained centre of mass, and the experiments."""
+
+import sympy as sp
+
+import horoball as hb
+
+from ...calculus.vectors import Expr, axes, dot, substitute
+from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...evidence.exact import Counterexample, Identity
+from ...evidence.experiment import Experiment, Outcome
+from ...evidence.verdict import Citation, Verdict
+from ...experiments.bfnz import comparison, runs
+from ...formulas import hyperbolic, radial
+from ...formulas.hyperbolic import kappa, length, v
+from ...formulas.radial import sigma
+from .algorithms import REPAIRED, on_runs
+from .samples import EVERY_SET, Sample, sampled
+from .symbols import CONVEX_SETS, EVERY_SPACE, Pairs, Proj, k, p, q
+
+_ray, _across = axes("e_1 e_2")
+_SET_UP = [
+    "f is half the mean squared distance, and in the plane the offset is 5/2, as in the authors' published run",
+    "α = 1, ρ = 0.1 and β = 0.95, with a share that never grows; the iteration that finds d(p, z) < 1e-7 counts",
+]
+
+
+def _strictly_convex(s: Sample) -> Pairs:
+    f, middle = hb.objectives.DistancePower(s.M, [s.p, s.r], power=4), s.M.geodesic(s.v, s.q, 0.5)
+    return [(f.value(middle) + s.M.dist(s.v, s.q) ** 4 / 64, (f.value(s.v) + f.value(s.q)) / 2)]
+
+
+def _eigenvalue(direction: Expr, power: Expr) -> Expr:
+    return sp.expand(substitute(dot(radial.hessian(length**power), v), {v: direction, radial.l: _ray * length}))
+
+
+def _eigenvalues() -> Pairs:
+    return [
+        (_eigenvalue(_ray, sigma), sigma * (sigma - 1) * length ** (sigma - 2)),
+        (_eigenvalue(_across, sigma), sigma * length ** (sigma - 1) * k / sp.tanh(k * length)),
+    ]
+
+
+def _gradient() -> Pairs:
+    """With -kappa <p, q> = cosh(k L), whose arcosh is k L and whose root is sinh(k L)."""
+    angle = k * length
+    printed = Proj(p, q) * (-sigma * kappa ** (1 - sigma / 2) * angle ** (sigma - 1) / sp.sinh(angle))
+    derived = substitute(radial.gradient(length**sigma), {radial.l: hyperbolic.velocity})
+    return [(printed.subs(dot(p, q), -sp.cosh(angle) / kappa).map(sp.powsimp).map(sp.expand_power_base), derived)]
+
+
+def _in_the_plane() -> Outcome:
+    run = comparison.run("PGA")
+    measured, stated = f"{run.iterations} iterations, f = {run.solution.value:.12f}", "6 iterations, f = 5.741845532605"
+    return Outcome(measured == stated, measured, stated)
+
+
+def _in_every_dimension() -> Outcome:
+    counts = comparison.projection_iterations()
+    measured = f"at most {max(counts)}; {min(counts[-50:])} to {max(counts[-50:])} in the last 50 dimensions"
+    return Outcome(max(counts) < 15 and max(counts[-50:]) <= 7, measured, "under 15, and 6 or 7 at the end")
+
+
+def _against_the_others() -> Outcome:
+    pairs = [
+        (comparison.run("PGA", d), comparison.run(name, d))
+        for d in (None, *comparison.COMPARED_DIMENSIONS)
+        for name in ("ALM", "EPM")
+    ]
+    apart = max(ours.solution.objective.space.dist(ours.solution.point, other.solution.point) for ours, other in pairs)
+    fewer = all(ours.iterations < other.iterations and ours.evaluations < other.evaluations for ours, other in pairs)
+    measured = (
+        f"answers within {apart:.0e}; PGA needs {'fewer' if fewer else 'not always fewer'} iterations and evaluations"
+    )
+    return Outcome(bool(fewer and apart < 1e-4), measured, "answers within 1e-4; PGA needs fewer")
+
+
+CLAIMS = [
+    Claim(
+        "bfnz.prop-24",
+        "The sublevel sets are compact, so a centre of mass exists",
+        [r"\{p \in C : \sum_i \mu_i\, d(p, q_i)^\sigma \le c\} \text{ is compact}"],
+        source="Proposition 24",
+        domain=CONVEX_SETS,
+        evidence=[Citation("They are closed and bounded.", "A statement of topology.")],
+        expected=Verdict.CITED,
+    ),
+    Claim(
+        "bfnz.prop-25",
+        "The centre of mass is unique",
+        [r"f(m) + \frac{d(p, q)^4}{64} \le \frac{f(p) + f(q)}{2}"],
+        source="Proposition 25",
+        domain=f"σ = 4, on {EVERY_SET}",
+        hypotheses=["m is the midpoint of p and q, and f is a mean of d⁴/4"],
+        note="Uniqueness follows from strict convexity; this is our quantitative form of it.",
+        evidence=[sampled("Between two points of the set.", _strictly_convex)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "bfnz.prop-25-hessian",
+        "The Hessian of each power of a distance is positive definite",
+        [r"\mathrm{Hess}\, d(\cdot, q)^\sigma \succ 0, \quad \sigma \ge 2"],
+        source="proof of Proposition 25",
+        domain=EVERY_SPACE,
+        evidence=[
+            Counterexample(
+                "For σ = 4 it vanishes at q, where L = 0.",
+                lambda: sp.Gt(_eigenvalue(_ray, 4), 0, evaluate=False),
+                {length: "0"},
+            )
+        ],
+        erratum=Erratum(
+            Fault.ERROR,
+            "For σ > 2 the Hessian is zero at the data point.",
+            conclusion_survives=True,
+            consequence="One degenerate point does not spoil strict convexity.",
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    Claim(
+        "bfnz.prop-25-hessian-corrected",
+        "It is positive definite away from the data point",
+        [
+            r"\sigma (\sigma - 1) d^{\sigma - 2} \text{ along the ray}, \quad \sigma d^{\sigma - 1} k \coth kd \text{ "
+            r"across it}"
+        ],
+        source="replaces a step in the proof of Proposition 25",
+        domain=EVERY_SPACE,
+        hypotheses=["d > 0 and σ > 1, so that each factor is positive"],
+        origin=Origin.OURS,
+        evidence=[Identity("These are the eigenvalues of the derived Hessian.", _eigenvalues)],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "bfnz.thm-26",
+        "Algorithm 2 converges to the centre of mass",
+        [r"p_k \to \mathrm{argmin}_{p \in C} \sum_i \mu_i\, d(p, q_i)^\sigma"],
+        source="Theorem 26, for the corrected algorithm",
+        domain="σ = 2, on a ball, a triangle and a segment",
+        hypotheses=REPAIRED,
+        evidence=[on_runs("Each run ends within 1e-6 of the 30-digit centre.", runs.distance_to_the_centre)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "bfnz.eq-5.3",
+        "The gradient of a power of the distance",
+        [
+            r"\mathrm{grad}\, d^\sigma = -\frac{\sigma \kappa^{1 - \sigma/2}\, \mathrm{arcosh}(-\kappa \langle p, q "
+            r"\rangle)^{\sigma - 1}}{\sqrt{\kappa^2 \langle p, q \rangle^2 - 1}} \mathrm{Proj}_p q"
+        ],
+        source="equation (5.3)",
+        domain=f"every power, in {EVERY_SPACE}",
+        evidence=[Identity("It is the derived gradient.", _gradient)],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "bfnz.table-1-pga",
+        "Gradient projection takes 6 iterations in the plane",
+        [r"N = 6, \quad f = 5.741845532605"],
+        source="Table 1, by the authors' published run",
+        domain="200 points, and the unit ball about the origin",
+        hypotheses=_SET_UP,
+        origin=Origin.RECONSTRUCTION,
+        note="Our copy lacks the table. The text has the offset 3/2, and weights that sum to 1.",
+        evidence=[Experiment("On data that give the published costs.", {"points": 200}, _in_the_plane)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "bfnz.figure-3-pga",
+        "It takes under 15 in every dimension, and 6 or 7 in the highest",
+        [r"N < 15, \quad d = 2, \ldots, 200"],
+        source="Figure 3",
+        domain="400 points, and the ball of radius 1/√d",
+        hypotheses=_SET_UP,
+        evidence=[Experiment("One sample in each dimension.", {"seed": "the dimension"}, _in_every_dimension)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "bfnz.alm-epm",
+        "The two penalty methods find the same point with more work",
+        [r"N_{\mathrm{PGA}} < \min(N_{\mathrm{ALM}}, N_{\mathrm{EPM}})"],
+        source="Table 1 and Figure 3",
+        domain="the plane, and seven dimensions from 2 to 200",
+        hypotheses=_SET_UP,
+        note="The exact counts and the times belong to the authors' software and machine, and are not judged.",
+        evidence=[
+            Experiment(
+                "With our implementations and the published defaults.", {"seed": "the dimension"}, _against_the_others
+            )
+        ],
+        expected=Verdict.TESTED,
+    ),
+]

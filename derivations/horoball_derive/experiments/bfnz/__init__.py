@@ -1,0 +1,1 @@
+"""The constrained mean of Bergmann, Ferreira, Nemeth and Zhu, and runs that test their bounds."""

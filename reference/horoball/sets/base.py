@@ -1,0 +1,156 @@
+"""What every set offers, and what those that are cut out by cones share."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array, column
+from .._errors import InputError, RangeError, require
+from ..manifolds.batches import to_digits
+from ..manifolds.geometry import Geometry, Points
+from ..manifolds.hyperbolic import HyperbolicGeometry, HyperbolicSpace
+from ..manifolds.hyperboloid import Minkowski
+from ..manifolds.manifold import Manifold, require_space
+from ..manifolds.site import Site
+
+NEAR = 16  # float64 is trusted while the cosh of each radius in play is at most this
+
+
+class ConvexSet(ABC):
+    """A closed convex set that is not empty."""
+
+    def __init__(self, space: Manifold) -> None:
+        self._space = require_space(space)
+
+    @property
+    def space(self) -> Manifold:
+        return self._space
+
+    @abstractmethod
+    def _project(self, geometry: Geometry, x: Points) -> Array:
+        """Rows of coordinates; in float64, NaN where more precision is needed."""
+
+    @abstractmethod
+    def _size(self, geometry: Geometry) -> Array:
+        """The length against which rounding in a projection is measured."""
+
+    def _inequalities(self, site: Site) -> tuple[Array, Array]:
+        """Values and gradients of smooth functions that are at most 0 on the set."""
+        raise InputError(
+            "must be a Ball, a HalfSpace, a Polyhedron, or a list of objectives g with g <= 0", "constraint"
+        )
+
+    def _nearest(self, site: Site) -> Site:
+        geometry = site.geometry
+        if not geometry.in_float64:
+            return Site.at(geometry, self._project(geometry, site.x))
+
+        def compute(arithmetic: Any, rows: Any) -> Array:
+            return self._project(geometry.using(arithmetic), geometry.using(arithmetic).prepare(rows[0]))
+
+        return Site.at(geometry, to_digits(None, [site.point[None]], compute))
+
+    def _allowance(self, geometry: Geometry, x: Points) -> Array:
+        """How far rounding may leave a projected point from the set, in units of the rounding."""
+        return 16 * geometry.resolution(x) / geometry.arithmetic.eps + 2**12 * self._size(geometry)
+
+    def project(self, x: Any) -> Array:
+        """The nearest point of the set, for each point of x."""
+        return self.space._apply(self._project, self.space.point_shape, x=("point", x))
+
+    def contains(self, x: Any) -> Array:
+        """For each point of x, whether it is in the set, up to the rounding of a projection."""
+        rounding = Fraction(1, 2**53) if self.space.digits is None else Fraction(1, 10 ** (self.space.digits + 6))
+
+        def side(geometry: Geometry, x: Points) -> Array:
+            nearest = self._project(geometry, x)
+            known = geometry.arithmetic.is_finite(nearest)
+            nearest[~known] = geometry.coordinates(x)[~known]
+            gaps = geometry.spokes(x, geometry.prepare(nearest)).distances
+            inside = gaps <= self._allowance(geometry, x) * geometry.arithmetic.number(rounding)
+            return np.where(known, geometry.arithmetic.convert(np.where(inside, 1.0, -1.0)), np.nan)
+
+        return np.asarray(self.space._apply(side, (), x=("point", x)) > 0)[()]
+
+    def lorentz_projection(self, x: Any) -> Array:
+        """The nonzero u in the cone K over the set with <x - u, z - u> <= 0 for all z in K.
+
+        It is a vector of Minkowski space, whatever the model, and solves the complementarity
+        problem: u in K, J (u - x) in the dual cone, and the two orthogonal.
+        """
+        require_hyperbolic(self.space)
+
+        def operation(geometry: HyperbolicGeometry, x: Points) -> Array:
+            nearest = self._project(geometry, x)
+            known = geometry.arithmetic.is_finite(nearest)
+            nearest[~known] = geometry.coordinates(x)[~known]
+            y = geometry.prepare(nearest)
+            factors = geometry.arithmetic.kernels("projections").lorentz_factor(geometry.dist(x, y), geometry.kappa)
+            return np.column_stack(lifted(geometry, y)) * column(np.where(known, factors, np.nan))
+
+        return self.space._apply(operation, (self.space.dim + 1,), x=("point", x))
+
+
+def require_set(constraint: object, space: Manifold) -> ConvexSet:
+    if not isinstance(constraint, ConvexSet):
+        raise InputError("must be a set from horoball.sets", "constraint")
+    if constraint.space != space:
+        raise InputError(f"is a set in {constraint.space}, not in {space}", "constraint")
+    return constraint
+
+
+def require_hyperbolic(space: Manifold) -> HyperbolicSpace:
+    if not isinstance(space, HyperbolicSpace):
+        raise InputError("must be a Hyperboloid, a PoincareBall or Polar", "space")
+    return space
+
+
+def lifted(geometry: HyperbolicGeometry, x: Points) -> Minkowski:
+    space = geometry.to_hyperboloid(x)
+    return Minkowski(space, geometry.time(space))
+
+
+def seen_from(geometry: HyperbolicGeometry, base: Minkowski, w: Minkowski, back: bool = False) -> Minkowski:
+    kernels = geometry.arithmetic.kernels("projections")
+    return Minkowski(*kernels.seen_from(-base.space if back else base.space, base.time, *w, geometry.kappa))
+
+
+class ConicSet(ConvexSet):
+    """The part of the hyperboloid in a convex cone. Other models go there and back."""
+
+    _is_stable = False  # whether float64 keeps its digits however far out the result is
+
+    def __init__(self, space: Manifold) -> None:
+        super().__init__(require_hyperbolic(space))
+
+    @abstractmethod
+    def _on_hyperboloid(self, geometry: HyperbolicGeometry, x: Minkowski) -> tuple[Array, Array, Array]:
+        """Spatial parts of the nearest points, which x are inside already, and which rows float64 can be trusted in."""
+
+    def _size(self, geometry: Geometry) -> Array:
+        return 1 / geometry.arithmetic.sqrt(geometry.curvature_bound)
+
+    def _project(self, geometry: Geometry, x: Points) -> Array:
+        assert isinstance(geometry, HyperbolicGeometry)
+        space, inside, trusted = self._on_hyperboloid(geometry, lifted(geometry, x))
+        if geometry.in_float64:
+            near = (geometry.time(space) * geometry.k <= NEAR) | self._is_stable
+            doubtful = ~(trusted & (inside | near))
+        else:
+            doubtful = np.zeros(len(space), dtype=bool)
+        rows = geometry.from_hyperboloid(np.where(column(inside | doubtful), geometry.arithmetic.zeros((1,)), space))
+        rows = np.where(column(inside), geometry.coordinates(x), rows)
+        return np.where(column(doubtful), np.nan, rows)
+
+
+def require_timelike(geometry: HyperbolicGeometry, u: Minkowski) -> Array:
+    """Spatial parts of the points on the rays. Float64 gives NaN where the others ask for more precision."""
+    if not geometry.in_float64:
+        require(
+            u.time > geometry.arithmetic.norm(u.space), "the nearest point is beyond the working precision", RangeError
+        )
+    return geometry.arithmetic.kernels("projections").on_ray(*u, geometry.kappa)

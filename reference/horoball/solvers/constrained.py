@@ -1,0 +1,71 @@
+"""The choice of a method for `minimize` under a constraint."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._errors import InputError
+from ..arithmetic.exact import exact_positive
+from ..manifolds.site import Site, read_one
+from ..objectives.base import BaseObjective, expand_at, require_objective
+from ..sets.base import require_set
+from .driver import Step
+from .penalty_methods import Inequalities, augmented_lagrangian, exact_penalty
+from .projected_gradient import backtracking_steps, constant_steps, spectral_steps
+from .rates import Armijo, Backtracking, Decaying, Guaranteed
+
+PENALTY_METHODS = {"augmented-lagrangian": augmented_lagrangian, "exact-penalty": exact_penalty}
+METHODS = ("spectral", "projected-gradient", *PENALTY_METHODS)
+
+
+def _inequalities(objective: BaseObjective, constraint: Any) -> Inequalities:
+    if not isinstance(constraint, list | tuple):
+        return require_set(constraint, objective.space)._inequalities
+    if not constraint or any(require_objective(g, "constraint").space != objective.space for g in constraint):
+        raise InputError(f"must list at least one objective, all on {objective.space}", "constraint")
+
+    def evaluate(site: Site) -> tuple[Array, Array]:
+        expansions = [g._expand(site) for g in constraint]
+        return np.array([g.value for g in expansions]), np.array([g.gradient for g in expansions])
+
+    return evaluate
+
+
+def constrained_steps(
+    objective: BaseObjective, start: Any, method: str | None, constraint: Any, rate: Any, tol: Any
+) -> Iterator[Step]:
+    space = require_objective(objective).space
+    if method is None:
+        method = (
+            "augmented-lagrangian"
+            if isinstance(constraint, list | tuple)
+            else "spectral"
+            if rate is None
+            else "projected-gradient"
+        )
+    if method not in METHODS:
+        raise InputError(f"must be one of {', '.join(METHODS)} under a constraint, not {method!r}", "method")
+    if (rate is not None and method != "projected-gradient") or isinstance(rate, Armijo | Decaying | Guaranteed):
+        raise InputError("under a constraint, only projected-gradient takes one: a number or Backtracking", "rate")
+    if method in PENALTY_METHODS:
+        floor = Fraction(1, 10 ** (6 if space.digits is None else space.digits + 4))
+        floor = floor if tol is None else min(floor, exact_positive(tol, "tol") / 10)
+        here = expand_at(objective, start, "start")
+        return PENALTY_METHODS[method](
+            objective, _inequalities(objective, constraint), here, here.arithmetic.number(floor)
+        )
+    with np.errstate(all="ignore"):
+        site = require_set(constraint, space)._nearest(
+            Site.at(space._geometry, read_one(space._geometry, "start", start), "start")
+        )
+    here = expand_at(objective, site.point, "start")
+    if method == "spectral":
+        return spectral_steps(objective, constraint, here)
+    if rate is None or isinstance(rate, Backtracking):
+        return backtracking_steps(objective, constraint, here, rate or Backtracking())
+    return constant_steps(objective, constraint, here, rate)

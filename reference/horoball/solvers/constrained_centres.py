@@ -1,0 +1,77 @@
+"""Means, medians and centres of mass within a convex set."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import cast
+
+import numpy as np
+
+from .._arrays import Array
+from ..manifolds.geometry import Geometry, take
+from ..manifolds.site import Site
+from ..objectives.base import Expansion
+from ..objectives.cloud import Cloud
+from ..objectives.distance_power import DistancePower, PowerExpansion
+from ..sets.base import ConvexSet
+from .driver import Reading, Step
+from .projected_gradient import Projected, projected, spectral_steps
+from .refinement import FLOAT64_GOAL, Problem, accuracy, run_silently
+
+
+@dataclass(frozen=True)
+class ConstrainedCentre:
+    """The free centre if the set holds it, and otherwise gradient projection from its projection."""
+
+    free: Problem
+    objective: DistancePower
+    constraint: ConvexSet
+
+    @property
+    def cloud(self) -> Cloud:
+        return self.objective._cloud
+
+    def _holds(self, site: Site) -> bool:
+        gap = site.geometry.arithmetic.norm(site.step_to(self.constraint._nearest(site)))
+        return bool(gap <= self.constraint._allowance(site.geometry, site.x)[0] * site.geometry.arithmetic.eps / 16)
+
+    def _feasible_datum(self, here: Expansion, tried: set[int]) -> Expansion:
+        """The nearest data point, if it is feasible and no worse. Gradient steps never land on a kink."""
+        assert isinstance(here, PowerExpansion)
+        index = int(np.argmin(here.spokes.distances))
+        if self.objective._power != 1 or index in tried:
+            return here
+        tried.add(index)
+        site = Site(here.site.geometry, take(self.objective._data(here.site.geometry)[0], [index]))
+        datum = self.objective._expand(site) if self._holds(site) else here
+        return datum if datum.value <= here.value + here.value_noise else here
+
+    def run(self, geometry: Geometry, last: Reading | None) -> Iterator[Step]:
+        if isinstance(last, Projected):
+            site = Site.at(geometry, last.site.point[None])
+        elif (free := run_silently(self.free.run(geometry, last), None)) is None:
+            return
+        elif self._holds(site := free.local.site):
+            yield free
+            return
+        tried: set[int] = set()
+        start = self.objective._expand(self.constraint._nearest(site))
+        for step in spectral_steps(
+            self.objective, self.constraint, start, lambda here: self._feasible_datum(here, tried)
+        ):
+            local = cast(PowerExpansion, cast(Projected, step.local).local)
+            if geometry.in_float64:
+                goal = float(FLOAT64_GOAL) * local.pull
+                yield replace(step, tolerance=min(step.tolerance, goal) if local.bias <= goal else -1)
+            else:
+                yield replace(
+                    step, tolerance=accuracy(geometry.arithmetic, self.cloud.space.digits) * min(local.pull, 1)
+                )
+            if step.local.residual <= step.tolerance:
+                return
+
+    def judge(self, site: Site, last: Reading) -> tuple[Reading, Array]:
+        local, scale = self.free.judge(site, last)
+        assert isinstance(local, Expansion)
+        return (projected(self.constraint, local, last.alpha) if isinstance(last, Projected) else local), scale

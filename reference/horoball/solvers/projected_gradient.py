@@ -1,0 +1,162 @@
+"""The gradient projection method, with a constant, a backtracking and a spectral step.
+
+Source: Bergmann, Ferreira, Nemeth and Zhu, On projection mappings and the gradient projection method
+on hyperbolic space forms, Algorithms 1 and 2. Both stop on d(p, z): the printed test of a zero
+gradient misses every solution on the boundary.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from .._arrays import Array
+from .._errors import RangeError
+from ..arithmetic import Arithmetic
+from ..arithmetic.exact import exact_positive
+from ..manifolds.site import Site
+from ..objectives.base import BaseObjective, Expansion
+from ..objectives.distance_power import PowerExpansion
+from ..sets.base import ConvexSet
+from .driver import Step
+from .line_search import noise_of_run
+from .newton import step_inside
+from .rates import Backtracking
+
+_MOST_TRIALS = 1500
+_SPECTRAL_RANGE = 10**30
+_LONGEST_SPECTRAL_STEP = 4  # in units of the curvature, beyond which a step leaves the quadratic model
+
+
+@dataclass(frozen=True)
+class Projected:
+    """A point p with z = P(exp_p(-alpha grad f)). The residual d(p, z) / min(alpha, 1) is 0 where p is stationary."""
+
+    local: Expansion
+    alpha: Array
+    z: Site
+    towards: Array  # log_p z
+    slope: Array  # of f in that direction
+    floor: Array  # about the residual that rounding leaves
+
+    @property
+    def site(self) -> Site:
+        return self.local.site
+
+    @property
+    def arithmetic(self) -> Arithmetic:
+        return self.local.arithmetic
+
+    @property
+    def value(self) -> Array:
+        return self.local.value
+
+    @property
+    def residual(self) -> Array:
+        return self.arithmetic.norm(self.towards) / min(self.alpha, 1)
+
+
+def projected(constraint: ConvexSet, here: Expansion, alpha: Array) -> Projected:
+    """At a kink of a median, alpha shrinks until the direction descends; if none does, p is optimal."""
+    site, arithmetic = here.site, here.arithmetic
+    kink, gradient = (
+        (here.kink, -(here.slopes @ here.spokes.logs)) if isinstance(here, PowerExpansion) else (0, here.gradient)
+    )
+    for trial in range(arithmetic.bits // 4 if kink else 1):
+        rate = alpha / 4**trial
+        z = constraint._nearest(site.move(gradient * -rate))
+        towards = site.step_to(z)
+        slope = gradient @ towards + kink * arithmetic.norm(towards)
+        if not kink or slope < 0:
+            noise = 32 * site.resolution + 64 * arithmetic.eps * constraint._size(site.geometry)
+            return Projected(here, rate, z, towards, slope, here.tolerance + noise / min(rate, 1))
+    return Projected(here, alpha, site, towards * 0, slope * 0, here.tolerance)
+
+
+def constant_steps(objective: BaseObjective, constraint: ConvexSet, here: Expansion, rate: Any) -> Iterator[Step]:
+    """Algorithm 1: p <- P(exp_p(-alpha grad f(p))).
+
+    If the gradient is L-Lipschitz on the set and alpha < 1/L, each step lowers f by at least
+    (1 - alpha L) / (2 alpha) times its squared length (Lemma 17), convex or not.
+    """
+    alpha, taken = here.arithmetic.number(exact_positive(rate, "rate")), None
+    while True:
+        p = projected(constraint, here, alpha)
+        yield Step(p, p.floor, taken)
+        here, taken = objective._expand(p.z), alpha
+        if not here.value < float("inf"):
+            raise RangeError("the step leaves the domain")
+
+
+def _bend(here: Expansion, there: Expansion) -> Array:
+    """The rise of the slope over the step between two points."""
+    return -(there.gradient @ there.site.step_to(here.site)) - here.gradient @ here.site.step_to(there.site)
+
+
+def _search(
+    objective: BaseObjective, p: Projected, theta: Array, beta: Array, rho: Array, noise: Array
+) -> tuple[Expansion, Array] | None:
+    """The first of theta, beta theta, ... that passes Armijo's test (4.10).
+
+    Once the decrease drowns in rounding, the test is made on the curvature instead: the slope is at
+    most -d(p, z)^2 / alpha (Proposition 8), and half the rise of the slope must not use that up.
+    """
+    here, slope_noise = p.local, p.local.residual * p.floor * min(p.alpha, 1)
+    promised = max(p.towards @ p.towards / p.alpha, -p.slope - slope_noise)
+    noise = max(noise, here.value_noise) + slope_noise
+    measurable = promised * theta > 64 * noise
+    for _ in range(_MOST_TRIALS):
+        with suppress(RangeError):
+            there = objective._expand(p.z) if theta == 1 else step_inside(objective, here, p.towards * theta)
+            if (there.site.point == here.site.point).all() or (measurable and promised * theta <= noise):
+                return None
+            if promised * theta > 4 * noise or measurable:
+                if there.value <= here.value + rho * theta * p.slope:
+                    return there, theta
+            elif there.value <= here.value + 4 * noise and _bend(here, there) / 2 <= (1 - rho) * theta * promised:
+                return there, theta
+        theta = theta * beta
+    return None
+
+
+def backtracking_steps(
+    objective: BaseObjective, constraint: ConvexSet, here: Expansion, rule: Backtracking
+) -> Iterator[Step]:
+    """Algorithm 2: move the share theta of the way to z, with theta found by backtracking."""
+    alpha, beta, rho, theta = (
+        here.arithmetic.number(exact_positive(value, "rate")) for value in (rule.alpha, rule.beta, rule.rho, rule.theta)
+    )
+    noise, taken = noise_of_run(here), None
+    while True:
+        p = projected(constraint, here, alpha)
+        yield Step(p, p.floor, taken)
+        if (found := _search(objective, p, theta, beta, rho, noise)) is None:
+            return
+        here, taken = found
+        theta = {"capped": min(taken / beta, 1), "printed": taken / beta, "never": taken}[rule.growth]
+
+
+def spectral_steps(
+    objective: BaseObjective,
+    constraint: ConvexSet,
+    here: Expansion,
+    shortcut: Callable[[Expansion], Expansion] = lambda here: here,
+) -> Iterator[Step]:
+    """Algorithm 2 with theta = 1, and 1/alpha the curvature over the last step (Barzilai and Borwein)."""
+    arithmetic, k = here.arithmetic, here.arithmetic.sqrt(here.site.geometry.curvature_bound)
+    one, noise, taken = arithmetic.number(1), noise_of_run(here), None
+    alpha = 1 / here.stiffness.sum() if isinstance(here, PowerExpansion) and here.stiffness.any() else one
+    while True:
+        here = shortcut(here)
+        if alpha * k * here.residual > _LONGEST_SPECTRAL_STEP:
+            alpha = _LONGEST_SPECTRAL_STEP / (k * here.residual)
+        p = projected(constraint, here, alpha)
+        yield Step(p, p.floor, taken)
+        if p.residual == 0 or (found := _search(objective, p, one, one / 2, one / 10**4, noise)) is None:
+            return
+        there, taken = found[0], found[1] * p.alpha
+        step, bend = here.site.step_to(there.site), _bend(here, there)
+        alpha = step @ step / bend if bend > 0 else 4 * alpha
+        alpha, here = min(max(alpha, one / _SPECTRAL_RANGE), one * _SPECTRAL_RANGE, 100 * p.alpha), there
