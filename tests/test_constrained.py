@@ -181,7 +181,7 @@ def test_the_command(command, tmp_path):
         (("--ball-center", "far", "--ball-radius", "1"), "2 rows have the label"),
         (("--ball-center", "nobody", "--ball-radius", "1"), "nor a label"),
         (("--ball-center", "2,0", "--ball-radius", "1"), "--ball-center: has norm 2"),
-        (("--ball-center", "a"), "goes with --ball-radius"),
+        (("--ball-center", "a"), "--ball-radius: is missing"),
         (("--half-space", "0,0,1"), "--half-space: is degenerate"),
         (("--half-space", "2,0,-1", "--half-space", "-2,0,-1"), "empty"),
     ):
@@ -204,3 +204,50 @@ def test_the_mammals_at_50_digits(command, real_data, shape):
     ball = (rows["carnivore.n.01"], 1) if shape == "ball" else None
     with mp.workdps(80):
         assert optimality(M, record["point"], list(rows.values()), ball=ball, normals=normals) < 1e-50
+
+
+def linear(slopes, offset=0):
+    return hb.Objective(H, lambda x: offset + np.dot(slopes, x), lambda x: slopes, ambient=True)
+
+
+@pytest.mark.parametrize("method", ["spectral", "projected-gradient", "exact-penalty"])
+def test_a_set_that_is_the_whole_space_changes_nothing(method):
+    solution = hb.minimize(linear([0, 0, 1]), [2, 2, 3], method, hb.sets.CircularCone(H, 1))
+    assert solution.converged
+    assert solution.value == pytest.approx(1, abs=1e-10)
+
+
+@pytest.mark.parametrize("constraint", [hb.sets.HalfSpace(H, [0, 1, 0]), hb.sets.Ball(H, H.origin, 40)])
+def test_no_convergence_where_float64_cannot_resolve_a_step(constraint):
+    with pytest.warns(hb.ConvergenceWarning):
+        assert not hb.minimize(linear([1, 0, 0]), [2, 2, 3], constraint=constraint).converged
+
+
+@pytest.mark.parametrize(("scale", "power", "height"), [(1e-4, 30, 0.05531), (1e-9, 8, 0.05741)])
+def test_close_points_and_a_high_power(scale, power, height):
+    M, points = hb.PoincareBall(2), np.array([[0.5, 0.5], [0.5, -0.4], [0.7, 0.1]]) * scale
+    solution = hb.center_of_mass(M, points, constraint=hb.sets.HalfSpace(M, [-1, 0, 0]), power=power)
+    assert solution.converged
+    assert solution.point[1] / scale == pytest.approx(height, abs=1e-5)
+
+
+def test_a_first_step_out_of_range_blames_the_rate():
+    with pytest.raises(hb.RangeError, match=r"rate.*smaller"):
+        hb.minimize(linear([100, 0, 0]), H.origin, "projected-gradient", hb.sets.Ball(H, H.origin, 1))
+
+
+@pytest.mark.parametrize("method", ["augmented-lagrangian", "exact-penalty"])
+@pytest.mark.parametrize(
+    "constraint",
+    [[linear([1, 0, 0], 1), linear([-1, 0, 0], 1)], [linear([-1e-6, 0, 0], 1e-6)]],
+    ids=["empty", "shallow"],
+)
+@pytest.mark.filterwarnings("ignore::horoball.ConvergenceWarning")
+def test_penalty_methods_never_converge_outside_the_set(method, constraint):
+    solution = hb.minimize(linear([0, 0, 1]), H.origin, method, constraint)
+    assert not solution.converged or all(g.value(solution.point) < 1e-9 for g in constraint)
+
+
+def test_sets_in_a_list_are_refused():
+    with pytest.raises(hb.InputError, match="one set"):
+        hb.minimize(linear([0, 0, 1]), H.origin, constraint=[hb.sets.Orthant(H)] * 2)

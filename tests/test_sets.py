@@ -155,3 +155,22 @@ def test_the_lorentz_projection_solves_its_complementarity_problem(kind):
 def test_refusals(call, message, digits):
     with pytest.raises(hb.InputError, match=message):
         call(hb.Hyperboloid(2, digits=digits))
+
+
+def at(radius, angle=0):
+    return [np.sinh(radius) * np.cos(angle), np.sinh(radius) * np.sin(angle), np.cosh(radius)]
+
+
+def test_flats_far_from_the_origin_keep_their_dimension():
+    assert H.dist(hb.sets.Segment(H, at(17), at(18)).project(at(19)), at(18)) < 1e-13
+    assert H.dist(hb.sets.Subspace(H, [at(17), at(18)]).project(H.origin), H.origin) < 1e-13
+
+
+def test_nearly_opposite_rows_are_both_used():
+    assert H.dist(hb.sets.Polyhedron(H, [[1e-15, 1, 0], [1e-15, -1, 0]]).project(at(1, 3)), H.origin) < 1e-13
+    assert H.dist(hb.sets.SpatialCone(H, [[1, 0], [-1, 1e-14]]).project(at(1, 1)), at(1, 1)) < 1e-13
+
+
+def test_the_rounding_of_a_far_point_does_not_put_it_inside():
+    assert not hb.sets.Ball(H, H.origin, 1).contains(at(40))
+    assert not hb.sets.HalfSpace(H, [-1, 0, 0]).contains(at(40))

@@ -41,8 +41,10 @@ def read_constraint(
     time_first: bool,
 ) -> Any:
     """A set, or None. Each error names its option."""
-    if (center is None) != (radius is None) or (center is not None and normals):
-        raise hb.InputError("goes with --ball-radius, and not with --half-space", "--ball-center")
+    if (center is None) != (radius is None):
+        raise hb.InputError("is missing", "--ball-center" if center is None else "--ball-radius")
+    if center is not None and normals:
+        raise hb.InputError("cannot be combined with a ball", "--half-space")
     try:
         if center is not None:
             return hb.sets.Ball(space, _center(space, file, points, center, time_first), radius)

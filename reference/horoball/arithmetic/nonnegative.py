@@ -54,3 +54,12 @@ def nonnegative_weights(arithmetic: Arithmetic, rows: Array, target: Array) -> A
     with suppress(RangeError):
         return _refine(arithmetic, units, target, np.flatnonzero(guess > 0)) / lengths
     return _refine(arithmetic, units, target, np.zeros(0, dtype=int)) / lengths
+
+
+def is_clear_cut(arithmetic: Arithmetic, rows: Array, target: Array, weights: Array) -> bool:
+    """False if float64 left out a row that may be needed, as one of two that are nearly opposite."""
+    if arithmetic is not FLOAT64:
+        return True
+    left, unused, size = target - weights @ rows, rows[weights == 0], arithmetic.norm(target)
+    doubtful = abs(unused @ left) <= arithmetic.norm(unused) * size * 2.0**-40
+    return bool(arithmetic.norm(left) <= size * 2.0**-46 or not doubtful.any())

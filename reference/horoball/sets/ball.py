@@ -34,11 +34,9 @@ class Ball(ConvexSet):
     def _reach(self, geometry: Geometry) -> Array:
         return geometry.arithmetic.number(self._radius)
 
-    def _size(self, geometry: Geometry) -> Array:
-        return (
-            self._reach(geometry)
-            + geometry.resolution(geometry.prepare(self._center))[0] / geometry.arithmetic.eps / 256
-        )
+    def _size(self, geometry: Geometry, x: Points) -> Array:
+        center = geometry.prepare(self._center)
+        return geometry.dist(center, x) + geometry.resolution(center) / geometry.arithmetic.eps / 256
 
     def _project(self, geometry: Geometry, x: Points) -> Array:
         center, radius = geometry.prepare(self._center), self._reach(geometry)
@@ -72,6 +70,12 @@ class CircularCone(Ball):
         self._alpha = exact_real(alpha, "alpha")
         if self._alpha < 1:
             raise InputError(f"must be at least 1, not {alpha}", "alpha")
+
+    def _inequalities(self, site: Site) -> tuple[Array, Array]:
+        if self._alpha > 1:
+            return super()._inequalities(site)
+        zeros = site.geometry.arithmetic.zeros
+        return zeros((1,)) - 1, zeros((1, self.space.dim))
 
     def _reach(self, geometry: Geometry) -> Array:
         arithmetic = geometry.arithmetic

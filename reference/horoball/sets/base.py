@@ -35,8 +35,8 @@ class ConvexSet(ABC):
         """Rows of coordinates; in float64, NaN where more precision is needed."""
 
     @abstractmethod
-    def _size(self, geometry: Geometry) -> Array:
-        """The length against which rounding in a projection is measured."""
+    def _size(self, geometry: Geometry, x: Points) -> Array:
+        """The length against which rounding is measured in each projected point x."""
 
     def _inequalities(self, site: Site) -> tuple[Array, Array]:
         """Values and gradients of smooth functions that are at most 0 on the set."""
@@ -56,7 +56,7 @@ class ConvexSet(ABC):
 
     def _allowance(self, geometry: Geometry, x: Points) -> Array:
         """How far rounding may leave a projected point from the set, in units of the rounding."""
-        return 16 * geometry.resolution(x) / geometry.arithmetic.eps + 2**12 * self._size(geometry)
+        return 16 * geometry.resolution(x) / geometry.arithmetic.eps + 2**12 * self._size(geometry, x)
 
     def project(self, x: Any) -> Array:
         """The nearest point of the set, for each point of x."""
@@ -70,8 +70,8 @@ class ConvexSet(ABC):
             nearest = self._project(geometry, x)
             known = geometry.arithmetic.is_finite(nearest)
             nearest[~known] = geometry.coordinates(x)[~known]
-            gaps = geometry.spokes(x, geometry.prepare(nearest)).distances
-            inside = gaps <= self._allowance(geometry, x) * geometry.arithmetic.number(rounding)
+            gaps = geometry.spokes(x, y := geometry.prepare(nearest)).distances
+            inside = gaps <= self._allowance(geometry, y) * geometry.arithmetic.number(rounding)
             return np.where(known, geometry.arithmetic.convert(np.where(inside, 1.0, -1.0)), np.nan)
 
         return np.asarray(self.space._apply(side, (), x=("point", x)) > 0)[()]
@@ -96,6 +96,8 @@ class ConvexSet(ABC):
 
 
 def require_set(constraint: object, space: Manifold) -> ConvexSet:
+    if isinstance(constraint, list | tuple):
+        raise InputError("must be one set from horoball.sets; for several half-spaces, use a Polyhedron", "constraint")
     if not isinstance(constraint, ConvexSet):
         raise InputError("must be a set from horoball.sets", "constraint")
     if constraint.space != space:
@@ -131,8 +133,10 @@ class ConicSet(ConvexSet):
     def _on_hyperboloid(self, geometry: HyperbolicGeometry, x: Minkowski) -> tuple[Array, Array, Array]:
         """Spatial parts of the nearest points, which x are inside already, and which rows float64 can be trusted in."""
 
-    def _size(self, geometry: Geometry) -> Array:
-        return 1 / geometry.arithmetic.sqrt(geometry.curvature_bound)
+    def _size(self, geometry: Geometry, x: Points) -> Array:
+        return geometry.arithmetic.zeros((len(geometry.coordinates(x)),)) + 1 / geometry.arithmetic.sqrt(
+            geometry.curvature_bound
+        )
 
     def _project(self, geometry: Geometry, x: Points) -> Array:
         assert isinstance(geometry, HyperbolicGeometry)

@@ -50,8 +50,9 @@ class Subspace(ConicSet):
     def _on_hyperboloid(self, geometry: HyperbolicGeometry, x: Minkowski) -> tuple[Array, Array, Array]:
         points = lifted(geometry, self._cloud.prepared(geometry))
         base = take(points, [int(np.argmin(points.time))])
-        spokes, view = seen_from(geometry, base, points).space, seen_from(geometry, base, x).space
-        sizes = geometry.arithmetic.norm(points.space) * base.time * geometry.k
+        (spokes, times), view = seen_from(geometry, base, points), seen_from(geometry, base, x).space
+        # Rounding moves a spoke through its own point, and through the base.
+        sizes = geometry.arithmetic.norm(points.space) + geometry.arithmetic.norm(base.space) * times * geometry.k
         basis, well_spread = self._basis(geometry, spokes, sizes)
         kept = sum((np.outer(view @ direction, direction) for direction in basis), view * 0)
         nearest = geometry.arithmetic.kernels("projections").without_part(kept, view - kept, geometry.kappa)
@@ -74,6 +75,11 @@ class Segment(Subspace):
 
     def __init__(self, space: Manifold, a: Any, b: Any) -> None:
         super().__init__(space, [a, b])
+
+    def _basis(self, geometry: HyperbolicGeometry, spokes: Array, sizes: Array) -> tuple[list[Array], bool]:
+        lengths = geometry.arithmetic.norm(spokes)
+        end = np.argmax(lengths)
+        return [spokes[end] / lengths[end]] if lengths[end] > 0 else [], bool(lengths[end] * NEAR >= sizes[end])
 
     def _within(self, geometry: HyperbolicGeometry, nearest: Array, spokes: Array) -> Array:
         """Seen from one end, the segment is the multiples 0 to 1 of the other."""

@@ -15,7 +15,7 @@ import numpy as np
 from .._arrays import Array
 from .._errors import InputError, RangeError, require
 from ..arithmetic.exact import fractions, read, read_finite
-from ..arithmetic.nonnegative import nonnegative_weights
+from ..arithmetic.nonnegative import is_clear_cut, nonnegative_weights
 from ..manifolds.batches import naming
 from ..manifolds.geometry import take
 from ..manifolds.hyperbolic import HyperbolicGeometry
@@ -100,7 +100,8 @@ class Polyhedron(_SeenFromEachPoint):
             raise RangeError("the set is beyond the working precision")
         if not geometry.in_float64 and (2 * ray[-1] <= 1 or (2 * ray[-1] - 1) ** 2 <= arithmetic.eps * 2**40):
             raise InputError("the half-spaces have no point in common, so the set is empty")
-        return ray, bool(2 * ray[-1] > 1 and weights @ arithmetic.norm(normals) <= NEAR)
+        modest = bool(2 * ray[-1] > 1 and weights @ arithmetic.norm(normals) <= NEAR)
+        return ray, modest and is_clear_cut(arithmetic, normals, -axis, weights)
 
     def _inequalities(self, site: Site) -> tuple[Array, Array]:
         geometry = site.geometry
@@ -177,7 +178,8 @@ class SpatialCone(ConicSet):
         weights = np.array([nonnegative_weights(arithmetic, generators, row) for row in x.space])
         kept = weights @ generators
         nearest = arithmetic.kernels("projections").without_part(kept, x.space - kept, geometry.kappa)
-        return nearest, (kept == x.space).all(axis=1), weights.sum(axis=1) <= NEAR * x.time
+        clear = [is_clear_cut(arithmetic, generators, *pair) for pair in zip(x.space, weights, strict=True)]
+        return nearest, (kept == x.space).all(axis=1), (weights.sum(axis=1) <= NEAR * x.time) & np.array(clear)
 
 
 class Orthant(ConicSet):

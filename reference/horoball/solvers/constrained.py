@@ -13,7 +13,7 @@ from .._errors import InputError
 from ..arithmetic.exact import exact_positive
 from ..manifolds.site import Site, read_one
 from ..objectives.base import BaseObjective, expand_at, require_objective
-from ..sets.base import require_set
+from ..sets.base import ConvexSet, require_set
 from .driver import Step
 from .penalty_methods import Inequalities, augmented_lagrangian, exact_penalty
 from .projected_gradient import backtracking_steps, constant_steps, spectral_steps
@@ -24,7 +24,7 @@ METHODS = ("spectral", "projected-gradient", *PENALTY_METHODS)
 
 
 def _inequalities(objective: BaseObjective, constraint: Any) -> Inequalities:
-    if not isinstance(constraint, list | tuple):
+    if not isinstance(constraint, list | tuple) or any(isinstance(g, ConvexSet) for g in constraint):
         return require_set(constraint, objective.space)._inequalities
     if not constraint or any(require_objective(g, "constraint").space != objective.space for g in constraint):
         raise InputError(f"must list at least one objective, all on {objective.space}", "constraint")

@@ -60,13 +60,14 @@ class ConstrainedCentre:
         for step in spectral_steps(
             self.objective, self.constraint, start, lambda here: self._feasible_datum(here, tried)
         ):
-            local = cast(PowerExpansion, cast(Projected, step.local).local)
+            p = cast(Projected, step.local)
+            local = cast(PowerExpansion, p.local)
             if geometry.in_float64:
                 goal = float(FLOAT64_GOAL) * local.pull
-                yield replace(step, tolerance=min(step.tolerance, goal) if local.bias <= goal else -1)
+                yield replace(step, tolerance=min(step.tolerance, goal * p.unit) if local.bias <= goal else -1)
             else:
                 yield replace(
-                    step, tolerance=accuracy(geometry.arithmetic, self.cloud.space.digits) * min(local.pull, 1)
+                    step, tolerance=accuracy(geometry.arithmetic, self.cloud.space.digits) * min(local.pull * p.unit, 1)
                 )
             if step.local.residual <= step.tolerance:
                 return
@@ -74,4 +75,6 @@ class ConstrainedCentre:
     def judge(self, site: Site, last: Reading) -> tuple[Reading, Array]:
         local, scale = self.free.judge(site, last)
         assert isinstance(local, Expansion)
-        return (projected(self.constraint, local, last.alpha) if isinstance(last, Projected) else local), scale
+        if isinstance(last, Projected):
+            return projected(self.constraint, local, last.alpha), scale * last.unit
+        return local, scale

@@ -1,7 +1,8 @@
 """The augmented Lagrangian and the smoothed exact penalty method, for inequalities g_i(x) <= 0.
 
 Source: Liu and Boumal's methods, with the defaults of Manopt.jl 0.5.12 that Bergmann, Ferreira,
-Nemeth and Zhu compare against. Iterates need not be feasible.
+Nemeth and Zhu compare against. Iterates need not be feasible. Both give up once rho is huge, as it
+becomes when no point is feasible.
 """
 
 from __future__ import annotations
@@ -57,7 +58,8 @@ class Constrained:
         rows = np.concatenate([self.gradients, np.diag(self.values)], axis=1) + self.arithmetic.number(0)
         target = -np.concatenate([self.local.gradient, self.values * 0])
         left = self.arithmetic.norm(nonnegative_weights(self.arithmetic, rows, target) @ rows - target)
-        return max(left, self.values.max())
+        slopes = self.arithmetic.norm(self.gradients)  # a shallow g counts as a distance, whatever its scale
+        return max(left, (self.values / np.where((slopes > 0) & (slopes < 1), slopes, 1)).max())
 
 
 class _PenalisedExpansion(Expansion):
@@ -155,7 +157,7 @@ def augmented_lagrangian(
             rho = rho * 10 / 3
         step, resting = _outer_step(before, here, eps, floor, early=True)
         yield step
-        if resting and (step.local.residual <= step.tolerance or violation <= eps):
+        if rho * floor**3 > 1 or (resting and (step.local.residual <= step.tolerance or violation <= eps)):
             return
 
 
@@ -181,5 +183,5 @@ def exact_penalty(
             rho = rho * 10 / 3
         step, resting = _outer_step(before, here, eps, floor, early=False)
         yield step
-        if resting and not too_weak:
+        if rho * floor**3 > 1 or (resting and not too_weak):
             return

@@ -26,7 +26,7 @@ from .newton import step_inside
 from .rates import Backtracking
 
 _MOST_TRIALS = 1500
-_SPECTRAL_RANGE = 10**30
+_SPECTRAL_RANGE = 10**30  # either way from the first rate
 _LONGEST_SPECTRAL_STEP = 4  # in units of the curvature, beyond which a step leaves the quadratic model
 
 
@@ -54,6 +54,17 @@ class Projected:
         return self.local.value
 
     @property
+    def tolerance(self) -> Array:
+        """Out of reach where points are so coarse that a step can be rounded away."""
+        coarse = self.site.resolution**2 * self.site.geometry.curvature_bound > 1e-6
+        return -1 if coarse else self.floor
+
+    @property
+    def unit(self) -> Array:
+        """The residual that a gradient of norm 1 causes inside the set."""
+        return max(self.alpha, 1)
+
+    @property
     def residual(self) -> Array:
         return self.arithmetic.norm(self.towards) / min(self.alpha, 1)
 
@@ -66,11 +77,18 @@ def projected(constraint: ConvexSet, here: Expansion, alpha: Array) -> Projected
     )
     for trial in range(arithmetic.bits // 4 if kink else 1):
         rate = alpha / 4**trial
-        z = constraint._nearest(site.move(gradient * -rate))
+        try:
+            stepped = site.move(gradient * -rate)
+        except RangeError:
+            raise RangeError(
+                "a gradient step leaves the range; use a smaller one, or the spectral method", "rate"
+            ) from None
+        z = constraint._nearest(stepped)
         towards = site.step_to(z)
         slope = gradient @ towards + kink * arithmetic.norm(towards)
         if not kink or slope < 0:
-            noise = 32 * site.resolution + 64 * arithmetic.eps * constraint._size(site.geometry)
+            noise = 32 * site.resolution + 64 * arithmetic.eps * constraint._size(site.geometry, site.x)[0]
+            noise = min(noise, rate * arithmetic.norm(gradient) / 1000)  # or rounding would excuse any step
             return Projected(here, rate, z, towards, slope, here.tolerance + noise / min(rate, 1))
     return Projected(here, alpha, site, towards * 0, slope * 0, here.tolerance)
 
@@ -84,7 +102,7 @@ def constant_steps(objective: BaseObjective, constraint: ConvexSet, here: Expans
     alpha, taken = here.arithmetic.number(exact_positive(rate, "rate")), None
     while True:
         p = projected(constraint, here, alpha)
-        yield Step(p, p.floor, taken)
+        yield Step(p, p.tolerance, taken)
         here, taken = objective._expand(p.z), alpha
         if not here.value < float("inf"):
             raise RangeError("the step leaves the domain")
@@ -131,7 +149,7 @@ def backtracking_steps(
     noise, taken = noise_of_run(here), None
     while True:
         p = projected(constraint, here, alpha)
-        yield Step(p, p.floor, taken)
+        yield Step(p, p.tolerance, taken)
         if (found := _search(objective, p, theta, beta, rho, noise)) is None:
             return
         here, taken = found
@@ -148,15 +166,16 @@ def spectral_steps(
     arithmetic, k = here.arithmetic, here.arithmetic.sqrt(here.site.geometry.curvature_bound)
     one, noise, taken = arithmetic.number(1), noise_of_run(here), None
     alpha = 1 / here.stiffness.sum() if isinstance(here, PowerExpansion) and here.stiffness.any() else one
+    least, most = alpha / _SPECTRAL_RANGE, alpha * _SPECTRAL_RANGE
     while True:
         here = shortcut(here)
         if alpha * k * here.residual > _LONGEST_SPECTRAL_STEP:
             alpha = _LONGEST_SPECTRAL_STEP / (k * here.residual)
         p = projected(constraint, here, alpha)
-        yield Step(p, p.floor, taken)
+        yield Step(p, p.tolerance, taken)
         if p.residual == 0 or (found := _search(objective, p, one, one / 2, one / 10**4, noise)) is None:
             return
         there, taken = found[0], found[1] * p.alpha
         step, bend = here.site.step_to(there.site), _bend(here, there)
         alpha = step @ step / bend if bend > 0 else 4 * alpha
-        alpha, here = min(max(alpha, one / _SPECTRAL_RANGE), one * _SPECTRAL_RANGE, 100 * p.alpha), there
+        alpha, here = min(max(alpha, least), most, 100 * p.alpha), there

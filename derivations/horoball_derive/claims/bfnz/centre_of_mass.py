@@ -56,7 +56,7 @@ def _in_the_plane() -> Outcome:
 
 def _in_every_dimension() -> Outcome:
     counts = comparison.projection_iterations()
-    measured = f"at most {max(counts)}; {min(counts[-50:])} to {max(counts[-50:])} in the last 50 dimensions"
+    measured = f"at most {max(counts)}; {comparison.span(counts[-50:])} in the last 50 dimensions"
     return Outcome(max(counts) < 15 and max(counts[-50:]) <= 7, measured, "under 15, and 6 or 7 at the end")
 
 

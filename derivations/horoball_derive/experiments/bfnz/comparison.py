@@ -80,3 +80,7 @@ def run(name: str, d: int | None = None) -> Run:
 @cache
 def projection_iterations() -> list[int]:
     return [solve(in_dimension(d), "PGA").iterations for d in DIMENSIONS]
+
+
+def span(counts: list[int]) -> str:
+    return " to ".join(str(count) for count in sorted({min(counts), max(counts)}))

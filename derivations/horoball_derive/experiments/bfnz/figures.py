@@ -9,7 +9,7 @@ import numpy as np
 import horoball as hb
 
 from ..exhibits import BLUE, GREY, ORANGE, Figure, Table, draw
-from .comparison import COMPARED_DIMENSIONS, DIMENSIONS, METHODS, in_the_plane, projection_iterations, run
+from .comparison import COMPARED_DIMENSIONS, DIMENSIONS, METHODS, in_the_plane, projection_iterations, run, span
 
 _PUBLISHED = {"PGA": 6, "ALM": 29, "EPM": 101}  # from the authors' published run of April 2025
 _STYLES = {"PGA": (BLUE, "o", "-"), "ALM": (ORANGE, "s", "--"), "EPM": (GREY, "^", ":")}
@@ -96,7 +96,7 @@ def figure_3() -> Figure:
     counts = {name: [run(name, d).iterations for d in COMPARED_DIMENSIONS] for name in METHODS} | {
         "PGA": projection_iterations()
     }
-    ranges = ", ".join(f"{name} {min(values)} to {max(values)}" for name, values in counts.items())
+    ranges = ", ".join(f"{name} {span(values)}" for name, values in counts.items())
     caption = f"Iterations here: {ranges}. The paper has PGA under 15, ALM about 35 to 77, and EPM always 101."
     return Figure("Figure 3: dimensions 2 to 200", caption, draw(paint, 8, 3.3))
 
