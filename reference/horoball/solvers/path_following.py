@@ -224,7 +224,7 @@ def analytic_center(
     """The minimiser of a barrier with a bounded domain, by the damped Newton method. `start` is as in `follow_path`.
 
     >>> import horoball as hb
-    >>> analytic_center(hb.objectives.BallBarrier(hb.PoincareBall(2), [0.5, 0], 2), [0, 0.1]).point.round(12)
+    >>> analytic_center(hb.objectives.BallBarrier(hb.PoincareBall(2), [0.5, 0], 2), [0, 0.1]).point.round(12) + 0
     array([0.5, 0. ])
     """
     here = expand_at(barrier, starting_point(barrier, start), "start")
