@@ -88,8 +88,8 @@ class Kernel:
         result: Value = self._define(name, _exact(value), value)
         return result
 
-    def choose(self, name: str, condition: Expr, if_true: Value, if_false: Value) -> Value:
-        result: Value = self._define(name, Choice(condition, _exact(if_true), _exact(if_false)), if_false)
+    def choose(self, name: str, condition: Expr, if_true: Value, if_false: Value, at_limit: bool = False) -> Value:
+        result: Value = self._define(name, Choice(condition, _exact(if_true), _exact(if_false), at_limit), if_false)
         return result
 
     def bounded_ratio(self, name: str, top: Expr, bottom: Expr) -> Expr:

@@ -2,12 +2,14 @@
 
 from . import (
     ball,
+    busemann,
     chain_rule,
     euclidean,
     hyperboloid,
     penalties,
     polar,
     positive_definite,
+    profiles,
     projections,
     radial,
     sampling,
@@ -15,5 +17,5 @@ from . import (
 )
 
 _SPACES = (hyperboloid, ball, polar, euclidean, positive_definite)
-_ON_THEM = (radial, chain_rule, self_concordance, projections, penalties, sampling)
+_ON_THEM = (radial, busemann, chain_rule, profiles, self_concordance, projections, penalties, sampling)
 SUBJECTS = tuple(module.SUBJECT for module in (*_SPACES, *_ON_THEM))

@@ -186,20 +186,30 @@ def rotate(kernel: Kernel, p: Vector, cosine: Expr, square: Expr, w: Vector) -> 
     return kernel.let("rotated", w + Kw * (weight * cosine) + KKw * weight)
 
 
+def _carry(kernel: Kernel, base: Base, c: Vector) -> Vector:
+    """Parallel transport from x to y turns the frame coordinates c in the plane of the two points."""
+    kernel.nonnegative = [-dot(X, Y)]  # for two points of the upper sheet
+    P, PP, _, s = _separation(kernel, base)
+    cosine = kernel.let("cosine", 1 + base.k * x0 + base.k * y0 + sp.sqrt(1 + s**2))
+    return rotate(kernel, P, cosine, cosine**2 + kappa**2 * base.xx * PP, c)
+
+
 def transport() -> Kernel:
     kernel = Kernel("transport", "Parallel transport of v from x to y.", [x, x0, y, y0, v, kappa], TWO_POINTS)
     base = polar_form(kernel)
-    kernel.nonnegative = [-dot(X, Y)]  # for two points of the upper sheet
-    k = base.k
-    P, PP, _, s = _separation(kernel, base)
     across, along = split(kernel, base, v)
-    at_x = kernel.let("at_x", across + base.u * (along / (k * x0)))
-    cosine = kernel.let("cosine", 1 + k * x0 + k * y0 + sp.sqrt(1 + s**2))
-    at_y = rotate(kernel, P, cosine, cosine**2 + kappa**2 * base.xx * PP, at_x)
+    at_y = _carry(kernel, base, kernel.let("at_x", across + base.u * (along / (base.k * x0))))
     return kernel.returns(
-        at_y + y * (kappa * dot(at_y, y) / (1 + k * y0)),
+        at_y + y * (kappa * dot(at_y, y) / (1 + base.k * y0)),
         derived=spatial_part(at(hyperbolic.transport, x=X, y=Y, w=V)),
     )
+
+
+def frame_transport() -> Kernel:
+    kernel = Kernel("frame_transport", "The same, in frame coordinates.", [x, x0, y, y0, c, kappa], TWO_POINTS)
+    moved = at(hyperbolic.transport, x=X, y=Y, w=vector_of_c)
+    derived = spatial_part(at(hyperbolic.transport, x=Y, y=origin, w=moved))
+    return kernel.returns(_carry(kernel, polar_form(kernel), c), derived=derived)
 
 
 def to_frame() -> Kernel:
@@ -289,7 +299,7 @@ SUBJECT = Subject(
     hyperbolic.DERIVED,
     [
         *(time, tangent_time, dist, log, exp, geodesic, transport),
-        *(to_frame, from_frame, frame_log, frame_exp, project, gradient, hessian),
+        *(to_frame, from_frame, frame_log, frame_exp, frame_transport, project, gradient, hessian),
         *(dist_apart, dist_quick, log_quick, exp_quick),
     ],
 )

@@ -57,6 +57,10 @@ class Arithmetic(ABC):
         """Singular values, and left singular vectors in columns."""
 
     @abstractmethod
+    def qr(self, matrices: Array) -> tuple[Array, Array]:
+        """Unitary and upper triangular factors of invertible matrices."""
+
+    @abstractmethod
     def complex(self, real: Array, imag: Array) -> Array: ...
 
     def nearest(self, values: Array) -> Array:

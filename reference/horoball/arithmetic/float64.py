@@ -107,6 +107,9 @@ class Float64(Arithmetic):
     def left_singular(self, matrices: Array) -> tuple[Array, Array]:
         return self._where_finite(lambda stack: np.linalg.svd(stack)[1::-1], matrices)
 
+    def qr(self, matrices: Array) -> tuple[Array, Array]:
+        return np.linalg.qr(matrices)
+
     def complex(self, real: Array, imag: Array) -> Array:
         return real + 1j * imag
 

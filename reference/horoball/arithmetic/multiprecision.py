@@ -98,6 +98,18 @@ class Multiprecision(Arithmetic):
         require(resolved, "the eigenvalues spread beyond the working precision", RangeError)
         return self.sqrt(squares), vectors
 
+    def qr(self, matrices: Array) -> tuple[Array, Array]:
+        """Gram and Schmidt, with each column made orthogonal twice."""
+        unitary = matrices.copy()
+        for j in range(matrices.shape[-1]):
+            done, rest = unitary[:, :, :j], unitary[:, :, j : j + 1]
+            for _ in range(2 if j else 0):
+                rest = rest - done @ (adjoint(done) @ rest)
+            lengths = self.norm(abs(rest[:, :, 0]))
+            require(lengths > 0, "the matrix is singular to the working precision", RangeError)
+            unitary[:, :, j] = rest[:, :, 0] / lengths[:, None]
+        return unitary, np.triu(adjoint(unitary) @ matrices)
+
     def complex(self, real: Array, imag: Array) -> Array:
         return np.frompyfunc(lambda a, b: self._mp.make_mpc((self._raw(a), self._raw(b))), 2, 1)(real, imag)
 

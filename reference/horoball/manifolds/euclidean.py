@@ -9,7 +9,7 @@ import numpy as np
 
 from .._arrays import Array
 from .._errors import require_count
-from .geometry import Geometry, Operator, Spokes
+from .geometry import Geometry, Horospheres, Operator, Spokes
 from .hyperbolic import MOST_DIMENSIONS
 from .manifold import Manifold
 
@@ -55,6 +55,18 @@ class EuclideanGeometry(Geometry):
 
     def resolution(self, x: Array) -> Array:
         return self.arithmetic.norm(x) * self.arithmetic.eps
+
+    def busemann(self, q: Array, unit: Array, x: Array) -> Horospheres:
+        offsets, unit = np.broadcast_arrays(self.log(q, x), unit)
+        values, gradients = self.arithmetic.kernels("busemann").flat(offsets, unit)
+        rounding = 4 * self.arithmetic.eps
+        return Horospheres(values, gradients, abs(offsets * unit).sum(axis=1) * rounding, values * 0 + rounding)
+
+    def busemann_hessian(self, at: Horospheres, c: Array) -> Array:
+        return c * 0
+
+    def busemann_third(self, at: Horospheres, v: Array, u: Array, w: Array) -> Array:
+        return self.arithmetic.number(0)
 
     def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
         total = weights.sum()

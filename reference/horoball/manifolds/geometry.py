@@ -36,6 +36,16 @@ class Spokes(NamedTuple):
     extra: tuple[Any, ...] = ()  # what else the space needs for its Hessian
 
 
+class Horospheres(NamedTuple):
+    """A Busemann function at some points."""
+
+    values: Array
+    gradients: Array  # in frame coordinates
+    noise: Array  # an estimate of the rounding error in each value
+    gradient_noise: Array
+    extra: tuple[Any, ...] = ()  # what else the space needs for its Hessian
+
+
 def map_arrays(function: Callable[[Array], Array], nested: Any) -> Any:
     """Apply a function to each array in nested tuples."""
     if not isinstance(nested, tuple):
@@ -55,6 +65,7 @@ class Geometry(ABC):
     dim: int
     point_shape: tuple[int, ...]
     is_complex = False
+    is_worth_refining = True  # whether mpmath can redo rows in reasonable time
     curvature_bound: Array  # no sectional curvature is below minus this
     half_square_concordance: Fraction  # the square of a constant of self-concordance for d^2 / 2
     arithmetic: Arithmetic
@@ -144,6 +155,23 @@ class Geometry(ABC):
 
     def frame_exp(self, x: Points, c: Array) -> Array:
         return self.exp(x, self.from_frame(x, c))
+
+    def frame_transport(self, x: Points, y: Points, c: Array) -> Array:
+        return self.to_frame(y, self.transport(x, y, self.from_frame(x, c)))
+
+    # Busemann functions
+
+    @abstractmethod
+    def busemann(self, q: Points, unit: Array, x: Points) -> Horospheres:
+        """For the rays from q along unit vectors, which are in frame coordinates."""
+
+    @abstractmethod
+    def busemann_hessian(self, at: Horospheres, c: Array) -> Array:
+        """At a single point, the Hessian applied to one vector of frame coordinates."""
+
+    @abstractmethod
+    def busemann_third(self, at: Horospheres, v: Array, u: Array, w: Array) -> Array:
+        """At a single point, T(v; u, w)."""
 
     # For solvers, where x is a single point
 

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, column
 from .._errors import USE_DIGITS, InputError, RangeError
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import exact_positive
-from .geometry import Geometry, Operator, Points, Spokes, take
+from .geometry import Geometry, Horospheres, Operator, Points, Spokes, take
 from .manifold import Manifold
 
 FEW_DIMENSIONS, MOST_DIMENSIONS = 8, 100_000
@@ -66,6 +66,22 @@ class HyperbolicGeometry(Geometry):
     def to_standard_frame(self, x: Points, c: Array) -> Array:
         """Frame coordinates in the frame that is transported from the origin."""
         return c
+
+    def busemann(self, q: Points, unit: Array, x: Points) -> Horospheres:
+        arithmetic, logs = self.arithmetic, self.frame_log(q, x)
+        distances = arithmetic.norm(logs)
+        values, slopes, stretch, spread = arithmetic.kernels("busemann").hyperbolic(logs, distances, unit, self.kappa)
+        # Both directions are known to a few eps, and near the ray their angle matters more and more.
+        angle = 4 * arithmetic.eps
+        chord = arithmetic.norm(unit * column(distances) - logs) / np.where(distances > 0, distances, 1)
+        noise = (distances + stretch * (chord + angle) * spread) * angle
+        return Horospheres(values, self.frame_transport(q, x, slopes), noise, (stretch + 1) * angle)
+
+    def busemann_hessian(self, at: Horospheres, c: Array) -> Array:
+        return self.arithmetic.kernels("busemann").hyperbolic_hessian(at.gradients[0], c, self.kappa)
+
+    def busemann_third(self, at: Horospheres, v: Array, u: Array, w: Array) -> Array:
+        return self.arithmetic.kernels("busemann").hyperbolic_third(at.gradients, v, u, w, self.kappa)[0]
 
     def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
         across, bend = self.arithmetic.kernels("radial").half_square_hessian(spokes.distances, self.kappa)

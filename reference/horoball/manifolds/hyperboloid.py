@@ -165,6 +165,9 @@ class HyperboloidGeometry(HyperbolicGeometry):
     def frame_exp(self, x: Minkowski, c: Array) -> Array:
         return self._point(self.kernels.frame_exp(*x, c, self.kappa))
 
+    def frame_transport(self, x: Minkowski, y: Minkowski, c: Array) -> Array:
+        return self.kernels.frame_transport(*x, *y, c, self.kappa)
+
     def resolution(self, x: Minkowski) -> Array:
         return self.arithmetic.norm(x.space) * self.arithmetic.eps
 

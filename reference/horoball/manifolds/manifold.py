@@ -12,6 +12,7 @@ from ..arithmetic import arithmetic_for
 from ..arithmetic.ladder import MOST_DIGITS
 from .batches import Argument, Kind, Operation, evaluate
 from .geometry import Geometry
+from .horospheres import vouched_values
 
 
 class Manifold:
@@ -105,6 +106,10 @@ class Manifold:
         """The parallel transport of v along the geodesic from x to y."""
         operation = type(self._geometry).transport
         return self._apply(operation, self.point_shape, x=("point", x), y=("point", y), v=("tangent", v))
+
+    def busemann(self, q: Any, v: Any, x: Any) -> Array:
+        """The limit of d(x, exp_q(t v)) - t |v| as t grows. It falls along v, and for v = 0 it is d(q, x)."""
+        return self._apply(vouched_values, (), q=("point", q), v=("tangent", v), x=("point", x))
 
     def inner(self, x: Any, u: Any, v: Any) -> Array:
         """The inner product of two tangent vectors at x."""

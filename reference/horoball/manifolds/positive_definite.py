@@ -6,6 +6,7 @@ is a generated function of eigenvalues.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -17,7 +18,7 @@ from ..arithmetic import FLOAT64, Arithmetic
 from ..arithmetic.base import adjoint, hermitian_part, largest_entries
 from ..arithmetic.exact import parts
 from .definiteness import is_positive_definite
-from .geometry import Geometry, Operator, Spokes, take
+from .geometry import Geometry, Horospheres, Operator, Spokes, take
 from .manifold import Manifold
 
 MOST_ROWS = 2_000
@@ -49,12 +50,26 @@ def _assemble(vectors: Array, values: Array) -> Array:
     return hermitian_part((vectors * values[:, None, :]) @ adjoint(vectors))
 
 
+def _pivot_excesses(excess: Array) -> Array:
+    """The squared Cholesky pivots of I + excess, less one, by an elimination that never adds the identity."""
+    rest = excess.copy()
+    for i in range(rest.shape[-1] - 1):
+        below = rest[:, i + 1 :, i : i + 1]
+        rest[:, i + 1 :, i + 1 :] -= below * adjoint(below) / (rest[:, i : i + 1, i : i + 1] + 1)
+    return parts(np.diagonal(rest, axis1=1, axis2=2))[0]
+
+
+def _frobenius(arithmetic: Arithmetic, matrices: Array) -> Array:
+    return arithmetic.norm(abs(matrices).reshape(len(matrices), -1))
+
+
 class PositiveDefiniteGeometry(Geometry):
     half_square_concordance = Fraction(1, 4)  # hirai.matrix-constant; the best value seems to be half of this
 
     def __init__(self, n: int, is_complex: bool) -> None:
         self.n, self.is_complex, self.point_shape = n, is_complex, (n, n)
         self.dim = n * n if is_complex else n * (n + 1) // 2
+        self.is_worth_refining = n <= _EXACT_DECISION_ROWS
         self._above = np.triu_indices(n, 1)
 
     def bind(self, arithmetic: Arithmetic) -> None:
@@ -232,10 +247,51 @@ class PositiveDefiniteGeometry(Geometry):
         logs = self._flatten(_assemble(vectors, values))
         return Spokes(logs, self.arithmetic.norm(values), self._noise(x, spectrum), spectrum)
 
+    def busemann(self, q: Factored, unit: Array, x: Factored) -> Horospheres:
+        """Seen from q, in the eigenbasis of the direction, x is C C*. B is a sum over the diagonal of C."""
+        arithmetic, kernels = self.arithmetic, self.arithmetic.kernels("busemann")
+        rates, axes = arithmetic.eigh(self._unflatten(unit))
+        view = adjoint(axes) @ q.inverse
+        vectors, upper = arithmetic.qr(adjoint(view @ x.lower))
+        diagonal = parts(np.diagonal(upper, axis1=1, axis2=2))[0]
+        values = kernels.of_pivot(rates, abs(diagonal)).sum(axis=1)
+        condition = _frobenius(arithmetic, upper) * _frobenius(arithmetic, arithmetic.invert_lower(adjoint(upper)))
+        gradient_noise = (x.condition + q.condition * condition / self.n) * arithmetic.eps * 2
+        noise = gradient_noise + abs(values) * arithmetic.eps
+        excess = _congruence(view, x.matrix - q.matrix)
+        sizes = _frobenius(arithmetic, excess)
+        if (near := sizes * 2 < 1).any():
+            values[near] = kernels.of_excess(take(rates, near), _pivot_excesses(excess[near])).sum(axis=1)
+            noise[near] *= sizes[near]
+        spectrum = Spectrum(kernels.matrix_gradient(rates), vectors)
+        return Horospheres(values, self._flatten(_assemble(vectors, spectrum.values)), noise, gradient_noise, spectrum)
+
+    def busemann_hessian(self, at: Horospheres, c: Array) -> Array:
+        return self._hessian(Spectrum(*at.extra), self.arithmetic.kernels("busemann").matrix_hessian, 1)(c)
+
+    def busemann_third(self, at: Horospheres, v: Array, u: Array, w: Array) -> Array:
+        return self._thirds(Spectrum(*at.extra), self.arithmetic.kernels("busemann").matrix_third, v, u, w)[0]
+
     def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
+        return self._hessian(Spectrum(*spokes.extra), self.kernels.half_square_hessian, weights[:, None, None])
+
+    def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
         values, vectors = spokes.extra
-        factors = self.kernels.half_square_hessian(values[:, :, None], values[:, None, :]) * weights[:, None, None]
-        back = adjoint(vectors)
+        factors = self.kernels.half_square_hessian(values[:, :, None], values[:, None, :])
+        products = self._in_eigenbases(vectors, u) * np.conjugate(self._in_eigenbases(vectors, w))
+        return (factors * parts(products)[0]).sum(axis=(1, 2))
+
+    def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
+        values, vectors = spokes.extra
+        return self._thirds(Spectrum(-values, vectors), self.kernels.half_square_third, v, u, w)
+
+    def _in_eigenbases(self, vectors: Array, c: Array) -> Array:
+        return adjoint(vectors) @ self._unflatten(c[None]) @ vectors
+
+    def _hessian(self, gradients: Spectrum, factor: Callable[..., Array], weights: Array) -> Operator:
+        """A weighted sum of Hessians, each of which scales the entries in the eigenbasis of its gradient."""
+        values, vectors = gradients
+        factors, back = factor(values[:, :, None], values[:, None, :]) * weights, adjoint(vectors)
 
         def apply(c: Array) -> Array:
             scaled = (back @ self._unflatten(c[None]) @ vectors) * factors
@@ -243,24 +299,13 @@ class PositiveDefiniteGeometry(Geometry):
 
         return apply
 
-    def _in_eigenbases(self, spokes: Spokes, c: Array) -> Array:
-        vectors = spokes.extra[1]
-        return adjoint(vectors) @ self._unflatten(c[None]) @ vectors
-
-    def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
-        values = spokes.extra[0]
-        factors = self.kernels.half_square_hessian(values[:, :, None], values[:, None, :])
-        products = self._in_eigenbases(spokes, u) * np.conjugate(self._in_eigenbases(spokes, w))
-        return (factors * parts(products)[0]).sum(axis=(1, 2))
-
-    def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
-        spectra = -spokes.extra[0]  # of the gradient
-        V, U, W = (self._in_eigenbases(spokes, c) for c in (v, u, w))
-        total = spokes.distances * 0
-        for m in range(self.n):  # sum the factor times V_im U_mj W_ji, and its conjugate
-            factors = self.kernels.half_square_third(
-                spectra[:, :, None], spectra[:, m, None, None], spectra[:, None, :]
-            )
+    def _thirds(self, gradients: Spectrum, factor: Callable[..., Array], v: Array, u: Array, w: Array) -> Array:
+        """The sum of the factor times V_im U_mj W_ji, and its conjugate."""
+        values, vectors = gradients
+        V, U, W = (self._in_eigenbases(vectors, c) for c in (v, u, w))
+        total = values[:, 0] * 0
+        for m in range(self.n):
+            factors = factor(values[:, :, None], values[:, m, None, None], values[:, None, :])
             products = V[:, :, m, None] * U[:, None, m, :] * np.swapaxes(W, 1, 2)
             total = total + 2 * (factors * parts(products)[0]).sum(axis=(1, 2))
         return total

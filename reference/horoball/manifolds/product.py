@@ -9,12 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, column
 from .._errors import InputError
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import ExactComplex, parts, read
 from .batches import naming
-from .geometry import Geometry, Operator, Points, Spokes
+from .geometry import Geometry, Horospheres, Operator, Points, Spokes
+from .horospheres import unit_rows
 from .manifold import Manifold, require_space
 
 
@@ -41,6 +42,7 @@ class ProductGeometry(Geometry):
         sizes = [math.prod(factor.point_shape) * (1 + factor.is_complex) for factor in factors]
         self.point_shape, self.dim = (sum(sizes),), sum(factor.dim for factor in factors)
         self.half_square_concordance = max(factor.half_square_concordance for factor in factors)
+        self.is_worth_refining = all(factor.is_worth_refining for factor in factors)
         self._cuts, self._frame_cuts = _slices(sizes), _slices(factor.dim for factor in factors)
 
     def bind(self, arithmetic: Arithmetic) -> None:
@@ -125,6 +127,30 @@ class ProductGeometry(Geometry):
 
     def frame_exp(self, x: Points, c: Array) -> Array:
         return self.join(self._each("frame_exp", x, self._split_frame(c)))
+
+    def frame_transport(self, x: Points, y: Points, c: Array) -> Array:
+        return _concatenate(self._each("frame_transport", x, y, self._split_frame(c)))
+
+    def busemann(self, q: Points, unit: Array, x: Points) -> Horospheres:
+        units, shares = zip(*(unit_rows(self.arithmetic, part) for part in self._split_frame(unit)), strict=True)
+        own, term = self._each("busemann", q, units, x), self.arithmetic.kernels("busemann").of_factor
+        parts = list(zip(shares, own, strict=True))
+        return Horospheres(
+            sum(term(share, at.values) for share, at in parts),
+            _concatenate(term(column(share), at.gradients) for share, at in parts),
+            sum(share * (at.noise + abs(at.values) * self.arithmetic.eps) for share, at in parts),
+            sum(share * at.gradient_noise for share, at in parts),
+            (shares, own),
+        )
+
+    def busemann_hessian(self, at: Horospheres, c: Array) -> Array:
+        shares, own = at.extra
+        blocks = self._each("busemann_hessian", own, self._split_frame(c))
+        return np.concatenate([block * share for share, block in zip(shares, blocks, strict=True)])
+
+    def busemann_third(self, at: Horospheres, v: Array, u: Array, w: Array) -> Array:
+        shares, own = at.extra
+        return np.concatenate(shares) @ np.array(self._each("busemann_third", own, *map(self._split_frame, (v, u, w))))
 
     def resolution(self, x: Points) -> Array:
         return sum(self._each("resolution", x))

@@ -52,6 +52,10 @@ class Site:
     def step_to(self, other: Site) -> Array:
         return self.geometry.frame_log(self.x, other.x)[0]
 
+    def carry(self, c: Array, other: Site) -> Array:
+        """The parallel transport of a step to another site."""
+        return self.geometry.frame_transport(self.x, other.x, c[None])[0]
+
     def vector(self, c: Array) -> Array:
         """The tangent vector with these frame coordinates."""
         return self.geometry.from_frame(self.x, c[None])[0]

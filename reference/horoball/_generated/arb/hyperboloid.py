@@ -162,6 +162,11 @@ def transport(mp: Any, x: Any, x0: Any, y: Any, y0: Any, v: Any, kappa: Any) -> 
         inverse_norm = mp.sqrt(1/xx)
     a = mp.sqrt(xx)
     u = x*inverse_norm
+    v_along = mp.dot(u, v)
+    v_share = inverse_norm*v_along
+    v_rest = mp.residual(v, v_share, x)
+    v_across = v_rest - u*(mp.dot(u, v_rest))
+    at_x = v_across + u*(v_along/(k*x0))
     D = y - x
     D_along = mp.dot(D, u)
     D_share = D_along*inverse_norm
@@ -176,11 +181,6 @@ def transport(mp: Any, x: Any, x0: Any, y: Any, y0: Any, v: Any, kappa: Any) -> 
     else:
         rho = k*(-a*y0 + b*x0)
     s = k*mp.sqrt(PP + mp.power(rho, 2))
-    v_along = mp.dot(u, v)
-    v_share = inverse_norm*v_along
-    v_rest = mp.residual(v, v_share, x)
-    v_across = v_rest - u*(mp.dot(u, v_rest))
-    at_x = v_across + u*(v_along/(k*x0))
     cosine = k*x0 + k*y0 + mp.sqrt(mp.power(s, 2) + 1) + 1
     Kw = x*(kappa*mp.dot(P, at_x)) - P*(kappa*mp.dot(at_x, x))
     KKw = x*(kappa*mp.dot(Kw, P)) - P*(kappa*mp.dot(Kw, x))
@@ -266,6 +266,39 @@ def frame_exp(mp: Any, x: Any, x0: Any, c: Any, kappa: Any) -> Any:
         rise = S*c_along*k*x0 + 2*a*mp.power(mp.sinh(z/2), 2)
         radial = x + u*rise
     return radial + c_across*S
+
+
+@one_row("(n),(),(n),(),(n),()->(n)")
+def frame_transport(mp: Any, x: Any, x0: Any, y: Any, y0: Any, c: Any, kappa: Any) -> Any:
+    """The same, in frame coordinates."""
+    k = mp.sqrt(kappa)
+    xx = mp.dot(x, x)
+    if xx == 0:
+        inverse_norm = mp.mpf(0)
+    else:
+        inverse_norm = mp.sqrt(1/xx)
+    a = mp.sqrt(xx)
+    u = x*inverse_norm
+    D = y - x
+    D_along = mp.dot(D, u)
+    D_share = D_along*inverse_norm
+    D_rest = mp.residual_of_difference(y, D_share, x)
+    P = D_rest - u*(mp.dot(D_rest, u))
+    PP = mp.dot(P, P)
+    b = mp.dot(u, y)
+    if b > 0:
+        conjugate = k*(a*y0 + b*x0)
+        ratio = (a + b)/conjugate
+        rho = D_along*ratio - PP*kappa*xx/conjugate
+    else:
+        rho = k*(-a*y0 + b*x0)
+    s = k*mp.sqrt(PP + mp.power(rho, 2))
+    cosine = k*x0 + k*y0 + mp.sqrt(mp.power(s, 2) + 1) + 1
+    Kw = x*(kappa*mp.dot(P, c)) - P*(kappa*mp.dot(c, x))
+    KKw = x*(kappa*mp.dot(Kw, P)) - P*(kappa*mp.dot(Kw, x))
+    weight = 2/(PP*mp.power(kappa, 2)*xx + mp.power(cosine, 2))
+    rotated = c + Kw*(cosine*weight) + KKw*weight
+    return rotated
 
 
 @one_row("(n),(),(n),(),()->(n)")

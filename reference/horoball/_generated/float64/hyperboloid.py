@@ -123,6 +123,11 @@ def transport(x: Array, x0: Array, y: Array, y0: Array, v: Array, kappa: Array) 
     inverse_norm = np.where(xx == 0, 0, np.sqrt(1/xx))
     a = np.sqrt(xx)
     u = x*column(inverse_norm)
+    v_along = dot(u, v)
+    v_share = inverse_norm*v_along
+    v_rest = error_free.residual(v, v_share, x)
+    v_across = v_rest - u*column(dot(u, v_rest))
+    at_x = v_across + u*column(v_along/(k*x0))
     D = y - x
     D_along = dot(D, u)
     D_share = D_along*inverse_norm
@@ -134,11 +139,6 @@ def transport(x: Array, x0: Array, y: Array, y0: Array, v: Array, kappa: Array) 
     ratio = (a + b)/conjugate
     rho = np.where(b > 0, D_along*ratio - PP*kappa*xx/conjugate, k*(-a*y0 + b*x0))
     s = k*np.sqrt(PP + rho**2)
-    v_along = dot(u, v)
-    v_share = inverse_norm*v_along
-    v_rest = error_free.residual(v, v_share, x)
-    v_across = v_rest - u*column(dot(u, v_rest))
-    at_x = v_across + u*column(v_along/(k*x0))
     cosine = k*x0 + k*y0 + np.sqrt(s**2 + 1) + 1
     Kw = x*column(kappa*dot(P, at_x)) - P*column(kappa*dot(at_x, x))
     KKw = x*column(kappa*dot(Kw, P)) - P*column(kappa*dot(Kw, x))
@@ -205,6 +205,32 @@ def frame_exp(x: Array, x0: Array, c: Array, kappa: Array) -> Array:
     height = S*kappa*sideways*x0/(-c_along*k + z) + a*np.exp(-z) - np.sinh(z)/(kappa*(a + x0))
     radial = np.where(column((c_along < 0) & (2*z > 1)), u*column(height), x + u*column(rise))
     return radial + c_across*column(S)
+
+
+def frame_transport(x: Array, x0: Array, y: Array, y0: Array, c: Array, kappa: Array) -> Array:
+    """The same, in frame coordinates."""
+    k = np.sqrt(kappa)
+    xx = dot(x, x)
+    inverse_norm = np.where(xx == 0, 0, np.sqrt(1/xx))
+    a = np.sqrt(xx)
+    u = x*column(inverse_norm)
+    D = y - x
+    D_along = dot(D, u)
+    D_share = D_along*inverse_norm
+    D_rest = error_free.residual_of_difference(y, D_share, x)
+    P = D_rest - u*column(dot(D_rest, u))
+    PP = dot(P, P)
+    b = dot(u, y)
+    conjugate = k*(a*y0 + b*x0)
+    ratio = (a + b)/conjugate
+    rho = np.where(b > 0, D_along*ratio - PP*kappa*xx/conjugate, k*(-a*y0 + b*x0))
+    s = k*np.sqrt(PP + rho**2)
+    cosine = k*x0 + k*y0 + np.sqrt(s**2 + 1) + 1
+    Kw = x*column(kappa*dot(P, c)) - P*column(kappa*dot(c, x))
+    KKw = x*column(kappa*dot(Kw, P)) - P*column(kappa*dot(Kw, x))
+    weight = 2/(PP*kappa**2*xx + cosine**2)
+    rotated = c + Kw*column(cosine*weight) + KKw*column(weight)
+    return rotated
 
 
 def project(x: Array, x0: Array, g: Array, g0: Array, kappa: Array) -> Array:

@@ -1,0 +1,247 @@
+"""Busemann functions, from the limit B(x) = lim d(x, exp_q(t u)) - t for a unit vector u.
+
+Since d - t has a limit, (d^2 - t^2) / (2 t) has the same one. That form suits matrices and
+products, whose squared distance is a sum.
+"""
+
+import sympy as sp
+from sympy.codegen.cfunctions import log1p
+
+from ..calculus.algebra import is_zero
+from ..calculus.equations import solve_for_vector, solve_unique
+from ..calculus.kernel import Kernel, as_derived
+from ..calculus.vectors import Expr, Value, Vector, ambient, apply, differential, dot, riesz, spatial, spatial_part, substitute
+from . import euclidean, hyperbolic, positive_definite
+from .catalogue import Derived, Subject
+from .hyperbolic import at, kappa, length, on_hyperboloid, origin, v, w, x
+
+far = sp.Symbol("t", positive=True)  # the time along the ray
+k = sp.sqrt(kappa)
+q, u, n, g = ambient("q u n g")  # the base, the direction, the end of the ray, and the gradient
+B, level, share = sp.symbols("B level share", real=True)
+
+
+def by_squares(square: Expr, speed: Expr) -> Expr:
+    """What a term of the squared distance adds to B, if the ray has this speed in it."""
+    return sp.limit((square - (speed * far) ** 2) / (2 * far), far, sp.oo)
+
+
+# Hyperbolic space
+
+ray = at(hyperbolic.curve.subs(length, 1), x=q, v=u, t=far)
+
+
+def _hyperbolic_limit() -> Expr:
+    """Along the ray, cosh(k d) is a growing and a decaying exponential with positive factors."""
+    growth, ahead, behind = sp.symbols("growth ahead behind", positive=True)
+    distance = at(hyperbolic.distance, y=ray)
+    (cosh,) = (call.args[0] for call in distance.atoms(sp.acosh))
+    terms = sp.expand(cosh.rewrite(sp.exp)).subs(sp.exp(k * far), growth)
+    excess = distance.subs(cosh, (ahead * growth + behind / growth) / 2) - sp.log(growth) / k
+    return sp.limit(excess.rewrite(sp.log), growth, sp.oo).subs(ahead, 2 * terms.coeff(growth))
+
+
+hyperbolic_value = _hyperbolic_limit()
+ideal_point = riesz(sp.expand(sp.exp(k * hyperbolic_value)), x) / -k  # a null vector
+value_towards_n = substitute(hyperbolic_value, {u: solve_for_vector(ideal_point, u, n)}).expand()
+gradient_towards_n = hyperbolic.gradient(value_towards_n).map(sp.cancel)
+hyperbolic_gradient = substitute(gradient_towards_n, {n: ideal_point})
+
+
+_height = sp.Symbol("height")
+_end = solve_for_vector(gradient_towards_n.subs(dot(x, n), _height), n, g)  # n, as the gradient g at x fixes it
+
+
+def _in_gradient(value: Value) -> Value:
+    facts = {dot(x, g): 0, dot(g, g): 1}
+    return apply(lambda c: sp.cancel(c.xreplace(facts)), on_hyperboloid(substitute(value, {n: _end})))
+
+
+def _time_to_level() -> Expr:
+    """Follow the geodesic along the gradient until B has reached the level."""
+    height = sp.exp(k * value_towards_n)
+    moved = substitute(height, {x: at(hyperbolic.curve.subs(length, 1), v=g)})
+    rise = sp.expand_log(sp.log(_in_gradient(moved / height).rewrite(sp.exp).expand())) / k
+    return solve_unique(B + rise - level, hyperbolic.t)
+
+
+hessian_of_v = _in_gradient(hyperbolic.covariant_derivative(gradient_towards_n))
+third_form = sp.factor(differential(dot(substitute(hessian_of_v, {v: u}), w), g, hessian_of_v))
+time_to_level = _time_to_level()
+
+# Flat space
+
+_offset, _unit = spatial("D u")
+
+
+def _flat_limit() -> Expr:
+    gap = _offset - substitute(euclidean.curve, {euclidean.x: Vector({}), euclidean.v: _unit, euclidean.t: far})
+    along, square = sp.Symbol("along", real=True), sp.Symbol("square", positive=True)
+    names = {dot(_unit, _unit): 1, dot(_offset, _unit): along, dot(_offset, _offset): square}
+    return sp.limit(sp.sqrt(dot(gap, gap).xreplace(names)) - far, far, sp.oo).subs(along, dot(_offset, _unit))
+
+
+flat_value = _flat_limit()
+flat_gradient = riesz(differential(flat_value, _offset, euclidean.v), euclidean.v)
+
+# Products: in a factor, the ray has the speed `share`, and the distance is share t + B in the limit.
+factor_term = by_squares((share * far + B) ** 2, share)
+
+# Matrices, with the base at the identity and a diagonal direction whose entries ascend
+
+a, m, b = positive_definite.a, positive_definite.m, positive_definite.b
+pivot, second_pivot = sp.symbols("pivot pivot_2", positive=True)
+excess = sp.Symbol("excess", real=True)
+
+
+def _two_by_two() -> Expr:
+    """Seen from the ray, X = C C* is graded. Its eigenvalues tend to the graded squares of the pivots of C.
+
+    A larger matrix splits in the same way, block by block.
+    """
+    below, ratio, root = sp.Symbol("s", real=True), *sp.symbols("ratio root", positive=True)
+    factor = sp.diag(1, ratio) * sp.Matrix([[pivot, 0], [below, second_pivot]])  # ratio = exp(-(b - a) t / 2)
+    polynomial = (factor * factor.T - root * sp.eye(2)).det()
+    first = solve_unique(sp.factor(polynomial.subs(ratio, 0)), root)
+    second = solve_unique(sp.cancel(polynomial.subs(root, root * ratio**2) / ratio**2).subs(ratio, 0), root)
+
+    def term(eigenvalue: Expr, rate: Expr) -> Expr:
+        seen = eigenvalue / positive_definite.curve.subs({a: rate, positive_definite.t: far})
+        return by_squares(sp.expand_log(positive_definite.logarithm.subs(positive_definite.eigenvalue, seen)) ** 2, rate)
+
+    return term(first, a) + term(second, b)
+
+
+matrix_value = sp.expand(_two_by_two())
+pivot_term = matrix_value.subs(b, 0)
+
+# At X = C C*, the geodesic C exp(t Z) C* multiplies a squared pivot by that of exp(t Z).
+_moved_pivot = sp.sqrt(positive_definite.curve.subs(a, m))
+gradient_eigenvalue = pivot_term.subs(pivot, _moved_pivot).diff(positive_definite.t) / m
+
+_gap = sp.Symbol("gap", positive=True)
+_half_square = positive_definite.hessian_factor
+# H(d) = (H(d^2 / 2) - Dd Dd) / d, and the factor is even in a - b.
+hessian_factor = sp.limit(_half_square.subs({a: far * _gap, b: 0}) / far, far, sp.oo).subs(_gap, abs(a - b))
+
+
+def _third_factor() -> Expr:
+    """The covariant derivative for d^2 / 2 is a divided difference of its Hessian, and so is its limit."""
+
+    def from_hessian(factor: Expr) -> Expr:
+        return (factor - factor.subs(a, m)) / (a - m) * factor.subs(b, m)
+
+    if not is_zero(from_hessian(_half_square) - positive_definite.third_factor):
+        raise ValueError("the third derivative of the squared distance has changed its form")
+    return from_hessian(hessian_factor)
+
+
+third_factor = _third_factor()
+
+
+def hyperbolic_at() -> Kernel:
+    summary = (
+        "B at exp_q(l), where |l| = L, and its gradient transported to q. Then exp(-k B), and how far a "
+        "turn of l by one radian moves the point."
+    )
+    log, unit, direction = spatial("l u c")
+    given = {length: sp.sqrt(dot(log, log)), unit: direction / sp.sqrt(dot(direction, direction))}
+    kernel = Kernel("hyperbolic", summary, [log, length, unit, kappa], given)
+    root = kernel.let("k", k)
+    z = kernel.let("z", root * length)
+    e = kernel.let("e", log * kernel.choose("inverse", sp.Eq(length, 0, evaluate=False), 0, 1 / length, at_limit=True))
+    chord = kernel.let("chord", unit - e)  # 1 - cos would cancel along the ray
+    versine = kernel.let("versine", dot(chord, chord) / 2)
+    sinh, rise = kernel.let("sinh", sp.sinh(z)), kernel.let("rise", 2 * sp.sinh(z / 2) ** 2)
+    decay = kernel.let("decay", sp.exp(-z))
+    height = kernel.let("height", decay + versine * sinh)
+    value = kernel.choose("value", z < 1, log1p(rise - dot(e, unit) * sinh), sp.log(height))
+    slope = chord * (-1 / height) + e * ((versine * rise - decay) / height)
+
+    point = at(hyperbolic.exp, x=origin, v=log)
+    here = {x: point, q: origin, u: unit}
+    exact, field = substitute(hyperbolic_value, here), substitute(hyperbolic_gradient, here)
+    derived = [
+        exact,
+        spatial_part(at(hyperbolic.transport, x=point, y=origin, w=field)),
+        sp.exp(-k * exact),
+        point.terms[log.name] * length,
+    ]
+    return kernel.returns(value / root, slope, 1 / height, sinh / root, derived=derived)
+
+
+def hyperbolic_hessian() -> Kernel:
+    field, along = spatial("g v")
+    value = substitute(hessian_of_v, {g: field, v: along})
+    return as_derived("hyperbolic_hessian", "The Hessian along v, from the gradient g.", [field, along, kappa], value)
+
+
+def hyperbolic_third() -> Kernel:
+    vectors = spatial("g v u w")
+    value = substitute(third_form, dict(zip((g, v, u, w), vectors, strict=True)))
+    return as_derived("hyperbolic_third", "T(v; u, w), from the gradient g.", [*vectors, kappa], value)
+
+
+def flat() -> Kernel:
+    return as_derived("flat", "B at q + D, and its gradient.", [_offset, _unit], flat_value, flat_gradient)
+
+
+def of_factor() -> Kernel:
+    return as_derived("of_factor", "What one factor of a product adds to B.", [share, B], factor_term)
+
+
+def of_pivot() -> Kernel:
+    summary = "What a diagonal entry of the Cholesky factor adds to B, for the entry a of the direction."
+    return as_derived("of_pivot", summary, [a, pivot], pivot_term)
+
+
+def of_excess() -> Kernel:
+    kernel = Kernel("of_excess", "The same, from the square of that entry less one.", [a, excess])
+    return kernel.returns(-a * log1p(excess), derived=pivot_term.subs(pivot, sp.sqrt(1 + excess)))
+
+
+def matrix_gradient() -> Kernel:
+    return as_derived("matrix_gradient", "An eigenvalue of the gradient.", [a], gradient_eigenvalue)
+
+
+def matrix_hessian() -> Kernel:
+    summary = "The factor of an entry in the Hessian, at eigenvalues a and b of the gradient."
+    return as_derived("matrix_hessian", summary, [a, b], hessian_factor)
+
+
+def matrix_third() -> Kernel:
+    summary = "The factor of V_im U_mj in (nabla_V Hess)(U)_ij, at eigenvalues a, m, b of the gradient."
+    kernel = Kernel("matrix_third", summary, [a, m, b])
+    ratio = kernel.bounded_ratio("ratio", abs(a - b) - abs(m - b), a - m)
+    return kernel.returns(ratio * abs(a - m) / 4, derived=third_factor)
+
+
+def step_to_level() -> Kernel:
+    (field,) = spatial("g")
+    summary = "The step from a point with the value B and the gradient g to the nearest point of a horosphere."
+    return as_derived("step_to_level", summary, [B, field, level], field * time_to_level)
+
+
+SUBJECT = Subject(
+    "busemann",
+    "Busemann functions",
+    [
+        Derived("In hyperbolic space", "Take the limit along the ray from q in the direction u.", hyperbolic_value),
+        Derived("Its gradient", "Differentiate; n = √κ q + u is the end of the ray.", gradient_towards_n),
+        Derived("Its Hessian along v", "Differentiate the gradient g along v.", hessian_of_v),
+        Derived("Its covariant derivative T(v; u, w)", "Differentiate H(u, w) along v.", third_form),
+        Derived("In flat space", "Take the same limit at q + D.", flat_value),
+        Derived("A factor of a product", "Take the limit of its term of the squared distance.", factor_term),
+        Derived(
+            "On 2 × 2 matrices",
+            "Take the limit along diag(a, b) with a < b, at the matrix whose Cholesky factor has these pivots.",
+            matrix_value,
+        ),
+        Derived("Its Hessian", "Take the limit of the factor of an entry for the distance.", hessian_factor),
+        Derived("Time to a horosphere", "Follow the gradient until B has reached the level.", time_to_level),
+    ],
+    [
+        *(hyperbolic_at, hyperbolic_hessian, hyperbolic_third, flat, of_factor),
+        *(of_pivot, of_excess, matrix_gradient, matrix_hessian, matrix_third, step_to_level),
+    ],
+)
