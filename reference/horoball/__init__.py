@@ -16,11 +16,13 @@ from .manifolds.product import Product
 from .manifolds.sampling import sample_ball
 from .objectives.custom import Objective
 from .solvers.centres import center_of_mass, mean, median
+from .solvers.cyclic_proximal import cyclic_proximal_point
 from .solvers.derivative_check import DerivativeCheck, check_derivatives
 from .solvers.enclosing_ball import BallSolution, enclosing_ball
 from .solvers.minimize import minimize
 from .solvers.newton import DikinEllipsoid, newton_decrement
 from .solvers.path_following import analytic_center, follow_path
+from .solvers.proximal import Guarantee, ProximalSolution, Triple, hybrid_proximal_point, proximal_point
 from .solvers.rates import Armijo, Backtracking, Decaying, Guaranteed
 from .solvers.solution import Iterate, Solution, Status
 
@@ -37,6 +39,7 @@ __all__ = [
     "DerivativeCheck",
     "DikinEllipsoid",
     "Euclidean",
+    "Guarantee",
     "Guaranteed",
     "Hyperboloid",
     "InputError",
@@ -47,20 +50,25 @@ __all__ = [
     "Polar",
     "PrecisionWarning",
     "Product",
+    "ProximalSolution",
     "RangeError",
     "Solution",
     "Status",
+    "Triple",
     "analytic_center",
     "center_of_mass",
     "check_derivatives",
     "convert",
+    "cyclic_proximal_point",
     "enclosing_ball",
     "follow_path",
+    "hybrid_proximal_point",
     "mean",
     "median",
     "minimize",
     "newton_decrement",
     "objectives",
+    "proximal_point",
     "sample_ball",
     "sets",
 ]

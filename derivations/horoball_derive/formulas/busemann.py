@@ -10,7 +10,19 @@ from sympy.codegen.cfunctions import log1p
 from ..calculus.algebra import is_zero
 from ..calculus.equations import solve_for_vector, solve_unique
 from ..calculus.kernel import Kernel, as_derived
-from ..calculus.vectors import Expr, Value, Vector, ambient, apply, differential, dot, riesz, spatial, spatial_part, substitute
+from ..calculus.vectors import (
+    Expr,
+    Value,
+    Vector,
+    ambient,
+    apply,
+    differential,
+    dot,
+    riesz,
+    spatial,
+    spatial_part,
+    substitute,
+)
 from . import euclidean, hyperbolic, positive_definite
 from .catalogue import Derived, Subject
 from .hyperbolic import at, kappa, length, on_hyperboloid, origin, v, w, x
@@ -99,7 +111,7 @@ def _two_by_two() -> Expr:
 
     A larger matrix splits in the same way, block by block.
     """
-    below, ratio, root = sp.Symbol("s", real=True), *sp.symbols("ratio root", positive=True)
+    below, (ratio, root) = sp.Symbol("s", real=True), sp.symbols("ratio root", positive=True)
     factor = sp.diag(1, ratio) * sp.Matrix([[pivot, 0], [below, second_pivot]])  # ratio = exp(-(b - a) t / 2)
     polynomial = (factor * factor.T - root * sp.eye(2)).det()
     first = solve_unique(sp.factor(polynomial.subs(ratio, 0)), root)
@@ -107,7 +119,9 @@ def _two_by_two() -> Expr:
 
     def term(eigenvalue: Expr, rate: Expr) -> Expr:
         seen = eigenvalue / positive_definite.curve.subs({a: rate, positive_definite.t: far})
-        return by_squares(sp.expand_log(positive_definite.logarithm.subs(positive_definite.eigenvalue, seen)) ** 2, rate)
+        return by_squares(
+            sp.expand_log(positive_definite.logarithm.subs(positive_definite.eigenvalue, seen)) ** 2, rate
+        )
 
     return term(first, a) + term(second, b)
 
@@ -141,10 +155,10 @@ third_factor = _third_factor()
 
 def hyperbolic_at() -> Kernel:
     summary = (
-        "B at exp_q(l), where |l| = L, and its gradient transported to q. Then exp(-k B), and how far a "
-        "turn of l by one radian moves the point."
+        "B at exp_q(log), where |log| = L, and its gradient transported to q. Then exp(-k B), and how far a "
+        "turn of log by one radian moves the point."
     )
-    log, unit, direction = spatial("l u c")
+    log, unit, direction = spatial("log u c")
     given = {length: sp.sqrt(dot(log, log)), unit: direction / sp.sqrt(dot(direction, direction))}
     kernel = Kernel("hyperbolic", summary, [log, length, unit, kappa], given)
     root = kernel.let("k", k)

@@ -45,6 +45,11 @@ def in_slack(expr: Expr) -> Expr:
     return expr.subs(f, _level - slack)
 
 
+def hessian_of_composite() -> Kernel:
+    summary = "H(u, w) of psi(f), from two derivatives of psi and those of f."
+    return as_derived("hessian_of_composite", summary, [first, second, Du, Dw, Huw], hessian_form)
+
+
 def third_of_composite() -> Kernel:
     summary = "T(v; u, w) of psi(f), from three derivatives of psi and those of f."
     return as_derived("third_of_composite", summary, [first, second, third, Dv, Du, Dw, Huv, Hvw, Huw, T], third_form)
@@ -75,5 +80,5 @@ SUBJECT = Subject(
             in_slack(derivatives(log_barrier_of_f)[2]),
         ),
     ],
-    [third_of_composite, log_barrier, power_of_distance],
+    [hessian_of_composite, third_of_composite, log_barrier, power_of_distance],
 )

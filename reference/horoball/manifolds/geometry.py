@@ -87,6 +87,10 @@ class Geometry(ABC):
     def in_float64(self) -> bool:
         return self.arithmetic is FLOAT64
 
+    @property
+    def is_flat(self) -> bool:
+        return self.dim == 1 or bool(self.curvature_bound == 0)
+
     def finite(self, exact: Array) -> Array:
         rows = self.arithmetic.convert(exact)
         require(self.arithmetic.is_finite(rows), NOT_FINITE)

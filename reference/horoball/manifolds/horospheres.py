@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,6 +10,10 @@ from .._arrays import Array, column
 from .._errors import require
 from ..arithmetic import Arithmetic
 from .geometry import Geometry, Horospheres, Points
+from .site import read_one
+
+if TYPE_CHECKING:
+    from .manifold import Manifold
 
 _FLOAT64_ERROR = 5e-14  # relative; rows that may be worse are redone in higher precision
 _LARGE_MATRIX_ERROR = 1e-5  # where that would take minutes
@@ -33,8 +37,8 @@ def horospheres(geometry: Geometry, q: Points, c: Array, x: Points) -> Horospher
     logs, distances, noise, _ = geometry.spokes(x, q)
     noise, lengths = noise + geometry.backward_error(q), np.where(distances == 0, 1, distances)
     radial = distances, -logs / column(lengths), noise * (distances > 0), noise / lengths
-    choices = zero, column(zero), zero, zero
-    return Horospheres(*map(np.where, choices, radial, at))
+    merged: list[Any] = [*map(np.where, (zero, column(zero), zero, zero), radial, at)]
+    return Horospheres(*merged)
 
 
 def tolerated_error(geometry: Geometry) -> float:
@@ -61,11 +65,27 @@ def onto_level(geometry: Geometry, at: Horospheres, x: Points, level: Array, mov
         k = np.sqrt(geometry.curvature_bound)
         errors = at.noise + at.gradient_noise * (np.sinh(k * lengths) / k if k else lengths)
         doubtful = ~(errors * k < 1e-3) | ~arithmetic.is_finite(steps)
+        doubtful &= moving | ~(lengths > at.noise)
     moving = moving & ~doubtful
-    rows = geometry.frame_exp(x, np.where(column(moving), steps, arithmetic.zeros((1,))))
-    shaped = (-1,) + (1,) * (rows.ndim - 1)
-    rows = np.where(moving.reshape(shaped), rows, geometry.coordinates(x))
+    rows: Array = geometry.frame_exp(x, np.where(column(moving), steps, arithmetic.zeros((1,))))
+    rows = np.where(moving.reshape((-1,) + (1,) * (rows.ndim - 1)), rows, geometry.coordinates(x))
     if geometry.in_float64:
-        sizes = geometry.resolution(geometry.prepare(rows)) / arithmetic.eps + np.minimum(lengths, 1 / k if k else np.inf)
+        sizes = geometry.resolution(geometry.prepare(rows)) / arithmetic.eps + (1 / k if k else 0)
         rows[doubtful | (moving & ~(errors <= sizes * tolerated_error(geometry)))] = np.nan
     return rows
+
+
+class Ray:
+    """A point and a direction as they were given, which can be had in any arithmetic."""
+
+    def __init__(self, space: Manifold, q: Any, v: Any) -> None:
+        self.q, self.v = read_one(space._geometry, "q", q).copy(), read_one(space._geometry, "v", v).copy()
+        speed = space._apply(lambda g, q, v: g.arithmetic.norm(g.to_frame(q, v)), (), q=("point", q), v=("tangent", v))
+        self.is_zero = bool(speed == 0)
+        self._prepared: dict[Arithmetic, tuple[Points, Array]] = {}
+
+    def at(self, geometry: Geometry, x: Points) -> Horospheres:
+        if geometry.arithmetic not in self._prepared:
+            q = geometry.prepare(self.q)
+            self._prepared[geometry.arithmetic] = q, geometry.to_frame(q, geometry.tangent(q, self.v))
+        return horospheres(geometry, *self._prepared[geometry.arithmetic], x)

@@ -24,11 +24,10 @@ from ..manifolds.geometry import Operator
 from ..manifolds.manifold import Manifold
 from ..manifolds.product import Product, ProductGeometry
 from ..manifolds.site import Site
-from .base import BaseObjective, Expansion, require_objective
+from .base import BaseObjective, require_objective
 from .cloud import Cloud
-from .distance_power import DistancePower
-
-_NOISE_BAND = 32  # how far rounding may exceed its estimate
+from .elementary import distance_from
+from .expansions import NOISE_BAND, Expansion, composed
 
 
 class _BarrierExpansion(Expansion):
@@ -77,12 +76,12 @@ class _BarrierExpansion(Expansion):
 
     @cached_property
     def value_noise(self) -> Array:
-        return (self.psi[1] @ self.slack_noise + abs(self.psi[0]).sum() * self.arithmetic.eps) * _NOISE_BAND
+        return (self.psi[1] @ self.slack_noise + abs(self.psi[0]).sum() * self.arithmetic.eps) * NOISE_BAND
 
     @cached_property
     def tolerance(self) -> Array:
         from_slacks = (self.psi[2] * self.slack_noise) @ self.arithmetic.norm(self.differentials)
-        noise = (from_slacks + self.hessian_matrix.trace() * self.site.resolution) * _NOISE_BAND
+        noise = (from_slacks + self.hessian_matrix.trace() * self.site.resolution) * NOISE_BAND
         # Next to the boundary the noise is high too, so the gradient must also be small against the Hessian.
         scales = self.arithmetic.sqrt(abs(self.hessian_matrix.diagonal()))
         return max(min(noise, scales.max() / 1000), scales.min() * self.arithmetic.eps)
@@ -91,16 +90,24 @@ class _BarrierExpansion(Expansion):
 class _LevelExpansion(_BarrierExpansion):
     def __init__(self, inner: Expansion, level: Array) -> None:
         super().__init__(inner.site)
-        self._inner = inner
+        self._inner, self.parts = inner, [inner]
         self.slacks, self.weights = np.array([level - inner.value]), np.ones(1, dtype=int)
 
     @cached_property
     def differentials(self) -> Array:
         return self._inner.gradient[None]
 
+    @property
+    def centre(self) -> Array:
+        return self._inner.centre * self.psi[1][0]
+
+    @property
+    def kink(self) -> Array:
+        return self._inner.kink * self.psi[1][0] if self._inner.kink else 0
+
     @cached_property
     def slack_noise(self) -> Array:
-        return self.slacks * self.arithmetic.eps + self._inner.value_noise / _NOISE_BAND
+        return self.slacks * self.arithmetic.eps + self._inner.value_noise / NOISE_BAND
 
     @cached_property
     def tolerance(self) -> Array:
@@ -122,7 +129,7 @@ class LogBarrier(BaseObjective):
     Its constant needs a lower bound on f. That is 0 for distances; for others, pass `lowest`.
 
     >>> import horoball as hb
-    >>> half_square = DistancePower(hb.Hyperboloid(2), [[0, 0, 1]])
+    >>> half_square = hb.objectives.DistancePower(hb.Hyperboloid(2), [[0, 0, 1]])
     >>> LogBarrier(half_square, 12).self_concordance
     np.float64(2.0)
     """
@@ -132,7 +139,7 @@ class LogBarrier(BaseObjective):
     def __init__(self, objective: BaseObjective, level: Any, *, lowest: Any = None) -> None:
         super().__init__(require_objective(objective).space)
         self._inner, self._level = objective, exact_real(level, "level")
-        self._has_hessian, self._is_refinable = objective._has_hessian, objective._is_refinable
+        self._inherit([objective])
         floor = objective._lowest if lowest is None else exact_real(lowest, "lowest")
         if floor is not None and self._level <= floor:
             raise InputError(f"must exceed the objective's lower bound {float(floor):g}", "level")
@@ -142,7 +149,8 @@ class LogBarrier(BaseObjective):
             self._sigma_squared = 1 + objective._sigma_squared * (self._level - floor)
 
     def _expand(self, site: Site) -> Expansion:
-        return _LevelExpansion(self._inner._expand(site), site.geometry.arithmetic.number(self._level))
+        level = site.geometry.arithmetic.number(self._level)
+        return composed([self._inner._expand(site)], lambda parts: _LevelExpansion(parts[0], level))
 
 
 class BallBarrier(LogBarrier):
@@ -154,13 +162,7 @@ class BallBarrier(LogBarrier):
     """
 
     def __init__(self, space: Manifold, center: Any, radius: Any) -> None:
-        try:
-            square = 2 * DistancePower(space, [center])
-        except InputError as error:
-            if error.argument != "points":
-                raise
-            raise type(error)(error.reason, "center") from None
-        super().__init__(square, exact_positive(radius, "radius") ** 2)
+        super().__init__(distance_from(space, center, 2, "center"), exact_positive(radius, "radius") ** 2)
 
 
 class DistanceExpansion(_BarrierExpansion):

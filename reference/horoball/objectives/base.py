@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,78 +13,25 @@ import numpy as np
 from .._arrays import Array
 from .._errors import InputError
 from ..arithmetic import Arithmetic
-from ..arithmetic.exact import exact_positive
+from ..arithmetic.exact import exact_positive, exact_real
 from ..manifolds.batches import to_digits
-from ..manifolds.geometry import Operator
 from ..manifolds.manifold import Manifold, require_space
 from ..manifolds.site import Site, read_one
+from .expansions import Expansion, SumExpansion, composed, constant
 
+ANY_ROOT = "any"  # that of a constant
 _OUTSIDE = "is outside the domain: the objective's value is not finite there"
 
 
-class Expansion(ABC):
-    """An objective near one site, in frame coordinates. Each part is computed when first read."""
-
-    is_affine = False
-
-    def __init__(self, site: Site) -> None:
-        self.site, self.arithmetic = site, site.geometry.arithmetic
-
-    @property
-    @abstractmethod
-    def value(self) -> Array: ...
-
-    @property
-    @abstractmethod
-    def gradient(self) -> Array:
-        """At a kink, the subgradient of least norm."""
-
-    @property
-    def hessian(self) -> Operator:
-        raise InputError("this objective has no Hessian")
-
-    def third(self, v: Array, u: Array, w: Array) -> Array:
-        """The covariant derivative of the Hessian along v, at (u, w)."""
-        raise InputError("this objective has no third derivative")
-
-    @property
-    @abstractmethod
-    def value_noise(self) -> Array:
-        """Changes of the value below this say nothing."""
-
-    @property
-    @abstractmethod
-    def tolerance(self) -> Array:
-        """The residual at which to stop, unless the caller names one."""
-
-    @property
-    def value_bias(self) -> Array:
-        """About how far the computed value may be from that of the data as given, at a fixed point."""
-        return 0
-
-    @property
-    def float64_hessian(self) -> Operator | None:
-        """A cheap Hessian for refining to many digits, if there is one."""
-        return None
-
-    @cached_property
-    def residual(self) -> Array:
-        return self.arithmetic.norm(self.gradient)
-
-    @cached_property
-    def hessian_matrix(self) -> Array:
-        operator = self.hessian
-        return np.array([operator(unit) for unit in self.arithmetic.convert(np.eye(self.site.geometry.dim))])
-
-    @cached_property
-    def whitener(self) -> Array:
-        return self.arithmetic.whitener(self.hessian_matrix)
-
-
 class BaseObjective(ABC):
-    """A function on a space, with its derivatives. Objectives add, and scale by positive numbers."""
+    """A function on a space, with its derivatives. Objectives add, shift, and scale by positive numbers."""
 
     _has_hessian = True
+    _is_smooth = True  # False if it has branches or apexes
+    _is_convex = True  # False unless that is known
+    _modulus = Fraction(0)  # of strong convexity
+    _root: Hashable = None  # names a B-subdifferentiable g of which this is a convex nondecreasing function
+    _has_unit_slope = False  # whether it is a distance or a Busemann function, up to a constant
     _is_refinable = True  # whether it can be evaluated in more precision than its space has
     _sigma_squared: Fraction | None = None
     _theta: Fraction | None = None
@@ -109,6 +56,20 @@ class BaseObjective(ABC):
         """A nu with Df(u)^2 <= nu H(u, u) everywhere, if one is known."""
         return None if self._theta is None else self.space._geometry.arithmetic.number(self._theta)
 
+    @property
+    def b_subdifferentiable(self) -> bool:
+        """Whether the rules show that s = `gradient(q)` has f(p) >= f(q) + |s| B(q, -s, p) for all p and q."""
+        return self._is_convex and (self._root is not None or self.space._geometry.is_flat)
+
+    def _inherit(self, parts: Sequence[BaseObjective]) -> None:
+        """For a convex function that is nondecreasing in each part. Parts with one root are aligned."""
+        self._has_hessian = all(part._has_hessian for part in parts)
+        self._is_refinable = all(part._is_refinable for part in parts)
+        self._is_smooth = all(part._is_smooth for part in parts)
+        self._is_convex = all(part._is_convex for part in parts)
+        roots = {part._root for part in parts} - {ANY_ROOT} or {ANY_ROOT}
+        self._root = roots.pop() if len(roots) == 1 else None
+
     def _require_sigma(self) -> Array:
         if self._sigma_squared is None or not self._has_hessian:
             raise InputError("this needs an objective with a Hessian and a known `self_concordance`")
@@ -118,13 +79,18 @@ class BaseObjective(ABC):
         """A multiple whose sigma is at most 1."""
         return self * max(self._sigma_squared or 1, 1)
 
-    def __add__(self, other: BaseObjective) -> BaseObjective:
+    def __add__(self, other: Any) -> BaseObjective:
         if not isinstance(other, BaseObjective):
-            return NotImplemented
+            other = Constant(self.space, exact_real(other, "the term"))
         return Sum([(Fraction(1), self), (Fraction(1), other)])
 
-    def __radd__(self, other: int) -> BaseObjective:
-        return self if isinstance(other, int) and other == 0 else NotImplemented  # the start of `sum`
+    def __radd__(self, other: Any) -> BaseObjective:
+        return self if isinstance(other, int) and other == 0 else self + other  # 0 is the start of `sum`
+
+    def __sub__(self, number: Any) -> BaseObjective:
+        if isinstance(number, BaseObjective):
+            raise InputError("objectives cannot be subtracted: a difference need not be convex")
+        return self + -exact_real(number, "the term")
 
     def __mul__(self, factor: Any) -> BaseObjective:
         return Sum([(exact_positive(factor, "the factor"), self)])
@@ -148,7 +114,8 @@ class BaseObjective(ABC):
             local = self._expand(Site.at(geometry.using(arithmetic), rows[0]))
             if local.value == np.inf:
                 raise InputError(_OUTSIDE, "x")
-            return np.array([read_off(local, *rows[1:])])
+            result = np.array([read_off(local, *rows[1:])])
+            return result if local.is_vouched or not self._is_refinable else result * np.nan
 
         rows = [read_one(geometry, name, data) for name, data in given.items()]
         with np.errstate(all="ignore"):
@@ -161,7 +128,7 @@ class BaseObjective(ABC):
         return self._evaluate(lambda local: local.value, x=x)
 
     def gradient(self, x: Any) -> Array:
-        """The Riemannian gradient at one point."""
+        """The Riemannian gradient at one point. For a maximum, it is that of the first largest part."""
         return self._evaluate(lambda local: local.site.vector(local.gradient), x=x)
 
     def hessian(self, x: Any, v: Any) -> Array:
@@ -184,52 +151,15 @@ class BaseObjective(ABC):
         return self._evaluate(read_off, x=x, v=v, u=u, w=u if w is None else w)
 
 
-class SumExpansion(Expansion):
-    def __init__(self, site: Site, factors: Sequence[Array], parts: Sequence[Expansion]) -> None:
-        super().__init__(site)
-        self._factors, self.parts = factors, parts
+class Constant(BaseObjective):
+    _sigma_squared, _root = Fraction(0), ANY_ROOT
 
-    def _total(self, read_off: Callable[[Expansion], Array]) -> Array:
-        return sum(read_off(part) * factor for factor, part in zip(self._factors, self.parts, strict=True))
+    def __init__(self, space: Manifold, value: Fraction) -> None:
+        super().__init__(space)
+        self._lowest, self._theta = value, Fraction(0)
 
-    @cached_property
-    def value(self) -> Array:
-        return self._total(lambda part: part.value)
-
-    @cached_property
-    def gradient(self) -> Array:
-        return self._total(lambda part: part.gradient)
-
-    @property
-    def hessian(self) -> Operator:
-        return lambda c: self._total(lambda part: part.hessian(c))
-
-    @cached_property
-    def hessian_matrix(self) -> Array:
-        return self._total(lambda part: part.hessian_matrix)
-
-    def third(self, v: Array, u: Array, w: Array) -> Array:
-        return self._total(lambda part: part.third(v, u, w))
-
-    @property
-    def value_noise(self) -> Array:
-        return self._total(lambda part: part.value_noise)
-
-    @property
-    def tolerance(self) -> Array:
-        return self._total(lambda part: part.tolerance)
-
-    @property
-    def value_bias(self) -> Array:
-        return self._total(lambda part: part.value_bias)
-
-    @cached_property
-    def whitener(self) -> Array:
-        """Where only one term is curved, its own whitener may be the more accurate."""
-        curved = [(factor, part) for factor, part in zip(self._factors, self.parts, strict=True) if not part.is_affine]
-        if len(curved) == 1:
-            return curved[0][1].whitener / self.arithmetic.sqrt(curved[0][0])
-        return self.arithmetic.whitener(self.hessian_matrix)
+    def _expand(self, site: Site) -> Expansion:
+        return constant(site, self._lowest)
 
 
 class Sum(BaseObjective):
@@ -244,15 +174,17 @@ class Sum(BaseObjective):
             self._terms += (
                 [(factor * f, part) for f, part in term._terms] if isinstance(term, Sum) else [(factor, term)]
             )
-        self._has_hessian = all(term._has_hessian for _, term in terms)
-        self._is_refinable = all(term._is_refinable for _, term in terms)
+        self._inherit([term for _, term in terms])
+        self._modulus = Fraction(sum(factor * term._modulus for factor, term in terms))
+        varying = [(factor, term._has_unit_slope) for factor, term in self._terms if not isinstance(term, Constant)]
+        self._has_unit_slope = varying == [(Fraction(1), True)]
         self._sigma_squared = _combine(max, [(1 / factor, term._sigma_squared) for factor, term in terms])
         self._theta = _combine(sum, [(factor, term._theta) for factor, term in terms])
         self._lowest = _combine(sum, [(factor, term._lowest) for factor, term in terms])
 
-    def _expand(self, site: Site) -> SumExpansion:
+    def _expand(self, site: Site) -> Expansion:
         factors = [site.geometry.arithmetic.number(factor) for factor, _ in self._terms]
-        return SumExpansion(site, factors, [term._expand(site) for _, term in self._terms])
+        return composed([term._expand(site) for _, term in self._terms], partial(SumExpansion, site, factors))
 
 
 def _combine(
@@ -266,6 +198,18 @@ def require_objective(objective: object, name: str = "objective") -> BaseObjecti
     if not isinstance(objective, BaseObjective):
         raise InputError("must be an Objective, or one from horoball.objectives", name)
     return objective
+
+
+def require_parts(parts: object) -> list[BaseObjective]:
+    """At least one objective, all on one space."""
+    if not isinstance(parts, Iterable) or not (listed := list(parts)):
+        raise InputError("must list at least one objective", "parts")
+    for row, part in enumerate(listed):
+        if not isinstance(part, BaseObjective):
+            raise InputError("must be an Objective, or one from horoball.objectives", "parts", row)
+        if part.space != listed[0].space:
+            raise InputError(f"is on {part.space}, but the first is on {listed[0].space}", "parts", row)
+    return listed
 
 
 def expand_at(objective: BaseObjective, point: Any, name: str) -> Expansion:

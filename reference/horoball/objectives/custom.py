@@ -16,11 +16,28 @@ from ..arithmetic.exact import NOT_FINITE, exact_positive, exact_real
 from ..manifolds.geometry import Operator
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site, read_one
-from .base import BaseObjective, Expansion
+from .base import BaseObjective
+from .expansions import Expansion
 
 _VALUE, _GRADIENT, _HESSIAN = (f"the objective's {part}" for part in ("value", "gradient", "Hessian"))
 _FLOAT64_TOLERANCE = 1e-10
 _ROUNDED_IMAGINARY_PART = 1e-9
+
+
+def users_number(site: Site, value: Any, objective: BaseObjective, name: str) -> Array:
+    """What a user's function returned, or infinity if that is not a finite real number."""
+    if isinstance(value, complex | np.complexfloating) or hasattr(value, "_mpc_"):
+        value = value.real if abs(value.imag) <= abs(value.real) * _ROUNDED_IMAGINARY_PART else np.inf
+    try:
+        exact = exact_real(value, name)
+    except InputError as error:
+        if error.reason != NOT_FINITE:
+            raise
+        return np.inf
+    digits, bits = objective.space.digits, value.context.prec if hasattr(value, "_mpf_") else 53
+    if digits and not isinstance(value, Rational | str) and 30 < exact.numerator.bit_length() <= bits < 3 * digits:
+        warn(f"{name} has only {bits} bits; compute with `x[0].context`, not floats", PrecisionWarning)
+    return site.geometry.arithmetic.number(exact)
 
 
 class _CustomExpansion(Expansion):
@@ -37,19 +54,7 @@ class _CustomExpansion(Expansion):
     @cached_property
     def value(self) -> Array:
         """Infinite where the user's function is not finite or not real, so that a line search steps back."""
-        value = self._objective._value(self.site.point.copy())
-        if isinstance(value, complex | np.complexfloating) or hasattr(value, "_mpc_"):
-            value = value.real if abs(value.imag) <= abs(value.real) * _ROUNDED_IMAGINARY_PART else np.inf
-        try:
-            exact = exact_real(value, _VALUE)
-        except InputError as error:
-            if error.reason != NOT_FINITE:
-                raise
-            return np.inf
-        digits, bits = self._objective.space.digits, value.context.prec if hasattr(value, "_mpf_") else 53
-        if digits and not isinstance(value, Rational | str) and 30 < exact.numerator.bit_length() <= bits < 3 * digits:
-            warn(f"{_VALUE} has only {bits} bits; compute with `x[0].context`, not floats", PrecisionWarning)
-        return self.arithmetic.number(exact)
+        return users_number(self.site, self._objective._value(self.site.point.copy()), self._objective, _VALUE)
 
     @cached_property
     def _given_gradient(self) -> Array:
@@ -109,6 +114,7 @@ class Objective(BaseObjective):
 
     `third(x, v, u, w)` is always the covariant derivative T(v; u, w). It and the two constants are
     optional; the constants are taken on trust, and let interior-point methods use the objective.
+    So is `b_subdifferentiable`, the promise that the gradient is a B-subgradient everywhere.
 
     On a space with `digits`, x holds mpmath numbers, and the functions must keep that precision.
 
@@ -131,6 +137,7 @@ class Objective(BaseObjective):
         third: Callable[[Array, Array, Array, Array], Any] | None = None,
         self_concordance: Any = None,
         barrier_parameter: Any = None,
+        b_subdifferentiable: bool = False,
     ) -> None:
         super().__init__(space)
         for name, function in (
@@ -143,6 +150,7 @@ class Objective(BaseObjective):
                 raise InputError("must be a function", name)
         self._value, self._gradient, self._hessian, self._ambient = value, gradient, hessian, ambient
         self._has_hessian, self._third = hessian is not None, third
+        self._is_convex, self._root = bool(b_subdifferentiable), self if b_subdifferentiable else None
         if self_concordance is not None:
             if (sigma := exact_real(self_concordance, "self_concordance")) < 0:
                 raise InputError("must not be negative", "self_concordance")

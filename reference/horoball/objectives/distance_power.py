@@ -16,10 +16,9 @@ from ..manifolds.batches import naming
 from ..manifolds.geometry import Geometry, Operator, Points, Spokes, map_arrays, take
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site
-from .base import BaseObjective, Expansion
+from .base import BaseObjective
 from .cloud import Cloud
-
-_NOISE_BAND = 32  # how far rounding may exceed its estimate
+from .expansions import COARSEST, NOISE_BAND, Expansion
 
 
 def _hessian(geometry: Geometry, spokes: Spokes, slopes: Array, turns: Array, directions: Array) -> Operator:
@@ -56,11 +55,18 @@ class PowerExpansion(Expansion):
 
     @cached_property
     def gradient(self) -> Array:
-        smooth = -(self.slopes @ self.spokes.logs)
-        if self.kink == 0:
-            return smooth
-        size = self.arithmetic.norm(smooth)
-        return smooth * ((size - self.kink) / size if size > self.kink else 0)
+        return self.subgradient_near(self.centre * 0)
+
+    @cached_property
+    def centre(self) -> Array:
+        return -(self.slopes @ self.spokes.logs)
+
+    @property
+    def apexes(self) -> list[tuple[Array, Site]]:
+        """Below the power 2, the Hessian has no bound next to a point, so that counts as an apex too."""
+        index = int(np.argmin(self.spokes.distances))
+        nearest = self.spokes.distances[index], Site(self.site.geometry, take(self._points, [index]))
+        return [nearest] if self._power < 2 else []
 
     @cached_property
     def _hessian_parts(self) -> tuple[Spokes, Array, Array, Array]:
@@ -104,7 +110,7 @@ class PowerExpansion(Expansion):
 
     @cached_property
     def value_noise(self) -> Array:
-        return (self.slopes * self.spokes.distances) @ self.spokes.noise * _NOISE_BAND
+        return (self.slopes * self.spokes.distances) @ self.spokes.noise * NOISE_BAND
 
     @cached_property
     def rounding_floor(self) -> Array:
@@ -123,12 +129,12 @@ class PowerExpansion(Expansion):
 
     @property
     def noise_band(self) -> Array:
-        return self.rounding_floor * _NOISE_BAND
+        return self.rounding_floor * NOISE_BAND
 
     @property
     def tolerance(self) -> Array:
         """Next to a kink the floor is high, but that does not make the point a minimiser."""
-        return self.noise_band if self._power >= 2 else min(self.noise_band, self.pull * self.arithmetic.eps * 2**33)
+        return self.noise_band if self._power >= 2 else min(self.noise_band, self.pull * self.arithmetic.eps * COARSEST)
 
 
 class DistancePower(BaseObjective):
@@ -148,13 +154,15 @@ class DistancePower(BaseObjective):
 
     def __init__(self, space: Manifold, points: Any, weights: Any = None, *, power: Any = 2) -> None:
         super().__init__(space)
-        self._power = exact_real(power, "power")
-        if not 1 <= self._power <= 1000:
-            raise InputError(f"must lie between 1 and 1000, not {power}", "power")
+        self._power = read_power(power)
         self._cloud = Cloud(space, points)
         self._weights = _read_weights(weights, len(self._cloud))
         self._used = np.flatnonzero(self._weights > 0)
         self._prepared: dict[Arithmetic, tuple[Points, Array]] = {}
+        self._is_smooth, self._modulus = self._power > 1, Fraction(self._power == 2)
+        rows = self._cloud.exact[self._used]
+        if (rows == rows[0]).all():
+            self._root, self._has_unit_slope = ("distance", *rows[0].flat), self._power == 1
 
     @property
     def points(self) -> Array:
@@ -197,6 +205,12 @@ class DistancePower(BaseObjective):
             return super()._smoothness(start)
         local = self._expand(start)
         return local.across(local.spokes.distances.max(keepdims=True) * 2)[0]
+
+
+def read_power(power: Any) -> Fraction:
+    if not 1 <= (exact := exact_real(power, "power")) <= 1000:
+        raise InputError(f"must lie between 1 and 1000, not {power}", "power")
+    return exact
 
 
 def _read_weights(weights: Any, count: int) -> Array:

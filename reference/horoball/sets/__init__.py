@@ -3,6 +3,7 @@
 from .ball import Ball, CircularCone
 from .cone import Cone
 from .flats import Segment, Subspace
+from .horoball import Horoball
 from .polyhedra import ConvexHull, HalfSpace, Orthant, Polyhedron, SpatialCone
 
 __all__ = [
@@ -11,6 +12,7 @@ __all__ = [
     "Cone",
     "ConvexHull",
     "HalfSpace",
+    "Horoball",
     "Orthant",
     "Polyhedron",
     "Segment",

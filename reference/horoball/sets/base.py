@@ -41,7 +41,7 @@ class ConvexSet(ABC):
     def _inequalities(self, site: Site) -> tuple[Array, Array]:
         """Values and gradients of smooth functions that are at most 0 on the set."""
         raise InputError(
-            "must be a Ball, a HalfSpace, a Polyhedron, or a list of objectives g with g <= 0", "constraint"
+            "must be a Ball, a Horoball, a HalfSpace, a Polyhedron, or a list of objectives g with g <= 0", "constraint"
         )
 
     def _nearest(self, site: Site) -> Site:

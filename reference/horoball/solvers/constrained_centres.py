@@ -11,9 +11,9 @@ import numpy as np
 from .._arrays import Array
 from ..manifolds.geometry import Geometry, take
 from ..manifolds.site import Site
-from ..objectives.base import Expansion
 from ..objectives.cloud import Cloud
 from ..objectives.distance_power import DistancePower, PowerExpansion
+from ..objectives.expansions import Expansion
 from ..sets.base import ConvexSet
 from .driver import Reading, Step
 from .projected_gradient import Projected, projected, spectral_steps

@@ -11,7 +11,8 @@ import numpy as np
 
 from .._arrays import Array
 from .._errors import InputError, RangeError, random_generator, require_count
-from ..objectives.base import BaseObjective, Expansion, expand_at
+from ..objectives.base import BaseObjective, expand_at
+from ..objectives.expansions import Expansion
 
 _TOLERANCE = 1e-6
 _STEP_EXPONENTS = range(3, 30, 2)

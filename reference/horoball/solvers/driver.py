@@ -24,7 +24,17 @@ _ADVICE = {
     Status.STALLED: "no step makes progress, through rounding (try `digits`), a wrong derivative or a schedule's end",
     Status.DIVERGED: "a step left the range of the arithmetic or of the objective; use a smaller rate",
     Status.STOPPED: "the callback asked for it",
+    Status.INNER_CAPPED: "no inner iterate met the error rule; try the default inner solver, or `max_inner_iterations`",
+    Status.INNER_STALLED: "the inner solver stopped short, at a kink that it cannot handle or through rounding",
 }
+
+
+class Halt(Exception):
+    """Raised by a method that cannot go on, and knows why."""
+
+    def __init__(self, status: Status) -> None:
+        super().__init__(status)
+        self.status = status
 
 
 class Reading(Protocol):
@@ -92,6 +102,8 @@ def drive_to_reading(
             if not history:
                 raise
             return Status.DIVERGED
+        except Halt as halt:
+            return halt.status
         history.append(Iterate(len(history), point, value, residual, step.rate, step.rescaled, step.decrement, step.t))
         latest.append(local)
         reply = callback and callback(history[-1])

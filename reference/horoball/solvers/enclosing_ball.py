@@ -18,8 +18,8 @@ from ..manifolds.product import Product, ProductGeometry
 from ..manifolds.site import Site
 from ..objectives.barriers import DistanceBarrier, DistanceExpansion
 from ..objectives.cloud import Cloud
-from ..objectives.farthest import Farthest
 from ..objectives.linear import Linear
+from ..objectives.maxima import Farthest
 from .core_set import CoreSet, Enclosure
 from .driver import Callback, Step, drive_to_reading
 from .path_following import OnPath, gap_tolerance, path_cap, path_steps

@@ -19,7 +19,8 @@ from ..manifolds.ball import BallGeometry
 from ..manifolds.geometry import Points
 from ..manifolds.hyperbolic import HyperbolicGeometry
 from ..manifolds.site import Site
-from ..objectives.base import BaseObjective, Expansion
+from ..objectives.base import BaseObjective
+from ..objectives.expansions import Expansion
 from .driver import Step
 from .line_search import Move, backtrack, noise_of_run
 from .rates import Armijo, Decaying, Guaranteed

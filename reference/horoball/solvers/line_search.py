@@ -7,7 +7,8 @@ from collections.abc import Callable
 from .._arrays import Array
 from .._errors import RangeError
 from ..manifolds.site import Site
-from ..objectives.base import BaseObjective, Expansion
+from ..objectives.base import BaseObjective
+from ..objectives.expansions import Expansion
 
 Move = Callable[[Site, Array], Site]
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any, cast
 
 from .._errors import InputError
+from ..arithmetic.exact import exact_positive
 from ..objectives.base import BaseObjective, expand_at
 from ..objectives.distance_power import DistancePower, PowerExpansion
 from ..sets.base import ConvexSet
@@ -15,12 +16,21 @@ from .constrained import constrained_steps
 from .driver import Callback, drive
 from .gradient_descent import gradient_descent
 from .newton import newton
+from .proximal import hybrid_proximal_point, proximal_point
 from .rates import Armijo
 from .safeguarded_newton import safeguarded_newton
 from .solution import Solution
 
 _MOST_STEPS = 5000
-METHODS = ("gradient", "retraction", "safeguarded-newton", "newton", "damped-newton")
+METHODS = (
+    "gradient",
+    "retraction",
+    "safeguarded-newton",
+    "newton",
+    "damped-newton",
+    "proximal-point",
+    "hybrid-proximal-point",
+)
 
 
 def minimize(
@@ -40,6 +50,8 @@ def minimize(
     ball) and "safeguarded-newton", which is chosen when there is a Hessian and no `rate`. `rate`
     is a number, or `Armijo`, `Decaying` or `Guaranteed`; without one, descent backtracks.
     "newton" takes full steps, and "damped-newton" the steps that self-concordance guarantees.
+    "proximal-point" is chosen for an objective with kinks, such as a maximum. It and
+    "hybrid-proximal-point" take 1 / mu for `rate`; the functions of those names offer more.
 
     With a `constraint` from `horoball.sets`, the methods are "spectral" and, with a number or
     `Backtracking` for `rate`, "projected-gradient"; the start is projected. "augmented-lagrangian"
@@ -58,10 +70,16 @@ def minimize(
     if constraint is not None:
         return drive(objective, constrained_steps(objective, start, method, constraint, rate, tol), tol, cap, callback)
     here = expand_at(objective, start, "start")
+    if method is None and rate is None and not objective._is_smooth and not isinstance(objective, DistancePower):
+        method = "proximal-point"
     if method is None:
         method = "safeguarded-newton" if objective._has_hessian and rate is None else "gradient"
     if method not in METHODS:
         raise InputError(f"must be one of {', '.join(METHODS)}, not {method!r}", "method")
+    if method.endswith("proximal-point"):
+        solver = proximal_point if method == "proximal-point" else hybrid_proximal_point
+        mu = None if rate is None else 1 / exact_positive(rate, "rate")
+        return solver(objective, start, mu=mu, tol=tol, max_iterations=cap, callback=callback)
     if method in ("gradient", "retraction"):
         steps = gradient_descent(objective, here, Armijo() if rate is None else rate, method == "retraction")
     elif rate is not None:

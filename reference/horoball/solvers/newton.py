@@ -14,7 +14,8 @@ from .._arrays import Array
 from .._errors import InputError, RangeError
 from ..arithmetic.exact import exact_positive
 from ..manifolds.site import read_one
-from ..objectives.base import BaseObjective, Expansion, expand_at
+from ..objectives.base import BaseObjective, expand_at
+from ..objectives.expansions import Expansion
 from .driver import Step
 
 

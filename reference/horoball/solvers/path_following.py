@@ -21,7 +21,8 @@ from ..arithmetic.exact import exact_real, fractions
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site
 from ..objectives.barriers import DistanceBarrier
-from ..objectives.base import BaseObjective, Expansion, Sum, expand_at, require_objective
+from ..objectives.base import BaseObjective, Sum, expand_at, require_objective
+from ..objectives.expansions import Expansion
 from ..objectives.linear import Linear
 from .driver import Callback, Step, drive
 from .newton import newton, newton_step, step_inside
@@ -104,7 +105,7 @@ def long_steps(barrier: BaseObjective, cost: Linear, start: Expansion) -> Iterat
                 break
             if (found := search(objective, here, step)) is None:
                 return
-            here, rate = found  # type: ignore[assignment]
+            here, rate = found
         else:
             return
         t, site, rate = t * _LONG_STRIDE, here.site, None

@@ -20,7 +20,8 @@ from .._arrays import Array
 from ..arithmetic import Arithmetic
 from ..arithmetic.nonnegative import nonnegative_weights
 from ..manifolds.site import Site
-from ..objectives.base import BaseObjective, Expansion
+from ..objectives.base import BaseObjective
+from ..objectives.expansions import Expansion
 from .driver import Step
 from .safeguarded_newton import search
 

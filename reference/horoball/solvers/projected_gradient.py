@@ -17,8 +17,9 @@ from .._errors import RangeError
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import exact_positive
 from ..manifolds.site import Site
-from ..objectives.base import BaseObjective, Expansion
+from ..objectives.base import BaseObjective
 from ..objectives.distance_power import PowerExpansion
+from ..objectives.expansions import Expansion
 from ..sets.base import ConvexSet
 from .driver import Step
 from .line_search import noise_of_run
@@ -72,9 +73,7 @@ class Projected:
 def projected(constraint: ConvexSet, here: Expansion, alpha: Array) -> Projected:
     """At a kink of a median, alpha shrinks until the direction descends; if none does, p is optimal."""
     site, arithmetic = here.site, here.arithmetic
-    kink, gradient = (
-        (here.kink, -(here.slopes @ here.spokes.logs)) if isinstance(here, PowerExpansion) else (0, here.gradient)
-    )
+    kink, gradient = here.kink, here.centre
     for trial in range(arithmetic.bits // 4 if kink else 1):
         rate = alpha / 4**trial
         try:

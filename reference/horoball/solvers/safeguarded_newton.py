@@ -10,7 +10,8 @@ import numpy as np
 from .._arrays import Array
 from ..arithmetic import FLOAT64, Arithmetic
 from ..manifolds.geometry import Operator
-from ..objectives.base import BaseObjective, Expansion
+from ..objectives.base import BaseObjective
+from ..objectives.expansions import Expansion
 from .driver import Step
 from .line_search import backtrack, noise_of_run
 

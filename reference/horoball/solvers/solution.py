@@ -17,6 +17,8 @@ class Status(StrEnum):
     STALLED = "stalled"  # no step makes progress
     DIVERGED = "diverged"  # a step left the range of the arithmetic or the domain of the objective
     STOPPED = "stopped"  # by the callback
+    INNER_CAPPED = "inner_capped"  # an inner loop used up its iterations
+    INNER_STALLED = "inner_stalled"  # an inner loop stopped moving short of its goal
 
 
 @dataclass(frozen=True, eq=False)

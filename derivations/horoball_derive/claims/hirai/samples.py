@@ -12,7 +12,8 @@ import numpy as np
 import horoball as hb
 from horoball._arrays import Array
 from horoball.objectives import BallBarrier, DistancePower
-from horoball.objectives.base import BaseObjective, Expansion, expand_at
+from horoball.objectives.base import BaseObjective, expand_at
+from horoball.objectives.expansions import Expansion
 from horoball.solvers.newton import newton_step
 
 from ...evidence.sampled import Point, Property, Real, Tangent

@@ -8,13 +8,13 @@ import numpy as np
 from ..._arrays import Array, column, dot
 
 
-def hyperbolic(l: Array, L: Array, u: Array, kappa: Array) -> tuple[Array, Array, Array, Array]:
-    """B at exp_q(l), where |l| = L, and its gradient transported to q. Then exp(-k B), and how far a
-    turn of l by one radian moves the point."""
+def hyperbolic(log: Array, L: Array, u: Array, kappa: Array) -> tuple[Array, Array, Array, Array]:
+    """B at exp_q(log), where |log| = L, and its gradient transported to q. Then exp(-k B), and how far
+    a turn of log by one radian moves the point."""
     k = np.sqrt(kappa)
     z = L*k
     inverse = np.where(L == 0, 0, 1/L)
-    e = l*column(inverse)
+    e = log*column(inverse)
     chord = u - e
     versine = dot(chord, chord)/2
     sinh = np.sinh(z)

@@ -8,6 +8,11 @@ import numpy as np
 from ..._arrays import Array
 
 
+def hessian_of_composite(first: Array, second: Array, Du: Array, Dw: Array, Huw: Array) -> Array:
+    """H(u, w) of psi(f), from two derivatives of psi and those of f."""
+    return Du*Dw*second + Huw*first
+
+
 def third_of_composite(first: Array, second: Array, third: Array, Dv: Array, Du: Array, Dw: Array, Huv: Array, Hvw: Array, Huw: Array, T: Array) -> Array:
     """T(v; u, w) of psi(f), from three derivatives of psi and those of f."""
     return Dv*(Du*Dw*third + Huw*second) + T*first + second*(Du*Hvw + Dw*Huv)

@@ -9,16 +9,16 @@ from ..._arrays import one_row
 
 
 @one_row("(n),(),(n),()->(),(n),(),()")
-def hyperbolic(mp: Any, l: Any, L: Any, u: Any, kappa: Any) -> Any:
-    """B at exp_q(l), where |l| = L, and its gradient transported to q. Then exp(-k B), and how far a
-    turn of l by one radian moves the point."""
+def hyperbolic(mp: Any, log: Any, L: Any, u: Any, kappa: Any) -> Any:
+    """B at exp_q(log), where |log| = L, and its gradient transported to q. Then exp(-k B), and how far
+    a turn of log by one radian moves the point."""
     k = mp.sqrt(kappa)
     z = L*k
     if L == 0:
         inverse = mp.mpf(0)
     else:
         inverse = 1/L
-    e = l*inverse
+    e = log*inverse
     chord = u - e
     versine = mp.dot(chord, chord)/2
     sinh = mp.sinh(z)

@@ -8,6 +8,12 @@ from typing import Any
 from ..._arrays import one_row
 
 
+@one_row("(),(),(),(),()->()")
+def hessian_of_composite(mp: Any, first: Any, second: Any, Du: Any, Dw: Any, Huw: Any) -> Any:
+    """H(u, w) of psi(f), from two derivatives of psi and those of f."""
+    return Du*Dw*second + Huw*first
+
+
 @one_row("(),(),(),(),(),(),(),(),(),()->()")
 def third_of_composite(mp: Any, first: Any, second: Any, third: Any, Dv: Any, Du: Any, Dw: Any, Huv: Any, Hvw: Any, Huw: Any, T: Any) -> Any:
     """T(v; u, w) of psi(f), from three derivatives of psi and those of f."""

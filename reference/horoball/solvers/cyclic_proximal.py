@@ -1,0 +1,96 @@
+"""The cyclic proximal point method, which takes the terms of a sum one at a time.
+
+Source: Bacak, Computing medians and means in Hadamard spaces, Theorem 3.4.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
+from itertools import count
+from typing import Any
+
+from .._arrays import Array
+from ..arithmetic.exact import exact_positive
+from ..manifolds.geometry import take
+from ..manifolds.site import Site
+from ..objectives.base import BaseObjective, Constant, Sum, expand_at
+from ..objectives.distance_power import DistancePower
+from ..objectives.expansions import Expansion
+from .bundle import Bundle
+from .driver import Callback, Halt, Step, drive
+from .solution import Solution
+from .subproblem import Subproblem, second_order_steps
+from .triples import find_triple
+
+Resolvent = Callable[[Site, Array], Site]
+_MOST_INNER_STEPS = 200
+
+
+def _towards(point: Site, weight: Array, power: Fraction, site: Site, mu: Array) -> Site:
+    """The proximal point of weight d^power / power, for the powers 1 and 2."""
+    arithmetic, step = site.geometry.arithmetic, site.step_to(point)
+    if (distance := arithmetic.norm(step)) == 0:
+        return point
+    kernels = arithmetic.kernels("profiles")
+    share = kernels.towards_square(weight, mu) if power == 2 else kernels.towards_distance(weight, mu, distance)
+    return point if share >= 1 else site.move(step * share)
+
+
+def _by_inner_solver(term: BaseObjective, site: Site, mu: Array) -> Site:
+    candidates = second_order_steps(Subproblem(term, site, mu), Bundle(term._expand(site)))
+    attempt, failure = find_triple(candidates, 0, _MOST_INNER_STEPS)
+    if failure is not None:
+        raise Halt(failure)
+    return attempt.site
+
+
+def _resolvents(objective: BaseObjective) -> Iterator[Resolvent]:
+    geometry = objective.space._geometry
+    for factor, term in objective._terms if isinstance(objective, Sum) else [(Fraction(1), objective)]:
+        if isinstance(term, DistancePower) and term._power in (1, 2):
+            points, weights = term._data(geometry)
+            for row, weight in enumerate(weights * geometry.arithmetic.number(factor)):
+                yield partial(_towards, Site(geometry, take(points, [row])), weight, term._power)
+        elif not isinstance(term, Constant):
+            yield partial(_by_inner_solver, term * factor)
+
+
+def _cycles(objective: BaseObjective, here: Expansion, mu: Any) -> Iterator[Step]:
+    resolvents = list(_resolvents(objective))
+    yield Step(here, here.tolerance)
+    for k in count():
+        site = here.site
+        penalty = here.arithmetic.number(exact_positive(mu(k), "mu") if callable(mu) else mu * (k + 1))
+        for resolvent in resolvents:
+            site = resolvent(site, penalty)
+        here = objective._expand(site)
+        if apexes := here.apexes:  # the cycles only circle a minimiser that is an apex
+            apex = objective._expand(min(apexes, key=lambda apex: apex[0])[1])
+            here = apex if apex.value < float("inf") and apex.residual == 0 else here
+        yield Step(here, here.tolerance, 1 / penalty)
+
+
+def cyclic_proximal_point(
+    objective: BaseObjective,
+    start: Any,
+    *,
+    mu: Any = 1,
+    tol: Any = 1e-3,
+    max_iterations: int = 5000,
+    callback: Callback | None = None,
+) -> Solution:
+    """In cycle k = 0, 1, ..., take a proximal step on each term of a sum, with the penalty mu (k + 1).
+
+    Each point of a mean or a median is a term. For convex terms that are Lipschitz along the run,
+    it converges to a minimiser, but the error falls no faster than 1 / k: hence the loose `tol` on
+    the norm of the gradient. `mu` may also be a function that gives the penalty of cycle k.
+
+    >>> import horoball as hb
+    >>> total = hb.objectives.DistancePower(hb.Euclidean(1), [[0], [1], [8]], power=1)
+    >>> cyclic_proximal_point(total, [2]).point
+    array([1.])
+    """
+    here, mu = expand_at(objective, start, "start"), mu if callable(mu) else exact_positive(mu, "mu")
+    return drive(objective, _cycles(objective, here, mu), tol, max_iterations, callback)

@@ -1,0 +1,240 @@
+"""The proximal point method, and the hybrid method that projects onto a horosphere after an inexact step.
+
+Source: Diaz Millan, Ferreira, Louzeiro and Ugon, A Busemann hybrid projection-proximal point algorithm,
+Algorithms 1 and 2. Their formulas are reconstructed from the prose of the proofs.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+from itertools import count
+from typing import Any
+
+from .._arrays import Array
+from .._errors import InputError, require_count
+from ..arithmetic.exact import exact_positive, exact_real
+from ..manifolds.horospheres import horospheres
+from ..manifolds.site import Site
+from ..objectives.base import BaseObjective, expand_at, require_objective
+from ..objectives.expansions import COARSEST, NOISE_BAND
+from .bundle import Bundle
+from .driver import Callback, Halt, Step, drive
+from .rates import Armijo, Backtracking, Guaranteed
+from .solution import Solution
+from .subproblem import Candidate, Subproblem, printed_steps, second_order_steps
+from .triples import Attempt, find_triple
+
+Inner = Callable[[Subproblem, Bundle], Iterator[Candidate]]
+_MOST_STEPS_AT_FLOOR = 3
+
+
+class Guarantee(StrEnum):
+    """What the theory says of the steps that a run took."""
+
+    FEJER = "fejer"  # each step brought it closer to every minimiser
+    DESCENT = "descent"  # each step lowered the value
+    NONE = "none"
+
+
+@dataclass(frozen=True, eq=False)
+class Triple:
+    """One step from p: a subgradient v at q, for which eps = mu log_q(p) - v met the error rule."""
+
+    p: Array
+    q: Array
+    v: Array
+    mu: Array
+    error: Array  # |eps|
+    floor: Array  # how far rounding may carry it past sigma max(|v|, mu d(q, p))
+    depth: Array  # b = B(q, -v, p), the distance from p to the horosphere
+    projection: Array  # of p onto that horosphere
+    separates: bool  # whether a theorem puts every minimiser on its far side
+    inner_iterations: int
+
+
+@dataclass(frozen=True, eq=False)
+class ProximalSolution(Solution):
+    """`triples[k]` led from `history[k]` to the next iterate."""
+
+    guarantee: Guarantee
+    triples: tuple[Triple, ...] = field(repr=False)
+
+
+def _project(p: Site, attempt: Attempt) -> tuple[Array, Site]:
+    """Step 2 of Algorithm 2. Only rounding, or v = 0, can leave p on the wrong side, and q then stands in."""
+    at = horospheres(p.geometry, attempt.site.x, -attempt.subgradient.vector[None], p.x)
+    if not at.values[0] > 0 or attempt.norms[1] == 0:
+        return at.values[0], attempt.site
+    return at.values[0], p.move(p.geometry.arithmetic.kernels("busemann").step_to_level(at.values, at.gradients, 0)[0])
+
+
+@dataclass
+class _Run:
+    objective: BaseObjective
+    inner: Inner
+    sigma: Array
+    mu: Any
+    tol: Any
+    inner_cap: int
+    rule: str  # "proximal" goes to q, "hybrid" to the projection, and "safeguarded" to the lower of the two
+    triples: list[Triple] = field(default_factory=list)
+
+    def penalty(self, k: int, last: Array | None, slopes: list[Array]) -> Array:
+        """Unless mu is given, the first step is at most 1 long, and mu falls while progress is slow."""
+        if self.mu is not None:
+            given = exact_positive(self.mu(k) if callable(self.mu) else self.mu, "mu")
+            return self.objective.space._geometry.arithmetic.number(given)
+        if last is None:
+            return slopes[0]
+        return last / 4 if slopes[-1] * 16 > slopes[-2] else last
+
+    def next_iterate(self, q: Bundle, projection: Site) -> Bundle:
+        if self.rule == "proximal" or projection is q.site:
+            return q
+        local = self.objective._expand(projection)
+        if self.rule == "safeguarded" and not local.value <= q.value:
+            return q
+        return q.carried_to(local) if local.value < float("inf") else q
+
+    def steps(self, here: Bundle) -> Iterator[Step]:
+        arithmetic, slopes, mu, at_floor = here.arithmetic, [here.residual], None, 0
+
+        def tolerance(bundle: Bundle) -> Array:
+            unresolved = min((mu or 0) * bundle.site.resolution * NOISE_BAND, slopes[0] * arithmetic.eps * COARSEST)
+            return bundle.tolerance + unresolved + min(slopes[0], 1) * arithmetic.eps
+
+        def is_final(bundle: Bundle) -> bool:
+            goal = tolerance(bundle) if self.tol is None else arithmetic.number(exact_real(self.tol, "tol"))
+            return bool(bundle.residual <= goal)
+
+        yield Step(here, tolerance(here))
+        for k in count():
+            p, mu = here.site, self.penalty(k, mu, slopes)
+            attempt, failure = find_triple(
+                self.inner(Subproblem(self.objective, p, mu), here), self.sigma, self.inner_cap
+            )
+            q = attempt.candidate.bundle
+            if failure is None:
+                depth, projection = _project(p, attempt)
+                self.triples.append(self.record(p, attempt, mu, depth, projection))
+                slopes.append(attempt.norms[1])
+            elif not is_final(q):
+                raise Halt(failure)
+            here = q if is_final(q) else self.next_iterate(q, projection)
+            yield Step(here, tolerance(here), 1 / mu)
+            at_floor += q.residual <= tolerance(q)
+            if at_floor > _MOST_STEPS_AT_FLOOR or (here.site.point == p.point).all():
+                return
+
+    def record(self, p: Site, attempt: Attempt, mu: Array, depth: Array, projection: Site) -> Triple:
+        q, separates = attempt.site, attempt.separates(self.objective)
+        found = p.point, q.point, q.vector(attempt.subgradient.vector), mu, attempt.norms[0], attempt.floor
+        return Triple(*found, depth, projection.point, separates, attempt.iterations)
+
+    @property
+    def guarantee(self) -> Guarantee:
+        if self.rule == "proximal":
+            return Guarantee.FEJER if self.objective._is_convex else Guarantee.DESCENT
+        if self.rule == "safeguarded":
+            return Guarantee.DESCENT if self.objective._is_convex else Guarantee.NONE
+        return Guarantee.FEJER if all(triple.separates for triple in self.triples) else Guarantee.NONE
+
+
+def run_proximal(
+    objective: BaseObjective,
+    start: Any,
+    rule: str,
+    inner: Inner,
+    sigma: Any,
+    mu: Any,
+    tol: Any,
+    max_iterations: int,
+    max_inner_iterations: int,
+    callback: Callback | None,
+) -> ProximalSolution:
+    arithmetic = require_objective(objective).space._geometry.arithmetic
+    if not 0 <= (tolerated := arithmetic.number(exact_real(sigma, "sigma"))) < 1:
+        raise InputError(f"must be at least 0 and below 1, not {sigma}", "sigma")
+    if mu is not None and not callable(mu):
+        exact_positive(mu, "mu")
+    cap = require_count(max_inner_iterations, "max_inner_iterations", 1)
+    run = _Run(objective, inner, tolerated, mu, tol, cap, rule)
+    solution = drive(objective, run.steps(Bundle(expand_at(objective, start, "start"))), tol, max_iterations, callback)
+    return ProximalSolution(
+        **vars(solution), guarantee=run.guarantee, triples=tuple(run.triples[: solution.iterations])
+    )
+
+
+def _inner_solver(inner: str, rate: Any) -> Inner:
+    if inner not in ("second-order", "printed"):
+        raise InputError(f"must be second-order or printed, not {inner!r}", "inner")
+    if (rate is not None and inner != "printed") or isinstance(rate, Backtracking | Guaranteed):
+        raise InputError("only the printed inner routine takes one: a number, Armijo or Decaying", "inner_rate")
+    if inner == "second-order":
+        return second_order_steps
+    return lambda problem, start: printed_steps(problem, start, Armijo(1 / problem.mu) if rate is None else rate)
+
+
+def proximal_point(
+    objective: BaseObjective,
+    start: Any,
+    *,
+    mu: Any = None,
+    tol: Any = None,
+    max_iterations: int = 1000,
+    max_inner_iterations: int = 200,
+    callback: Callback | None = None,
+) -> ProximalSolution:
+    """Algorithm 1: go to the minimiser of f + (mu / 2) d(., p)^2, found down to rounding.
+
+    For a convex f, each step lowers the squared distance to every minimiser by at least its own
+    squared length. `mu` is a penalty: a number, or a function of k = 0, 1, ... Without it, the
+    first step is at most 1 long and mu falls while progress is slow. The residual is the norm of the
+    least subgradient, and without `tol` it is driven down to rounding.
+
+    >>> import horoball as hb
+    >>> reach = hb.objectives.Farthest(hb.Euclidean(2), [[0, 0], [6, 8], [3, 3]])
+    >>> proximal_point(reach, [9, 0]).point.round(12)
+    array([3., 4.])
+    """
+    limits = tol, max_iterations, max_inner_iterations, callback
+    return run_proximal(objective, start, "proximal", second_order_steps, 0, mu, *limits)
+
+
+def hybrid_proximal_point(
+    objective: BaseObjective,
+    start: Any,
+    *,
+    sigma: Any = 0.5,
+    mu: Any = None,
+    inner: str = "second-order",
+    inner_rate: Any = None,
+    safeguard: bool = False,
+    tol: Any = None,
+    max_iterations: int = 1000,
+    max_inner_iterations: int = 200,
+    callback: Callback | None = None,
+) -> ProximalSolution:
+    """Algorithm 2: an inexact proximal step, and then a projection onto a horosphere.
+
+    1. Find q and a subgradient v there with |mu log_q(p) - v| <= sigma max(|v|, mu d(q, p)).
+    2. Move p to the nearest point where B(q, -v, .) = 0. If q has converged, end there instead.
+
+    If v is a B-subgradient, the squared distance to every minimiser falls by (1 - sigma^2) d(q, p)^2
+    (Theorem 21, sharpened). Means and medians are outside that theorem. For them, `safeguard` goes
+    to q whenever the projection is no lower, so that the value falls. `guarantee` says what applied.
+
+    The inner solver is "second-order" (Newton's method, and SQP on maxima) or "printed": Algorithm 3,
+    with `inner_rate` for its steps, which fails near a kink. The other arguments are those of
+    `proximal_point`.
+
+    >>> import horoball as hb
+    >>> reach = hb.objectives.Farthest(hb.PoincareBall(2), [[0.5, 0], [-0.5, 0], [0, 0.1]])
+    >>> found = hybrid_proximal_point(reach, [0.3, 0.9])
+    >>> float(found.value.round(12)), str(found.guarantee)
+    (1.098612288668, 'fejer')
+    """
+    rule, limits = "safeguarded" if safeguard else "hybrid", (tol, max_iterations, max_inner_iterations, callback)
+    return run_proximal(objective, start, rule, _inner_solver(inner, inner_rate), sigma, mu, *limits)
