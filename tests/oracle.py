@@ -253,3 +253,8 @@ def residual(space, x, points, weights=None, power=2):
         else:
             pull = pull + log * (weight * distance ** (power - 2))
     return max(0, oracle.norm(x, pull) - kink)
+
+
+def agrees(found, printed):
+    """To the 30 digits that are given."""
+    return abs(number(found) / mp.mpf(printed) - 1) < 1e-29

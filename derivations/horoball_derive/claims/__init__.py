@@ -1,6 +1,6 @@
 """The claims of each paper, in the paper's order."""
 
-from . import bfnz, hirai, wl
+from . import bfnz, bhpp, hirai, wl
 
-PAPERS = (wl.PAPER, hirai.PAPER, bfnz.PAPER)
+PAPERS = (wl.PAPER, hirai.PAPER, bfnz.PAPER, bhpp.PAPER)
 CLAIMS = tuple(claim for paper in PAPERS for claim in paper.claims)

@@ -219,6 +219,7 @@ class ChainExpansion(Expansion):
 
     def __init__(self, inner: Expansion, jet: Sequence[Array]) -> None:
         super().__init__(inner.site)
+        jet = [np.asarray(term)[()] for term in jet]  # kernels return arrays without axes
         if not self.arithmetic.is_finite(np.array([jet[:2]]))[0]:
             raise RangeError(f"the value overflows float64; {USE_DIGITS}")
         self._inner, self._jet, self.parts = inner, jet, [inner]

@@ -19,10 +19,14 @@ class Subgradient(NamedTuple):
 
 
 class Bundle:
-    """`weights` has one for each choice, and says how the last model combined them."""
+    """`weights` has one for each choice, and says how the last model combined them.
 
-    def __init__(self, local: Expansion, choices: Sequence[Choice] = (), weights: Array = ()) -> None:
+    `blur` is the rounding of the steps that led here, which near the origin exceeds that of the point.
+    """
+
+    def __init__(self, local: Expansion, choices: Sequence[Choice] = (), weights: Array = (), blur: Array = 0) -> None:
         self.local, self.site, self.arithmetic = local, local.site, local.arithmetic
+        self.blur = blur
         self.choices, self.pieces = list(choices), [local.branch(choice) for choice in choices]
         self.weights = np.array(weights, dtype=self.arithmetic.dtype)
         self.learn(local.choice)
@@ -33,14 +37,16 @@ class Bundle:
             return False
         self.weights = np.append(self.weights, self.arithmetic.number(0 if self.choices else 1))
         self.choices.append(choice)
+        vars(self).pop("residual", None)
         self.pieces.append(self.local.branch(choice))
         return True
 
-    def carried_to(self, local: Expansion) -> Bundle:
+    def carried_to(self, local: Expansion, distance: Array = 0) -> Bundle:
         """The same branches at another site, less the oldest of those without weight."""
         first_recent = len(self.choices) - self.site.geometry.dim - 2
         kept = [i for i, weight in enumerate(self.weights) if weight > 0 or i >= first_recent]
-        return Bundle(local, [self.choices[i] for i in kept], self.weights[kept])
+        blur = max(self.blur / 2, distance * self.arithmetic.eps)
+        return Bundle(local, [self.choices[i] for i in kept], self.weights[kept], blur)
 
     @property
     def value(self) -> Array:
@@ -48,7 +54,7 @@ class Bundle:
 
     def noise(self, piece: Expansion) -> Array:
         """How far rounding, that of the point included, can move a branch's value."""
-        shift = min(16 * self.site.resolution, self.arithmetic.eps * COARSEST)
+        shift = min(16 * (self.site.resolution + self.blur), self.arithmetic.eps * COARSEST)
         return piece.value_noise + piece.residual * shift
 
     @property

@@ -21,11 +21,15 @@ def noise_of_run(start: Expansion) -> Array:
     return min(start.value_noise, start.arithmetic.eps * 2**10)
 
 
+def _arriving(here: Expansion, there: Expansion) -> Array:
+    """The slope at the end of a step, which is positive if the step overshoots."""
+    return -(there.gradient @ there.site.step_to(here.site))
+
+
 def _decrease_by_slopes(here: Expansion, there: Expansion, sufficient: Array) -> bool:
     """Armijo's test on the trapezoid rule between the two slopes (Hager and Zhang)."""
     leaving = here.gradient @ here.site.step_to(there.site)
-    arriving = -(there.gradient @ there.site.step_to(here.site))
-    return bool(leaving < 0 and leaving + arriving <= 2 * sufficient * leaving)
+    return bool(leaving < 0 and leaving + _arriving(here, there) <= 2 * sufficient * leaving)
 
 
 def backtrack(
@@ -55,7 +59,7 @@ def backtrack(
         if -slope * rate > noise:
             if there.value - here.value <= sufficient * rate * slope:
                 return there, rate
-        elif measurable and there.residual > here.residual * (1 - sufficient / 16):
+        elif measurable and there.residual > here.residual * (1 - sufficient / 16) and _arriving(here, there) < 0:
             return None  # large steps were refused, and this one only creeps
         elif there.value - here.value <= noise and _decrease_by_slopes(here, there, sufficient):
             return there, rate

@@ -122,7 +122,8 @@ def _visit(problem: Subproblem, here: Candidate, site: Site) -> Candidate:
     local = problem.objective._expand(site)
     if not local.value < np.inf:
         raise RangeError("the step leaves the domain")
-    return Candidate(here.bundle.carried_to(local), problem.spring(site))
+    spring = problem.spring(site)
+    return Candidate(here.bundle.carried_to(local, spring.spokes.distances[0]), spring)
 
 
 def _levelled(problem: Subproblem, here: Candidate) -> Candidate:
@@ -181,12 +182,14 @@ def _advance(problem: Subproblem, here: Candidate, noise: Array, tried: set[Any]
 def second_order_steps(problem: Subproblem, start: Bundle) -> Iterator[Candidate]:
     """Newton's method, which on a maximum is sequential quadratic programming."""
     tried: set[Any] = set()
-    here: Candidate | None = Candidate(start, problem.spring(start.site))
-    least_error, idle = np.inf, 0
-    while here is not None and idle < _MOST_IDLE_STEPS:
+    here, least_error, idle = Candidate(start, problem.spring(start.site)), np.inf, 0
+    while idle < _MOST_IDLE_STEPS:
         yield here
         noise = max(here.bundle.noise(here.bundle.local), noise_of_run(start.local)) + here.spring.value_noise
-        value, here = here.value, _advance(problem, here, noise, tried)
-        if here is not None and here.value >= value - noise:
+        known, there = len(here.bundle.choices), _advance(problem, here, noise, tried)
+        if there is None and len(here.bundle.choices) == known:
+            return
+        value, here = here.value, there or here  # a new branch alone may show that this point will do
+        if here.value >= value - noise:
             error = start.arithmetic.norm(here.error)
             least_error, idle = min(error, least_error), 0 if error < least_error * 0.9 else idle + 1

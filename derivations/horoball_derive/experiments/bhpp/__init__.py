@@ -1,0 +1,1 @@
+"""Runs of the Busemann hybrid projection-proximal point algorithm."""

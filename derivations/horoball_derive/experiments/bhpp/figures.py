@@ -1,0 +1,129 @@
+"""The paper has no experiments. These show its theorems at work."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+import horoball as hb
+
+from ..exhibits import BLUE, GREY, ORANGE, Figure, Table, draw
+from .edge import edge_run, fejer_sides
+from .runs import least_so_far, problem, run
+
+_STYLES = ((BLUE, "o", "-"), (ORANGE, "s", "--"), (GREY, "^", ":"))
+
+
+def _plot(axes: Any, style: int, x: Any, y: Any, label: str) -> None:
+    colour, marker, line = _STYLES[style]
+    axes.plot(x, y, color=colour, marker=marker, linestyle=line, fillstyle="none", markersize=4, label=label)
+
+
+def in_the_disc() -> Figure:
+    task, disc, turn = problem("H²", "softmax"), hb.PoincareBall(2), np.linspace(0, 2 * np.pi, 200)
+    M, circle = task.space, np.stack([np.cos(turn), np.sin(turn)], axis=1)
+    triples = edge_run(task.objective, M.geodesic(task.minimiser, task.start, 0.6), 0.8, "both", 7).triples
+
+    def shown(points: Any) -> Any:
+        return hb.convert(points, M, disc)
+
+    def paint(figure: Any) -> None:
+        axes = figure.subplots()
+        axes.plot(*circle.T, color="black", linewidth=0.8)
+        for k, triple in enumerate(triples):
+            q, end = shown(triple.q), triple.q - triple.v / M.norm(triple.q, triple.v)
+            end = end[:2] / end[2]  # a horosphere is the circle through q that touches the rim there
+            radius = (end - q) @ (end - q) / (2 * end @ (end - q))
+            label = None if k else "horosphere through q"
+            axes.plot(*(end * (1 - radius) + circle * radius).T, color=ORANGE, linewidth=0.6, label=label)
+        axes.plot(*shown(task.points).T, ".", color=GREY, label="data")
+        axes.plot(*shown([t.q for t in triples]).T, "x", color=ORANGE, label="inexact proximal point q")
+        iterates = shown([triples[0].p, *(t.projection for t in triples)])
+        _plot(axes, 0, iterates[:, 0], iterates[:, 1], "iterate p")
+        axes.plot(*shown(task.minimiser), "*", color="black", markersize=9, label="minimiser")
+        axes.set(aspect="equal", xlim=(-1.04, 1.04), ylim=(-1.04, 1.04))
+        axes.set_axis_off()
+        figure.legend(loc="outside center right")
+
+    caption = (
+        f"{len(triples)} steps on a softmax of six distances, with σ = 0.8 and each triple at the edge of the rule. "
+        "Each horosphere encloses the minimiser, and the iterate moves to its nearest point."
+    )
+    return Figure("Iterates and horospheres in the disc", caption, draw(paint, 7.4, 4.9))
+
+
+def fejer_margins() -> Figure:
+    ratios: dict[tuple[str, float], list[float]] = {}
+    for name, kind in (("H³", "softmax"), ("SPD(3)", "ball"), ("HPD(2)", "ball")):
+        task = problem(name, kind)
+        for sigma in (0.3, 0.6, 0.9):
+            triples = edge_run(task.objective, task.start, sigma, "both", 16).triples
+            sides = (fejer_sides(task.space, triple, sigma, task.minimiser) for triple in triples)
+            ratios[f"{kind} on {name}", sigma] = [fall / promised for promised, fall in sides]
+
+    def paint(figure: Any) -> None:
+        panels = figure.subplots(1, 3, sharey=True)
+        for index, ((name, sigma), values) in enumerate(ratios.items()):
+            _plot(panels[index // 3], index % 3, range(len(values)), values, f"σ = {sigma}")
+            panels[index // 3].set(title=name, xlabel="step", yscale="log")
+        for axes in panels:
+            axes.axhline(1, color="black", linewidth=0.8)
+            axes.xaxis.get_major_locator().set_params(integer=True)
+        panels[0].set_ylabel("fall over promised fall")
+        figure.legend(*panels[0].get_legend_handles_labels(), loc="outside center right")
+
+    caption = (
+        "The fall of the squared distance to the minimiser, over (1 − σ²) d(q, p)², with triples at the edge of the "
+        "rule in its two branches in turn. The theorem needs at least 1; the least "
+        f"is {min(map(min, ratios.values())):.2f}. "
+        "A run on a ball ends at a kink, where no single gradient meets the rule."
+    )
+    return Figure("The Fejér margin at each step", caption, draw(paint, 8, 3.1))
+
+
+def residual_and_bound() -> Figure:
+    task, sigma, mu = problem("H³", "softmax"), 0.5, 8
+    depths, _, slopes = least_so_far(task.space, run("H³", "softmax", mu=mu, sigma=sigma))
+    counts = np.arange(1, len(depths) + 1)
+    bound = task.space.dist(task.start, task.minimiser) / np.sqrt(counts)
+
+    def paint(figure: Any) -> None:
+        sides = (depths, bound, "least b", "D/√N"), (slopes, bound * mu / (1 - sigma), "least |v|", "μD/((1 − σ)√N)")
+        for axes, (values, limit, name, formula) in zip(figure.subplots(1, 2), sides, strict=True):
+            axes.loglog(counts, limit, color=ORANGE, linestyle="--", label=formula)
+            axes.loglog(counts, values, color=BLUE, label=name)
+            axes.set_xlabel("steps N")
+            axes.legend(loc="lower left")
+
+    caption = (
+        f"A softmax on H³, with σ = {sigma} and μ = {mu}; D is the distance from "
+        "the start to the minimiser. The least b "
+        f"reaches {(depths / bound).max():.2f} of its bound. Near the minimiser the problem is strongly convex, and "
+        "the run is then much faster than the worst case."
+    )
+    return Figure("The residual against its bound", caption, draw(paint, 8, 3.1))
+
+
+def cost_against_sigma() -> Figure:
+    sigmas = (0, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99)
+    cases = (("softmax", "second-order"), ("softmax", "printed"), ("ball", "second-order"))
+
+    def paint(figure: Any) -> None:
+        outer, inner = figure.subplots(1, 2)
+        for style, (kind, solver) in enumerate(cases):
+            runs = [run("H³", kind, sigma=sigma, inner=solver) for sigma in sigmas]
+            _plot(outer, style, sigmas, [found.iterations for found in runs], f"{kind}, {solver}")
+            _plot(inner, style, sigmas, [sum(t.inner_iterations for t in found.triples) for found in runs], "")
+        outer.set(xlabel="σ", ylabel="outer iterations", ylim=(0, None))
+        inner.set(xlabel="σ", ylabel="inner iterations in all", yscale="log")
+        figure.legend(loc="outside lower center", ncols=3)
+
+    caption = (
+        "On H³ with μ = 1, to a residual of 1e-6. The printed inner routine is missing for the ball, where it fails."
+    )
+    return Figure("The cost against σ", caption, draw(paint, 8, 3.3))
+
+
+def exhibits() -> list[Table | Figure]:
+    return [in_the_disc(), fejer_margins(), residual_and_bound(), cost_against_sigma()]
