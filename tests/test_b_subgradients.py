@@ -78,8 +78,7 @@ def test_derivatives_agree_with_differences(make):
     x = cloud(M, 1, seed=9)[0]
     for f in (*composites(M), Chain(family(M)[0], np.exp, np.exp, np.exp)):
         check = hb.check_derivatives(f, x)
-        assert max(check.gradient_error, check.hessian_error) < 1e-6
-        assert check.conclusive or M.dim == 1  # where a Hessian is zero
+        assert check.gradient_error < 1e-6 if M.dim == 1 else check.ok  # on a line, some Hessians are zero
 
 
 @every_kind

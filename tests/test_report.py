@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import replace
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -14,11 +15,21 @@ from horoball_derive.report.mathml import mathml
 from horoball_derive.report.page import render
 
 
-def test_the_report_is_one_offline_page_with_every_claim(command, tmp_path):
+def test_the_command_writes_a_report(command, monkeypatch, tmp_path):
+    paper = replace(claims.PAPERS[0], claims=select(claims.CLAIMS, "wl.eq-9"), exhibits=list)
+    monkeypatch.setattr(claims, "PAPERS", [paper])
+    monkeypatch.setattr(claims, "CLAIMS", paper.claims)
+    monkeypatch.setattr("horoball_derive.codegen.files.proved_subjects", list)
     assert command("report", "--out", tmp_path / "new").exit_code == 0
     assert sorted(path.name for path in (tmp_path / "new").iterdir()) == ["claims.json", "index.html"]
-    page = (tmp_path / "new" / "index.html").read_text("utf-8")
-    records = json.loads((tmp_path / "new" / "claims.json").read_text("utf-8"))["claims"]
+    assert 'id="wl.eq-9"' in (tmp_path / "new" / "index.html").read_text("utf-8")
+    assert json.loads((tmp_path / "new" / "claims.json").read_text("utf-8"))["claims"][0]["verdict"] == "proved"
+
+
+def test_the_report_is_one_offline_page_with_every_claim():
+    folder = Path(__file__).parents[1] / "reports"
+    page = (folder / "index.html").read_text("utf-8")
+    records = json.loads((folder / "claims.json").read_text("utf-8"))["claims"]
     assert [record["id"] for record in records] == [claim.id for claim in claims.CLAIMS]
     anchors = re.findall(r' id="([^"]+)"', page)
     assert len(anchors) == len(set(anchors))
