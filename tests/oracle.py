@@ -169,6 +169,45 @@ class Matrices:
         return carry @ exact(v) @ np.conjugate(carry.T)
 
 
+class Cone:
+    """The Jordan algebra of the Lorentz cone, in which P(x) plays the part of y -> x y x."""
+
+    @staticmethod
+    def function(f, x):
+        size = length(x[1:])
+        high, low = f(x[0] + size), f(x[0] - size)
+        return np.append((high + low) / 2, x[1:] * ((high - low) / (2 * size) if size else 0))
+
+    @staticmethod
+    def P(x, y):
+        return x * (2 * (x @ y)) - np.append(y[0], -y[1:]) * (x[0] ** 2 - x[1:] @ x[1:])
+
+    def power(self, x, exponent):
+        return self.function(lambda z: z**exponent, exact(x))
+
+    def relative(self, f, x, other):
+        return self.function(f, self.P(self.power(x, -0.5), exact(other)))
+
+    def inner(self, x, u, v):
+        return 2 * (exact(u) @ self.P(self.power(x, -1), exact(v)))
+
+    def norm(self, x, v):
+        return mp.sqrt(abs(self.inner(x, v, v)))
+
+    def dist(self, x, y):
+        return mp.sqrt(2) * length(self.relative(mp.log, x, y))
+
+    def log(self, x, y):
+        return self.P(self.power(x, 0.5), self.relative(mp.log, x, y))
+
+    def exp(self, x, v):
+        return self.P(self.power(x, 0.5), self.relative(mp.exp, x, v))
+
+    def transport(self, x, y, v):
+        whitened = self.P(self.power(x, -0.5), exact(v))
+        return self.P(self.power(x, 0.5), self.P(self.relative(mp.sqrt, x, y), whitened))
+
+
 class Flat:
     def inner(self, x, u, v):
         return exact(u) @ exact(v)
@@ -237,7 +276,7 @@ def oracle_for(space):
         return charts[type(space)](space.kappa)
     if isinstance(space, hb.Product):
         return Product(space)
-    return Flat() if isinstance(space, hb.Euclidean) else Matrices()
+    return {hb.Euclidean: Flat, hb.LorentzCone: Cone}.get(type(space), Matrices)()
 
 
 def residual(space, x, points, weights=None, power=2):

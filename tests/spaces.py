@@ -27,6 +27,7 @@ SPACES = {
     "polar": partial(hb.Polar, 0.7),
     "spd": partial(hb.SPD, 3),
     "hpd": partial(hb.HPD, 2),
+    "cone": partial(hb.LorentzCone, 5),
     "euclidean": partial(hb.Euclidean, 2),
     "product": _product,
 }

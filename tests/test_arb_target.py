@@ -31,7 +31,9 @@ def test_every_kernel_encloses_its_value_at_many_digits(subject, build):
         inputs = [generator.standard_normal((2, 2)) for _ in kernel.inputs]
     elif kernel.trusted is None:
         inputs = [generator.uniform(0.1, 0.4, 3 if isinstance(value, Vector) else ()) for value in kernel.inputs]
-        large = {"on_ray": "w0", "cone_radius": "alpha"}.get(kernel.name, "n")  # their domains ask for it
+        large = {"on_ray": "w0", "cone_radius": "alpha", "split": "x0"}.get(
+            kernel.name, "n"
+        )  # their domains ask for it
         inputs = [np.array(3.0) if name_of(v).name == large else a for v, a in zip(kernel.inputs, inputs, strict=True)]
     else:
         assert not hasattr(kernels(subject), kernel.name)

@@ -147,17 +147,6 @@ def test_the_removable_singularity_on_both_sides_of_its_switch(t):
         assert abs(number(found + 0) / expected - 1) < 6 * arithmetic.eps
 
 
-@pytest.mark.parametrize("gap", [0, 1e-13, 0.5, 30])
-def test_divided_differences(gap):
-    a, b = 0.75, 0.75 + gap
-    other = mp.mpf(b) if gap else a + H
-    expected = (mp.exp(a) - mp.exp(other)) / (a - other)
-    kernels = FLOAT64.kernels("positive_definite")
-    with np.errstate(all="ignore"):
-        assert abs(kernels.exp_divided(np.float64(a), b) / expected - 1) < 1e-14
-        assert abs(kernels.log_divided(np.float64(a), b) * expected - 1) < 1e-14
-
-
 @every_kind
 def test_the_checker_accepts_right_derivatives_and_catches_slightly_wrong_ones(make):
     M = make()

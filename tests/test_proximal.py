@@ -297,3 +297,49 @@ def test_t6_a_mean_of_matrices():
     known = ["1.64446181025786680110275553889", "0.219639900915521825077164633965", "1.67997778083753512056538439308"]
     assert all(map(agrees, X[np.triu_indices(2)], known))
     assert agrees(mp.det(mp.matrix(exact(X).tolist())) ** 3, "20")
+
+
+DISC, FLAT, AROUND_THE_ORIGIN = hb.PoincareBall(2), hb.Euclidean(2), [[0.5, 0], [-0.5, 0], [0, 0.1]]
+
+
+@pytest.mark.parametrize(
+    ("f", "start", "minimiser", "error"),
+    [
+        (LogSumExp([Distance(FLAT, p, power=2) for p in ([0, 0], [6e6, 8e6])]), [9e6, 0], [3e6, 4e6], 1e-8),
+        (Farthest(FLAT, [[0, 0], [0.006, 0.008]], power=8), [1, 0], [0.003, 0.004], 1e-15),
+        (Farthest(FLAT, [[0, 0], [6e16, 8e16]]), [9e16, 0], [3e16, 4e16], 1e3),
+        (Distance(DISC, [0.2, 0], power=4), [0.3, 0.9], [0.2, 0], 1e-12),
+        (Distance(DISC, [0, 0], power=4), [0.3, 0.9], [0, 0], 1e-12),
+        (Distance(FLAT, [1, 2], power=1.1), [5, 5], [1, 2], 0),
+        (Distance(DISC, [0.2, 0], power=1.5), [0.3, 0.9], [0.2, 0], 0),
+        (Farthest(DISC, AROUND_THE_ORIGIN) + 1000, [0.3, 0.9], [0, 0], 1e-11),
+        (
+            hb.objectives.Chain(Hinge(Distance(DISC, [0.5, 0]), 0.3), np.square, lambda t: 2 * t)
+            + Distance(DISC, [0.5, 0.01]),
+            [-0.5, 0.2],
+            [0.5, 0.01],
+            0,
+        ),
+    ],
+)
+def test_awkward_scales_and_shapes(f, start, minimiser, error):
+    assert f.space.dist(hb.proximal_point(f, start).point, minimiser) <= error
+
+
+@pytest.mark.parametrize(
+    "f",
+    [LogSumExp([Distance(DISC, p) for p in AROUND_THE_ORIGIN], 1e-14), Farthest(DISC, AROUND_THE_ORIGIN) + 1e16],
+    ids=["sharp", "shifted"],
+)
+def test_rounding_that_hides_the_minimiser_is_no_convergence(f):
+    with pytest.warns(hb.ConvergenceWarning):
+        assert not hb.proximal_point(f, [0.3, 0.9]).converged
+
+
+def test_no_guarantee_without_convexity_or_without_steps():
+    line = hb.Euclidean(1)
+    wavy = hb.Objective(line, lambda x: 2 * np.cos(3 * x[0]), lambda x: [-6 * np.sin(3 * x[0])])
+    assert hb.hybrid_proximal_point(DistancePower(line, [[0.5]]) + wavy, [-0.5]).guarantee == "none"
+    with pytest.warns(hb.ConvergenceWarning):
+        found = hb.hybrid_proximal_point(DistancePower(DISC, AROUND_THE_ORIGIN, power=1), [0.3, 0.9], max_iterations=0)
+    assert found.guarantee == "none"

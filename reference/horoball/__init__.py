@@ -9,16 +9,19 @@ from .manifolds.ball import PoincareBall
 from .manifolds.conversion import convert
 from .manifolds.euclidean import Euclidean
 from .manifolds.hyperboloid import Hyperboloid
+from .manifolds.lorentz_cone import LorentzCone
 from .manifolds.manifold import Manifold
 from .manifolds.polar import Polar
 from .manifolds.positive_definite import HPD, SPD
 from .manifolds.product import Product
 from .manifolds.sampling import sample_ball
 from .objectives.custom import Objective
+from .solvers.alternating_proximal import AlternatingSolution, InnerLoop, alternating_proximal_point
 from .solvers.centres import center_of_mass, mean, median
 from .solvers.cyclic_proximal import cyclic_proximal_point
 from .solvers.derivative_check import DerivativeCheck, check_derivatives
 from .solvers.enclosing_ball import BallSolution, enclosing_ball
+from .solvers.epsilon import subgradient_epsilon
 from .solvers.minimize import minimize
 from .solvers.newton import DikinEllipsoid, newton_decrement
 from .solvers.path_following import analytic_center, follow_path
@@ -31,6 +34,7 @@ __version__ = "0.1.0"
 __all__ = [
     "HPD",
     "SPD",
+    "AlternatingSolution",
     "Armijo",
     "Backtracking",
     "BallSolution",
@@ -42,8 +46,10 @@ __all__ = [
     "Guarantee",
     "Guaranteed",
     "Hyperboloid",
+    "InnerLoop",
     "InputError",
     "Iterate",
+    "LorentzCone",
     "Manifold",
     "Objective",
     "PoincareBall",
@@ -55,6 +61,7 @@ __all__ = [
     "Solution",
     "Status",
     "Triple",
+    "alternating_proximal_point",
     "analytic_center",
     "center_of_mass",
     "check_derivatives",
@@ -71,4 +78,5 @@ __all__ = [
     "proximal_point",
     "sample_ball",
     "sets",
+    "subgradient_epsilon",
 ]

@@ -6,6 +6,7 @@ from . import (
     chain_rule,
     euclidean,
     hyperboloid,
+    lorentz_cone,
     penalties,
     polar,
     positive_definite,
@@ -16,6 +17,6 @@ from . import (
     self_concordance,
 )
 
-_SPACES = (hyperboloid, ball, polar, euclidean, positive_definite)
+_SPACES = (hyperboloid, ball, polar, euclidean, positive_definite, lorentz_cone)
 _ON_THEM = (radial, busemann, chain_rule, profiles, self_concordance, projections, penalties, sampling)
 SUBJECTS = tuple(module.SUBJECT for module in (*_SPACES, *_ON_THEM))

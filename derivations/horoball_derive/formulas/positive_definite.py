@@ -91,8 +91,13 @@ def divided_difference(function: Callable[[Expr], Expr], first: Expr, second: Ex
     return (function(first) - function(second)) / (first - second)
 
 
-exp_difference = divided_difference(lambda z: exponential.subs(a, z), a, b)
-log_difference = divided_difference(lambda z: logarithm.subs(eigenvalue, z), sp.exp(a), sp.exp(b))
+def _stretch_factor() -> Expr:
+    """Turn a diagonal point, and scale the velocity to the identity."""
+    point, turn = sp.diag(exponential, exponential.subs(a, b)), sp.Matrix([[0, -1], [1, 0]])
+    return (turn * point + point * turn.T)[0, 1] / sp.sqrt(point.det())
+
+
+stretch_factor = _stretch_factor()
 
 
 def _field(value: Expr) -> Expr:
@@ -163,14 +168,10 @@ def transport() -> Kernel:
     return as_derived("transport", "The factor of an entry under parallel transport.", [a, b], transport_factor)
 
 
-def exp_divided() -> Kernel:
-    kernel = Kernel("exp_divided", "The divided difference of exp at a and b.", [a, b])
-    return kernel.returns(sp.exp((a + b) / 2) * sinhc((a - b) / 2), derived=exp_difference)
-
-
-def log_divided() -> Kernel:
-    kernel = Kernel("log_divided", "The divided difference of log at exp(a) and exp(b).", [a, b])
-    return kernel.returns(sp.exp(-(a + b) / 2) / sinhc((a - b) / 2), derived=log_difference)
+def stretch() -> Kernel:
+    summary = "How far the point exp(diag(a, b)) moves, when its axes turn through a skew matrix of norm 1."
+    kernel = Kernel("stretch", summary, [a, b])
+    return kernel.returns(2 * sp.sinh((a - b) / 2), derived=stretch_factor)
 
 
 def half_square_hessian() -> Kernel:
@@ -230,6 +231,6 @@ SUBJECT = Subject(
     ],
     [
         *(exp, exp_excess, log_of_excess, log_of_singular_value, transport),
-        *(exp_divided, log_divided, half_square_hessian, half_square_third, gradient, hessian),
+        *(stretch, half_square_hessian, half_square_third, gradient, hessian),
     ],
 )

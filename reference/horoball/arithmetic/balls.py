@@ -41,6 +41,7 @@ class _Functions:
 
     def sqrt(self, x: Any) -> Any:
         """Every radicand in a kernel is nonnegative, even if its ball reaches below zero."""
+        x = arb(x)
         return x.nonnegative_part().sqrt() if x.is_finite() and x.contains(0) else x.sqrt()
 
     def power(self, x: Any, exponent: int) -> Any:

@@ -17,6 +17,7 @@ from .._errors import InputError
 from ..manifolds.ball import PoincareBall
 from ..manifolds.euclidean import Euclidean
 from ..manifolds.hyperboloid import Hyperboloid
+from ..manifolds.lorentz_cone import LorentzCone
 from ..manifolds.manifold import Manifold
 from ..manifolds.polar import Polar
 from ..manifolds.positive_definite import HPD, SPD
@@ -34,6 +35,7 @@ class SpaceName(StrEnum):
     POLAR = "polar"
     SPD = "spd"
     HPD = "hpd"
+    LORENTZ_CONE = "lorentz-cone"
     EUCLIDEAN = "euclidean"
 
     @property
@@ -168,10 +170,16 @@ def read_points(path: Path, name: SpaceName, options: Options) -> PointFile:
 def space_for(name: SpaceName, points: Array, kappa: str | None, digits: int | None) -> Manifold:
     """The space of this name whose dimension fits the points."""
     n = points.shape[-1]
-    if name in (SpaceName.SPD, SpaceName.HPD, SpaceName.EUCLIDEAN):
+    fixed = {
+        SpaceName.SPD: SPD,
+        SpaceName.HPD: HPD,
+        SpaceName.LORENTZ_CONE: LorentzCone,
+        SpaceName.EUCLIDEAN: Euclidean,
+    }
+    if name in fixed:
         if kappa is not None:
             raise InputError(f"the space {name} has no curvature to choose", "kappa")
-        return {SpaceName.SPD: SPD, SpaceName.HPD: HPD, SpaceName.EUCLIDEAN: Euclidean}[name](n, digits=digits)
+        return fixed[name](n, digits=digits)
     curvature = 1 if kappa is None else kappa
     if name is SpaceName.POLAR:
         return Polar(curvature, digits=digits)

@@ -208,13 +208,13 @@ class PositiveDefiniteGeometry(Geometry):
     def hessian(self, x: Factored, partials: Array, change: Array, v: Array) -> Array:
         return hermitian_part(self.kernels.hessian(x.matrix, hermitian_part(partials), hermitian_part(change), v))
 
-    def _flatten(self, matrices: Array) -> Array:
+    def flatten(self, matrices: Array) -> Array:
         """Hermitian matrices in an orthonormal basis for the trace product."""
         diagonal = parts(np.diagonal(matrices, axis1=1, axis2=2))[0]
         above = parts(matrices[:, *self._above] * self._root_two)
         return np.concatenate([diagonal, *above[: 1 + self.is_complex]], axis=1)
 
-    def _unflatten(self, c: Array) -> Array:
+    def unflatten(self, c: Array) -> Array:
         above = c[:, self.n :] / self._root_two
         matrices = self.arithmetic.zeros((len(c), self.n, self.n))
         if self.is_complex:
@@ -225,16 +225,16 @@ class PositiveDefiniteGeometry(Geometry):
         return matrices
 
     def to_frame(self, x: Factored, v: Array) -> Array:
-        return self._flatten(_congruence(x.inverse, v))
+        return self.flatten(_congruence(x.inverse, v))
 
     def from_frame(self, x: Factored, c: Array) -> Array:
-        return _congruence(x.lower, self._unflatten(c))
+        return _congruence(x.lower, self.unflatten(c))
 
     def frame_log(self, x: Factored, y: Factored) -> Array:
         return self.spokes(x, y).logs
 
     def frame_exp(self, x: Factored, c: Array) -> Array:
-        return self._end(x, Spectrum(*self.arithmetic.eigh(self._unflatten(c))))
+        return self._end(x, Spectrum(*self.arithmetic.eigh(self.unflatten(c))))
 
     def resolution(self, x: Factored) -> Array:
         return x.condition * self.arithmetic.eps
@@ -244,13 +244,13 @@ class PositiveDefiniteGeometry(Geometry):
 
     def spokes(self, x: Factored, y: Factored) -> Spokes:
         values, vectors = spectrum = self._log_spectrum(x, y)
-        logs = self._flatten(_assemble(vectors, values))
+        logs = self.flatten(_assemble(vectors, values))
         return Spokes(logs, self.arithmetic.norm(values), self._noise(x, spectrum), spectrum)
 
     def busemann(self, q: Factored, unit: Array, x: Factored) -> Horospheres:
         """Seen from q, in the eigenbasis of the direction, x is C C*. B is a sum over the diagonal of C."""
         arithmetic, kernels = self.arithmetic, self.arithmetic.kernels("busemann")
-        rates, axes = arithmetic.eigh(self._unflatten(unit))
+        rates, axes = arithmetic.eigh(self.unflatten(unit))
         view = adjoint(axes) @ q.inverse
         vectors, upper = arithmetic.qr(adjoint(view @ x.lower))
         diagonal = parts(np.diagonal(upper, axis1=1, axis2=2))[0]
@@ -264,7 +264,7 @@ class PositiveDefiniteGeometry(Geometry):
             values[near] = kernels.of_excess(take(rates, near), _pivot_excesses(excess[near])).sum(axis=1)
             noise[near] *= sizes[near]
         spectrum = Spectrum(kernels.matrix_gradient(rates), vectors)
-        return Horospheres(values, self._flatten(_assemble(vectors, spectrum.values)), noise, gradient_noise, spectrum)
+        return Horospheres(values, self.flatten(_assemble(vectors, spectrum.values)), noise, gradient_noise, spectrum)
 
     def busemann_hessian(self, at: Horospheres, c: Array) -> Array:
         return self._hessian(Spectrum(*at.extra), self.arithmetic.kernels("busemann").matrix_hessian, 1)(c)
@@ -286,7 +286,7 @@ class PositiveDefiniteGeometry(Geometry):
         return self._thirds(Spectrum(-values, vectors), self.kernels.half_square_third, v, u, w)
 
     def _in_eigenbases(self, vectors: Array, c: Array) -> Array:
-        return adjoint(vectors) @ self._unflatten(c[None]) @ vectors
+        return adjoint(vectors) @ self.unflatten(c[None]) @ vectors
 
     def _hessian(self, gradients: Spectrum, factor: Callable[..., Array], weights: Array) -> Operator:
         """A weighted sum of Hessians, each of which scales the entries in the eigenbasis of its gradient."""
@@ -294,8 +294,8 @@ class PositiveDefiniteGeometry(Geometry):
         factors, back = factor(values[:, :, None], values[:, None, :]) * weights, adjoint(vectors)
 
         def apply(c: Array) -> Array:
-            scaled = (back @ self._unflatten(c[None]) @ vectors) * factors
-            return self._flatten((vectors @ scaled @ back).sum(axis=0, keepdims=True))[0]
+            scaled = (back @ self.unflatten(c[None]) @ vectors) * factors
+            return self.flatten((vectors @ scaled @ back).sum(axis=0, keepdims=True))[0]
 
         return apply
 

@@ -74,7 +74,7 @@ class ProductGeometry(Geometry):
     def _numbers(self, rows: Array) -> tuple[Array, ...]:
         return self._each("finite", self.split(rows))
 
-    def _split_frame(self, c: Array) -> list[Array]:
+    def split_frame(self, c: Array) -> list[Array]:
         return [c[..., cut] for cut in self._frame_cuts]
 
     def origin(self) -> Array:
@@ -120,19 +120,19 @@ class ProductGeometry(Geometry):
         return _concatenate(self._each("to_frame", x, v))
 
     def from_frame(self, x: Points, c: Array) -> Array:
-        return self.join(self._each("from_frame", x, self._split_frame(c)))
+        return self.join(self._each("from_frame", x, self.split_frame(c)))
 
     def frame_log(self, x: Points, y: Points) -> Array:
         return _concatenate(self._each("frame_log", x, y))
 
     def frame_exp(self, x: Points, c: Array) -> Array:
-        return self.join(self._each("frame_exp", x, self._split_frame(c)))
+        return self.join(self._each("frame_exp", x, self.split_frame(c)))
 
     def frame_transport(self, x: Points, y: Points, c: Array) -> Array:
-        return _concatenate(self._each("frame_transport", x, y, self._split_frame(c)))
+        return _concatenate(self._each("frame_transport", x, y, self.split_frame(c)))
 
     def busemann(self, q: Points, unit: Array, x: Points) -> Horospheres:
-        units, shares = zip(*(unit_rows(self.arithmetic, part) for part in self._split_frame(unit)), strict=True)
+        units, shares = zip(*(unit_rows(self.arithmetic, part) for part in self.split_frame(unit)), strict=True)
         own, term = self._each("busemann", q, units, x), self.arithmetic.kernels("busemann").of_factor
         parts = list(zip(shares, own, strict=True))
         return Horospheres(
@@ -145,12 +145,12 @@ class ProductGeometry(Geometry):
 
     def busemann_hessian(self, at: Horospheres, c: Array) -> Array:
         shares, own = at.extra
-        blocks = self._each("busemann_hessian", own, self._split_frame(c))
+        blocks = self._each("busemann_hessian", own, self.split_frame(c))
         return np.concatenate([block * share for share, block in zip(shares, blocks, strict=True)])
 
     def busemann_third(self, at: Horospheres, v: Array, u: Array, w: Array) -> Array:
         shares, own = at.extra
-        return np.concatenate(shares) @ np.array(self._each("busemann_third", own, *map(self._split_frame, (v, u, w))))
+        return np.concatenate(shares) @ np.array(self._each("busemann_third", own, *map(self.split_frame, (v, u, w))))
 
     def resolution(self, x: Points) -> Array:
         return sum(self._each("resolution", x))
@@ -169,13 +169,13 @@ class ProductGeometry(Geometry):
     def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
         blocks: tuple[Callable[[Array], Array], ...]
         blocks = self._each("half_square_hessian", spokes.extra, [weights] * len(self.factors))
-        return lambda c: np.concatenate([block(own) for block, own in zip(blocks, self._split_frame(c), strict=True)])
+        return lambda c: np.concatenate([block(own) for block, own in zip(blocks, self.split_frame(c), strict=True)])
 
     def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
-        return sum(self._each("half_square_forms", spokes.extra, *map(self._split_frame, (u, w))))
+        return sum(self._each("half_square_forms", spokes.extra, *map(self.split_frame, (u, w))))
 
     def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
-        return sum(self._each("half_square_thirds", spokes.extra, *map(self._split_frame, (v, u, w))))
+        return sum(self._each("half_square_thirds", spokes.extra, *map(self.split_frame, (v, u, w))))
 
 
 class Product(Manifold):

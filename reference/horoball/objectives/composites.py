@@ -71,7 +71,9 @@ class Chain(_Composite):
         self._is_refinable = False
 
     def _assemble(self, parts: Sequence[Expansion]) -> Expansion:
-        (inner,), jet = parts, []
+        (inner,), jet, lowest = parts, [], self._parts[0]._lowest
+        if lowest is not None and inner.value < inner.arithmetic.number(lowest):  # a branch outside the range of f
+            inner = constant(inner.site, lowest)
         for name, function in self._functions.items():
             jet.append(users_number(inner.site, function(inner.value), self, name))
             if jet[-1] == np.inf:

@@ -68,6 +68,10 @@ class PowerExpansion(Expansion):
         nearest = self.spokes.distances[index], Site(self.site.geometry, take(self._points, [index]))
         return [nearest] if self._power < 2 else []
 
+    @property
+    def reach(self) -> Array:
+        return self.spokes.distances.max()
+
     @cached_property
     def _hessian_parts(self) -> tuple[Spokes, Array, Array, Array]:
         return self.spokes, self.slopes, self._turns, self.spokes.logs / column(self._lengths)

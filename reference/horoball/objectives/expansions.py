@@ -65,6 +65,11 @@ class Expansion(ABC):
         """The nearest apex of each part that has any, after its distance."""
         return [apex for part in self.parts for apex in part.apexes]
 
+    @property
+    def reach(self) -> Array:
+        """The largest distance that went into the value."""
+        return max((part.reach for part in self.parts), default=0)
+
     def branch(self, choice: Choice) -> Expansion:
         """A function without branches that is nowhere above the objective."""
         return self
@@ -263,8 +268,9 @@ class ChainExpansion(Expansion):
     @property
     def tolerance(self) -> Array:
         inner, bend = self._inner, abs(self._jet[2]) if len(self._jet) > 2 else 0
+        coarsest = self.arithmetic.eps * COARSEST
         wobble = inner.value_noise + inner.residual * self.site.resolution * NOISE_BAND
-        return self._jet[1] * inner.tolerance + bend * inner.residual * wobble
+        return self._jet[1] * inner.tolerance + min(bend * wobble, self._jet[1] * coarsest) * inner.residual
 
 
 def raised(inner: Expansion, power: Array) -> Expansion:

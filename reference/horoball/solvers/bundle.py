@@ -54,15 +54,23 @@ class Bundle:
 
     def noise(self, piece: Expansion) -> Array:
         """How far rounding, that of the point included, can move a branch's value."""
-        shift = min(16 * (self.site.resolution + self.blur), self.arithmetic.eps * COARSEST)
+        shift = 16 * (self.site.resolution + self.blur)
+        if self.site.geometry.curvature_bound:
+            shift = min(shift, self.arithmetic.eps * COARSEST)
         return piece.value_noise + piece.residual * shift
+
+    def _is_tied(self, piece: Expansion) -> bool:
+        """Values that a large constant has made coarse cannot place a kink."""
+        noise, eps = self.noise(self.local) + self.noise(piece), self.arithmetic.eps
+        length = max(1, piece.reach, self.site.resolution / eps)
+        coarsest = 4 * max(self.local.residual, piece.residual) * length * eps * COARSEST
+        return bool(self.value - piece.value <= noise <= coarsest)
 
     @property
     def active(self) -> list[int]:
         """The branches that are largest, as far as rounding lets one tell."""
-        level = self.value - self.noise(self.local)
         own = self.choices.index(self.local.choice)
-        return [i for i, piece in enumerate(self.pieces) if i == own or piece.value + self.noise(piece) >= level]
+        return [i for i, piece in enumerate(self.pieces) if i == own or self._is_tied(piece)]
 
     def nearest(self, target: Array) -> Subgradient:
         """The combination of active subgradients that is nearest to the target."""

@@ -24,8 +24,8 @@ _ADVICE = {
     Status.STALLED: "no step makes progress, through rounding (try `digits`), a wrong derivative or a schedule's end",
     Status.DIVERGED: "a step left the range of the arithmetic or of the objective; use a smaller rate",
     Status.STOPPED: "the callback asked for it",
-    Status.INNER_CAPPED: "no inner iterate met the error rule; try the default inner solver, or `max_inner_iterations`",
-    Status.INNER_STALLED: "the inner solver stopped short, at a kink that it cannot handle or through rounding",
+    Status.INNER_CAPPED: "no inner iterate met its test; use the default inner solver, or raise its cap",
+    Status.INNER_STALLED: "the inner solver stopped short: at a kink, at equal eigenvalues, or through rounding",
 }
 
 

@@ -18,16 +18,16 @@ from ..arithmetic.exact import exact_positive, exact_real
 from ..manifolds.horospheres import horospheres
 from ..manifolds.site import Site
 from ..objectives.base import BaseObjective, expand_at, require_objective
-from ..objectives.expansions import COARSEST, NOISE_BAND
+from ..objectives.expansions import COARSEST
 from .bundle import Bundle
 from .driver import Callback, Halt, Step, drive
 from .rates import Armijo, Backtracking, Guaranteed
 from .solution import Solution
+from .stopping import Stopping
 from .subproblem import Candidate, Subproblem, printed_steps, second_order_steps
 from .triples import Attempt, find_triple
 
 Inner = Callable[[Subproblem, Bundle], Iterator[Candidate]]
-_MOST_STEPS_AT_FLOOR = 3
 
 
 class Guarantee(StrEnum):
@@ -81,13 +81,13 @@ class _Run:
     rule: str  # "proximal" goes to q, "hybrid" to the projection, and "safeguarded" to the lower of the two
     triples: list[Triple] = field(default_factory=list)
 
-    def penalty(self, k: int, last: Array | None, slopes: list[Array]) -> Array:
+    def penalty(self, k: int, p: Site, last: Array | None, slopes: list[Array]) -> Array:
         """Unless mu is given, the first step is at most 1 long, and mu falls while progress is slow."""
         if self.mu is not None:
             given = exact_positive(self.mu(k) if callable(self.mu) else self.mu, "mu")
             return self.objective.space._geometry.arithmetic.number(given)
         if last is None:
-            return slopes[0]
+            return slopes[0] / max(1, p.resolution * COARSEST)
         return last / 4 if slopes[-1] * 16 > slopes[-2] else last
 
     def next_iterate(self, q: Bundle, projection: Site) -> Bundle:
@@ -98,20 +98,18 @@ class _Run:
             return q
         return q.carried_to(local) if local.value < float("inf") else q
 
+    def at_best_apex(self, q: Bundle) -> Bundle:
+        """A proximal point can lie nearer to a minimising apex than rounding resolves."""
+        if not (apexes := q.local.apexes):
+            return q
+        local = self.objective._expand(min(apexes, key=lambda apex: apex[0])[1])
+        return Bundle(local) if local.value <= q.value and local.residual == 0 else q
+
     def steps(self, here: Bundle) -> Iterator[Step]:
-        arithmetic, slopes, mu, at_floor = here.arithmetic, [here.residual], None, 0
-
-        def tolerance(bundle: Bundle) -> Array:
-            unresolved = min((mu or 0) * bundle.site.resolution * NOISE_BAND, slopes[0] * arithmetic.eps * COARSEST)
-            return bundle.tolerance + unresolved + min(slopes[0], 1) * arithmetic.eps
-
-        def is_final(bundle: Bundle) -> bool:
-            goal = tolerance(bundle) if self.tol is None else arithmetic.number(exact_real(self.tol, "tol"))
-            return bool(bundle.residual <= goal)
-
-        yield Step(here, tolerance(here))
+        stopping, slopes, mu = Stopping(here, self.tol), [here.residual], None
+        yield Step(here, stopping.tolerance(here, 0))
         for k in count():
-            p, mu = here.site, self.penalty(k, mu, slopes)
+            p, mu = here.site, self.penalty(k, here.site, mu, slopes)
             attempt, failure = find_triple(
                 self.inner(Subproblem(self.objective, p, mu), here), self.sigma, self.inner_cap
             )
@@ -120,12 +118,11 @@ class _Run:
                 depth, projection = _project(p, attempt)
                 self.triples.append(self.record(p, attempt, mu, depth, projection))
                 slopes.append(attempt.norms[1])
-            elif not is_final(q):
+            elif not stopping.is_final(q := self.at_best_apex(q), mu):
                 raise Halt(failure)
-            here = q if is_final(q) else self.next_iterate(q, projection)
-            yield Step(here, tolerance(here), 1 / mu)
-            at_floor += q.residual <= tolerance(q)
-            if at_floor > _MOST_STEPS_AT_FLOOR or (here.site.point == p.point).all():
+            here = q if stopping.is_final(q, mu) else self.next_iterate(q, projection)
+            yield Step(here, stopping.tolerance(here, mu), 1 / mu)
+            if stopping.is_spent(q, mu) or (here.site.point == p.point).all():
                 return
 
     def record(self, p: Site, attempt: Attempt, mu: Array, depth: Array, projection: Site) -> Triple:
@@ -139,7 +136,8 @@ class _Run:
             return Guarantee.FEJER if self.objective._is_convex else Guarantee.DESCENT
         if self.rule == "safeguarded":
             return Guarantee.DESCENT if self.objective._is_convex else Guarantee.NONE
-        return Guarantee.FEJER if all(triple.separates for triple in self.triples) else Guarantee.NONE
+        separated = [triple.separates for triple in self.triples] or [self.objective.b_subdifferentiable]
+        return Guarantee.FEJER if all(separated) else Guarantee.NONE
 
 
 def run_proximal(

@@ -111,9 +111,10 @@ def _model_step(problem: Subproblem, here: Candidate) -> tuple[Array, Array]:
         whitener = arithmetic.convert(np.eye(len(hessian))) / arithmetic.sqrt(abs(hessian).sum(axis=1).max())
     vectors = (np.array([piece.centre for piece in bundle.pieces]) - here.target) @ whitener.T
     heights = np.array([piece.value for piece in bundle.pieces]) - bundle.value
-    if (scale := arithmetic.norm(vectors).max()) > 0:
+    if 0 < (scale := arithmetic.norm(vectors).max()) < np.inf:
+        heights_to_scale = np.maximum(heights / scale / scale, -4)  # lower ones cannot gain weight either
         for _ in range(2):  # the second pass refines
-            bundle.weights = maximise_on_simplex(arithmetic, heights / scale**2, vectors / scale, bundle.weights)
+            bundle.weights = maximise_on_simplex(arithmetic, heights_to_scale, vectors / scale, bundle.weights)
     combined = bundle.weights @ vectors
     return -combined @ whitener, combined @ combined - bundle.weights @ heights
 
@@ -137,6 +138,8 @@ def _levelled(problem: Subproblem, here: Candidate) -> Candidate:
         return here
     edges = np.array([piece.centre - first.centre for piece in others])
     gaps, gram = np.array([first.value - piece.value for piece in others]), edges @ edges.T
+    if abs(gaps).max() <= min(bundle.noise(bundle.local), abs(bundle.value) * arithmetic.eps * 4):
+        return here
     gram[np.diag_indices(len(gram))] += gram.trace() * arithmetic.eps * 8
     with suppress(RangeError):
         there = _visit(problem, here, bundle.site.move(arithmetic.solve_positive(gram, gaps) @ edges))

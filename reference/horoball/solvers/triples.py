@@ -59,7 +59,7 @@ class Attempt:
         """Whether a theorem puts every minimiser in the horoball of -v."""
         geometry, arithmetic = self.site.geometry, self.site.geometry.arithmetic
         modulus = arithmetic.number(objective._modulus)
-        if modulus > 0 and geometry.curvature_bound * self.norms[1] ** 2 <= 4 * modulus**2:
+        if objective._is_convex and modulus > 0 and geometry.curvature_bound * self.norms[1] ** 2 <= 4 * modulus**2:
             return True  # bhpp.safeguard-2
         pieces = self.subgradient.pieces
         if not objective.b_subdifferentiable or len(pieces) == 1 or geometry.is_flat:

@@ -34,14 +34,9 @@ def transport(a: Array, b: Array) -> Array:
     return np.exp(a/2 + b/2)
 
 
-def exp_divided(a: Array, b: Array) -> Array:
-    """The divided difference of exp at a and b."""
-    return regular.sinhc(a/2 - b/2)*np.exp(a/2 + b/2)
-
-
-def log_divided(a: Array, b: Array) -> Array:
-    """The divided difference of log at exp(a) and exp(b)."""
-    return np.exp(-a/2 - b/2)/regular.sinhc(a/2 - b/2)
+def stretch(a: Array, b: Array) -> Array:
+    """How far the point exp(diag(a, b)) moves, when its axes turn through a skew matrix of norm 1."""
+    return 2*np.sinh(a/2 - b/2)
 
 
 def half_square_hessian(a: Array, b: Array) -> Array:

@@ -40,15 +40,9 @@ def transport(mp: Any, a: Any, b: Any) -> Any:
 
 
 @one_row("(),()->()")
-def exp_divided(mp: Any, a: Any, b: Any) -> Any:
-    """The divided difference of exp at a and b."""
-    return regular.sinhc(mp, a/2 - b/2)*mp.exp(a/2 + b/2)
-
-
-@one_row("(),()->()")
-def log_divided(mp: Any, a: Any, b: Any) -> Any:
-    """The divided difference of log at exp(a) and exp(b)."""
-    return mp.exp(-a/2 - b/2)/regular.sinhc(mp, a/2 - b/2)
+def stretch(mp: Any, a: Any, b: Any) -> Any:
+    """How far the point exp(diag(a, b)) moves, when its axes turn through a skew matrix of norm 1."""
+    return 2*mp.sinh(a/2 - b/2)
 
 
 @one_row("(),()->()")

@@ -1,0 +1,70 @@
+"""The Lorentz cone.
+
+Written by `horoball generate` from horoball_derive.formulas.lorentz_cone. Do not edit.
+"""
+
+from typing import Any
+
+from ..._arrays import one_row
+from . import regular
+
+
+@one_row("(),(n),()->(),(),(n)")
+def split(mp: Any, x0: Any, x: Any, a: Any) -> Any:
+    """r and Z, where a is the length of x."""
+    r = mp.sqrt(-a + x0)*mp.sqrt(a + x0)
+    return r, x0/r, x*(1/r)
+
+
+@one_row("(),(n)->(),(n)")
+def to_product(mp: Any, r: Any, z: Any) -> Any:
+    """The coordinate on the line, and the spatial part on the hyperboloid, in the metric's own
+    scale."""
+    return mp.sqrt(2)*mp.log(r), z*(mp.sqrt(2))
+
+
+@one_row("(),(),(n)->(),(n)")
+def from_product(mp: Any, s: Any, x0: Any, x: Any) -> Any:
+    """The point of the cone, from those and the time x0."""
+    return mp.sqrt(2)*x0*mp.exp(mp.sqrt(2)*s/2)/2, x*(mp.sqrt(2)*mp.exp(mp.sqrt(2)*s/2)/2)
+
+
+@one_row("(),(),(n),(),(n)->(),(n)")
+def to_frame(mp: Any, r: Any, z0: Any, z: Any, v0: Any, v: Any) -> Any:
+    """The frame coordinates of (v0, v)."""
+    return mp.sqrt(2)*(v0*z0 - mp.dot(v, z))/r, v*(mp.sqrt(2)/r) - z*(mp.sqrt(2)*(v0*z0 + v0 - mp.dot(v, z))/(r*(z0 + 1)))
+
+
+@one_row("(),(),(n),(),(n)->(),(n)")
+def from_frame(mp: Any, r: Any, z0: Any, z: Any, c0: Any, c: Any) -> Any:
+    """The vector with these frame coordinates."""
+    return mp.sqrt(2)*r*(c0*z0 + mp.dot(c, z))/2, z*(mp.sqrt(2)*r*(c0*z0 + c0 + mp.dot(c, z))/(2*(z0 + 1))) + c*(mp.sqrt(2)*r/2)
+
+
+@one_row("(),(n)->(),(n)")
+def exp_excess(mp: Any, c0: Any, c: Any) -> Any:
+    """The frame coordinates of exp(c) - x, for a short step c from x."""
+    t = mp.sqrt(2)*mp.sqrt(mp.dot(c, c))/2
+    growth = mp.expm1(mp.sqrt(2)*c0/2)
+    return mp.sqrt(2)*(growth*mp.cosh(t) + 2*mp.sinh(t/2)**2), c*((growth + 1)*regular.sinhc(mp, t))
+
+
+@one_row("(),(n)->(),(n)")
+def log_of_excess(mp: Any, e0: Any, e: Any) -> Any:
+    """The logarithm of a near point y, from the frame coordinates of y - x."""
+    ee = mp.dot(e, e)/2
+    change = mp.sqrt(2)*e0*(mp.sqrt(2)*e0/2 + 2)/2 - ee
+    size = mp.sqrt(change + 1)
+    return mp.sqrt(2)*mp.log1p(change)/2, e*(regular.asinhc(mp, mp.sqrt(ee)/size)/size)
+
+
+@one_row("(),(n),(),(n)->(),(n)")
+def gradient(mp: Any, x0: Any, x: Any, g0: Any, g: Any) -> Any:
+    """The gradient, from partial derivatives."""
+    return g0*(-x0**2 + mp.dot(x, x)) + g0*(x0**2/2 - mp.dot(x, x)/2) + x0*(g0*x0 + mp.dot(g, x)), g*(x0**2/2 - mp.dot(x, x)/2) + x*(g0*x0 + mp.dot(g, x))
+
+
+@one_row("(),(n),(),(n),(),(n),(),(n)->(),(n)")
+def hessian(mp: Any, x0: Any, x: Any, g0: Any, g: Any, h0: Any, h: Any, v0: Any, v: Any) -> Any:
+    """The Hessian along v, from partial derivatives g and their rate of change h."""
+    return g0*(-v0*x0 + mp.dot(v, x)) + g0*(v0*x0/2 - mp.dot(v, x)/2) + h0*(-x0**2 + mp.dot(x, x)) + h0*(x0**2/2 - mp.dot(x, x)/2) + v0*(g0*x0/2 + mp.dot(g, x)/2) + x0*(g0*v0/2 + h0*x0 + mp.dot(g, v)/2 + mp.dot(h, x)), g*(v0*x0/2 - mp.dot(v, x)/2) + h*(x0**2/2 - mp.dot(x, x)/2) + v*(g0*x0/2 + mp.dot(g, x)/2) + x*(g0*v0/2 + h0*x0 + mp.dot(g, v)/2 + mp.dot(h, x))

@@ -1,0 +1,206 @@
+"""The Lorentz cone, which is isometric to the product of a line and hyperbolic space of curvature -1/2.
+
+That product does most of the work. Near points and short steps bypass it, to keep their relative accuracy.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._arrays import Array, column
+from .._errors import USE_DIGITS, InputError, RangeError, require, require_count
+from ..arithmetic import FLOAT64, Arithmetic
+from ..arithmetic.exact import fractions
+from .euclidean import EuclideanGeometry
+from .geometry import Geometry, Horospheres, Operator, Points, Spokes, take
+from .hyperbolic import MOST_DIMENSIONS
+from .hyperboloid import HyperboloidGeometry, Minkowski
+from .manifold import Manifold
+from .product import ProductGeometry
+
+_WORST_FLOAT64_ERROR = 1e-5  # rows that may be worse are redone in higher precision
+
+
+class ConePoints(NamedTuple):
+    """x = r (z0, z), with (z0, z) on the unit hyperboloid."""
+
+    rows: Array
+    polar: tuple[Array, Array, Array]  # r, z0 and z
+    in_product: Points
+    condition: Array  # about the ratio of the two eigenvalues
+
+
+def _cut(rows: Array) -> tuple[Array, Array]:
+    return rows[:, 0], rows[:, 1:]
+
+
+def _join(axis: Array, rest: Array) -> Array:
+    return np.concatenate([column(axis), rest], axis=1)
+
+
+class LorentzConeGeometry(Geometry):
+    def __init__(self, n: int) -> None:
+        self.dim, self.point_shape = n, (n,)
+        factors = [EuclideanGeometry(1), HyperboloidGeometry(n - 1, Fraction(1, 2))]  # greg.metric
+        self._product = ProductGeometry(factors)
+        for geometry in (*factors, self._product):
+            geometry.bind(FLOAT64)
+        self.half_square_concordance = self._product.half_square_concordance
+
+    def bind(self, arithmetic: Arithmetic) -> None:
+        super().bind(arithmetic)
+        self._product = self._product.using(arithmetic)
+        self.curvature_bound = self._product.curvature_bound
+
+    @property
+    def kernels(self) -> Any:
+        return self.arithmetic.kernels("lorentz_cone")
+
+    @property
+    def is_flat(self) -> bool:
+        return self.dim == 2
+
+    def origin(self) -> Array:
+        return self.finite(np.eye(1, self.dim))
+
+    def _is_clearly_inside(self, rows: Array) -> Array:
+        return rows[:, 0] * (1 - 4 * self.arithmetic.eps) > self.arithmetic.norm(rows[:, 1:])
+
+    def _refuse(self, exact: Array, rounded: Array, row: int) -> InputError:
+        axis, *rest = fractions(exact)
+        if axis > 0 and axis**2 > sum(entry**2 for entry in rest):
+            return RangeError(f"is inside the cone, but too near its boundary for float64; {USE_DIGITS}", row=row)
+        length = self.arithmetic.norm(rounded[1:])
+        reason = (
+            f"is not inside the cone: its first coordinate is {rounded[0]:.8g}, and the rest have length {length:.8g}"
+        )
+        if self._is_clearly_inside(rounded[None, ::-1])[0]:
+            reason += "; it would fit with the axis last, but the axis comes first here"
+        return InputError(reason, row=row)
+
+    def prepare(self, exact: Array) -> ConePoints:
+        rows = self.finite(exact)
+        for row in map(int, np.flatnonzero(~self._is_clearly_inside(rows))[:1]):
+            raise self._refuse(exact[row], rows[row], row)
+        r, z0, z = self.kernels.split(*_cut(rows), self.arithmetic.norm(rows[:, 1:]))
+        height, space = self.kernels.to_product(r, z)
+        hyperboloid = Minkowski(space, self.arithmetic.kernels("hyperboloid").time(space, self.curvature_bound))
+        return ConePoints(rows, (r, z0, z), (self._product.factors[0].prepare(column(height)), hyperboloid), 2 * z0**2)
+
+    def coordinates(self, x: ConePoints) -> Array:
+        return x.rows
+
+    def to_frame(self, x: ConePoints, v: Array) -> Array:
+        return _join(*self.kernels.to_frame(*x.polar, *_cut(v)))
+
+    def from_frame(self, x: ConePoints, c: Array) -> Array:
+        return _join(*self.kernels.from_frame(*x.polar, *_cut(c)))
+
+    def frame_log(self, x: ConePoints, y: ConePoints) -> Array:
+        logs, excess = self._product.frame_log(x.in_product, y.in_product), self.to_frame(x, y.rows - x.rows)
+        if (near := self.arithmetic.norm(excess) * 2 < 1).any():
+            logs[near] = _join(*self.kernels.log_of_excess(*_cut(excess[near])))
+        return logs
+
+    def frame_exp(self, x: ConePoints, c: Array) -> Array:
+        reason = f"is too large, too small or too near the boundary for float64; {USE_DIGITS}"
+        try:
+            far = self._product.frame_exp(x.in_product, c)
+        except RangeError as error:
+            raise RangeError(reason, row=error.row) from None
+        rows = _join(*self.kernels.from_product(far[:, 0], far[:, -1], far[:, 1:-1]))
+        if (short := np.broadcast_to(self.arithmetic.norm(c) * 2 < 1, len(rows))).any():
+            start = take(x, short)
+            rows[short] = start.rows + self.from_frame(start, _join(*self.kernels.exp_excess(*_cut(take(c, short)))))
+        require(self.arithmetic.is_finite(rows) & self._is_clearly_inside(rows), reason, RangeError)
+        return rows
+
+    def frame_transport(self, x: ConePoints, y: ConePoints, c: Array) -> Array:
+        return self._product.frame_transport(x.in_product, y.in_product, c)
+
+    def _vouched(self, rows: Array, x: ConePoints, y: ConePoints) -> Array:
+        if not self.in_float64:
+            return rows
+        return np.where(column(self.resolution(x) + self.resolution(y) < _WORST_FLOAT64_ERROR), rows, np.nan)
+
+    def dist(self, x: ConePoints, y: ConePoints) -> Array:
+        return self.arithmetic.norm(self._vouched(self.frame_log(x, y), x, y))
+
+    def log(self, x: ConePoints, y: ConePoints) -> Array:
+        return self._vouched(self.from_frame(x, self.frame_log(x, y)), x, y)
+
+    def exp(self, x: ConePoints, v: Array) -> Array:
+        return self._vouched(self.frame_exp(x, self.to_frame(x, v)), x, x)
+
+    def geodesic(self, x: ConePoints, y: ConePoints, t: Array) -> Array:
+        return self._vouched(super().geodesic(x, y, t), x, y)
+
+    def transport(self, x: ConePoints, y: ConePoints, v: Array) -> Array:
+        return self._vouched(self.from_frame(y, self.frame_transport(x, y, self.to_frame(x, v))), x, y)
+
+    def project(self, x: ConePoints, w: Array) -> Array:
+        return w + x.rows * 0
+
+    def gradient(self, x: ConePoints, partials: Array) -> Array:
+        return _join(*self.kernels.gradient(*_cut(x.rows), *_cut(partials)))
+
+    def hessian(self, x: ConePoints, partials: Array, change: Array, v: Array) -> Array:
+        return _join(*self.kernels.hessian(*_cut(x.rows), *_cut(partials), *_cut(change), *_cut(v)))
+
+    def resolution(self, x: ConePoints) -> Array:
+        return x.condition * self.arithmetic.eps
+
+    def backward_error(self, y: ConePoints) -> Array:
+        """The determinant is that of a nearby point, and its logarithm is rounded."""
+        return self.resolution(y) + self._product.factors[0].resolution(y.in_product[0])
+
+    def busemann(self, q: ConePoints, unit: Array, x: ConePoints) -> Horospheres:
+        at, error = (
+            self._product.busemann(q.in_product, unit, x.in_product),
+            self.backward_error(q) + self.backward_error(x),
+        )
+        # An error in q also turns the ray, which the factor's own estimate puts at a few eps.
+        return at._replace(
+            noise=at.noise * q.condition / 2 + error, gradient_noise=at.gradient_noise * q.condition / 2 + error
+        )
+
+    def busemann_hessian(self, at: Horospheres, c: Array) -> Array:
+        return self._product.busemann_hessian(at, c)
+
+    def busemann_third(self, at: Horospheres, v: Array, u: Array, w: Array) -> Array:
+        return self._product.busemann_third(at, v, u, w)
+
+    def spokes(self, x: ConePoints, y: ConePoints) -> Spokes:
+        logs, norm = self.frame_log(x, y), self.arithmetic.norm
+        distances = norm(logs)
+        noise = distances * self.resolution(x) + np.minimum(distances, 1) * self.backward_error(x)
+        return Spokes(
+            logs, distances, noise, tuple(Spokes(part, norm(part), noise) for part in (logs[:, :1], logs[:, 1:]))
+        )
+
+    def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
+        return self._product.half_square_hessian(spokes, weights)
+
+    def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
+        return self._product.half_square_forms(spokes, u, w)
+
+    def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
+        return self._product.half_square_thirds(spokes, v, u, w)
+
+
+class LorentzCone(Manifold):
+    """The points (x0, y) of n coordinates with x0 > |y|. The metric is the Hessian of -log(x0^2 - |y|^2).
+
+    The eigenvalues of a point are x0 + |y| and x0 - |y|. With 3 and 4 coordinates, the cone is SPD(2)
+    and HPD(2), through the matrix [[x0 + x1, x2 + i x3], [x2 - i x3, x0 - x1]].
+
+    >>> LorentzCone(3).dist([1, 0, 0], [2, 1, 0]).round(12)  # log 3
+    np.float64(1.098612288668)
+    """
+
+    def __init__(self, n: int, *, digits: int | None = None) -> None:
+        n = require_count(n, "n", 2, MOST_DIMENSIONS)
+        super().__init__(LorentzConeGeometry(n), digits, n)

@@ -1,0 +1,172 @@
+"""The exact and the inexact proximal point algorithm on a domain of positivity.
+
+Source: Gregorio, A nonsmooth optimization technique in domains of positivity, Tables 1 and 2. Their
+inner loop can stall away from the proximal point, so here it has a tolerance, a cap and a status.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from .._arrays import Array
+from .._errors import InputError, require_count
+from ..arithmetic.exact import exact_positive, exact_real
+from ..manifolds.domains import Domain, domain_of
+from ..objectives.base import BaseObjective, expand_at
+from .bundle import Bundle
+from .driver import Callback, Halt, Step, drive
+from .epsilon import model_epsilon
+from .solution import Solution, Status
+from .stopping import Stopping
+from .subproblem import Subproblem, second_order_steps
+from .sweeps import STARTS, SWEEPS, Alternation
+from .triples import Attempt, find_triple
+
+_MOST_DIRECT_STEPS = 200
+MOST_DIMENSIONS = 2_500  # the axes form a dense matrix
+
+
+@dataclass(frozen=True, eq=False)
+class InnerLoop:
+    """How the alternation fared on one subproblem."""
+
+    status: Status  # converged, inner_stalled or inner_capped
+    sweeps: int
+    point: Array  # where it ended
+    error: Array  # |beta log_u(a) - g| there, for the nearest subgradient g; over beta, it bounds the distance to go
+    beta: Array
+    epsilon: Array
+    fell_back: bool  # whether the direct solver took over
+
+
+@dataclass(frozen=True, eq=False)
+class AlternatingSolution(Solution):
+    """`inner[k]` set out from `history[k]`. A run that an inner loop ends has that loop last."""
+
+    inner: tuple[InnerLoop, ...] = field(repr=False)
+
+
+@dataclass
+class _Run:
+    objective: BaseObjective
+    domain: Domain
+    inner_start: str
+    sweep: str
+    fallback: bool
+    inner_tol: Array
+    max_sweeps: int
+    loops: list[InnerLoop] = field(default_factory=list)
+
+    def passes(self, attempt: Attempt, epsilon: Array) -> bool:
+        """Whether beta log_u(a) is a subgradient at u, to the tolerance, or an epsilon-subgradient."""
+        if attempt.excess(self.inner_tol) <= attempt.floor / 4:
+            return True
+        here, s = attempt.candidate.bundle.local, attempt.candidate.target
+        return bool(epsilon > here.value_noise and model_epsilon(self.objective, here, s, epsilon) <= epsilon)
+
+    def alternate(self, problem: Subproblem, here: Bundle, epsilon: Array) -> tuple[Attempt, Status]:
+        alternation = Alternation(problem, self.domain)
+        at = STARTS[self.inner_start](alternation, here)
+        attempt = Attempt(alternation.candidate(at, here), 0)
+        while not self.passes(attempt, epsilon):
+            if attempt.iterations == self.max_sweeps:
+                return attempt, Status.INNER_CAPPED
+            for block_step in SWEEPS[self.sweep]:
+                at = block_step(alternation, at)
+            before = attempt
+            attempt = Attempt(alternation.candidate(at, before.candidate.bundle), before.iterations + 1)
+            gain, bundle = before.candidate.value - attempt.candidate.value, attempt.candidate.bundle
+            if gain <= bundle.noise(bundle.local) and attempt.norms[0] * 100 >= before.norms[0] * 99:
+                at_floor = attempt.excess(self.inner_tol) <= attempt.floor
+                return attempt, Status.CONVERGED if at_floor else Status.INNER_STALLED
+        return attempt, Status.CONVERGED
+
+    def proximal_step(self, problem: Subproblem, here: Bundle, epsilon: Array) -> tuple[Bundle, Status | None]:
+        attempt, status = self.alternate(problem, here, epsilon)
+        failure: Status | None = None if status is Status.CONVERGED else status
+        found = attempt.iterations, attempt.site.point, attempt.norms[0], problem.mu, epsilon
+        self.loops.append(InnerLoop(status, *found, self.fallback and failure is not None))
+        if self.loops[-1].fell_back:
+            steps = second_order_steps(problem, attempt.candidate.bundle)
+            attempt, failure = find_triple(steps, self.inner_tol, _MOST_DIRECT_STEPS)
+        return attempt.candidate.bundle, failure
+
+    def steps(self, here: Bundle, tol: Any, beta: Array, theta: Array, epsilon: Array, decay: Array) -> Iterator[Step]:
+        stopping = Stopping(here, tol)
+        yield Step(here, stopping.tolerance(here, 0))
+        while True:
+            a = here.site
+            here, failure = self.proximal_step(Subproblem(self.objective, a, beta), here, epsilon)
+            if failure is not None and not stopping.is_final(here, beta):
+                raise Halt(failure)
+            yield Step(here, stopping.tolerance(here, beta), 1 / beta)
+            stays = (here.site.point == a.point).all() and theta == 1 and epsilon <= here.local.value_noise
+            if stays or stopping.is_spent(here, beta):
+                return
+            beta, epsilon = beta * theta, epsilon * decay
+
+
+def _require_choice(value: Any, choices: Any, name: str) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"must be one of {', '.join(choices)}, not {value!r}", name)
+    return value
+
+
+def alternating_proximal_point(
+    objective: BaseObjective,
+    start: Any,
+    *,
+    beta: Any = 1,
+    theta: Any = 0.5,
+    epsilon: Any = 0,
+    epsilon_decay: Any = 0.125,
+    inner_start: str = "model",
+    sweep: str = "scaled",
+    fallback: bool = True,
+    inner_tol: Any = 1e-7,
+    max_sweeps: int = 10,
+    tol: Any = None,
+    max_iterations: int = 1000,
+    callback: Callback | None = None,
+) -> AlternatingSolution:
+    """Proximal steps on SPD, HPD, the Lorentz cone or a product of them, by eigenvalues and eigenvectors in turn.
+
+    1. From a, sweep over both until s = beta log_u(a) is a subgradient at u, to within the share
+       `inner_tol` of its length (EPP). With `epsilon`, an epsilon-subgradient will do (IPP).
+    2. Go to u. Multiply beta by `theta`, and epsilon by `epsilon_decay`, which must be smaller.
+
+    For a convex f, the values tend to the infimum, and the points to a minimiser if there is one
+    inside the cone (Theorems 4 and 5). That needs each inner test to be met, which the sweeps
+    cannot promise. With `fallback`, a direct solver then takes over; without it, the run ends.
+
+    `inner_start` is "model", "gradient" or "identity". `sweep` is "scaled", "plain", "differences"
+    (Table 3, which reads only values) or "schur" (the earlier method, which never turns the axes).
+
+    >>> import horoball as hb
+    >>> mean = hb.objectives.DistancePower(hb.SPD(2), [[[2, 1], [1, 2]], [[2, -1], [-1, 2]]])
+    >>> (alternating_proximal_point(mean, [[5, 1], [1, 1]]).point ** 2).round(10)
+    array([[3., 0.],
+           [0., 3.]])
+    """
+    here = Bundle(expand_at(objective, start, "start"))
+    number = here.arithmetic.number
+    if objective.space.dim > MOST_DIMENSIONS:
+        raise InputError(f"is on a space beyond the limit of {MOST_DIMENSIONS} dimensions", "objective")
+    given = {"epsilon": epsilon, "epsilon_decay": epsilon_decay, "inner_tol": inner_tol}
+    first, decay, share = (exact_real(value, name) for name, value in given.items())
+    if (shrink := exact_positive(theta, "theta")) > 1:
+        raise InputError(f"must be at most 1, not {theta}", "theta")
+    if first < 0:
+        raise InputError("must not be negative", "epsilon")
+    if first > 0 and not 0 < decay < shrink:
+        raise InputError("must be positive and below theta", "epsilon_decay")
+    if not 0 <= share < 1:
+        raise InputError("must be at least 0 and below 1", "inner_tol")
+    choices = _require_choice(inner_start, STARTS, "inner_start"), _require_choice(sweep, SWEEPS, "sweep")
+    cap = require_count(max_sweeps, "max_sweeps", 0)
+    run = _Run(objective, domain_of(here.site.geometry), *choices, fallback, number(share), cap)
+    steps = run.steps(here, tol, *map(number, (exact_positive(beta, "beta"), shrink, first, decay)))
+    solution = drive(objective, steps, tol, max_iterations, callback)
+    return AlternatingSolution(**vars(solution), inner=tuple(run.loops))

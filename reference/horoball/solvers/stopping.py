@@ -1,0 +1,33 @@
+"""When a proximal method has gone as far as rounding allows."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._arrays import Array
+from ..arithmetic.exact import exact_real
+from ..objectives.expansions import COARSEST, NOISE_BAND
+from .bundle import Bundle
+
+_MOST_STEPS_AT_FLOOR = 3
+
+
+class Stopping:
+    def __init__(self, start: Bundle, tol: Any) -> None:
+        self._first, self._arithmetic, self._tol, self._at_floor = start.residual, start.arithmetic, tol, 0
+        self._start = start.site
+
+    def tolerance(self, here: Bundle, mu: Array) -> Array:
+        """The objective's own, and a slope that the penalty mu turns into a step too short to matter."""
+        eps, way = self._arithmetic.eps, self._arithmetic.norm(self._start.step_to(here.site))
+        shortest = (here.site.resolution + min(way, 1) * eps) * NOISE_BAND
+        return here.tolerance + min(mu * shortest, self._first * eps * COARSEST)
+
+    def is_final(self, here: Bundle, mu: Array) -> bool:
+        goal = self.tolerance(here, mu) if self._tol is None else self._arithmetic.number(exact_real(self._tol, "tol"))
+        return bool(here.residual <= goal)
+
+    def is_spent(self, here: Bundle, mu: Array) -> bool:
+        """Whether the caller's `tol` has stayed out of reach for a few steps at the rounding floor."""
+        self._at_floor += bool(here.residual <= self.tolerance(here, mu))
+        return self._at_floor > _MOST_STEPS_AT_FLOOR
