@@ -26,6 +26,7 @@ bench: .venv/ready .venv-peers/ready
 	$(BIN)/python benchmarks/constrained_mean.py
 	$(BIN)/python benchmarks/enclosing_ball.py
 	$(BIN)/python benchmarks/hyperboloid_pairs.py $(PEERS)/python
+	$(BIN)/python benchmarks/tensor_filter.py $(PEERS)/python
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -35,5 +36,5 @@ bench: .venv/ready .venv-peers/ready
 # The peers live apart: geomstats 2.8 does not import with NumPy 2.4.
 .venv-peers/ready:
 	$(PYTHON) -m venv .venv-peers
-	$(PEERS)/pip install --quiet '$(TORCH)' 'numpy<2.4' geoopt geomstats
+	$(PEERS)/pip install --quiet '$(TORCH)' 'numpy<2.4' geoopt geomstats pyriemann
 	touch $@

@@ -156,6 +156,7 @@ def test_soft_maxima_and_norms_do_not_overflow():
         (lambda d, B: PNorm([d, B]), "row 1: is not known to be at least 0"),
         (lambda d, B: Power(d - 1, 2), "Hinge"),
         (lambda d, B: Power(d, 0.5), "power"),
+        (lambda d, B: Farthest(hb.Euclidean(1), [[0], [1e-200]], power=2).value([0]), "underflows"),
         (lambda d, B: d - d, "cannot be subtracted"),
         (lambda d, B: Distance(d.space, [2, 0]), "^point"),
         (lambda d, B: Farthest(d.space, [[0, 0], [0.5, 0]], [1, -1]), "radii, row 1"),

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -14,8 +15,9 @@ COMMANDS = [
 
 
 @pytest.mark.parametrize("line", COMMANDS)
-def test_command(command, monkeypatch, line):
-    monkeypatch.chdir(ROOT)
+def test_command(command, monkeypatch, tmp_path, line):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
     result = command(*shlex.split(line, comments=True))
     assert result.exit_code == 0
     assert result.stdout

@@ -305,7 +305,6 @@ DISC, FLAT, AROUND_THE_ORIGIN = hb.PoincareBall(2), hb.Euclidean(2), [[0.5, 0], 
 @pytest.mark.parametrize(
     ("f", "start", "minimiser", "error"),
     [
-        (LogSumExp([Distance(FLAT, p, power=2) for p in ([0, 0], [6e6, 8e6])]), [9e6, 0], [3e6, 4e6], 1e-8),
         (Farthest(FLAT, [[0, 0], [0.006, 0.008]], power=8), [1, 0], [0.003, 0.004], 1e-15),
         (Farthest(FLAT, [[0, 0], [6e16, 8e16]]), [9e16, 0], [3e16, 4e16], 1e3),
         (Distance(DISC, [0.2, 0], power=4), [0.3, 0.9], [0.2, 0], 1e-12),
@@ -328,8 +327,12 @@ def test_awkward_scales_and_shapes(f, start, minimiser, error):
 
 @pytest.mark.parametrize(
     "f",
-    [LogSumExp([Distance(DISC, p) for p in AROUND_THE_ORIGIN], 1e-14), Farthest(DISC, AROUND_THE_ORIGIN) + 1e16],
-    ids=["sharp", "shifted"],
+    [
+        LogSumExp([Distance(DISC, p) for p in AROUND_THE_ORIGIN], 1e-14),
+        LogSumExp([Distance(FLAT, p, power=2) for p in ([0, 0], [6e8, 8e8])]),
+        Farthest(DISC, AROUND_THE_ORIGIN) + 1e16,
+    ],
+    ids=["sharp", "huge", "shifted"],
 )
 def test_rounding_that_hides_the_minimiser_is_no_convergence(f):
     with pytest.warns(hb.ConvergenceWarning):

@@ -5,6 +5,8 @@ The public interface is what `__all__` lists, here and in `horoball.objectives` 
 
 from . import objectives, sets
 from ._errors import ConvergenceWarning, InputError, PrecisionWarning, RangeError
+from .fields.filtering import FilteredField, filter_field
+from .fields.voxels import Voxel
 from .manifolds.ball import PoincareBall
 from .manifolds.conversion import convert
 from .manifolds.euclidean import Euclidean
@@ -43,6 +45,7 @@ __all__ = [
     "DerivativeCheck",
     "DikinEllipsoid",
     "Euclidean",
+    "FilteredField",
     "Guarantee",
     "Guaranteed",
     "Hyperboloid",
@@ -61,6 +64,7 @@ __all__ = [
     "Solution",
     "Status",
     "Triple",
+    "Voxel",
     "alternating_proximal_point",
     "analytic_center",
     "center_of_mass",
@@ -68,6 +72,7 @@ __all__ = [
     "convert",
     "cyclic_proximal_point",
     "enclosing_ball",
+    "filter_field",
     "follow_path",
     "hybrid_proximal_point",
     "mean",

@@ -11,10 +11,11 @@ import typer
 
 import horoball
 
-from . import checking, solving
+from . import checking, filtering, solving
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(solving.solve)
+app.command("filter")(filtering.filter_command)
 app.command()(checking.check)
 app.command()(checking.report)
 app.command()(checking.generate)

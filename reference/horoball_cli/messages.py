@@ -1,10 +1,11 @@
 """Messages to people, on standard error. Their text is never read as markup."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NoReturn
 
+import rich.progress
 import typer
 from rich.console import Console
 from rich.text import Text
@@ -36,3 +37,12 @@ def working(text: str) -> Iterator[Progress]:
     progress = Progress(Console(stderr=True), text)
     with progress.status:
         yield progress
+
+
+@contextmanager
+def counting(text: str) -> Iterator[Callable[[int, int], None]]:
+    """A progress bar, on a terminal only."""
+    console = Console(stderr=True)
+    with rich.progress.Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task(text, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

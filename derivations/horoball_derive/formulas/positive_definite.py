@@ -153,6 +153,10 @@ def exp_excess() -> Kernel:
     return kernel.returns(expm1(a), derived=exponential - 1)
 
 
+def log_of_eigenvalue() -> Kernel:
+    return as_derived("log_of_eigenvalue", "An eigenvalue of the logarithm at the identity.", [eigenvalue], logarithm)
+
+
 def log_of_excess() -> Kernel:
     kernel = Kernel("log_of_excess", "An eigenvalue of the logarithm, from one of Y - I.", [excess])
     return kernel.returns(log1p(excess), derived=logarithm.subs(eigenvalue, 1 + excess))
@@ -230,7 +234,7 @@ SUBJECT = Subject(
         ),
     ],
     [
-        *(exp, exp_excess, log_of_excess, log_of_singular_value, transport),
+        *(exp, exp_excess, log_of_eigenvalue, log_of_excess, log_of_singular_value, transport),
         *(stretch, half_square_hessian, half_square_third, gradient, hessian),
     ],
 )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import cmath
-import io
 import math
 import re
 from dataclasses import dataclass
@@ -21,11 +20,11 @@ from ..manifolds.lorentz_cone import LorentzCone
 from ..manifolds.manifold import Manifold
 from ..manifolds.polar import Polar
 from ..manifolds.positive_definite import HPD, SPD
+from .binary import load_array, read_bytes
 from .columns import describe_columns, find_columns
 from .rows import find_table
 from .text import decode, has_decimal_comma, in_python_form, is_number, split_rows
 
-MOST_BYTES = 2**31
 _TOTALS = {"total", "totals", "sum", "grand total"}
 
 
@@ -77,15 +76,7 @@ class PointFile:
 
 
 def _read_array(data: bytes) -> PointFile:
-    try:
-        array = np.load(io.BytesIO(data), allow_pickle=False)
-    except (ValueError, EOFError, MemoryError) as error:
-        pickled = "allow_pickle" in str(error)
-        raise InputError(
-            "holds pickled objects, which are never loaded" if pickled else "is a damaged .npy file"
-        ) from None
-    if array.dtype.kind not in "iufc":
-        raise InputError(f"holds values of type {array.dtype}, not numbers")
+    array = load_array(data, "iufc")
     if array.ndim not in (2, 3) or not array.size:
         raise InputError(
             f"has shape {array.shape}; it needs one point, or one matrix, for each index of its first axis"
@@ -123,7 +114,10 @@ def _refuse_totals(file: PointFile) -> None:
 def _read_text(data: bytes, name: SpaceName, options: Options) -> PointFile:
     table = find_table(split_rows(decode(data)), options.header)
     if name.of_matrices and (table.names or [])[:3] == ["i", "j", "k"] and options.columns is None:
-        raise InputError("lists voxels; a point here is all n x n entries of one matrix, which --columns can pick")
+        raise InputError(
+            "lists voxels, which `horoball filter` reads; a point here is all n x n "
+            "entries of one matrix, which --columns can pick"
+        )
     columns = find_columns(table, name.needs_labels, name is SpaceName.POLAR, options.labels, options.columns)
     labels = None if columns.label is None else [row.fields[columns.label] for row in table.rows]
     file = PointFile(None, None, labels, [row.line for row in table.rows], describe_columns(table, columns))
@@ -153,12 +147,7 @@ def _shaped(points: Array, name: SpaceName) -> Array:
 
 def read_points(path: Path, name: SpaceName, options: Options) -> PointFile:
     """Read word2vec text, delimited text or .npy, whichever the content is."""
-    try:
-        if path.stat().st_size > MOST_BYTES:
-            raise InputError(f"is beyond the limit of {MOST_BYTES // 2**30} GiB")
-        data = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
+    data = read_bytes(path)
     is_array = data.startswith(np.lib.format.MAGIC_PREFIX)
     if is_array and options.columns is not None:
         raise InputError("picks columns of text files only", "columns")

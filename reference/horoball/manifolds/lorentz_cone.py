@@ -176,7 +176,7 @@ class LorentzConeGeometry(Geometry):
     def spokes(self, x: ConePoints, y: ConePoints) -> Spokes:
         logs, norm = self.frame_log(x, y), self.arithmetic.norm
         distances = norm(logs)
-        noise = distances * self.resolution(x) + np.minimum(distances, 1) * self.backward_error(x)
+        noise = distances * self.arithmetic.eps + np.minimum(distances, 1) * self.backward_error(x)
         return Spokes(
             logs, distances, noise, tuple(Spokes(part, norm(part), noise) for part in (logs[:, :1], logs[:, 1:]))
         )

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import require
+from .._errors import USE_DIGITS, RangeError, require
 from ..arithmetic.exact import exact_real, read_finite
 from ..manifolds.batches import naming
 from ..manifolds.geometry import take
@@ -22,6 +22,8 @@ from .base import BaseObjective, Constant, require_objective, require_parts
 from .cloud import Cloud
 from .distance_power import PowerExpansion, read_power
 from .expansions import Expansion, Piecewise, SumExpansion, constant, raised
+
+_TINY = np.finfo(float).tiny
 
 
 class Maximum(BaseObjective):
@@ -95,4 +97,6 @@ class Farthest(BaseObjective):
 
         reaches = self._cloud.distances(site) + (0 if self._radii is None else arithmetic.convert(self._radii))
         index = int(np.argmax(reaches))
+        if site.geometry.in_float64 and branch(index).value < _TINY and reaches.min() < reaches[index]:
+            raise RangeError(f"the value underflows float64; {USE_DIGITS}")
         return Piecewise(branch(index), index, branch)

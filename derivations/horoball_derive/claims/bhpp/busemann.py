@@ -13,8 +13,9 @@ from ...evidence.exact import Certificate, Identity
 from ...evidence.verdict import Citation, Verdict
 from ...formulas import busemann, hyperbolic
 from ...formulas.hyperbolic import at, kappa, length, on_hyperboloid, v, w, x, y
+from ..notation import COMPARISON, Pairs, ours, slack
 from .samples import HYPERBOLIC_SPACES, MATRICES, SAMPLED, by_limit, sampled, wider
-from .symbols import COMPARISON, HADAMARD, HYPERBOLIC, LIMITS, B, Pairs, e1, e2, k, ours, out, reconstructed, slack
+from .symbols import HADAMARD, HYPERBOLIC, LIMITS, B, e1, e2, k, out, reconstructed
 
 _a, _b, _t = sp.symbols("a b t", positive=True)
 _real = sp.Symbol("r", real=True)
@@ -123,7 +124,12 @@ def _upper_bound(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
 
 
 _AGAINST_THE_LIMIT = sampled(
-    "The library's values against distances far along the ray.", _meets_the_limit, "qvp", "==", HYPERBOLIC_SPACES, 9
+    "The library's values against distances far along the ray.",
+    _meets_the_limit,
+    "qvp",
+    "==",
+    spaces=HYPERBOLIC_SPACES,
+    samples=9,
 )
 
 CLAIMS = [
@@ -256,8 +262,15 @@ CLAIMS = [
         ],
         note="The projection is tested under Lemma 19.",
         evidence=[
-            sampled("Values against distances far along the ray.", _matrices_meet_the_limit, "qp", "==", MATRICES, 4),
-            sampled("The gradient against differences.", _gradient, "qvpa", "==", MATRICES, 8),
+            sampled(
+                "Values against distances far along the ray.",
+                _matrices_meet_the_limit,
+                "qp",
+                "==",
+                spaces=MATRICES,
+                samples=4,
+            ),
+            sampled("The gradient against differences.", _gradient, "qvpa", "==", spaces=MATRICES, samples=8),
         ],
         expected=Verdict.TESTED,
     ),

@@ -20,8 +20,9 @@ from ...evidence.verdict import Verdict
 from ...experiments.bhpp.edge import edge_run, fejer_sides, with_minimiser
 from ...experiments.bhpp.runs import least_so_far, problem, run
 from ...formulas import busemann
+from ..notation import COMPARISON, Pairs, factored, gap, ours, room, slack
 from .samples import sampled
-from .symbols import COMPARISON, HADAMARD, Pairs, e1, e2, factored, gap, ours, reconstructed, room, slack
+from .symbols import HADAMARD, e1, e2, reconstructed
 
 _a, _w, _c, _b, _d = sp.symbols("a w c b d", positive=True)
 _odds, _before, _after, _N = sp.symbols("odds before after N", nonnegative=True)

@@ -10,23 +10,9 @@ from ...calculus.vectors import TIME, Expr, Vector
 from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Certificate, Counterexample
 from ...evidence.verdict import Verdict
+from ..notation import Pairs, gap, ours, room, slack
 from .samples import SAMPLED, sampled
-from .symbols import (
-    HADAMARD,
-    LIMITS,
-    B,
-    Pairs,
-    e1,
-    e2,
-    gap,
-    height,
-    in_unit_curvature,
-    midpoint,
-    ours,
-    reconstructed,
-    room,
-    slack,
-)
+from .symbols import HADAMARD, LIMITS, B, e1, e2, height, in_unit_curvature, midpoint, reconstructed
 
 _s = sp.Symbol("s", real=True)
 

@@ -17,8 +17,9 @@ from ...evidence.experiment import Experiment, Outcome
 from ...evidence.verdict import Verdict
 from ...experiments.bhpp.edge import error_ratio
 from ...experiments.bhpp.runs import KINDS, problem, run
+from ..notation import Pairs, ours
 from .samples import HYPERBOLIC_SPACES, sampled, supported
-from .symbols import HADAMARD, HYPERBOLIC, B, Pairs, at_most, e1, e2, height, k, ours, out, unit
+from .symbols import HADAMARD, HYPERBOLIC, B, at_most, e1, e2, height, k, out, unit
 
 _R, _tau, _share, _rho = sp.symbols("R tau lambda rho", positive=True)
 _p, _rate, _sigma = sp.symbols("p t sigma", positive=True)

@@ -15,25 +15,21 @@ from ...evidence.verdict import Verdict
 from ...experiments.bhpp.runs import KINDS, problem, run
 from ...formulas import busemann, hyperbolic
 from ...formulas.hyperbolic import at, length, origin
+from ..notation import Pairs, gap, ours, room, slack
 from .samples import sampled
 from .symbols import (
     HADAMARD,
     HYPERBOLIC,
     B,
-    Pairs,
     at_most,
     distance,
     e1,
     e2,
-    gap,
     height,
     in_unit_curvature,
     k,
     midpoint,
-    ours,
     out,
-    room,
-    slack,
     unit,
 )
 

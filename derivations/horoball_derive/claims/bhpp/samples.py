@@ -1,17 +1,12 @@
 """Spaces and helpers for sampled evidence."""
 
-from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
-
-import numpy as np
 
 import horoball as hb
 from horoball.objectives.base import BaseObjective
 
-from ...evidence.sampled import Point, Property, Real, Tangent
-
-Spaces = Sequence[Callable[..., hb.Manifold]]
+from ..notation import Spaces, sampled_on
 
 HYPERBOLIC_SPACES: Spaces = [
     partial(hb.Hyperboloid, 2),
@@ -22,31 +17,9 @@ MATRICES: Spaces = [partial(hb.SPD, 3), partial(hb.HPD, 2)]
 SPACES = [*HYPERBOLIC_SPACES, *MATRICES]
 SAMPLED = "hyperbolic spaces, SPD(3) and HPD(2)"
 
-_VARIABLES: dict[str, Real | Tangent] = {
-    "q": Point(None, 2),
-    "v": Tangent("q", 2, 0.1),
-    "p": Point("q", 4),
-    "a": Point("q", 3),
-    "t": Real(-3, 3),
-}
 _FAR = 100
 
-
-def sampled(
-    about: str,
-    sides: Callable[..., Any],
-    variables: str,
-    relation: Any = "<=",
-    spaces: Spaces = SPACES,
-    samples: int = 20,
-) -> Property:
-    """`sides` returns pairs, from the space and the variables with these letters."""
-
-    def columns(M: hb.Manifold, **values: Any) -> tuple[Any, Any]:
-        left, right = zip(*sides(M, **values), strict=True)
-        return np.hstack([np.ravel(side) for side in left]), np.hstack([np.ravel(side) for side in right])
-
-    return Property(about, spaces, {name: _VARIABLES[name] for name in variables}, columns, relation, samples)
+sampled = partial(sampled_on, spaces=SPACES)
 
 
 def wider(M: hb.Manifold, digits: int) -> Any:

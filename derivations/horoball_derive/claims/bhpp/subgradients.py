@@ -14,6 +14,7 @@ from horoball.objectives.base import BaseObjective
 from ...calculus.vectors import Expr, Vector
 from ...evidence.exact import Certificate, Counterexample, FalseTwin
 from ...evidence.verdict import Citation, Verdict
+from ..notation import Pairs, gap, room, slack
 from .samples import SAMPLED, sampled, supported
 from .symbols import (
     HADAMARD,
@@ -21,18 +22,14 @@ from .symbols import (
     LIMITS,
     TRIANGLE,
     B,
-    Pairs,
     at_most,
     distance,
     e1,
     e2,
-    gap,
     height,
     k,
     out,
     reconstructed,
-    room,
-    slack,
     unit,
 )
 

@@ -1,7 +1,6 @@
 """Notation for exact evidence: the derived formulas at named points, and the textbook facts that proofs use."""
 
 from functools import partial
-from typing import Any
 
 import sympy as sp
 
@@ -10,25 +9,15 @@ from ...evidence.claim import Claim, Origin
 from ...formulas import busemann, hyperbolic
 from ...formulas.hyperbolic import at, kappa, length, origin, x
 
-Pairs = list[tuple[Any, Any]]
-
 HADAMARD = "every Hadamard manifold"
 HYPERBOLIC = "hyperbolic space of every dimension and curvature"
-COMPARISON = "the comparison inequality for triangles in a Hadamard manifold"
 TRIANGLE = "the triangle inequality"
 LIMITS = "limits keep inequalities"
 
 reconstructed = partial(Claim, origin=Origin.RECONSTRUCTION)
-ours = partial(Claim, origin=Origin.OURS)
 
 k = sp.sqrt(kappa)
 e1, e2 = axes("e_1 e_2")
-slack, gap, room = sp.symbols("slack gap room", nonnegative=True)  # by how much assumed inequalities hold
-
-
-def factored(*quantities: Expr) -> Pairs:
-    """Certificates for quantities whose factors have no negative coefficient."""
-    return [(quantity, sp.factor(quantity)) for quantity in quantities]
 
 
 def B(direction: Vector, point: Vector) -> Expr:

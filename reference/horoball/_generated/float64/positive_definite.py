@@ -19,6 +19,11 @@ def exp_excess(a: Array) -> Array:
     return np.expm1(a)
 
 
+def log_of_eigenvalue(eigenvalue: Array) -> Array:
+    """An eigenvalue of the logarithm at the identity."""
+    return np.log(eigenvalue)
+
+
 def log_of_excess(excess: Array) -> Array:
     """An eigenvalue of the logarithm, from one of Y - I."""
     return np.log1p(excess)

@@ -22,6 +22,12 @@ def exp_excess(mp: Any, a: Any) -> Any:
 
 
 @one_row("()->()")
+def log_of_eigenvalue(mp: Any, eigenvalue: Any) -> Any:
+    """An eigenvalue of the logarithm at the identity."""
+    return mp.log(eigenvalue)
+
+
+@one_row("()->()")
 def log_of_excess(mp: Any, excess: Any) -> Any:
     """An eigenvalue of the logarithm, from one of Y - I."""
     return mp.log1p(excess)

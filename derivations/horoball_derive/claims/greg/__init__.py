@@ -1,0 +1,19 @@
+"""Gregorio, A nonsmooth optimization technique in domains of positivity."""
+
+from ...experiments.greg.figures import exhibits
+from ..paper import Paper
+from . import alternation, domains, inexact, introduction, line_search, stalls
+
+_SECTIONS = (introduction, domains, alternation, stalls, inexact, line_search)
+PAPER = Paper(
+    key="greg",
+    authors="Gregório",
+    title="A nonsmooth optimization technique in domains of positivity",
+    conventions=(
+        "D is a domain of positivity with the identity e. An outer step from a minimises Φ(u) = f(u) + β d(u, a)²/2. "
+        "With a = FF*, it writes u = F c b c* F*, for a diagonal b = exp(l) and an orthogonal or unitary c. A sweep "
+        "minimises over b and then over c. EPP and IPP are the exact and the inexact algorithm."
+    ),
+    claims=[claim for section in _SECTIONS for claim in section.CLAIMS],
+    exhibits=exhibits,
+)

@@ -1,0 +1,396 @@
+"""Section 2.1: domains of positivity."""
+
+from itertools import combinations_with_replacement, product
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+import horoball as hb
+from horoball.arithmetic.base import adjoint
+from horoball.manifolds.domains import domain_of
+from horoball.manifolds.site import Site
+
+from ...calculus.matrices import matrices, matrix_differential, trace_dual
+from ...calculus.vectors import Expr, dot
+from ...evidence.claim import Claim, Fault
+from ...evidence.exact import Certificate, Counterexample, Identity
+from ...evidence.verdict import Verdict
+from ...formulas import lorentz_cone
+from ...formulas.positive_definite import G, U, V, W, X, a, b, gradient_of_G, stretch_factor
+from ..notation import Pairs, ours, sampled_on, slack
+from .symbols import DOMAINS, EVERY_SIZE, MATRICES, SAMPLED, A, A_star, K, R, as_words, error
+
+_s = sp.Symbol("s", positive=True)
+_MATRICES = "SPD(3) and HPD(3)"
+_LARGEST = 6
+
+
+def _eigenvalues(M: hb.Manifold, matrix: Any) -> Any:
+    return M._geometry.arithmetic.eigh(matrix[None])[0][0]
+
+
+def _factors(M: hb.Manifold, q: Any, v: Any) -> Pairs:
+    """A positive definite matrix plus a skew one is invertible."""
+    y, lower = q + np.tril(v, -1) - np.triu(v, 1), M._geometry.prepare(q[None]).lower[0]
+    return [(abs(lower @ adjoint(lower) - q), 0 * abs(q)), (int(_eigenvalues(M, adjoint(y) @ y)[0] > 0), 1)]
+
+
+def _gram(M: hb.Manifold, q: Any, p: Any) -> Pairs:
+    """The first r rows of an invertible matrix hold n vectors that span r dimensions."""
+    pairs: Pairs = []
+    for rank in (1, 2, 3):
+        gram = adjoint((q @ p)[:rank]) @ (q @ p)[:rank]
+        values, vectors = (part[0] for part in M._geometry.arithmetic.eigh(gram[None]))
+        kept = vectors[:, -rank:] * M._geometry.arithmetic.sqrt(abs(values[-rank:]))
+        pairs += [(int((values > values[-1] / 10**20).sum()), rank), (abs(kept @ adjoint(kept) - gram), abs(gram) * 0)]
+    return pairs
+
+
+def _entrywise(M: hb.Manifold, q: Any, p: Any) -> Pairs:
+    """Schur's bound is positive."""
+    return [(_eigenvalues(M, q)[0] * min(abs(np.diag(p))), _eigenvalues(M, q * p)[0])]
+
+
+def _self_dual(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
+    values, vectors = (part[0] for part in M._geometry.arithmetic.eigh(v[None]))
+    outside = np.outer(vectors[:, 0], np.conjugate(vectors[:, 0]))
+    return [(_eigenvalues(M, q)[0] * np.trace(p).real, np.trace(q @ p).real), (np.trace(v @ outside).real, values[0])]
+
+
+def _sum_of_entries() -> Expr:
+    x = sp.Matrix([[2, sp.I * _s], [-sp.I * _s, 2]])
+    return sp.Eq(sp.expand((x * x).trace()), sp.expand(sum(x.multiply_elementwise(x))), evaluate=False)
+
+
+def _with_a_conjugate() -> Pairs:
+    """A pair of mirrored entries, and one on the diagonal."""
+    x, y = (
+        sp.Matrix([[d, re + sp.I * im], [re - sp.I * im, 0]])
+        for d, re, im in (sp.symbols(f"{name}_:3", real=True) for name in "xy")
+    )
+    return [((x * y).trace(), sum(x.multiply_elementwise(y.conjugate())))]
+
+
+def _scaling(factors: list[Expr], is_complex: bool) -> tuple[Expr, Expr]:
+    """For x -> A x A with a diagonal A: the determinant of that map, and the factor by which det x grows."""
+    entries = product(factors, repeat=2) if is_complex else combinations_with_replacement(factors, 2)
+    return sp.prod(first * second for first, second in entries), sp.prod(factors) ** 2
+
+
+def _powers_of_det() -> Pairs:
+    pairs = []
+    for n, is_complex in product(range(1, _LARGEST + 1), (False, True)):
+        of_map, of_det = _scaling(sp.symbols(f"a:{n}", positive=True), is_complex)
+        pairs.append((of_map**2, of_det ** (2 * n if is_complex else n + 1)))
+    return pairs
+
+
+def _metric() -> Pairs:
+    """Forms that are linear in W are compared through the matrices that represent them under the trace."""
+
+    def form(point: Expr, first: Expr, second: Expr) -> Expr:
+        return point**-1 * first * point**-1 * second
+
+    return as_words(
+        (trace_dual(matrix_differential(-(X**-1) * W, X, U), W), trace_dual(form(X, U, W), W)),
+        (form(*(A * letter * A_star for letter in (X, U, V))), A_star**-1 * form(X, U, V) * A_star),
+        (gradient_of_G, X * G * X),
+        (trace_dual(form(X, gradient_of_G, W), W), G),
+    )
+
+
+def _metric_of_the_cone() -> Pairs:
+    point, across = lorentz_cone.X, lorentz_cone.W
+    square = lorentz_cone.inner(point, point * _s + across, point * _s + across).subs(dot(point, across), 0)
+    return [(square, 2 * _s**2 + 2 * dot(across, across) / lorentz_cone.determinant)]
+
+
+def _cosine_law(M: hb.Manifold, q: Any, p: Any, a: Any) -> Pairs:
+    first, second, opposite, median = M.dist([q, q, p, q], [p, a, a, M.geodesic(p, a, "1/2")]) ** 2
+    return [
+        (first + second - 2 * M.inner(q, M.log(q, p), M.log(q, a)), opposite),
+        (median, (first + second) / 2 - opposite / 4),
+    ]
+
+
+def _semiparallelogram() -> Pairs:
+    """The law of cosines at the midpoint, towards each end, at half the length s."""
+    median, pairing = sp.symbols("m r", real=True)
+    first, second = (median + _s**2 / 4 + sign * pairing + slack for sign in (1, -1))
+    return [((first + second) / 2 - _s**2 / 4 - median, slack)]
+
+
+def _action() -> Pairs:
+    c, d = matrices("c d")
+    return as_words(((c * d) * X * (c * d) ** -1, c * (d * X * d**-1) * c**-1), (c * c**-1, sp.Integer(1)))
+
+
+def _reaches_every_point(M: hb.Manifold, q: Any, p: Any) -> Pairs:
+    domain, (first, second) = domain_of(M._geometry), (Site.at(M._geometry, x[None]) for x in (q, p))
+    return [(domain.compose(first, *domain.decompose(first, second)).point, p)]
+
+
+def _turned_identity() -> Expr:
+    c = sp.Matrix([[1 - _s**2, -2 * _s], [2 * _s, 1 - _s**2]]) / (1 + _s**2)
+    return sp.cancel((c * c.T).trace())
+
+
+def _trace_of_the_midpoint() -> Expr:
+    """Two matrices of determinant 1 have their normalised sum as midpoint."""
+    first, turn = sp.diag(_s, 1 / _s), sp.Matrix([[1, -1], [1, 1]]) / sp.sqrt(2)
+    total = first + turn * first * turn.T
+    return total.trace() / sp.sqrt(total.det())
+
+
+def _true_metric(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
+    """The step is 1e-21 times the frame coordinates of v."""
+    domain, (anchor, u) = domain_of(M._geometry), (Site.at(M._geometry, x[None]) for x in (q, p))
+    (logs, c), step = domain.decompose(anchor, u), anchor.frame_coordinates(v[None], "v")
+    dl, w = np.split(step, [domain.rank])
+    moved = domain.compose(anchor, logs + dl / 10**21, domain.turned(c, w / 10**21))
+    stretches = M._geometry.arithmetic.kernels("positive_definite").stretch(*logs[domain.pairs().T])
+    return [(anchor.carry(np.append(dl, stretches * w) @ domain.axes(c), u), u.step_to(moved) * 10**21)]
+
+
+CLAIMS = [
+    Claim(
+        "greg.lemma-1",
+        "Positive definite matrices are the products y*y",
+        [r"x \succ 0 \;\Leftrightarrow\; x = y^* y \text{ for an invertible } y"],
+        source="Lemma 1",
+        domain=_MATRICES,
+        hypotheses=["x is symmetric or Hermitian"],
+        note="For real matrices, symmetry must be assumed: [[1, 1], [−1, 1]] has a positive quadratic form too.",
+        evidence=[
+            sampled_on(
+                "A factor exists, and such a product is positive definite.",
+                _factors,
+                "qv",
+                "==",
+                spaces=MATRICES,
+                samples=6,
+            )
+        ],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "greg.lemma-2",
+        "Semidefinite matrices are Gram matrices",
+        [
+            r"x \succeq 0,\; \mathrm{rank}\, x = R \;\Leftrightarrow\; x_{ij} = \langle u_i, "
+            r"u_j \rangle,\; \dim \mathrm{span}\{u_i\} = R"
+        ],
+        source="Lemma 2",
+        domain=_MATRICES,
+        evidence=[sampled_on("For each rank, in both directions.", _gram, "qp", "==", spaces=MATRICES, samples=6)],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "greg.lemma-3",
+        "The entrywise product keeps positive definiteness",
+        [r"x \succ 0,\; y \succ 0 \;\Rightarrow\; x \odot y \succ 0"],
+        source="Lemma 3",
+        domain=_MATRICES,
+        evidence=[
+            sampled_on("Its least eigenvalue is above a positive bound.", _entrywise, "qp", spaces=MATRICES, samples=8)
+        ],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "greg.theorem-2",
+        "The cone is self-dual",
+        [r"x \succ 0 \;\Leftrightarrow\; \mathrm{tr}(x y) > 0 \text{ for all nonzero } y \succeq 0"],
+        source="Theorem 2",
+        domain=_MATRICES,
+        hypotheses=["x is symmetric or Hermitian"],
+        evidence=[
+            sampled_on(
+                "The trace is positive inside, and some y makes it the least eigenvalue.",
+                _self_dual,
+                "qvp",
+                spaces=MATRICES,
+                samples=8,
+            )
+        ],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "greg.theorem-2-trace",
+        "The trace of a product is the sum of the entrywise product",
+        [r"\mathrm{tr}(x y) = \sum_{i, j} x_{ij} y_{ij}"],
+        source="the proof of Theorem 2",
+        domain="Hermitian matrices",
+        evidence=[Counterexample("x = y = [[2, is], [−is, 2]].", _sum_of_entries, {_s: "1"})],
+        erratum=error(
+            "A conjugate is missing.",
+            "The conjugate of y is positive definite too, so the proof goes through.",
+            Fault.MISPRINT,
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    ours(
+        "greg.theorem-2-trace-corrected",
+        "That identity, with a conjugate",
+        [r"\mathrm{tr}(x y) = \sum_{i, j} x_{ij} \bar{y}_{ij}"],
+        source="replaces it",
+        domain="Hermitian matrices of every size",
+        evidence=[Identity("Both sides are sums over mirrored pairs and the diagonal.", _with_a_conjugate)],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "greg.norm-det",
+        "The determinant is a norm of the domain",
+        [r"\det(T x) = |\det T| \det x"],
+        source="Section 2.1, with axiom N3",
+        domain="SPD(n) and HPD(n)",
+        evidence=[
+            Counterexample(
+                "T x = s² x on SPD(2).", lambda: sp.Eq(*_scaling([_s, _s], False)[::-1], evaluate=False), {_s: "2"}
+            )
+        ],
+        erratum=error("The norm is a power of the determinant.", "That power only scales the metric."),
+        expected=Verdict.REFUTED,
+    ),
+    ours(
+        "greg.norm-det-corrected",
+        "A power of the determinant is",
+        [r"N = \det{}^{(n + 1) / 2} \text{ on SPD}(n), \quad N = \det{}^n \text{ on HPD}(n)"],
+        source="replaces it",
+        domain=f"congruences of matrices with up to {_LARGEST} rows",
+        evidence=[
+            Identity(
+                "A diagonal congruence scales each entry.",
+                _powers_of_det,
+                ["the singular value decomposition; a unitary congruence keeps both determinants"],
+            )
+        ],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "greg.metric",
+        "The metric is the Hessian of the barrier",
+        [
+            r"D^2(-\log \det x)(u, v) = \mathrm{tr}(x^{-1} u x^{-1} v), \quad \mathrm{grad} f = x \nabla f x",
+            r"\text{on the Lorentz cone, at } r z: \quad 2\, d(\log r)^2 + 2 \langle dz, dz \rangle",
+        ],
+        source="Section 2.1; the Lorentz cone is our addition",
+        domain=f"{EVERY_SIZE}, and every Lorentz cone",
+        evidence=[
+            Identity(
+                "The Hessian, its invariance under congruences, and the gradient.",
+                _metric,
+                ["Jacobi's formula for the derivative of det"],
+            ),
+            Identity("The cone is a line times hyperbolic space of curvature −1/2.", _metric_of_the_cone),
+        ],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "greg.curvature",
+        "The law of cosines and the semiparallelogram law",
+        [
+            r"d(p, a)^2 \ge d(q, p)^2 + d(q, a)^2 - 2 \langle \log_q p, \log_q a \rangle",
+            r"d(q, m)^2 \le \frac{d(q, p)^2 + d(q, a)^2}{2} - \frac{d(p, a)^2}{4}",
+        ],
+        source="(10), and the proof of Proposition 5",
+        domain=SAMPLED,
+        hypotheses=["m is the midpoint of p and a"],
+        evidence=[
+            sampled_on("Random triangles.", _cosine_law, "qpa", spaces=DOMAINS, samples=12),
+            Certificate("The second follows from the first.", _semiparallelogram),
+        ],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "greg.axioms-r1-r2-r4",
+        "Conjugation is an action that fixes e, and reaches every point from a diagonal one",
+        [r"(c_1 c_2)\, a\, (c_1 c_2)^* = c_1 (c_2 a c_2^*) c_1^*, \quad c e c^* = e, \quad D = \{c b c^*\}"],
+        source="Definition 6, R1, R2 and R4",
+        domain=EVERY_SIZE,
+        evidence=[Identity("With c* the inverse of c.", _action, ["the spectral theorem"])],
+        cross_checks=[
+            sampled_on(
+                "The library's decomposition, on the Lorentz cone too.",
+                _reaches_every_point,
+                "qp",
+                "==",
+                spaces=DOMAINS,
+                samples=9,
+            )
+        ],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "greg.axiom-r3",
+        "That action is transitive",
+        [r"\text{for all } a_1, a_2 \text{ there is a } c \text{ with } c a_1 c^* = a_2"],
+        source="Definition 6, R3",
+        domain="SPD(n) and HPD(n)",
+        evidence=[
+            Counterexample(
+                "Every turn of the identity has the trace 2, whatever its parameter s, so none is twice the identity.",
+                lambda: sp.Eq(_turned_identity(), (2 * sp.eye(2)).trace(), evaluate=False),
+                {_s: "1/2"},
+            )
+        ],
+        erratum=error(
+            "R2 makes e a fixed point, so no domain meets both axioms.",
+            "Drop R3. The algorithms use only R1, R2 and R4.",
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    ours(
+        "greg.axiom-r3-corrected",
+        "The automorphisms are transitive",
+        [r"A = a_2^{1/2} a_1^{-1/2} \;\Rightarrow\; A a_1 A^* = a_2"],
+        source="replaces R3",
+        domain=EVERY_SIZE,
+        evidence=[
+            Identity("With the two roots as letters.", lambda: as_words(((K * R**-1) * R * R * (R**-1 * K), K * K)))
+        ],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "greg.geodesic-split",
+        "A geodesic of D is a pair of geodesics in b and in c",
+        [r"\gamma(t) = \alpha(t)\, \xi(t)\, \alpha(t)^*"],
+        source="Section 2.1, and the proof of Proposition 5",
+        domain="SPD(n) and HPD(n)",
+        evidence=[
+            Counterexample(
+                "Halfway from diag(s, 1/s) to its turn by 45°, such a pair has the trace "
+                "s + 1/s, or 2 if b swaps its entries.",
+                lambda: sp.Eq(_trace_of_the_midpoint(), _s + 1 / _s, evaluate=False),
+                {_s: "4"},
+                [sp.Ne(_trace_of_the_midpoint(), 2, evaluate=False)],
+            )
+        ],
+        erratum=error(
+            "The metric in b and c is not a product: a turn moves the point farther the more the eigenvalues differ.",
+            "The proof of Proposition 5 relies on this, and that proposition is false.",
+            survives=False,
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    ours(
+        "greg.geodesic-split-corrected",
+        "The metric in b and c",
+        [r"ds^2 = \sum_i dl_i^2 + \sum_{i, j} 4 \sinh^2\left(\frac{l_i - l_j}{2}\right) |W_{ij}|^2, \quad W = c^* dc"],
+        source="replaces it",
+        domain=EVERY_SIZE,
+        evidence=[
+            Identity(
+                "Entry (i, j) of the velocity, scaled to the identity, involves only two eigenvalues.",
+                lambda: [(stretch_factor, 2 * sp.sinh((a - b) / 2))],
+            )
+        ],
+        cross_checks=[
+            sampled_on(
+                "The library's turns, on the Lorentz cone too.", _true_metric, "qvp", "==", spaces=DOMAINS, samples=6
+            )
+        ],
+        rests_on=["greg.metric"],
+        expected=Verdict.PROVED,
+    ),
+]

@@ -1,0 +1,162 @@
+"""Section 3: the inexact algorithm."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import sympy as sp
+
+import horoball as hb
+
+from ...calculus.vectors import Expr
+from ...evidence.claim import Claim
+from ...evidence.exact import Certificate, Counterexample
+from ...evidence.experiment import Experiment, at_every_step
+from ...evidence.verdict import Verdict
+from ...experiments.greg.runs import KINDS, problem, run
+from ..notation import COMPARISON, Pairs, gap, ours, room, sampled_on, slack
+from .stalls import converges
+from .symbols import DOMAINS, EVERY_DOMAIN, SAMPLED, beta, error
+
+_epsilon, _mu, _omega, _tolerance, _start = sp.symbols("epsilon_0 mu omega tolerance l_0", positive=True)
+_after, _step = sp.symbols("after step", nonnegative=True)  # squared distances
+_pairing = sp.Symbol("pairing", real=True)
+_CONDITION = "εₖ/β ≤ μ d(aₖ₊₁, aₖ)²/2, with 0 < μ < 1"
+
+
+def _one_step() -> Pairs:
+    """The pairing is that of the logarithms of a_k and of a, at a_(k+1)."""
+    before, rise = _after + _step - 2 * _pairing + slack, beta * _pairing - _epsilon + gap
+    return [(before - _step + 2 * rise / beta + 2 * _epsilon / beta - _after, slack + 2 * gap / beta)]
+
+
+def _in_runs() -> Iterator[tuple[Any, Any]]:
+    for kind in KINDS:
+        (f, _, x), found = problem("SPD(3)", kind), run("SPD(3)", kind, "IPP")
+        for before, after, loop in zip(found.history[:8], found.history[1:], found.inner, strict=False):
+            old, new, step = f.space.dist([before.point, after.point, before.point], [x, x, after.point]) ** 2
+            yield new + step + 2 * (after.value - f.value(x)) / loop.beta, old + 2 * loop.epsilon / loop.beta
+
+
+def _epsilon_test(M: hb.Manifold, q: Any, v: Any, p: Any, a: Any) -> Pairs:
+    f = hb.objectives.DistancePower(M, [a, M.exp(q, v)])
+    return [(f.value(q) + M.inner(q, v, M.log(q, p)) - hb.subgradient_epsilon(f, q, v), f.value(p))]
+
+
+def _lower_bound() -> Pairs:
+    """At a minimiser, f is `gap` below its value at a_(k+1)."""
+    step = 2 * _epsilon / (beta * _mu) + room
+    before = _after + step + 2 * gap / beta - 2 * _epsilon / beta + slack
+    return [(before - 2 * _epsilon / beta * (1 / _mu - 1), _after + room + 2 * gap / beta + slack)]
+
+
+_SHRINK = beta / (1 + beta)  # of log a in an exact step on (log a)^2 / 2
+
+
+def _one_step_is_too_few() -> Expr:
+    return sp.Ge(_omega, 2 * _epsilon * (1 - _mu) / (beta * _mu * _tolerance), evaluate=False)
+
+
+def _with_the_square() -> Pairs:
+    """omega stands for its k-th power."""
+    tolerance_squared = 2 * (_epsilon / _omega) / beta * (1 / _mu - 1) + slack
+    return [(_omega * tolerance_squared - 2 * _epsilon * (1 - _mu) / (beta * _mu), _omega * slack)]
+
+
+CLAIMS = [
+    ours(
+        "greg.epsilon-test",
+        "A computable test for the ε-subdifferential",
+        [
+            r"\varepsilon = f(u) - \min_v (f_u(v) - \langle s, v \rangle) "
+            r"\;\Rightarrow\; s \in \partial_\varepsilon f(u)"
+        ],
+        source="makes (12) computable",
+        domain=f"means on {SAMPLED}",
+        hypotheses=["fᵤ is f with each d(·, x) replaced by |v − logᵤ x|"],
+        evidence=[
+            sampled_on(
+                "The defining inequality, with the library's ε.", _epsilon_test, "qvpa", spaces=DOMAINS, samples=9
+            )
+        ],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "greg.proposition-6",
+        "One inexact step",
+        [
+            r"d(a_{k + 1}, a)^2 \le d(a_k, a)^2 - d(a_{k + 1}, a_k)^2 + \frac{2}{\beta} (f(a) - "
+            r"f(a_{k + 1})) + \frac{2 \varepsilon_k}{\beta}"
+        ],
+        source="Proposition 6",
+        domain=EVERY_DOMAIN,
+        hypotheses=["β log aₖ is an εₖ-subgradient at aₖ₊₁"],
+        note="The statement says EPP for IPP.",
+        evidence=[Certificate("Add the two inequalities.", _one_step, [COMPARISON])],
+        cross_checks=[at_every_step("The first steps of IPP on SPD(3).", {"epsilon": 0.1}, _in_runs, "float64")],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "greg.theorem-5",
+        "IPP converges",
+        [r"\theta_2 < \theta_1 \;\Rightarrow\; a_k \to a^*"],
+        source="Theorem 5",
+        domain=f"a mean, a median and a max of distances on {SAMPLED}",
+        hypotheses=["each inner test is met, here with the direct solver's help"],
+        evidence=[
+            Experiment(
+                "The distance to the minimiser that another method finds.",
+                {"epsilon": 0.1, "theta_1": 0.5, "theta_2": 0.125},
+                partial(converges, "IPP"),
+            )
+        ],
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "greg.proposition-7",
+        "A lower bound on the distance to the limit",
+        [r"d(a_k, a^*)^2 \ge \frac{2 \varepsilon_k}{\beta} \left(\frac{1}{\mu} - 1\right)"],
+        source="Proposition 7",
+        domain=EVERY_DOMAIN,
+        hypotheses=[_CONDITION],
+        evidence=[Certificate("Proposition 6 at the minimiser.", _lower_bound)],
+        rests_on=["greg.proposition-6"],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "greg.corollary-3",
+        "A lower bound on the number of steps",
+        [r"d(a_k, a^*) \le t \;\Rightarrow\; \omega^k \ge \frac{2 \varepsilon_0 (1 - \mu)}{\beta \mu t}"],
+        source="Corollary 3",
+        domain=EVERY_DOMAIN,
+        hypotheses=[_CONDITION, "β is constant, and εₖ = ε₀/ωᵏ"],
+        evidence=[
+            Counterexample(
+                "Exact steps on (log a)²/2 from log a = l₀ meet the condition at every k, and the tolerance at k = 1.",
+                _one_step_is_too_few,
+                {_start: "64", beta: "1", _omega: "4", _mu: "1/2", _epsilon: "256", _tolerance: "32"},
+                [
+                    _start * _SHRINK <= _tolerance,
+                    _epsilon / beta <= _mu * (_start * (1 - _SHRINK)) ** 2 / 2,
+                    _omega * _SHRINK**2 >= 1,
+                ],
+            )
+        ],
+        erratum=error(
+            "Proposition 7 bounds the squared distance, so the tolerance must be squared.",
+            "For t ≤ 1 the printed bound is true, but weak.",
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    ours(
+        "greg.corollary-3-corrected",
+        "That bound, with the squared tolerance",
+        [r"d(a_k, a^*) \le t \;\Rightarrow\; \omega^k \ge \frac{2 \varepsilon_0 (1 - \mu)}{\beta \mu t^2}"],
+        source="replaces Corollary 3",
+        domain=EVERY_DOMAIN,
+        hypotheses=[_CONDITION, "β is constant, and εₖ = ε₀/ωᵏ"],
+        evidence=[Certificate("Rearrange Proposition 7.", _with_the_square)],
+        rests_on=["greg.proposition-7"],
+        expected=Verdict.PROVED,
+    ),
+]

@@ -1,0 +1,1 @@
+"""Runs of the proximal methods on domains of positivity, and of the tensor filters."""

@@ -1,0 +1,1 @@
+"""Fields of positive definite matrices, such as diffusion tensors, and their filters."""

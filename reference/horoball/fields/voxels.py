@@ -1,0 +1,89 @@
+"""Which voxels of a field can be used, and what becomes of the others."""
+
+from __future__ import annotations
+
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from .._arrays import Array
+from ..arithmetic import FLOAT64
+from . import stacks
+
+_CHUNK = 2**13
+_LOOSE = 100_000  # mirrored entries may differ by one part in this many
+
+
+class Voxel(IntEnum):
+    """What a voxel of the input holds."""
+
+    VALID = 0
+    BACKGROUND = 1  # outside the mask
+    INDEFINITE = 2  # or singular to the precision of float64
+    NONFINITE = 3
+    ZERO = 4  # inside the mask
+    ASYMMETRIC = 5  # but its symmetric part is valid
+
+
+class Members(NamedTuple):
+    """Stacks with one entry a voxel. Where a voxel cannot be used, the identity stands in."""
+
+    usable: Array
+    factors: Array
+    logs: Array
+
+
+def _chunks(count: int) -> list[slice]:
+    return [slice(start, start + _CHUNK) for start in range(0, count, _CHUNK)]
+
+
+def symmetric(tensors: Array) -> Array:
+    mirrored = np.swapaxes(tensors, -1, -2)
+    return np.where(tensors == mirrored, tensors, tensors / 2 + mirrored / 2)
+
+
+def _factor(tensors: Array) -> tuple[Array, Array]:
+    """A stack of factors of the symmetric parts, and whether each proves its matrix positive definite."""
+    matrices, n = np.ascontiguousarray(symmetric(tensors).transpose(1, 2, 0)), tensors.shape[-1]
+    lower = stacks.cholesky(matrices)
+    condition = ((stacks.invert_lower(lower) * np.sqrt(matrices[np.diag_indices(n)])) ** 2).sum(axis=(0, 1))
+    return lower, condition * FLOAT64.eps * (n + 1) * n * 2 < 1
+
+
+def classify(tensors: Array, tissue: Array | None) -> Array:
+    """For a list of matrices. Without a mask, the background is where they are all zero."""
+    kinds = np.empty(len(tensors), dtype=np.uint8)
+    with np.errstate(all="ignore"):
+        for chunk in _chunks(len(tensors)):
+            own = np.asarray(tensors[chunk], dtype=float)
+            zero, roots = ~own.any(axis=(1, 2)), np.sqrt(abs(np.diagonal(own, axis1=1, axis2=2)))
+            skew = abs(own - own.transpose(0, 2, 1)) * _LOOSE > roots[:, :, None] * roots[:, None, :]
+            cases = {
+                Voxel.BACKGROUND: zero if tissue is None else ~tissue[chunk],
+                Voxel.ZERO: zero,
+                Voxel.NONFINITE: ~np.isfinite(own).all(axis=(1, 2)),
+                Voxel.INDEFINITE: ~_factor(own)[1],
+                Voxel.ASYMMETRIC: skew.any(axis=(1, 2)),
+            }
+            kinds[chunk] = np.select(list(cases.values()), list(cases), Voxel.VALID)
+    return kinds
+
+
+def floored(tensors: Array, floor: float) -> Array:
+    values, vectors = np.linalg.eigh(symmetric(tensors))
+    return symmetric((vectors * np.maximum(values, floor)[:, None, :]) @ vectors.transpose(0, 2, 1))
+
+
+def members(tensors: Array, usable: Array) -> Members:
+    n = tensors.shape[-1]
+    found = Members(usable.copy(), np.empty((n, n, len(tensors))), np.empty((n, n, len(tensors))))
+    for chunk in _chunks(len(tensors)):
+        lower, certain = _factor(tensors[chunk])
+        found.usable[chunk] &= certain
+        found.factors[..., chunk] = lower = np.where(found.usable[chunk], lower, np.eye(n)[:, :, None])
+        scales = abs(lower).max(axis=(0, 1))  # squares of squares must stay in range
+        squares = stacks.orthogonalise(axes := lower / scales, 1e-6)
+        spectra = FLOAT64.kernels("positive_definite").log_of_singular_value(np.sqrt(squares) * scales)
+        found.logs[..., chunk] = stacks.assemble(axes, spectra / squares)
+    return found

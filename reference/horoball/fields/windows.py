@@ -1,0 +1,191 @@
+"""The means or medians of many small sets of matrices at once, by Newton's method.
+
+Arrays end in two axes: the member of a window, and the window. Each window keeps a factor F of its
+iterate, and sees its members as B B', where B is F^-1 times their factor. A step V makes F into
+F exp(V / 2), which also carries tangent vectors along unchanged.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from .._arrays import Array
+from ..arithmetic import FLOAT64
+from . import stacks
+
+TOLERANCE = 1e-10  # on the distance to the mean or median
+_MOST_PASSES = 40
+_SAME_POINT = 1e-12
+_LONGEST_STEP = 8
+
+
+@cache
+def _entries(n: int) -> tuple[Array, Array, Array]:
+    """The row and column of each coordinate of a symmetric matrix, and the factor that makes them orthonormal."""
+    rows, columns = np.triu_indices(n)
+    return rows, columns, np.where(rows == columns, 1, np.sqrt(2))
+
+
+def _as_matrices(coordinates: Array, n: int) -> Array:
+    rows, columns, scales = _entries(n)
+    matrices = np.empty((n, n, coordinates.shape[-1]))
+    matrices[rows, columns] = matrices[columns, rows] = coordinates / scales[:, None]
+    return matrices
+
+
+def _lengths(coordinates: Array) -> Array:
+    return np.sqrt(np.einsum("a...,a...->...", coordinates, coordinates))
+
+
+def _outer_sum(vectors: Array) -> Array:
+    """For each window, the sum of v v' over all axes but the first and the last."""
+    by_window = np.ascontiguousarray(vectors.reshape(len(vectors), -1, vectors.shape[-1]).transpose(2, 0, 1))
+    return np.ascontiguousarray((by_window @ by_window.transpose(0, 2, 1)).transpose(1, 2, 0))
+
+
+class View:
+    """The members of each window, as its iterate sees them."""
+
+    def __init__(self, factors: Array, tolerance: float) -> None:
+        self.n, self._factors = len(factors), factors
+        self._squares = stacks.orthogonalise(factors, tolerance)
+        self.spectra = FLOAT64.kernels("positive_definite").log_of_eigenvalue(self._squares)
+        self.distances = _lengths(self.spectra)
+
+    @cached_property
+    def logs(self) -> Array:
+        scaled, logs = self._factors * (self.spectra / self._squares), []
+        for row, column, scale in zip(*_entries(self.n), strict=True):
+            logs.append(np.einsum("k...,k...->...", scaled[row], self._factors[column]) * scale)
+        return np.array(logs)
+
+    def hessian(self, weights: Array) -> Array:
+        """Of the weighted sum of d^2 / 2. It is the identity, plus an excess on the directions that mix two axes."""
+        rows, columns, scales = _entries(self.n)
+        first, second = np.triu_indices(self.n, 1)
+        factors = FLOAT64.kernels("positive_definite").half_square_hessian(self.spectra[first], self.spectra[second])
+        sizes = np.sqrt((factors - 1) * (weights / 2) / (self._squares[first] * self._squares[second]))
+        left, right = self._factors[:, first] * sizes, self._factors[:, second]
+        mixing = np.empty((len(rows), *sizes.shape))
+        for target, row, column in zip(mixing, rows, columns, strict=True):
+            np.multiply(left[row], right[column], out=target)
+            target += left[column] * right[row]
+        hessian = _outer_sum(mixing) * np.outer(scales, scales)[:, :, None]
+        hessian[np.diag_indices(len(rows))] += weights.sum(axis=0)
+        return hessian
+
+
+class Proposal(NamedTuple):
+    """For each window. `merit` must fall along `step`."""
+
+    merit: Array
+    step: Array
+    finished: Array
+    member: Array  # the index of the member that is the answer, or -1
+
+
+@dataclass
+class _Batch:
+    """The windows that are still running. The last axis of every field is theirs."""
+
+    index: Array
+    factor: Array
+    seen: Array
+    weights: Array
+    tried: Array  # the members that a median has jumped to
+    step: Array  # from the last accepted point
+    merit: Array  # at that point
+    jumped: Array
+
+    def keep(self, wanted: Array) -> _Batch:
+        return self if wanted.all() else _Batch(*(np.compress(wanted, part, axis=-1) for part in vars(self).values()))
+
+    def move(self, step: Array) -> None:
+        half = _as_matrices(step / 2, len(self.factor))
+        self.factor = stacks.product(self.factor, stacks.exponential(half))
+        self.seen = stacks.product(stacks.exponential(-half)[:, :, None], self.seen)
+
+
+class _Means:
+    """The norm of the gradient bounds the distance to the mean. A Hessian is kept while it does well."""
+
+    def __init__(self) -> None:
+        self._index, self._hessian = np.zeros(0, dtype=int), np.zeros(0)
+
+    def propose(self, batch: _Batch, view: View) -> Proposal:
+        pull = np.einsum("amw,mw->aw", view.logs, batch.weights)
+        residual = _lengths(pull)
+        finished, no_member = residual <= TOLERANCE, np.full(len(residual), -1)
+        if finished.all():
+            return Proposal(residual, pull * 0, finished, no_member)
+        if len(self._index) and (residual * 100 <= batch.merit).all():
+            hessian = self._hessian[..., np.searchsorted(self._index, batch.index)]
+        else:
+            hessian = view.hessian(batch.weights)
+        self._index, self._hessian = batch.index, hessian
+        return Proposal(residual, stacks.solve_positive(hessian, pull), finished, no_member)
+
+
+class _Medians:
+    """Newton's method neither lands on a member nor gets past one, so a step that comes near one goes there."""
+
+    def propose(self, batch: _Batch, view: View) -> Proposal:
+        present, columns = batch.weights > 0, np.arange(len(batch.index))
+        here = present & (view.distances <= _SAME_POINT)
+        lengths = np.maximum(view.distances, _SAME_POINT)
+        slopes, kink = np.where(here, 0, batch.weights / lengths), (batch.weights * here).sum(axis=0)
+        pull = np.einsum("amw,mw->aw", view.logs, slopes)
+        size = _lengths(pull)
+        residual = np.maximum(size - kink, 0)
+        hessian = view.hessian(slopes) - _outer_sum(view.logs * (np.sqrt(slopes) / lengths))
+        shift = residual / (lengths * present).max(axis=0) + slopes.sum(axis=0) * 1e-14
+        hessian[np.diag_indices(len(hessian))] += shift  # along one geodesic, there is no curvature
+        out_of_kink = pull * (residual * size / np.einsum("aw,abw,bw->w", pull, hessian, pull))
+        step = np.where(kink > 0, out_of_kink, stacks.solve_positive(hessian, pull))
+        finished = (residual <= 1e-14) | (_lengths(step) <= TOLERANCE) & (residual <= TOLERANCE)
+
+        nearest = np.where(present, lengths, np.inf).argmin(axis=0)
+        jumps = (kink == 0) & ~batch.tried[nearest, columns] & (2 * _lengths(step) >= lengths[nearest, columns])
+        value = (batch.weights * view.distances).sum(axis=0)
+        batch.jumped = jumps & (value <= batch.merit + _SAME_POINT / 10)
+        batch.tried |= here | (batch.jumped & (lengths == lengths[nearest, columns]))
+        step = np.where(batch.jumped, view.logs[:, nearest, columns], step)
+        return Proposal(value, step, finished, np.where((kink > 0) & (residual <= 1e-14), nearest, -1))
+
+
+class Centres(NamedTuple):
+    matrices: Array  # NaN where a window did not finish
+    members: Array
+
+
+def centres(factors: Array, weights: Array, start: Array, median: bool) -> Centres:
+    """`factors` are those of the members, and `start` is a lower factor of the first iterate."""
+    count, dim, method = start.shape[-1], len(_entries(len(start))[0]), _Medians() if median else _Means()
+    found = Centres(np.full(start.shape, np.nan), np.full(count, -1))
+    seen = stacks.product(stacks.invert_lower(start)[:, :, None], factors)
+    unset = np.zeros((dim, count)), np.full(count, np.inf), np.zeros(count, dtype=bool)
+    batch = _Batch(np.arange(count), start, seen, weights, np.zeros(weights.shape, dtype=bool), *unset)
+    for _ in range(_MOST_PASSES):
+        view, jumped = View(batch.seen, 1e-14), batch.jumped
+        merit, step, finished, member = method.propose(batch, view)
+        done = batch.index[finished]
+        found.matrices[..., done], found.members[done] = (
+            stacks.assemble(batch.factor[..., finished], 1),
+            member[finished],
+        )
+        if finished.all():
+            break
+        accepted = merit <= batch.merit + _SAME_POINT / 10
+        step *= np.where(batch.jumped, 1, np.minimum(1, _LONGEST_STEP / _lengths(step)))
+        step = np.where(accepted, step, batch.step * np.where(jumped, -1, -0.5))
+        batch.step, batch.merit = np.where(accepted, step, batch.step + step), np.where(accepted, merit, batch.merit)
+        going = ~finished & np.isfinite(step).all(axis=0)
+        if not going.any():
+            break
+        batch = batch.keep(going)
+        batch.move(step[:, going])
+    return found

@@ -1,0 +1,111 @@
+"""`horoball filter`: the mean or median filter of a tensor field."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import horoball as hb
+from horoball.files.orders import Order
+from horoball.files.tensor_fields import FieldFile, read_field, read_mask, require_writable, write_field
+
+from .messages import counting, refuse, tell, working
+
+FORMAT = 1
+
+
+class Kind(StrEnum):
+    MEAN = "mean"
+    MEDIAN = "median"
+
+
+class Invalid(StrEnum):
+    MASK = "mask"
+    REFUSE = "refuse"
+    FLOOR = "floor"
+
+
+@contextmanager
+def _refusing(path: Path, file: FieldFile | None = None) -> Iterator[None]:
+    try:
+        yield
+    except hb.InputError as error:
+        if error.argument not in (None, "field"):
+            refuse(f"--{error.argument}: {error.reason}")
+        place = f"{file.volume.describe(error.row)}: " if file and error.row is not None else ""
+        refuse(f"{path}: {place}{error.reason}")
+    except OSError as error:
+        refuse(f"{path}: cannot be written: {error.strerror}")
+
+
+def _require_a_new_place(out: Path, *inputs: Path | None) -> None:
+    if out.is_dir():
+        refuse(f"--out: {out} is a folder")
+    if out.exists() and any(path and path.exists() and out.samefile(path) for path in inputs):
+        refuse(f"--out: {out} is an input, which is never overwritten")
+
+
+def _summary(result: hb.FilteredField) -> str:
+    counts = result.counts
+    treatment = "masked" if result.floor is None else f"floored at {result.floor:.3g}"
+    phrases = {
+        "valid": "valid",
+        "background": "background (kept as they are)",
+        "indefinite": f"indefinite ({treatment})",
+        "nonfinite": "not finite (masked)",
+        "zero": "zero inside the mask (masked)",
+        "asymmetric": "asymmetric (symmetrised)",
+        "filled": "of the invalid ones filled",
+    }
+    return "voxels: " + ", ".join(f"{counts[key]} {phrase}" for key, phrase in phrases.items() if counts[key])
+
+
+def filter_command(
+    path: Annotated[Path, typer.Argument(metavar="FILE", help="A tensor field: CSV, .npy or NIfTI.")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The result: .csv, .npy, .nii or .nii.gz.")],
+    kind: Annotated[Kind, typer.Option(help="The median keeps edges.")] = Kind.MEAN,
+    radius: Annotated[int, typer.Option(metavar="R", help="How far a window reaches along each axis.")] = 1,
+    sigma: Annotated[float | None, typer.Option(metavar="S", help="Gaussian weights, in voxels; else equal.")] = None,
+    mask: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The tissue: .npy or NIfTI, nonzero inside.")
+    ] = None,
+    invalid: Annotated[Invalid, typer.Option(help="What to do with voxels that are no valid tensor.")] = Invalid.MASK,
+    floor: Annotated[float | None, typer.Option(metavar="F", help="The least eigenvalue for --invalid floor.")] = None,
+    order: Annotated[Order | None, typer.Option(help="Of six elements; else from the header or the data.")] = None,
+    out_order: Annotated[Order | None, typer.Option(help="For the result; else as in the input.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the counts as JSON.")] = False,
+) -> None:
+    """Replace each tensor of a field by the Riemannian mean or median of its neighbours."""
+    _require_a_new_place(out, path, mask)
+    with working(f"reading {path}"):
+        with _refusing(mask or path):
+            tissue = read_mask(mask) if mask else None
+        with _refusing(path):
+            file = read_field(path, order, tissue)
+    with _refusing(out):
+        require_writable(out, file, out_order)
+    tell(f"read {' x '.join(map(str, file.field.shape[:3]))} voxels from {path}: {file.layout}")
+    with _refusing(path, file), counting(f"{kind} filter") as progress:
+        inside = tissue and tissue.values
+        result = hb.filter_field(file.field, kind, radius, sigma, inside, invalid, floor=floor, progress=progress)
+    tell(_summary(result))
+    if not result.filtered.any():
+        refuse(f"{path}: holds no valid tensor to filter, so nothing was written")
+    if unfilled := result.counts["unfilled"]:
+        tell(
+            f"warning: {unfilled} voxels have no valid neighbour and stay as they are; a larger --radius may fill them"
+        )
+    with _refusing(out), working(f"writing {out}"):
+        write_field(out, result.field, file, out_order)
+    record = {
+        "format": FORMAT,
+        "out": str(out),
+        "shape": result.voxels.shape,
+        "counts": result.counts,
+        "floor": result.floor,
+    }
+    print(json.dumps(record) if as_json else out)
