@@ -151,7 +151,7 @@ def test_a_partial_tie_is_a_stall():
     y = np.array([[np.cosh(0.2), np.sinh(0.2), 0], [np.sinh(0.2), np.cosh(0.2), 0], [0, 0, np.exp(4)]])
     loop, distance = first_inner_loop(y, None, inner_start="identity")
     assert (loop.status, loop.fell_back) == ("inner_stalled", False)
-    assert close(loop.point, np.diag([1, 1, np.exp(2)]), 1e-14)
+    assert close(loop.point, np.diag([1, 1, np.exp(2)]), 1e-12)
     assert distance == pytest.approx(0.1 * np.sqrt(2))
     assert first_inner_loop(y, None)[1] < 1e-14
 

@@ -146,9 +146,11 @@ class _Medians:
         hessian[np.diag_indices(len(hessian))] += shift  # along one geodesic, there is no curvature
         out_of_kink = pull * (residual * size / np.einsum("aw,abw,bw->w", pull, hessian, pull))
         step = np.where(kink > 0, out_of_kink, stacks.solve_positive(hessian, pull))
-        finished = (residual <= 1e-14) | (_lengths(step) <= TOLERANCE) & (residual <= TOLERANCE)
-
         nearest = np.where(present, lengths, np.inf).argmin(axis=0)
+        # A short step says little next to a member, unless it is short against the way there too.
+        trusted = (residual <= TOLERANCE) | (_lengths(step) * 1e4 <= lengths[nearest, columns])
+        finished = (residual <= 1e-14) | (trusted & (_lengths(step) <= TOLERANCE))
+
         jumps = (kink == 0) & ~batch.tried[nearest, columns] & (2 * _lengths(step) >= lengths[nearest, columns])
         value = (batch.weights * view.distances).sum(axis=0)
         batch.jumped = jumps & (value <= batch.merit + _SAME_POINT / 10)
