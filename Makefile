@@ -25,6 +25,7 @@ bench: .venv/ready .venv-peers/ready
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/constrained_mean.py
 	$(BIN)/python benchmarks/enclosing_ball.py
+	$(BIN)/python benchmarks/many_digits.py
 	$(BIN)/python benchmarks/hyperboloid_pairs.py $(PEERS)/python
 	$(BIN)/python benchmarks/tensor_filter.py $(PEERS)/python
 

@@ -35,6 +35,7 @@ def test_every_kernel_encloses_its_value_at_many_digits(subject, build):
             kernel.name, "n"
         )  # their domains ask for it
         inputs = [np.array(3.0) if name_of(v).name == large else a for v, a in zip(kernel.inputs, inputs, strict=True)]
+        inputs[0] = np.asarray(inputs[0] - 20 * (kernel.name == "log_from_product"))
     else:
         assert not hasattr(kernels(subject), kernel.name)
         return

@@ -200,3 +200,16 @@ def test_chunks_bound_the_memory_and_report_progress():
 def test_bad_arguments(options):
     with pytest.raises(hb.InputError, match=f"^{next(iter(options))}:"):
         hb.filter_field(**{"field": random_field((2, 1, 1))} | options)
+
+
+def test_a_floor_that_float64_cannot_hold_is_refused():
+    field = damaged()
+    field[2, 0, 0] -= 2 * np.linalg.eigvalsh(field[2, 0, 0])[0] * np.ones((3, 3))
+    with pytest.raises(hb.InputError, match="floor: is so small"):
+        hb.filter_field(field, invalid="floor", floor=1e-20)
+
+
+@pytest.mark.parametrize("spread", [3e-13, 3e-12, 3e-11])
+def test_neighbours_that_differ_by_rounding(all_together, spread):
+    field = random_field((4, 4, 3), spread=spread)
+    assert hb.SPD(3).dist(hb.filter_field(field, "median").field, np.eye(3)).max() < 1e-10

@@ -178,3 +178,17 @@ def test_damaged_images_and_foreign_masks(run):
         (["in.nii", "--mask", "small.npy"], "--mask: has shape"),
     ):
         assert message in run(*words, "--out", "out.nii").stderr
+
+
+def test_the_background_of_scaled_integers(run):
+    nibabel.save(nibabel.Nifti1Image(SIX * (np.arange(6) > 1)[:, None, None, None], AFFINE, dtype="i2"), "in.nii")
+    assert json.loads(run("in.nii", "--out", "out.nii", "--json").stdout)["counts"]["background"] == 12
+
+
+def test_a_new_image_lies_on_its_mask_and_may_be_long(run):
+    nibabel.save(nibabel.Nifti1Image(np.ones((6, 6, 1)), AFFINE), "mask.nii")
+    run(SAMPLE, "--mask", "mask.nii", "--out", "out.nii")
+    assert (nibabel.load("out.nii").affine == AFFINE).all()
+    np.save("long.npy", np.ones((1, 40_000, 1, 1, 1)))
+    run("long.npy", "--out", "long.nii")
+    assert nibabel.load("long.nii").shape[1] == 40_000

@@ -5,6 +5,7 @@ The public interface is what `__all__` lists, here and in `horoball.objectives` 
 
 from . import objectives, sets
 from ._errors import ConvergenceWarning, InputError, PrecisionWarning, RangeError
+from .certificates.certify import Certificate, certify
 from .fields.filtering import FilteredField, filter_field
 from .fields.voxels import Voxel
 from .manifolds.ball import PoincareBall
@@ -40,6 +41,7 @@ __all__ = [
     "Armijo",
     "Backtracking",
     "BallSolution",
+    "Certificate",
     "ConvergenceWarning",
     "Decaying",
     "DerivativeCheck",
@@ -68,6 +70,7 @@ __all__ = [
     "alternating_proximal_point",
     "analytic_center",
     "center_of_mass",
+    "certify",
     "check_derivatives",
     "convert",
     "cyclic_proximal_point",

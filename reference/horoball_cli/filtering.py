@@ -96,11 +96,10 @@ def filter_command(
     if not result.filtered.any():
         refuse(f"{path}: holds no valid tensor to filter, so nothing was written")
     if unfilled := result.counts["unfilled"]:
-        tell(
-            f"warning: {unfilled} voxels have no valid neighbour and stay as they are; a larger --radius may fill them"
-        )
+        tell(f"warning: {unfilled} voxels have no valid neighbour and stay as they are; see --mask and --radius")
     with _refusing(out), working(f"writing {out}"):
-        write_field(out, result.field, file, out_order)
+        layout = write_field(out, result.field, file, out_order, tissue)
+    tell(f"wrote {layout}")
     record = {
         "format": FORMAT,
         "out": str(out),

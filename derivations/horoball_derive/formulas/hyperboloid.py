@@ -261,6 +261,20 @@ def log_quick() -> Kernel:
     return kernel.returns(space, time, assembled=_minkowski, derived=derived, trusted=trusted)
 
 
+def log_from_product() -> Kernel:
+    summary = "From the Minkowski product of x and y: their distance, and the factors of y and of x in the logarithm."
+    excess = sp.Symbol("excess", positive=True)
+    product, given = sp.Symbol("product", real=True), -(1 + 2 * excess) / kappa
+    kernel = Kernel("log_from_product", summary, [product, kappa], {product: given})
+    q = kernel.let("q", (-kappa * product - 1) / 2)
+    half = kernel.let("half", sp.sqrt(q))
+    ratio = kernel.let("ratio", asinhc(half))
+    scale = kernel.let("scale", ratio / sp.sqrt(1 + q))
+    exact = hyperbolic.distance, *(hyperbolic.log.terms[end.name] for end in (hyperbolic.y, hyperbolic.x))
+    derived = [part.subs(dot(hyperbolic.x, hyperbolic.y), given) for part in exact]
+    return kernel.returns(2 * half * ratio / sp.sqrt(kappa), scale, kappa * product * scale, derived=derived)
+
+
 def exp_quick() -> Kernel:
     given = ONE_POINT | {v0: time_of_v}
     kernel = Kernel("exp_quick", "The exponential, with plain products.", [x, x0, v, v0, kappa], given)
@@ -300,6 +314,6 @@ SUBJECT = Subject(
     [
         *(time, tangent_time, dist, log, exp, geodesic, transport),
         *(to_frame, from_frame, frame_log, frame_exp, frame_transport, project, gradient, hessian),
-        *(dist_apart, dist_quick, log_quick, exp_quick),
+        *(log_from_product, dist_apart, dist_quick, log_quick, exp_quick),
     ],
 )

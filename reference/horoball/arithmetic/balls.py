@@ -5,16 +5,17 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from fractions import Fraction
 from functools import cache, reduce
 from operator import methodcaller, mul
 from typing import Any
 
 import numpy as np
-from flint import arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq
 
 from .._arrays import Array
 from .base import bound_kernels
-from .exact import fractions
+from .exact import ExactComplex
 
 _LOCK = threading.RLock()
 
@@ -26,9 +27,37 @@ def precision(bits: int) -> Iterator[None]:
         yield
 
 
+def _ball(value: Any) -> Any:
+    if isinstance(value, float | int):
+        return arb(value)
+    if isinstance(value, ExactComplex | complex) or hasattr(value, "_mpc_"):
+        return acb(_ball(value.real), _ball(value.imag))
+    if hasattr(value, "_mpf_"):
+        sign, mantissa, exponent, _ = value._mpf_
+        return arb((int(-mantissa if sign else mantissa), int(exponent)))
+    return arb(fmpq(value.numerator, value.denominator))
+
+
 def balls(exact: Array) -> Array:
-    """Balls around an array from `exact.read`, at the current precision."""
-    return np.frompyfunc(lambda value: arb(fmpq(value.numerator, value.denominator)), 1, 1)(fractions(exact))
+    """Balls around an array from `exact.read` or from an arithmetic, at the current precision."""
+    return np.frompyfunc(_ball, 1, 1)(exact)
+
+
+def as_fraction(ball: Any) -> Fraction:
+    """The midpoint."""
+    mantissa, exponent = ball.mid().man_exp()
+    return int(mantissa) * Fraction(2) ** int(exponent)
+
+
+def midpoints(array: Array) -> Array:
+    """Exact numbers, for an arithmetic to convert."""
+
+    def exact(ball: Any) -> Fraction | ExactComplex:
+        return (
+            ExactComplex(as_fraction(ball.real), as_fraction(ball.imag)) if isinstance(ball, acb) else as_fraction(ball)
+        )
+
+    return np.frompyfunc(exact, 1, 1)(array)
 
 
 class _Functions:

@@ -18,6 +18,7 @@ from .context import context
 from .exact import NOT_FINITE, ExactComplex, parts
 
 _per_thread = threading.local()
+_ROWS_FOR_ARB = 4  # from here on, Arb finds eigenvectors faster than mpmath
 
 
 class Multiprecision(Arithmetic):
@@ -81,7 +82,21 @@ class Multiprecision(Arithmetic):
         wide = double.convert(rows)
         return self.convert(double.whitener(wide.T @ wide))
 
+    def _eigh_in_arb(self, matrices: Array) -> tuple[Array, Array]:
+        from . import ball_matrices, balls
+
+        values, vectors = np.empty(matrices.shape[:-1], dtype=object), np.empty(matrices.shape, dtype=object)
+        is_complex = any(hasattr(entry, "_mpc_") for entry in matrices.flat)
+        with balls.precision(self.bits + 16):
+            for row, matrix in enumerate(matrices):
+                spectrum, basis = ball_matrices.eigenvectors(ball_matrices.matrix_of(balls.balls(matrix), is_complex))
+                order = sorted(range(len(spectrum)), key=spectrum.__getitem__)
+                values[row], vectors[row] = [spectrum[i] for i in order], ball_matrices.entries_of(basis)[:, order]
+        return self.convert(balls.midpoints(values)), self.convert(balls.midpoints(vectors))
+
     def eigh(self, matrices: Array) -> tuple[Array, Array]:
+        if matrices.shape[-1] >= _ROWS_FOR_ARB:
+            return self._eigh_in_arb(matrices)
         if not hasattr(_per_thread, "scratch"):  # mpmath's routines may change their context's precision
             _per_thread.scratch = mpmath.MPContext()
         scratch = _per_thread.scratch

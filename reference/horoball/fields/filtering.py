@@ -196,6 +196,8 @@ def filter_field(
             kinds == Voxel.INDEFINITE,
         )
         tensors[low], usable = voxels.floored(tensors[low], floor), usable | low
+        if voxels.classify(tensors[low], None).any():
+            raise InputError("is so small that a floored voxel is still singular to the precision of float64", "floor")
 
     offsets = np.array(list(product(*(range(-r, r + 1) for r in np.minimum(reach, np.array(shape) - 1))))).T
     tissue, at_once = np.flatnonzero(kinds != Voxel.BACKGROUND), max(8, _PAIRS // offsets.shape[1])

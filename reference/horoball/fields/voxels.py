@@ -77,11 +77,9 @@ def floored(tensors: Array, floor: float) -> Array:
 
 def members(tensors: Array, usable: Array) -> Members:
     n = tensors.shape[-1]
-    found = Members(usable.copy(), np.empty((n, n, len(tensors))), np.empty((n, n, len(tensors))))
+    found = Members(usable, np.empty((n, n, len(tensors))), np.empty((n, n, len(tensors))))
     for chunk in _chunks(len(tensors)):
-        lower, certain = _factor(tensors[chunk])
-        found.usable[chunk] &= certain
-        found.factors[..., chunk] = lower = np.where(found.usable[chunk], lower, np.eye(n)[:, :, None])
+        found.factors[..., chunk] = lower = np.where(usable[chunk], _factor(tensors[chunk])[0], np.eye(n)[:, :, None])
         scales = abs(lower).max(axis=(0, 1))  # squares of squares must stay in range
         squares = stacks.orthogonalise(axes := lower / scales, 1e-6)
         spectra = FLOAT64.kernels("positive_definite").log_of_singular_value(np.sqrt(squares) * scales)

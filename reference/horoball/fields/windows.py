@@ -150,6 +150,7 @@ class _Medians:
         # A short step says little next to a member, unless it is short against the way there too.
         trusted = (residual <= TOLERANCE) | (_lengths(step) * 1e4 <= lengths[nearest, columns])
         finished = (residual <= 1e-14) | (trusted & (_lengths(step) <= TOLERANCE))
+        finished |= lengths.max(axis=0) <= TOLERANCE  # a median is no farther off than the farthest member
 
         jumps = (kink == 0) & ~batch.tried[nearest, columns] & (2 * _lengths(step) >= lengths[nearest, columns])
         value = (batch.weights * view.distances).sum(axis=0)

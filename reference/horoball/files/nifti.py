@@ -36,7 +36,11 @@ def read_image(path: Path) -> tuple[Array, Any]:
             raise InputError(f"has shape {image.shape}, beyond the limit of {MOST_VOXELS} voxels of 64 values")
         if image.get_data_dtype().kind not in "iuf":
             raise InputError(f"holds values of type {image.get_data_dtype()}, not real numbers")
-        return np.asarray(image.dataobj), image
+        values = np.asarray(image.dataobj)
+        if image.get_data_dtype().kind != "f" and image.dataobj.inter and values.ndim > 3:
+            rounded_zeros = (2 * abs(values) <= abs(image.dataobj.slope) * 1.001).all(axis=tuple(range(3, values.ndim)))
+            values[rounded_zeros] = 0  # integers with an offset cannot store the background exactly
+        return values, image
     except InputError:
         raise
     except FileNotFoundError:
@@ -45,10 +49,11 @@ def read_image(path: Path) -> tuple[Array, Any]:
         raise InputError("is damaged, or not a NIfTI image") from None
 
 
-def write_image(file: BinaryIO, values: Array, like: Any, compressed: bool, is_standard: bool) -> None:
+def write_image(file: BinaryIO, values: Array, like: Any, affine: Array, compressed: bool, is_standard: bool) -> None:
     """Keep the header of `like`, but for the data type, and for an intent that the order would make untrue."""
     if like is None:
-        image = require_nibabel().Nifti1Image(values, np.eye(4))
+        nibabel = require_nibabel()
+        image = (nibabel.Nifti1Image if max(values.shape) < 2**15 else nibabel.Nifti2Image)(values, affine)
     else:
         image = type(like)(values, like.affine, like.header)
         image.set_data_dtype(values.dtype)

@@ -129,8 +129,8 @@ def _listed(source: Volume, field: Array) -> Array:
     return np.concatenate([source.table.indices, np.argwhere(added)])
 
 
-def write_field(path: Path, field: Array, source: FieldFile, order: Order | None) -> None:
-    """Laid out like the source, unless an order is named. Single precision stays so in an array."""
+def write_field(path: Path, field: Array, source: FieldFile, order: Order | None, mask: Volume | None) -> str:
+    """Laid out like the source, unless an order is named. Returns that layout in words."""
     volume = source.volume
     content: Content
     elements = order.elements if order else source.elements
@@ -141,14 +141,21 @@ def write_field(path: Path, field: Array, source: FieldFile, order: Order | None
         )
     else:
         if elements not in (None, ALL_NINE, *(known.elements for known in Order)):  # an array has no header to tell
-            elements = Order.DIPY.elements
+            elements = ALL_NINE if len(elements or ()) == 9 else Order.DIPY.elements
         values = field if elements is None else as_elements(field, elements)
         values = values.reshape(volume.values.shape) if values.size == volume.values.size else values
         values = values.astype(np.float32 if volume.values.dtype.str[1:] == "f4" else float, copy=False)
         content = partial(np.save, arr=values)
         if _is_nifti(path):
+            affine = mask.image.affine if mask and mask.image is not None else np.eye(4)
             compressed, is_standard = path.suffix.lower() == ".gz", elements == Order.DIPY.elements
             content = partial(
-                nifti.write_image, values=values, like=volume.image, compressed=compressed, is_standard=is_standard
+                nifti.write_image,
+                values=values,
+                like=volume.image,
+                affine=affine,
+                compressed=compressed,
+                is_standard=is_standard,
             )
     write_all({path: content})
+    return " ".join(elements) if elements else "whole matrices"

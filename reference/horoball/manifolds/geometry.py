@@ -209,8 +209,8 @@ class Geometry(ABC):
     def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
         """For each point, T(v; u, w): the covariant derivative of that Hessian along v."""
 
-    def styled_after(self, rows: Array, data: Points) -> Array:
-        """The same points, in the convention that the data follow where coordinates have a choice."""
+    def styled_after(self, rows: Array, data: Array) -> Array:
+        """The same points, in the convention that the exact data follow where coordinates have a choice."""
         return rows
 
     def unless_tiny(self, distances: Array, x: Array, y: Array) -> Array:

@@ -45,15 +45,15 @@ class LorentzConeGeometry(Geometry):
     def __init__(self, n: int) -> None:
         self.dim, self.point_shape = n, (n,)
         factors = [EuclideanGeometry(1), HyperboloidGeometry(n - 1, Fraction(1, 2))]  # greg.metric
-        self._product = ProductGeometry(factors)
-        for geometry in (*factors, self._product):
+        self.product = ProductGeometry(factors)
+        for geometry in (*factors, self.product):
             geometry.bind(FLOAT64)
-        self.half_square_concordance = self._product.half_square_concordance
+        self.half_square_concordance = self.product.half_square_concordance
 
     def bind(self, arithmetic: Arithmetic) -> None:
         super().bind(arithmetic)
-        self._product = self._product.using(arithmetic)
-        self.curvature_bound = self._product.curvature_bound
+        self.product = self.product.using(arithmetic)
+        self.curvature_bound = self.product.curvature_bound
 
     @property
     def kernels(self) -> Any:
@@ -88,7 +88,7 @@ class LorentzConeGeometry(Geometry):
         r, z0, z = self.kernels.split(*_cut(rows), self.arithmetic.norm(rows[:, 1:]))
         height, space = self.kernels.to_product(r, z)
         hyperboloid = Minkowski(space, self.arithmetic.kernels("hyperboloid").time(space, self.curvature_bound))
-        return ConePoints(rows, (r, z0, z), (self._product.factors[0].prepare(column(height)), hyperboloid), 2 * z0**2)
+        return ConePoints(rows, (r, z0, z), (self.product.factors[0].prepare(column(height)), hyperboloid), 2 * z0**2)
 
     def coordinates(self, x: ConePoints) -> Array:
         return x.rows
@@ -100,7 +100,7 @@ class LorentzConeGeometry(Geometry):
         return _join(*self.kernels.from_frame(*x.polar, *_cut(c)))
 
     def frame_log(self, x: ConePoints, y: ConePoints) -> Array:
-        logs, excess = self._product.frame_log(x.in_product, y.in_product), self.to_frame(x, y.rows - x.rows)
+        logs, excess = self.product.frame_log(x.in_product, y.in_product), self.to_frame(x, y.rows - x.rows)
         if (near := self.arithmetic.norm(excess) * 2 < 1).any():
             logs[near] = _join(*self.kernels.log_of_excess(*_cut(excess[near])))
         return logs
@@ -108,7 +108,7 @@ class LorentzConeGeometry(Geometry):
     def frame_exp(self, x: ConePoints, c: Array) -> Array:
         reason = f"is too large, too small or too near the boundary for float64; {USE_DIGITS}"
         try:
-            far = self._product.frame_exp(x.in_product, c)
+            far = self.product.frame_exp(x.in_product, c)
         except RangeError as error:
             raise RangeError(reason, row=error.row) from None
         rows = _join(*self.kernels.from_product(far[:, 0], far[:, -1], far[:, 1:-1]))
@@ -119,7 +119,7 @@ class LorentzConeGeometry(Geometry):
         return rows
 
     def frame_transport(self, x: ConePoints, y: ConePoints, c: Array) -> Array:
-        return self._product.frame_transport(x.in_product, y.in_product, c)
+        return self.product.frame_transport(x.in_product, y.in_product, c)
 
     def _vouched(self, rows: Array, x: ConePoints, y: ConePoints) -> Array:
         if not self.in_float64:
@@ -155,11 +155,11 @@ class LorentzConeGeometry(Geometry):
 
     def backward_error(self, y: ConePoints) -> Array:
         """The determinant is that of a nearby point, and its logarithm is rounded."""
-        return self.resolution(y) + self._product.factors[0].resolution(y.in_product[0])
+        return self.resolution(y) + self.product.factors[0].resolution(y.in_product[0])
 
     def busemann(self, q: ConePoints, unit: Array, x: ConePoints) -> Horospheres:
         at, error = (
-            self._product.busemann(q.in_product, unit, x.in_product),
+            self.product.busemann(q.in_product, unit, x.in_product),
             self.backward_error(q) + self.backward_error(x),
         )
         # An error in q also turns the ray, which the factor's own estimate puts at a few eps.
@@ -168,10 +168,10 @@ class LorentzConeGeometry(Geometry):
         )
 
     def busemann_hessian(self, at: Horospheres, c: Array) -> Array:
-        return self._product.busemann_hessian(at, c)
+        return self.product.busemann_hessian(at, c)
 
     def busemann_third(self, at: Horospheres, v: Array, u: Array, w: Array) -> Array:
-        return self._product.busemann_third(at, v, u, w)
+        return self.product.busemann_third(at, v, u, w)
 
     def spokes(self, x: ConePoints, y: ConePoints) -> Spokes:
         logs, norm = self.frame_log(x, y), self.arithmetic.norm
@@ -182,13 +182,13 @@ class LorentzConeGeometry(Geometry):
         )
 
     def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
-        return self._product.half_square_hessian(spokes, weights)
+        return self.product.half_square_hessian(spokes, weights)
 
     def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
-        return self._product.half_square_forms(spokes, u, w)
+        return self.product.half_square_forms(spokes, u, w)
 
     def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
-        return self._product.half_square_thirds(spokes, v, u, w)
+        return self.product.half_square_thirds(spokes, v, u, w)
 
 
 class LorentzCone(Manifold):

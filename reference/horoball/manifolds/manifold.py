@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+import copy
+from typing import Any, Self
 
 import numpy as np
 
@@ -62,6 +63,15 @@ class Manifold:
     def origin(self) -> Array:
         """The base point: the centre, or the identity matrix."""
         return self._geometry.origin()[0]
+
+    def _with_digits(self, digits: int | None) -> Self:
+        """The same space at another precision, which may be beyond the limit for users."""
+        twin = copy.copy(self)
+        twin._digits, twin._geometry = digits, self._geometry.using(arithmetic_for(digits))
+        twin._identity = tuple(
+            part._with_digits(digits) if isinstance(part, Manifold) else part for part in self._identity
+        )
+        return twin
 
     def _apply(self, operation: Operation, shape: tuple[int, ...], **given: tuple[Kind, Any]) -> Array:
         arguments = [Argument.read(self._geometry, name, *described) for name, described in given.items()]

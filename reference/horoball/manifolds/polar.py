@@ -85,8 +85,9 @@ class PolarGeometry(HyperbolicGeometry):
 
     def styled_after(self, rows: Array, data: Array) -> Array:
         turn = 2 * self.arithmetic.pi
-        lowest = 0 if data[:, 1].min() >= 0 else -turn / 2
-        if data[:, 1].min() < lowest or data[:, 1].max() > lowest + turn:
+        least, most = self.arithmetic.nearest(np.array([data[:, 1].min(), data[:, 1].max()]))
+        lowest = 0 if least >= 0 else -turn / 2
+        if least < lowest or most > lowest + turn:
             return rows
         angles = rows[:, 1]
         return _join(

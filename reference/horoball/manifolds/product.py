@@ -158,8 +158,8 @@ class ProductGeometry(Geometry):
     def backward_error(self, y: Points) -> Array:
         return sum(self._each("backward_error", y))
 
-    def styled_after(self, rows: Array, data: Points) -> Array:
-        return self.join(self._each("styled_after", self._numbers(rows), data))
+    def styled_after(self, rows: Array, data: Array) -> Array:
+        return self.join(self._each("styled_after", self._numbers(rows), self.split(data)))
 
     def spokes(self, x: Points, y: Points) -> Spokes:
         own = self._each("spokes", x, y)

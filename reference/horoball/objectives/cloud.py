@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,10 @@ class Cloud:
 
     def _check(self) -> None:
         """At N digits, a valid point may need more than the usual guard bits before it is seen to be."""
+        if self.space.digits is not None and self.exact.dtype != object:
+            with suppress(InputError):  # floats that float64 accepts are valid
+                self.prepared(self.space._geometry.using(FLOAT64))
+                return
         *coarser, finest = [FLOAT64] if self.space.digits is None else self.ladder()
         for arithmetic in coarser:
             try:
@@ -59,7 +64,7 @@ class Cloud:
 
     def styled(self, site: Site) -> Site:
         """The same site, in the convention that the data follow where coordinates have a choice."""
-        row = site.geometry.styled_after(site.point[None], self.prepared(site.geometry))
+        row = site.geometry.styled_after(site.point[None], self.exact)
         return site if (row == site.point).all() else Site.at(site.geometry, row)
 
     def distances(self, site: Site) -> Array:

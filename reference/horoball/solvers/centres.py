@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, cast
 
 import numpy as np
@@ -151,13 +151,17 @@ class _Centre:
         return self.objective._cloud
 
     def run(self, geometry: Geometry, last: Reading | None) -> Iterator[Step]:
+        if isinstance(last, PowerExpansion) and last.arithmetic is FLOAT64 and self.objective.space.digits:
+            from .mean_refinement import refine_mean  # Arb is slow to load
+
+            yield from refine_mean(self.objective, geometry, last)
         if not isinstance(last, PowerExpansion):
             here = _start(self.objective, geometry)
         elif last.spokes.distances.min() == 0:  # take that point as it was given, not as it was rounded
             here = _datum(self.objective, geometry, int(np.argmin(last.spokes.distances)))
         else:
             here = self.objective._expand(Site.at(geometry, last.site.point[None]))
-        return newton_on_distances(self.objective, here)
+        yield from newton_on_distances(self.objective, here)
 
     def judge(self, site: Site, last: Reading) -> tuple[Reading, Array]:
         local = self.objective._expand(site)
@@ -171,7 +175,7 @@ def _solve(
     if constraint is not None:
         problem = ConstrainedCentre(problem, objective, require_set(constraint, objective.space))
     cap = default_cap(problem, max_iterations) * (1 if constraint is None or max_iterations is not None else 10)
-    return drive(objective, refined_steps(problem), tol, cap, callback)
+    return replace(drive(objective, refined_steps(problem), tol, cap, callback), constraint=constraint)
 
 
 def mean(

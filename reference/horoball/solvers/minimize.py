@@ -68,7 +68,8 @@ def minimize(
     """
     cap = _MOST_STEPS if max_iterations is None else max_iterations
     if constraint is not None:
-        return drive(objective, constrained_steps(objective, start, method, constraint, rate, tol), tol, cap, callback)
+        steps = constrained_steps(objective, start, method, constraint, rate, tol)
+        return replace(drive(objective, steps, tol, cap, callback), constraint=constraint)
     here = expand_at(objective, start, "start")
     if method is None and rate is None and not objective._is_smooth and not isinstance(objective, DistancePower):
         method = "proximal-point"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any
 
 from .._arrays import Array
 from ..objectives.base import BaseObjective
@@ -46,6 +47,7 @@ class Solution:
     iterations: int
     history: tuple[Iterate, ...] = field(repr=False)
     objective: BaseObjective = field(repr=False)
+    constraint: Any = field(default=None, repr=False, kw_only=True)  # as it was given
 
     @property
     def converged(self) -> bool:

@@ -143,6 +143,14 @@ def _trace_of_the_midpoint() -> Expr:
     return total.trace() / sp.sqrt(total.det())
 
 
+def _stretches() -> Pairs:
+    """The velocity of c b c* is W b - b W, which is linear in each entry of W, real or complex."""
+    entry, other = sp.symbols("w z")
+    point, turn = sp.diag(sp.exp(a), sp.exp(b)), sp.Matrix([[0, entry], [other, 0]])
+    velocity = (turn * point - point * turn)[0, 1] / sp.exp((a + b) / 2)
+    return [(velocity, -entry * stretch_factor), (stretch_factor, 2 * sp.sinh((a - b) / 2))]
+
+
 def _true_metric(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
     """The step is 1e-21 times the frame coordinates of v."""
     domain, (anchor, u) = domain_of(M._geometry), (Site.at(M._geometry, x[None]) for x in (q, p))
@@ -382,7 +390,7 @@ CLAIMS = [
         evidence=[
             Identity(
                 "Entry (i, j) of the velocity, scaled to the identity, involves only two eigenvalues.",
-                lambda: [(stretch_factor, 2 * sp.sinh((a - b) / 2))],
+                _stretches,
             )
         ],
         cross_checks=[

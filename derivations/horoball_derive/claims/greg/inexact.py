@@ -132,7 +132,8 @@ CLAIMS = [
         hypotheses=[_CONDITION, "β is constant, and εₖ = ε₀/ωᵏ"],
         evidence=[
             Counterexample(
-                "Exact steps on (log a)²/2 from log a = l₀ meet the condition at every k, and the tolerance at k = 1.",
+                "Exact steps on max(log a, 0)²/2 from log a = l₀ meet the condition at "
+                "every k, and the tolerance at k = 1.",
                 _one_step_is_too_few,
                 {_start: "64", beta: "1", _omega: "4", _mu: "1/2", _epsilon: "256", _tolerance: "32"},
                 [

@@ -109,12 +109,12 @@ CLAIMS = [
     ),
     Claim(
         "greg.schur-method",
-        "The earlier Schur method computes the proximal point",
-        [r"x_k^{1/2} w_j \lambda_j w_j^T x_k^{1/2} \to x_{k + 1}"],
-        source="Section 1.1, steps S1 to S4",
+        "Permutations let the earlier Schur method reach the proximal point",
+        [r"\text{S1 to S4, restarted with permuted columns of } w, \text{ compute } x_{k + 1}"],
+        source="Section 1.1, steps S1 to S4 and the text after them",
         domain="SPD(n)",
-        note="The paper quotes this method, and warns that it can stop early. It hopes that permuting the columns of w "
-        "restarts it, but they span the same flat.",
+        note="The paper quotes this method, with convergence only if the eigenvalues change at every step, and "
+        "warns that it otherwise stops early. That is not in dispute. It then hopes that permutations restart it, but they span the same flat.",
         evidence=[
             Experiment(
                 "Half the squared distance to y, from the identity.",

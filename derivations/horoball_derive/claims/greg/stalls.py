@@ -46,6 +46,21 @@ def _diagonal_is_no_nearer() -> Pairs:
     return [(trace - _boost(_s).trace(), 4 * sp.cosh(_s) * sp.sinh(_h / 2) ** 2)]
 
 
+def _linear_value(first: Expr, second: Expr, turn: Expr) -> Expr:
+    """f = tr(C x) with C = exp(1) [[1, 1/2], [1/2, 1]], for the eigenvalues exp(first) and exp(second)."""
+    x = turn * sp.diag(sp.exp(first), sp.exp(second)) * turn.T
+    return (sp.E * sp.Matrix([[2, 1], [1, 2]]) / 2 * x).trace() + (first**2 + second**2) / 2
+
+
+def _linear_block_is_optimal() -> Pairs:
+    return [(_linear_value(a, b, sp.eye(2)).diff(log).subs({a: -1, b: -1}), 0) for log in (a, b)]
+
+
+def _linear_stall_is_best() -> Expr:
+    turn = sp.Matrix([[1, -1], [1, 1]]) / sp.sqrt(2)
+    return sp.Le(_linear_value(-sp.S.One, -sp.S.One, sp.eye(2)), _linear_value(-1 - _s, -1 + _s, turn), evaluate=False)
+
+
 _ANCHOR, _STALL = sp.Matrix([[2, 1], [1, 2]]), sp.diag(_s, 1)
 
 
@@ -90,7 +105,7 @@ def converges(method: str) -> Outcome:
 
 def _converges_in_value() -> Outcome:
     found = quietly(towards_the_boundary(), [[3, 1], [1, 2]], tol=1e-8)
-    gap, step = found.value - 2, hb.SPD(2).dist(found.history[-2].point, found.point)
+    gap, step = found.value, hb.SPD(2).dist(found.history[-2].point, found.point)
     return Outcome(0 <= gap <= 1e-7, f"{gap:.0e} above the minimum, with a last step of {step:.2f}", "within 1e-7")
 
 
@@ -105,6 +120,19 @@ _SMOOTH_STALL: list[Evidence] = [
         "There no diagonal b does better than e.",
         _diagonal_is_no_nearer,
         ["SPD(2) is the product of a line and a hyperbolic plane"],
+    ),
+]
+_LINEAR_STALL: list[Evidence] = [
+    Counterexample(
+        "A stall for an f that meets the paper's hypotheses H1 and H2: tr(Cx) with C = exp(1) [[1, 1/2], [1/2, "
+        "1]], a = e and β = 1. At l = (−1, −1) every c ties, yet l = −1 ∓ s along the axes of C is lower.",
+        _linear_stall_is_best,
+        {_s: "1/4"},
+    ),
+    Identity(
+        "There the slopes in l vanish.",
+        _linear_block_is_optimal,
+        ["a stationary point of a convex function is a minimiser"],
     ),
 ]
 _KINKED_STALL = Counterexample(
@@ -122,7 +150,9 @@ CLAIMS = [
         [r"b_j \text{ and } c_j \text{ are each optimal} \;\Rightarrow\; u_j = a_{k + 1}"],
         source="Proposition 5",
         domain="SPD(n) and HPD(n)",
-        evidence=[*_SMOOTH_STALL, _KINKED_STALL],
+        evidence=[*_LINEAR_STALL, *_SMOOTH_STALL, _KINKED_STALL],
+        note="The last two objectives are unbounded near the boundary, as the paper's own mean and "
+        "median are. Its proof does not use H1 or H2.",
         erratum=error(
             "At equal eigenvalues some turns do not move the point, and at a kink "
             "descent may need both blocks at once.",
@@ -160,8 +190,10 @@ CLAIMS = [
         [r"u_j \to a_{k + 1}"],
         source="Theorem 3",
         domain="SPD(n) and HPD(n)",
-        note="In the smooth stall, a lucky choice among the tied c would escape. In the other, no choice does.",
+        note="At a smooth stall, (8) allows c to stay, though a lucky choice among the ties would escape. At the "
+        "kink no choice does, but that f is unbounded near the boundary.",
         evidence=[
+            *_LINEAR_STALL,
             _KINKED_STALL,
             Experiment(
                 "The library's sweeps from (e, e), at the smooth stall with s = log 2.",
@@ -194,7 +226,10 @@ CLAIMS = [
         [r"f(a_k) \to \min_{\bar{D}} f, \quad a_k \to a^* \text{ if a minimiser lies in } D"],
         source="Theorem 4",
         domain=f"a mean, a median and a max of distances on {SAMPLED}; and a minimum on the boundary",
-        hypotheses=["each inner test is met, here with the direct solver's help"],
+        hypotheses=[
+            "for the boundary, H1 and H2: f is continuous on the closed cone, and has a minimiser there",
+            "each inner test is met, here with the direct solver's help",
+        ],
         note="We read θₖ as the k-th power of θ, and any minimiser as some minimiser.",
         evidence=[
             Experiment(
@@ -203,7 +238,7 @@ CLAIMS = [
                 partial(converges, "EPP"),
             ),
             Experiment(
-                "tr x + (x⁻¹)₁₁ is least at diag(1, 0), which is infinitely far.",
+                "f = x₂₂ is least on a face of the cone, which is infinitely far.",
                 {"start": "[[3, 1], [1, 2]]"},
                 _converges_in_value,
             ),

@@ -81,10 +81,5 @@ def distance_to_the_diagonal() -> BaseObjective:
 
 
 def towards_the_boundary() -> BaseObjective:
-    """tr X + (X^-1)_11, which is convex. Its minimum, 2, is at diag(1, 0)."""
-
-    def partials(x: Any) -> Any:
-        column = np.linalg.inv(x)[0]
-        return np.eye(2) - np.outer(column, column)
-
-    return hb.Objective(hb.SPD(2), lambda x: np.trace(x) + np.linalg.inv(x)[0, 0], partials, ambient=True)
+    """The last entry of a matrix is convex and continuous on the closed cone, and least on a face of it."""
+    return hb.Objective(hb.SPD(2), lambda x: x[1, 1], lambda x: np.diag([0, 1]), ambient=True)

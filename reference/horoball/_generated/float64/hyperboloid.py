@@ -248,6 +248,16 @@ def hessian(x: Array, x0: Array, g: Array, g0: Array, h: Array, h0: Array, v: Ar
     return v*column(kappa*(g0*x0 + dot(g, x))) + h + x*column(kappa*(h0*x0 + dot(h, x)))
 
 
+def log_from_product(product: Array, kappa: Array) -> tuple[Array, Array, Array]:
+    """From the Minkowski product of x and y: their distance, and the factors of y and of x in the
+    logarithm."""
+    q = -kappa*product/2 - 1/2
+    half = np.sqrt(q)
+    ratio = regular.asinhc(half)
+    scale = ratio/np.sqrt(q + 1)
+    return 2*half*ratio/np.sqrt(kappa), scale, kappa*product*scale
+
+
 def dist_apart(x: Array, x0: Array, y: Array, y0: Array, kappa: Array) -> tuple[Array, Array]:
     """The distance as derived, for points well apart. Also says which rows to trust."""
     times = kappa*x0*y0

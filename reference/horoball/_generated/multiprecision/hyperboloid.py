@@ -317,3 +317,14 @@ def gradient(mp: Any, x: Any, x0: Any, g: Any, g0: Any, kappa: Any) -> Any:
 def hessian(mp: Any, x: Any, x0: Any, g: Any, g0: Any, h: Any, h0: Any, v: Any, kappa: Any) -> Any:
     """The Hessian along v, from partial derivatives g and their rate of change h."""
     return v*(kappa*(g0*x0 + mp.dot(g, x))) + h + x*(kappa*(h0*x0 + mp.dot(h, x)))
+
+
+@one_row("(),()->(),(),()")
+def log_from_product(mp: Any, product: Any, kappa: Any) -> Any:
+    """From the Minkowski product of x and y: their distance, and the factors of y and of x in the
+    logarithm."""
+    q = -kappa*product/2 + mp.mpf(-1)/2
+    half = mp.sqrt(q)
+    ratio = regular.asinhc(mp, half)
+    scale = ratio/mp.sqrt(q + 1)
+    return 2*half*ratio/mp.sqrt(kappa), scale, kappa*product*scale

@@ -1,0 +1,139 @@
+"""How far a point can be from the true answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._errors import InputError, RangeError
+from ..arithmetic import FLOAT64, Arithmetic
+from ..manifolds.batches import FLOAT64_DIGITS
+from ..manifolds.site import read_one
+from ..solvers.enclosing_ball import BallSolution
+from ..solvers.solution import Solution
+from .problem import NoCertificate, Problem, Witness
+
+# Arb is slow to load, so the modules that use it are imported where they are needed.
+_SPARE_DIGITS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Certificate:
+    """Proved bounds, rounded outwards. Without a proof they are None, and `reason` says why."""
+
+    error_bound: Array | None  # the point is at most this far from the true minimiser
+    error_at_least: Array | None = None
+    value_bounds: tuple[Array, Array] | None = None  # on the least value; for a ball, on the least radius
+    reason: str | None = None
+    _proof: Any = field(default=None, repr=False)
+
+
+def _outwards(arithmetic: Arithmetic, number: Fraction, up: bool) -> Array:
+    """The bounds are binary fractions, which mpmath keeps whole."""
+    if arithmetic is not FLOAT64:
+        return arithmetic.number(number)
+    rounded = np.float64(min(number, Fraction(np.finfo(float).max)))
+    is_inwards = Fraction(rounded) < number if up else Fraction(rounded) > number
+    with np.errstate(all="ignore"):
+        return np.nextafter(rounded, np.inf if up else 0) if is_inwards else rounded
+
+
+def _ball_witness(problem: Problem, digits: int, rows: Array) -> Witness:
+    found = replace(problem, points=problem.points[rows]).at(digits).solve_quietly()
+    assert isinstance(found, BallSolution)
+    return Witness(found.point, digits, rows[found.support], found.support_weights)
+
+
+def _witnesses(problem: Problem, solution: Solution) -> Iterator[Witness]:
+    """Ever better ones. A duality gap bounds only the square of the distance, so it takes twice the digits."""
+    from .constraints import witness_under_constraint
+
+    digits = problem.space.digits or FLOAT64_DIGITS
+    double = 2 * digits + _SPARE_DIGITS
+    if problem.kind == "ball":
+        if isinstance(solution, BallSolution):
+            yield _ball_witness(problem, double, solution.support)
+        yield _ball_witness(problem, double, np.arange(len(problem.points)))
+    elif problem.constraint is not None:
+        yield witness_under_constraint(problem, double)
+    else:
+        if solution.converged:
+            yield Witness(solution.point, digits)
+        yield Witness(problem.at(double).solve_quietly().point, double)
+
+
+def certifiable_problem(problem: Problem) -> Problem:
+    from .constraints import certifiable
+
+    if problem.constraint is None:
+        return problem
+    if problem.kind != "mean":
+        raise NoCertificate("under a constraint, only the mean has a certificate")
+    return replace(problem, constraint=certifiable(problem.constraint))
+
+
+def from_proof(problem: Problem, proof: Any, point: Array) -> Certificate:
+    """By the triangle inequality through the witness."""
+    from .proof import distance_to_witness
+
+    arithmetic, (least, most) = problem.space._geometry.arithmetic, distance_to_witness(problem, proof, point)
+    values = _outwards(arithmetic, proof.values[0], False), _outwards(arithmetic, proof.values[1], True)
+    at_least = _outwards(arithmetic, max(least - proof.radius, Fraction(0)), False)
+    return Certificate(_outwards(arithmetic, most + proof.radius, True), at_least, values, None, proof)
+
+
+def _best(problem: Problem, solution: Solution, point: Array, is_own: bool) -> Certificate:
+    from .proof import prove
+
+    best: Any = None
+    failure = NoCertificate("no witness was found")
+    for witness in _witnesses(problem, solution):
+        try:
+            found: Any = from_proof(problem, prove(problem, witness), point)
+        except NoCertificate as error:
+            failure = error
+            continue
+        best = found if best is None or found.error_bound < best.error_bound else best
+        is_tight = found.error_bound <= 2 * found.error_at_least
+        is_tiny = found._proof.radius * 10 ** ((problem.space.digits or FLOAT64_DIGITS) + 3) <= 1
+        if (
+            is_tight
+            or (is_own and witness.point is solution.point)
+            or (is_tiny and witness.point is not solution.point)
+        ):
+            break
+    if best is None:
+        raise failure
+    return best
+
+
+def certify(solution: Solution, point: Any = None) -> Certificate:
+    """A proved bound on the distance from the solution's point, or from any `point`, to the true minimiser.
+
+    It is computed in ball arithmetic from the data exactly as they were given, and trusts no solver.
+    Means, medians and enclosing balls have certificates, and so do means in a ball, a polyhedron, a
+    convex hull or a hyperbolic horoball. A median that is not unique has none.
+
+    >>> import horoball as hb
+    >>> found = hb.mean(hb.SPD(1), [[[2]], [[8]]])
+    >>> print(certify(found).error_bound < 1e-15, f"{certify(found, [[4.04]]).error_bound:.5f}")
+    True 0.00995
+    """
+    if not isinstance(solution, Solution):
+        raise InputError("must be what a solver returned", "solution")
+    space = solution.objective.space
+    exact = read_one(space._geometry, "point", solution.point if point is None else point)
+    try:
+        space._with_digits(space.digits or FLOAT64_DIGITS).check_point(exact)
+    except InputError as error:
+        raise type(error)(error.reason, "point") from None
+    try:
+        with np.errstate(all="ignore"):
+            return _best(certifiable_problem(Problem.of(solution)), solution, exact[0], point is None)
+    except (NoCertificate, RangeError) as error:
+        return Certificate(None, reason=str(error))

@@ -1,0 +1,73 @@
+"""What is to be certified, and what a proof starts from."""
+
+from __future__ import annotations
+
+import copy
+import warnings
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from ..manifolds.manifold import Manifold
+from ..objectives.distance_power import DistancePower
+from ..objectives.maxima import Farthest
+from ..sets.base import ConvexSet
+from ..solvers.centres import mean, median
+from ..solvers.enclosing_ball import enclosing_ball
+from ..solvers.solution import Solution
+
+
+class NoCertificate(Exception):
+    """Its text says why."""
+
+
+@dataclass(frozen=True, eq=False)
+class Witness:
+    """A point near the minimiser, and dual weights. A poor witness gives a large bound, never a false one."""
+
+    point: Array
+    digits: int  # about how many of its digits matter
+    indices: Array = ()  # of points of a ball, or of faces or corners of a constraint
+    weights: Array = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """The data are exact, as they were given."""
+
+    kind: str  # mean, median or ball
+    space: Manifold
+    points: Array
+    weights: Array | None = None
+    constraint: ConvexSet | None = None
+
+    @classmethod
+    def of(cls, solution: Solution) -> Problem:
+        f, constraint = solution.objective, solution.constraint
+        if isinstance(f, DistancePower) and f._power in (1, 2):
+            kind, rows = "mean" if f._power == 2 else "median", f._used
+            return cls(kind, f.space, f._cloud.exact[rows], f._weights[rows], constraint)
+        if isinstance(f, Farthest) and f._radii is None and f._power == 1:
+            return cls("ball", f.space, f._cloud.exact, None, constraint)
+        raise NoCertificate("only means, medians and enclosing balls have certificates")
+
+    def at(self, digits: int | None) -> Problem:
+        space, constraint = self.space._with_digits(digits), copy.copy(self.constraint)
+        if constraint is not None:
+            constraint._space = space
+        return replace(self, space=space, constraint=constraint)
+
+    def solve(self, **options: Any) -> Solution:
+        if self.kind == "ball":
+            return enclosing_ball(self.space, self.points, **options)
+        return (mean if self.kind == "mean" else median)(
+            self.space, self.points, self.weights, self.constraint, **options
+        )
+
+    def solve_quietly(self) -> Solution:
+        """For a witness, which needs no trust."""
+        with warnings.catch_warnings(), np.errstate(all="ignore"):
+            warnings.simplefilter("ignore")
+            return self.solve()

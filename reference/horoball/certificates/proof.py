@@ -1,0 +1,83 @@
+"""From a witness to bounds, without solving anything."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from flint import arb
+
+from .._arrays import Array
+from .._errors import RangeError
+from ..arithmetic.balls import as_fraction, balls, precision
+from ..manifolds.enclosures import enclosures_of, norms
+from ..manifolds.geometry import Points
+from . import bounds
+from .constraints import feasible_point, supporting_plane
+from .problem import NoCertificate, Problem, Witness
+
+_GUARD_BITS = (96, 256, 1024, 4096, 16384, 65536)
+
+
+@dataclass(frozen=True)
+class Proof:
+    """Exact numbers, rounded outwards."""
+
+    witness: Witness
+    radius: Fraction  # every minimiser is within this of the witness
+    values: tuple[Fraction, Fraction]  # the least value lies between these
+    bits: int  # that it took
+
+
+def _is_sharp(logs: Array, digits: int) -> bool:
+    """Whether the balls are finite, and narrow against the digits that matter."""
+    if not all(entry.is_finite() for entry in logs.flat):
+        return False
+    size = max(entry.abs_lower() for entry in logs.flat)
+    return bool(max(entry.rad() for entry in logs.flat) * 10 ** (digits + 10) <= (min(size, arb(1)) if size > 0 else 1))
+
+
+def _shares(weights: Array) -> Array:
+    weights = balls(weights)
+    return weights / weights.sum()
+
+
+def _bounds(problem: Problem, witness: Witness) -> bounds.Bounds | None:
+    space = enclosures_of(problem.space._geometry)
+    z = feasible_point(problem.constraint, space, witness)
+    if not _is_sharp(logs := space.logs(z, space.points(problem.points)), witness.digits):
+        return None
+    if problem.kind == "ball":
+        return bounds.ball(logs, witness.indices, _shares(witness.weights))
+    weights = _shares(np.ones(len(logs)) if problem.weights is None else problem.weights)
+    if problem.constraint is None:
+        return (bounds.mean if problem.kind == "mean" else bounds.median)(logs, weights)
+    k = getattr(space, "kappa", arb(0)).sqrt()  # only the sets of hyperbolic space need it
+    return bounds.constrained_mean(
+        logs, weights, *supporting_plane(problem.constraint, space, z, weights @ logs, witness), k
+    )
+
+
+def prove(problem: Problem, witness: Witness) -> Proof:
+    """Raise the precision until the balls are narrow."""
+    if any(weight < 0 for weight in witness.weights):
+        raise NoCertificate("a dual weight is negative")
+    for bits in (witness.digits * 10 // 3 + guard for guard in _GUARD_BITS):
+        with precision(bits), suppress(RangeError):
+            if (found := _bounds(problem, witness)) is not None and all(part.is_finite() for part in found):
+                values = max(as_fraction(found.lowest.lower()), Fraction(0)), as_fraction(found.highest.upper())
+                return Proof(witness, as_fraction(found.distance.upper()), values, bits)
+    raise NoCertificate("the data are spread beyond the precision that can be reached")
+
+
+def distance_to_witness(problem: Problem, proof: Proof, point: Array) -> tuple[Fraction, Fraction]:
+    """A lower and an upper bound, for a valid point."""
+    for guard in _GUARD_BITS:
+        with precision(proof.bits + guard), suppress(RangeError):
+            space = enclosures_of(problem.space._geometry)
+            z: Points = feasible_point(problem.constraint, space, proof.witness)
+            if _is_sharp(logs := space.logs(z, space.points(point[None])), proof.witness.digits):
+                return as_fraction(norms(logs[0]).lower()), as_fraction(norms(logs[0]).upper())
+    raise NoCertificate("the point is beyond the precision that can be reached")

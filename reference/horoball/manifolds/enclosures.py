@@ -1,0 +1,144 @@
+"""Points and logarithms as balls of Arb, which enclose those of the exact input. Call these within `precision`."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+from flint import acb, arb
+
+from .._arrays import Array, column
+from .._errors import RangeError
+from ..arithmetic.ball_matrices import (
+    Matrix,
+    ball_cholesky,
+    diagonal,
+    eigenvectors,
+    entries_of,
+    matrix_of,
+    size_bound,
+    star,
+)
+from ..arithmetic.balls import balls, kernels
+from .ball import BallGeometry
+from .geometry import Geometry, Points
+from .hyperbolic import HyperbolicGeometry
+from .hyperboloid import Minkowski
+from .lorentz_cone import LorentzConeGeometry
+from .polar import PolarGeometry
+from .positive_definite import PositiveDefiniteGeometry
+from .product import ProductGeometry
+
+
+def norms(vectors: Array) -> Array:
+    return kernels("euclidean").norm(vectors)[()]
+
+
+class Enclosures(ABC):
+    @abstractmethod
+    def points(self, exact: Array) -> Points:
+        """From rows of valid points."""
+
+    @abstractmethod
+    def logs(self, x: Points, y: Points) -> Array:
+        """From one point to many, in an orthonormal frame that depends on x alone."""
+
+
+class _Flat(Enclosures):
+    def points(self, exact: Array) -> Array:
+        return balls(exact)
+
+    def logs(self, x: Array, y: Array) -> Array:
+        return kernels("euclidean").log(x, y)
+
+
+class HyperbolicEnclosures(Enclosures):
+    """Every model goes to the hyperboloid. The frame is the one transported from the origin."""
+
+    def __init__(self, geometry: HyperbolicGeometry) -> None:
+        self._geometry, self.kappa = geometry, balls(np.array([geometry.exact_kappa]))[0]
+
+    def lifted(self, space: Array) -> Minkowski:
+        return Minkowski(space, kernels("hyperboloid").time(space, self.kappa))
+
+    def points(self, exact: Array) -> Minkowski:
+        rows = balls(exact)
+        if isinstance(self._geometry, BallGeometry):
+            return self.lifted(kernels("ball").to_hyperboloid(rows, kernels("ball").gap(rows, self.kappa)))
+        if isinstance(self._geometry, PolarGeometry):
+            return self.lifted(np.column_stack(kernels("polar").to_hyperboloid(*rows.T, self.kappa)))
+        return self.lifted(rows[:, :-1])
+
+    def logs(self, x: Minkowski, y: Minkowski) -> Array:
+        return kernels("hyperboloid").frame_log(*x, *y, self.kappa)
+
+
+class _Matrices(Enclosures):
+    def __init__(self, geometry: PositiveDefiniteGeometry) -> None:
+        self._is_complex, self._n = geometry.is_complex, geometry.n
+
+    def points(self, exact: Array) -> list[Matrix]:
+        return [(matrix + star(matrix)) / 2 for matrix in (matrix_of(row, self._is_complex) for row in balls(exact))]
+
+    def _log(self, seen: Matrix) -> Array:
+        """A guess Q D Q* is at a distance that can be bounded, and the logarithm is 1-Lipschitz.
+
+        Arb's own eigenvectors would fail at repeated eigenvalues. Q is the exactly unitary polar
+        factor of the guessed vectors, which is no farther from them than U* U is from the identity.
+        """
+        values, vectors = eigenvectors(seen)
+        identity, blur = diagonal([1] * self._n, seen), acb(arb(0, 1), arb(0, 1)) if self._is_complex else arb(0, 1)
+        unitary = matrix_of(
+            entries_of(vectors) + blur * size_bound(star(vectors) * vectors - identity), self._is_complex
+        )
+        scaled = unitary * diagonal([value.rsqrt() for value in values], seen)
+        if not (excess := size_bound(star(scaled) * seen * scaled - identity)) < 1:
+            raise RangeError("the eigenvalues spread beyond the working precision")
+        logs = kernels("positive_definite").log_of_eigenvalue(np.array(values, dtype=object))
+        log = entries_of(unitary * diagonal(logs, seen) * star(unitary))
+        above = log[np.triu_indices(self._n, 1)] * arb(2).sqrt()
+        flat = [
+            *(entry.real for entry in (*log.diagonal(), *above)),
+            *(entry.imag for entry in above if self._is_complex),
+        ]
+        return np.array(flat, dtype=object) + arb(0, 1) * (excess / (1 - excess))
+
+    def logs(self, x: list[Matrix], y: list[Matrix]) -> Array:
+        try:
+            inverse = matrix_of(ball_cholesky(entries_of(x[0])), self._is_complex).inv()
+        except ZeroDivisionError:
+            raise RangeError("a matrix is singular to the working precision") from None
+        back = star(inverse)
+        return np.array([self._log(inverse * matrix * back) for matrix in y])
+
+
+class _Product(Enclosures):
+    def __init__(self, geometry: ProductGeometry) -> None:
+        self._geometry, self.factors = geometry, [enclosures_of(factor) for factor in geometry.factors]
+
+    def points(self, exact: Array) -> Points:
+        return [factor.points(own) for factor, own in zip(self.factors, self._geometry.split(exact), strict=True)]
+
+    def logs(self, x: Points, y: Points) -> Array:
+        return np.concatenate([factor.logs(*own) for factor, *own in zip(self.factors, x, y, strict=True)], axis=1)
+
+
+class _Cone(_Product):
+    def points(self, exact: Array) -> Points:
+        rows, hyperbolic = balls(exact), self.factors[1]
+        assert isinstance(hyperbolic, HyperbolicEnclosures)
+        r, _, z = kernels("lorentz_cone").split(rows[:, 0], rows[:, 1:], norms(rows[:, 1:]))
+        height, space = kernels("lorentz_cone").to_product(r, z)
+        return [column(height), hyperbolic.lifted(space)]
+
+
+def enclosures_of(geometry: Geometry) -> Enclosures:
+    kinds: dict[type, Any] = {
+        HyperbolicGeometry: HyperbolicEnclosures,
+        PositiveDefiniteGeometry: _Matrices,
+        ProductGeometry: _Product,
+    }
+    if isinstance(geometry, LorentzConeGeometry):
+        return _Cone(geometry.product)
+    return next((make(geometry) for kind, make in kinds.items() if isinstance(geometry, kind)), _Flat())

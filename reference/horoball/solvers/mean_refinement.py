@@ -1,0 +1,85 @@
+"""Many digits of a hyperbolic mean, quickly: gradients from matrix products in Arb, and the Hessian of float64.
+
+Minkowski products cancel far out, but Arb tracks that. The residual is an upper bound, and where it
+does not reach the goal, the general solver takes over.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from flint import arb, arb_mat
+
+from .._arrays import Array
+from ..arithmetic import Arithmetic
+from ..arithmetic.ball_matrices import entries_of
+from ..arithmetic.balls import balls, kernels, midpoints, precision
+from ..manifolds.enclosures import HyperbolicEnclosures, norms
+from ..manifolds.geometry import Geometry
+from ..manifolds.hyperbolic import HyperbolicGeometry
+from ..manifolds.hyperboloid import Minkowski
+from ..manifolds.site import Site
+from ..objectives.distance_power import DistancePower, PowerExpansion
+from .driver import Step
+from .refinement import accuracy
+
+_MOST_DIMENSIONS = 1000  # the Hessian is inverted
+_LEAST_GAIN = 2**10  # of one step
+
+
+@dataclass(frozen=True)
+class _Reading:
+    site: Site
+    arithmetic: Arithmetic
+    value: Array
+    residual: Array
+
+
+class _Data:
+    def __init__(self, objective: DistancePower, space: HyperbolicEnclosures) -> None:
+        self._kappa, weights = space.kappa, balls(objective._weights[objective._used])
+        self._weights = weights / weights.sum()
+        self._rows = arb_mat(np.column_stack(space.points(objective._cloud.exact[objective._used])).tolist())
+
+    def value_and_pull(self, x: Minkowski) -> tuple[arb, Array]:
+        """The objective, and minus its gradient in the frame."""
+        products = entries_of(self._rows * arb_mat([[entry] for entry in (*x.space[0], -x.time[0])]))[:, 0]
+        distances, of_y, of_x = kernels("hyperboloid").log_from_product(products, self._kappa)
+        towards = entries_of(arb_mat([(self._weights * of_y).tolist()]) * self._rows)[:, :-1]
+        pull = kernels("hyperboloid").to_frame(*x, towards + x.space * (self._weights @ of_x), self._kappa)
+        return self._weights @ (distances * distances) / 2, pull[0]
+
+
+def refine_mean(objective: DistancePower, geometry: Geometry, start: PowerExpansion) -> Iterator[Step]:
+    """Yields nothing for other problems, or where the arithmetic cannot store the answer finely enough."""
+    coarse, arithmetic = start.site.geometry, geometry.arithmetic
+    if objective._power != 2 or not isinstance(geometry, HyperbolicGeometry) or geometry.dim > _MOST_DIMENSIONS:
+        return
+    assert isinstance(coarse, HyperbolicGeometry)
+    goal = accuracy(arithmetic, objective.space.digits) * min(start.pull, 1)
+    storage = arithmetic.eps * (start.site.resolution / coarse.arithmetic.eps * start.stiffness.sum() * 16)
+    if not storage * 2 < goal:
+        return
+    frame, origin = coarse.to_standard_frame(start.site.x, np.eye(geometry.dim)), coarse.to_hyperboloid(start.site.x)
+    inverse = frame.T @ np.linalg.inv(start.hessian_matrix) @ frame
+    reach = coarse.k * (start.reach + 2 * np.arcsinh(coarse.k * np.linalg.norm(origin)) / coarse.k)
+    bits, previous = arithmetic.bits + 16 + int(3 * reach), arb("inf")
+    with precision(bits):
+        space = HyperbolicEnclosures(geometry)
+        data, x = _Data(objective, space), space.lifted(balls(origin))
+    while True:
+        with precision(bits):
+            value, pull = data.value_and_pull(x)
+            if not (residual := norms(pull).upper()) * _LEAST_GAIN < previous:
+                return
+            previous, here = residual, x.space
+            step = balls(inverse @ np.array(pull / (residual if residual > 0 else 1), dtype=float)) * residual
+            moved = kernels("hyperboloid").frame_exp(*x, step[None], space.kappa)
+            x = space.lifted(np.array([[entry.mid() for entry in moved[0]]]))
+        value, residual = arithmetic.convert(midpoints(np.array([value, residual])))
+        site = objective._cloud.styled(
+            Site.at(geometry, geometry.from_hyperboloid(arithmetic.convert(midpoints(here))))
+        )
+        yield Step(_Reading(site, arithmetic, value, residual + storage), goal)
