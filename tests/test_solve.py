@@ -74,12 +74,8 @@ SAME_POINTS = {
 @pytest.mark.parametrize("content", SAME_POINTS.values(), ids=SAME_POINTS)
 def test_every_way_of_saving_gives_the_same_answer(solve, content):
     record = answer(solve(content))
-    assert (record["format"], record["status"], record["count"], record["error_bound"]) == (
-        1,
-        "converged",
-        3,
-        None,
-    )
+    assert (record["format"], record["status"], record["count"]) == (1, "converged", 3)
+    assert 0 < float(record["error_bound"]) < 1e-15
     assert list(map(float, record["point"])) == hb.mean(hb.PoincareBall(2), POINTS).point.tolist()
 
 

@@ -17,13 +17,13 @@ def _numbers(text: str, count: int, time_first: bool) -> Any:
     return np.roll(np.array(words, dtype=object), -1 if time_first else 0)
 
 
-def _center(space: hb.Manifold, file: PointFile, points: Any, text: str, time_first: bool) -> Any:
-    rows = [row for row, label in enumerate(file.labels or []) if label == text]
+def _center(space: hb.Manifold, file: PointFile, text: str, time_first: bool) -> Any:
+    rows = [row for row, label in enumerate([] if file.labels is None else file.labels) if label == text]
     if len(rows) > 1:
         raise hb.InputError(f"{len(rows)} rows have the label {text!r}")
     try:
         return (
-            points[rows[0]]
+            file.points[rows[0]]
             if rows
             else _numbers(text, math.prod(space.point_shape), time_first).reshape(space.point_shape)
         )
@@ -34,7 +34,6 @@ def _center(space: hb.Manifold, file: PointFile, points: Any, text: str, time_fi
 def read_constraint(
     space: hb.Manifold,
     file: PointFile,
-    points: Any,
     center: str | None,
     radius: str | None,
     normals: list[str],
@@ -47,7 +46,7 @@ def read_constraint(
         raise hb.InputError("cannot be combined with a ball", "--half-space")
     try:
         if center is not None:
-            return hb.sets.Ball(space, _center(space, file, points, center, time_first), radius)
+            return hb.sets.Ball(space, _center(space, file, center, time_first), radius)
         rows = [_numbers(normal, space.dim + 1, time_first) for normal in normals]
         return (
             None

@@ -14,6 +14,7 @@ from horoball.files.orders import Order
 from horoball.files.tensor_fields import FieldFile, read_field, read_mask, require_writable, write_field
 
 from .messages import counting, refuse, tell, working
+from .outputs import require_new_places
 
 FORMAT = 1
 
@@ -40,13 +41,6 @@ def _refusing(path: Path, file: FieldFile | None = None) -> Iterator[None]:
         refuse(f"{path}: {place}{error.reason}")
     except OSError as error:
         refuse(f"{path}: cannot be written: {error.strerror}")
-
-
-def _require_a_new_place(out: Path, *inputs: Path | None) -> None:
-    if out.is_dir():
-        refuse(f"--out: {out} is a folder")
-    if out.exists() and any(path and path.exists() and out.samefile(path) for path in inputs):
-        refuse(f"--out: {out} is an input, which is never overwritten")
 
 
 def _summary(result: hb.FilteredField) -> str:
@@ -80,7 +74,7 @@ def filter_command(
     as_json: Annotated[bool, typer.Option("--json", help="Print the counts as JSON.")] = False,
 ) -> None:
     """Replace each tensor of a field by the Riemannian mean or median of its neighbours."""
-    _require_a_new_place(out, path, mask)
+    require_new_places({"--out": out}, [path, mask])
     with working(f"reading {path}"):
         with _refusing(mask or path):
             tissue = read_mask(mask) if mask else None

@@ -4,6 +4,7 @@ Exit status: 0 done; 1 an unexpected verdict, drift or no convergence; 2 bad inp
 """
 
 import io
+import signal
 import sys
 from typing import Annotated
 
@@ -11,11 +12,13 @@ import typer
 
 import horoball
 
-from . import checking, filtering, solving
+from . import auditing, checking, filtering, solving, stored
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(solving.solve)
+app.command()(stored.verify)
 app.command("filter")(filtering.filter_command)
+app.add_typer(auditing.app, name="audit")
 app.command()(checking.check)
 app.command()(checking.report)
 app.command()(checking.generate)
@@ -39,4 +42,5 @@ def options(
 def run() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that drafts are cleaned up
     app(prog_name="horoball")

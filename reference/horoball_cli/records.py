@@ -1,61 +1,79 @@
-"""A solution as a JSON record, and that record as text."""
+"""An answer as a JSON record, and that record as text."""
 
-import math
 from typing import Any
 
 import numpy as np
 
 import horoball as hb
-from horoball.arithmetic.exact import parts
-from horoball.manifolds.site import Site
+from horoball.arithmetic.exact import exact_real
+from horoball.manifolds.batches import FLOAT64_DIGITS
+
+from . import decimals
+from .answers import Answer
 
 FORMAT = 1
-_SPARE_DIGITS = 3
 
 
-def _decimal(value: Any, digits: int | None) -> Any:
-    """Nested lists of decimal text. A float gets the shortest text that reads back as itself."""
-    if np.ndim(value):
-        return [_decimal(part, digits) for part in value]
-    return repr(float(value)) if digits is None else value.context.nstr(value, digits)
-
-
-def _point(point: Any, space: hb.Manifold, digits: int | None) -> Any:
-    if not isinstance(space, hb.HPD):
-        return _decimal(point, digits)
-    return dict(zip(("re", "im"), (_decimal(part, digits) for part in parts(point)), strict=True))
-
-
-def _digits_to_keep_its_place(point: Any, space: hb.Manifold) -> int | None:
-    """Far out, the last digit of a coordinate is a long way. These many digits fix the point to 1e-N."""
-    if space.digits is None:
+def _value_bounds(found: Answer) -> list[str] | None:
+    """Widened to hold the value as it is printed."""
+    if found.certificate.value_bounds is None:
         return None
-    geometry = space._geometry
-    try:
-        bits = point.flat[0].context.mag(Site.at(geometry, point[None]).resolution / geometry.arithmetic.eps)
-    except hb.RangeError:
-        bits = 2 * max(part.man.bit_length() for part in parts(point)[0].flat)
-    return space.digits + _SPARE_DIGITS + math.ceil(max(0, bits) * math.log10(2))
+    low, high, printed = (exact_real(part, "value") for part in (*found.certificate.value_bounds, found.value(True)))
+    digits = (found.settings.digits or FLOAT64_DIGITS) + 5
+    return [decimals.outwards(min(low, printed), False, digits), decimals.outwards(max(high, printed), True, digits)]
 
 
-def answer(solution: hb.Solution, space: hb.Manifold, time_first: bool, for_programs: bool) -> dict[str, Any]:
-    """The keys that describe the solution. Programs get spare digits, and people just those that they asked for."""
-    digits = space.digits and space.digits + _SPARE_DIGITS * for_programs
-    point = np.roll(solution.point, 1) if time_first else solution.point
-    record = {
-        "point": _point(point, space, _digits_to_keep_its_place(solution.point, space) if for_programs else digits),
-        "value": _decimal(solution.value, digits),
+def _ball(found: Answer, solution: hb.BallSolution, for_programs: bool) -> dict[str, Any]:
+    file, digits = found.task.file, found.settings.digits and found.settings.digits + 3 * for_programs
+    support = [
+        {
+            "row": int(file.rows[index]),
+            "label": None if file.labels is None else file.labels[index],
+            "weight": decimals.unproved(weight, digits),
+        }
+        for index, weight in zip(solution.support, solution.support_weights, strict=True)
+    ]
+    lowest = found.certificate.value_bounds[0] if found.certificate.value_bounds and digits else solution.lower_bound
+    lower_bound = decimals.outwards(lowest, False, digits) if digits else decimals.unproved(lowest, None)
+    return {"radius": found.value(for_programs), "lower_bound": lower_bound, "support": support}
+
+
+def record(found: Answer, for_programs: bool) -> dict[str, Any]:
+    settings, solution = found.settings, found.solution
+    entries = {
+        "format": FORMAT,
+        "status": solution.status,
+        "problem": settings.problem,
+        "space": settings.space,
+        "kappa": (settings.kappa or "1") if hasattr(found.space, "kappa") else None,
+        "digits": settings.digits,
+        "label": found.task.label,
+        "count": len(found.task.file.rows),
+        "point": found.point(for_programs),
+        "value": found.value(for_programs),
         "radius": None,
-        "error_bound": None,
+        "error_bound": found.error_bound(),
+        "value_bounds": _value_bounds(found),
+        "no_certificate": found.certificate.reason,
         "residual": None if solution.residual == np.inf else f"{solution.residual:.2e}" if solution.residual else "0",
         "iterations": solution.iterations,
     }
-    if isinstance(solution, hb.BallSolution):
-        labels = solution.support_labels or [None] * len(solution.support)
-        support = zip(solution.support.tolist(), labels, _decimal(solution.support_weights, digits), strict=True)
-        record["radius"], record["lower_bound"] = record["value"], _decimal(solution.lower_bound, digits)
-        record["support"] = [{"row": row, "label": label, "weight": weight} for row, label, weight in support]
-    return record
+    return entries | (_ball(found, solution, for_programs) if isinstance(solution, hb.BallSolution) else {})
+
+
+def _comparison(compared: dict[str, Any]) -> dict[str, list[str]]:
+    proved = compared["at_least"] is not None
+    distance = (
+        f"between {compared['at_least']} and {compared['at_most']}" if proved else f"about {compared['distance']}"
+    )
+    return {
+        "compared": [f"{distance} from {'the true answer' if proved else 'this answer, which is not proved'}"],
+        "rounding": [
+            f"of the input moves the answer by about {compared['input_rounding'] or 'any amount'}",
+            f"of the compared point moves it by about {compared['own_rounding'] or 'any amount'}",
+            f"together they explain {compared['explained']:.0%} of the distance",
+        ],
+    }
 
 
 def as_text(record: dict[str, Any]) -> str:
@@ -63,9 +81,13 @@ def as_text(record: dict[str, Any]) -> str:
     if isinstance(point, dict):
         rows = zip(point["re"], point["im"], strict=True)
         point = [[f"{re}+{im}j".replace("+-", "-") for re, im in zip(*row, strict=True)] for row in rows]
+    bound = f"at most {record['error_bound']} from the true answer, before rounding to the digits below"
     entries = {
         "status": [f"{record['status']} after {record['iterations']} iterations"],
         "residual": [record["residual"] or "not yet known"],
+        "error": [
+            bound if record["error_bound"] else f"no certificate, so no digit is proved: {record['no_certificate']}"
+        ],
     }
     if "support" in record:
         entries |= {"radius": [record["radius"]], "at least": [record["lower_bound"]]}
@@ -75,6 +97,10 @@ def as_text(record: dict[str, Any]) -> str:
     else:
         entries["value"] = [record["value"]]
     entries["point"] = [" ".join(row) if isinstance(row, list) else row for row in point]
+    entries |= _comparison(record["compare"]) if "compare" in record else {}
     precision = "float64" if record["digits"] is None else f"{record['digits']} digits"
+    label = "" if record["label"] is None else f" labelled {record['label']!r}"
     lines = [f"{name:<10}" + "\n          ".join(texts) for name, texts in entries.items()]
-    return "\n".join([f"{record['problem']} of {record['count']} points ({record['space']}, {precision})", *lines])
+    return "\n".join(
+        [f"{record['problem']} of {record['count']} points{label} ({record['space']}, {precision})", *lines]
+    )

@@ -2,65 +2,68 @@
 
 import json
 import warnings
-from collections.abc import Callable
-from enum import StrEnum
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-import numpy as np
 import typer
 
-import horoball as hb
-from horoball._errors import USE_DIGITS
-from horoball.files.points import Options, PointFile, SpaceName, read_points, space_for
+from horoball.files.atomic import Content
+from horoball.files.binary import read_bytes
+from horoball.files.points import Options, PointFile
+from horoball.files.space_names import SpaceName
 
-from . import records
-from .constraints import read_constraint
+from . import comparison, plotting, records
+from .answers import Answer, answer, has_its_digits
 from .messages import FAILED, refuse, tell, working
+from .outputs import require_new_places, write_outputs
+from .stored import stored_run
+from .tasks import Kind, Settings, Task, explaining, in_flags, read_tasks
 
 
-class Problem(StrEnum):
-    MEAN = "mean"
-    MEDIAN = "median"
-    BALL = "ball"
+def _theirs(path: Path | None, settings: Settings, tasks: list[Task]) -> list[PointFile]:
+    if path is None:
+        return []
+    with explaining(path):
+        return comparison.counterparts(tasks, settings.read(read_bytes(path), Options(exact=True)))
 
 
-def _for_the_command_line(message: str) -> str:
-    message = message.replace(USE_DIGITS, "pass --digits to compute in higher precision")
-    return (
-        message.replace("`digits`", "--digits")
-        .replace("`max_iterations`", "--max-iterations")
-        .replace("but time comes last here", "so pass --time-first")
-    )
+def _answers(path: Path, tasks: list[Task], settings: Settings, certify: bool | None) -> list[Answer]:
+    found = []
+    with working("solving") as progress, warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        for task in tasks:
+            with explaining(path, task.file):
+                found.append(
+                    answer(
+                        task,
+                        settings,
+                        certify,
+                        lambda step: progress.show(f"iteration {step.iteration}, residual {step.residual:.1e}"),
+                    )
+                )
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        tell(f"warning: {in_flags(message)}")
+    return found
 
 
-def _explain(error: hb.InputError, path: Path, file: PointFile | None) -> str:
-    if file is not None and isinstance(error.row, int) and error.argument in ("points", "weights"):
-        subject = "its weight " if error.argument == "weights" and error.reason.startswith("is") else ""
-        return f"{path}: {file.describe(error.row)}: {subject}{error.reason}"
-    if (error.argument or "").startswith("--"):
-        return str(error)
-    if error.argument in ("kappa", "digits", "max_iterations", "columns", "method"):
-        return f"--{error.argument.replace('_', '-')}: {error.reason}"
-    return f"{path}: {error}"
-
-
-def _solver(problem: Problem, file: PointFile, method: str | None, constraint: Any) -> Callable[..., hb.Solution]:
-    if problem is not Problem.BALL:
-        return partial(hb.mean if problem is Problem.MEAN else hb.median, weights=file.weights, constraint=constraint)
-    if file.weights is not None:
-        file.layout += "; a ball ignores weights"
-    return partial(hb.enclosing_ball, method=method or "core-set", labels=file.labels)
+def _print(found: list[dict[str, Any]], file: PointFile, grouped: bool, as_json: bool) -> None:
+    if not as_json:
+        print(*map(records.as_text, found), sep="\n\n")
+        return
+    whole = {"format": records.FORMAT, "groups": found} if grouped else found[0]
+    print(json.dumps(whole | {"skipped": file.skipped}))
 
 
 def solve(
-    problem: Annotated[Problem, typer.Argument(help="What to compute.")],
-    path: Annotated[Path, typer.Argument(metavar="FILE", help="word2vec text, CSV or .npy, one point a row.")],
+    problem: Annotated[Kind, typer.Argument(help="What to compute.")],
+    path: Annotated[
+        Path, typer.Argument(metavar="FILE", help="word2vec text, CSV, JSON, .npy or .npz; - for standard input.")
+    ],
     space: Annotated[SpaceName, typer.Option(help="What the coordinates mean.")],
     kappa: Annotated[str | None, typer.Option(metavar="K", help="The curvature is -K; 1 unless given.")] = None,
     digits: Annotated[
-        int | None, typer.Option(metavar="N", help="Correct digits. Decimal text then counts as exact.")
+        int | None, typer.Option(metavar="N", help="Proved digits. Decimal text then counts as exact.")
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print a JSON record.")] = False,
     time_first: Annotated[
@@ -75,6 +78,15 @@ def solve(
     columns: Annotated[
         str | None, typer.Option(metavar="LIST", help="The coordinates: names, or numbers like 2-9.")
     ] = None,
+    weights: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="The column of weights: a name or a number.")
+    ] = None,
+    key: Annotated[str | None, typer.Option(metavar="NAME", help="The array of points in .npz or JSON.")] = None,
+    skip_invalid: Annotated[bool, typer.Option("--skip-invalid", help="List bad rows and leave them out.")] = False,
+    select: Annotated[
+        list[str] | None, typer.Option(metavar="LABEL", help="Use only these rows; may be repeated.")
+    ] = None,
+    group: Annotated[bool, typer.Option("--group", help="One answer for each label.")] = False,
     method: Annotated[
         str | None, typer.Option(metavar="NAME", help="For a ball: core-set, hirai, short-step or long-step.")
     ] = None,
@@ -87,43 +99,45 @@ def solve(
         list[str] | None, typer.Option(metavar="A", help="Stay where A . x >= 0 on the hyperboloid; may be repeated.")
     ] = None,
     max_iterations: Annotated[int | None, typer.Option(metavar="N", help="Give up after this many steps.")] = None,
+    certify: Annotated[
+        bool | None,
+        typer.Option("--certify/--no-certify", help="Prove a bound on the error; unless it is slow in float64."),
+    ] = None,
+    compare: Annotated[Path | None, typer.Option(metavar="FILE", help="Someone's answer, to be judged.")] = None,
+    record: Annotated[Path | None, typer.Option(metavar="FILE", help="Store the run, for `horoball verify`.")] = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw the data and the answer: .png, .svg or .pdf.")
+    ] = None,
 ) -> None:
     """Find the mean, the median or the smallest enclosing ball of the points in a file."""
-    if time_first and space is not SpaceName.HYPERBOLOID:
-        refuse("--time-first: only the hyperboloid has a time coordinate")
-    if method is not None and problem is not Problem.BALL:
-        refuse("--method: only the ball has several methods")
-    if problem is Problem.BALL and (ball_center or ball_radius or half_space):
-        refuse("only a mean or a median takes a constraint")
-    file = None
-    try:
-        with working(f"reading {path}") as progress, warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            file = read_points(path, space, Options(digits is not None, header, labels, columns))
-            points = np.roll(file.points, -1, axis=1) if time_first else file.points
-            manifold = space_for(space, points, kappa, digits)
-            constraint = read_constraint(manifold, file, points, ball_center, ball_radius, half_space or [], time_first)
-            solution = _solver(problem, file, method, constraint)(
-                manifold,
-                points,
-                max_iterations=max_iterations,
-                callback=lambda step: progress.show(f"iteration {step.iteration}, residual {step.residual:.1e}"),
-            )
-    except hb.InputError as error:
-        refuse(_for_the_command_line(_explain(error, path, file)))
-    tell(f"read {len(points)} points of {manifold} from {path}: {file.layout}")
-    for warning in caught:
-        tell(f"warning: {_for_the_command_line(str(warning.message))}")
-    record = {
-        "format": records.FORMAT,
-        "status": solution.status,
-        "problem": problem,
-        "space": space,
-        "kappa": (kappa or "1") if hasattr(manifold, "kappa") else None,
-        "digits": digits,
-        "count": len(points),
-        **records.answer(solution, manifold, time_first, as_json),
-    }
-    print(json.dumps(record) if as_json else records.as_text(record))
-    if not solution.converged:
+    reading = time_first, labels, header, columns, weights, key, skip_invalid, select or [], group
+    solving = method, ball_center, ball_radius, half_space or [], max_iterations
+    settings = Settings(problem, space, kappa, digits, *reading, *solving)
+    require_new_places({"--record": record, "--plot": plot}, [path, compare])
+    if plot and plot.suffix.lower() not in plotting.SUFFIXES:
+        refuse(f"--plot: must end in one of {', '.join(plotting.SUFFIXES)}")
+    with working(f"reading {path}"), explaining(path):
+        settings.check()
+        file, tasks = read_tasks(data := read_bytes(path), settings)
+    theirs = _theirs(compare, settings, tasks)
+    answers = _answers(path, tasks, settings, True if record and certify is None else certify)
+    tell(f"read {len(file.rows)} points of {tasks[0].problem.space} from {path}: {file.layout}")
+    for reason in file.skipped:
+        tell(f"skipped {in_flags(reason)}")
+
+    with working("comparing"):
+        extras = [{"compare": comparison.compare(*pair)} for pair in zip(answers, theirs, strict=False)] or [{}] * len(
+            answers
+        )
+
+    def described(for_programs: bool) -> list[dict[str, Any]]:
+        return [records.record(found, for_programs) | extra for found, extra in zip(answers, extras, strict=True)]
+
+    outputs: dict[Path, Content] = {record: stored_run(record, path, data, answers, described(True))} if record else {}
+    _print(described(as_json), file, group, as_json)
+    with explaining(plot or path):
+        write_outputs(outputs | ({plot: partial(plotting.draw, path=plot, answers=answers)} if plot else {}))
+    if not (proved := all(map(has_its_digits, answers))):
+        tell(f"warning: fewer than {digits} digits could be proved")
+    if not (proved and all(found.solution.converged for found in answers)):
         raise typer.Exit(FAILED)

@@ -15,6 +15,7 @@ from .._arrays import Array
 from .._errors import InputError
 
 LARGEST_EXPONENT = 100_000  # of ten
+MOST_CHARACTERS = 200_000
 NOT_FINITE = "a value is NaN or infinite"
 _COMPLEX = re.compile(r"\(?(?P<real>.*?[^eE(+-])??(?P<imag>[+-]?(?:[\d.]+(?:[eE][+-]?\d+)?)?)[ij]\)?")
 
@@ -29,6 +30,8 @@ class ExactComplex:
 
 
 def _from_text(text: str) -> Fraction | ExactComplex:
+    if len(text) > MOST_CHARACTERS:
+        raise InputError(f"a number is beyond the limit of {MOST_CHARACTERS} characters")
     text = text.strip().replace("−", "-")
     top, slash, bottom = text.partition("/")
     try:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -109,7 +109,7 @@ def _best(problem: Problem, solution: Solution, point: Array, is_own: bool) -> C
             break
     if best is None:
         raise failure
-    return best
+    return cast(Certificate, best)
 
 
 def certify(solution: Solution, point: Any = None) -> Certificate:

@@ -43,7 +43,7 @@ def _holds_words(entries: list[str], first: bool) -> bool:
     return len(entries) > 1 and all(entry[:1].isalpha() and _is_word(entry) for entry in entries)
 
 
-def _chosen(table: Table, choice: str, width: int) -> list[int]:
+def _chosen(table: Table, choice: str, width: int, option: str = "columns") -> list[int]:
     """Names, numbers from 1, and ranges such as 2-9, separated by commas."""
     chosen: list[int] = []
     for word in map(str.strip, choice.split(",")):
@@ -54,7 +54,7 @@ def _chosen(table: Table, choice: str, width: int) -> list[int]:
         ) <= width:
             chosen += range(int(ends[1]) - 1, int(ends[2] or ends[1]))
         else:
-            raise InputError(f"{word[:40]!r} is neither a name in the header nor within 1-{width}", "columns")
+            raise InputError(f"{word[:40]!r} is neither a name in the header nor within 1-{width}", option)
     return chosen
 
 
@@ -68,7 +68,9 @@ def _first_is_a_label(table: Table, entries: list[str], required: bool | None) -
     return bool(required)
 
 
-def find_columns(table: Table, rule: LabelRule, polar: bool, labels: bool | None, choice: str | None) -> Columns:
+def find_columns(
+    table: Table, rule: LabelRule, polar: bool, labels: bool | None, choice: str | None, weights: str | None
+) -> Columns:
     entries = [list(column) for column in zip(*(row.fields for row in table.rows), strict=True)]
     words = [i for i, column in enumerate(entries) if _holds_words(column, i == 0) or (i == 0 and table.labelled)]
     if words[:1] == [0] and all(map(_ENDS_IN_A_NUMBER.fullmatch, entries[0])) and not (labels or table.labelled):
@@ -77,7 +79,8 @@ def find_columns(table: Table, rule: LabelRule, polar: bool, labels: bool | None
     marks = words + [i for i in _named(table, _LABEL) if i not in words]
     if labels is not None:
         marks = [0] * labels + [i for i in marks if i]
-    weight = next(iter(_named(table, _WEIGHT)), None)
+    weighing = _named(table, _WEIGHT) if weights is None else _chosen(table, weights, len(entries), "weights")
+    weight = next(iter(weighing), None)
     rest = [i for i in range(len(entries)) if i not in (*marks, *empty, weight)]
     radius, angle = _named(table, _RADIUS), _named(table, _ANGLE)
     if choice is not None:

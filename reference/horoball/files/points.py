@@ -1,131 +1,171 @@
-"""A file of points, with the space that they live in."""
+"""A file of points, in any format that we read."""
 
 from __future__ import annotations
 
 import cmath
 import math
 import re
-from dataclasses import dataclass
-from enum import StrEnum
-from pathlib import Path
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError
-from ..manifolds.ball import PoincareBall
-from ..manifolds.euclidean import Euclidean
-from ..manifolds.hyperboloid import Hyperboloid
-from ..manifolds.lorentz_cone import LorentzCone
+from .._errors import InputError, RangeError
+from ..arithmetic.exact import exact_real
 from ..manifolds.manifold import Manifold
-from ..manifolds.polar import Polar
-from ..manifolds.positive_definite import HPD, SPD
-from .binary import load_array, read_bytes
+from .binary import load_arrays, require_numbers
 from .columns import describe_columns, find_columns
 from .rows import find_table
+from .space_names import SpaceName
+from .structured import Parts, from_json, from_named, is_json
 from .text import decode, has_decimal_comma, in_python_form, is_number, split_rows
 
 _TOTALS = {"total", "totals", "sum", "grand total"}
-
-
-class SpaceName(StrEnum):
-    HYPERBOLOID = "hyperboloid"
-    POINCARE = "poincare"
-    POLAR = "polar"
-    SPD = "spd"
-    HPD = "hpd"
-    LORENTZ_CONE = "lorentz-cone"
-    EUCLIDEAN = "euclidean"
-
-    @property
-    def of_matrices(self) -> bool:
-        return self in (SpaceName.SPD, SpaceName.HPD)
-
-    def needs_labels(self, columns: int) -> bool | None:
-        """Whether this many columns make sense only with a label, or only without."""
-        if self is SpaceName.POLAR:
-            return {2: False, 3: True}.get(columns)
-        if self.of_matrices and math.isqrt(columns) ** 2 == columns:
-            return False
-        return True if self.of_matrices and columns > 2 and math.isqrt(columns - 1) ** 2 == columns - 1 else None
+_CHECKED_AT_ONCE = 256
 
 
 @dataclass
 class Options:
-    """What the user has settled about a text file. None leaves it to be worked out."""
+    """What the user has settled about a file. None leaves it to be worked out."""
 
     exact: bool = False
     header: bool | None = None
     labels: bool | None = None
     columns: str | None = None
+    weights: str | None = None
+    key: str | None = None
+    skip_invalid: bool = False
 
 
 @dataclass
 class PointFile:
-    """`points` holds floats, or decimal text if that is to count exactly."""
+    """`points` holds floats, or decimal text if that is to count exactly. Each array has one entry a point."""
 
     points: Array
+    rows: Array  # their places among the points of the file, from 0
+    layout: str  # how the file was read, in words
     weights: Array | None = None
-    labels: list[str] | None = None
-    lines: list[int] | None = None
-    layout: str = "a NumPy array"  # how the file was read, in words
+    labels: Array | None = None
+    lines: Array | None = None
+    written: Array | None = None  # the text of each coordinate
+    skipped: list[str] = field(default_factory=list)
 
-    def describe(self, row: int) -> str:
-        label = f", label {self.labels[row][:80]!r}" if self.labels else ""
-        return f"line {self.lines[row]} (row {row} from 0{label})" if self.lines else f"row {row} (from 0)"
-
-
-def _read_array(data: bytes) -> PointFile:
-    array = load_array(data, "iufc")
-    if array.ndim not in (2, 3) or not array.size:
-        raise InputError(
-            f"has shape {array.shape}; it needs one point, or one matrix, for each index of its first axis"
+    def describe(self, index: int) -> str:
+        row, label = self.rows[index], "" if self.labels is None else f", label {self.labels[index][:80]!r}"
+        return (
+            f"row {row} (from 0{label})"
+            if self.lines is None
+            else f"line {self.lines[index]} (row {row} from 0{label})"
         )
-    return PointFile(array)
+
+    def take(self, indices: Array) -> PointFile:
+        arrays: dict[str, Any] = {name: part for name, part in vars(self).items() if isinstance(part, np.ndarray)}
+        return replace(self, **{name: part[indices] for name, part in arrays.items()})
+
+    def without(self, faults: dict[int, str], skip: bool) -> PointFile:
+        """Refuse the first fault, or list them all and go on."""
+        messages = [f"{self.describe(index)}: {reason}" for index, reason in sorted(faults.items())]
+        if messages and (not skip or len(faults) == len(self.rows)):
+            raise InputError(messages[0] + "; no row is valid" * skip)
+        return replace(self.take(np.delete(np.arange(len(self.rows)), list(faults))), skipped=self.skipped + messages)
 
 
-def _numbers(file: PointFile, values: list[list[str]], exact: bool) -> Array:
-    """Text stays text when it is exact, complex, or beyond float64, so that the space reads it."""
-    uses_points = any("." in value for row in values for value in row)
-    for row, fields in enumerate(values):
-        for value in fields:
-            if not is_number(value):
-                hint = "; for labels, pass --labels" * (value is fields[0] and file.labels is None)
-                reason = f"{value[:40]!r} is not a number{hint}" if value else "a value is missing"
-                raise InputError(f"{file.describe(row)}: {reason}")
-            if uses_points and has_decimal_comma(value):
-                raise InputError(f"{file.describe(row)}: {value!r} has a comma, but other values have a decimal point")
-    text = np.array([list(map(in_python_form, row)) for row in values], dtype=object)
+def _fault(values: list[Any], uses_points: bool, may_be_labelled: bool) -> str | None:
+    for place, value in enumerate(values):
+        if not (isinstance(value, str) and is_number(value)):
+            hint = "; for labels, pass --labels" * (place == 0 and may_be_labelled)
+            return f"{str(value)[:40]!r} is not a number{hint}" if value else "a value is missing"
+        if uses_points and has_decimal_comma(value):
+            return f"{value!r} has a comma, but other values have a decimal point"
+    return None
+
+
+def _numbers(text: Array, exact: bool) -> Array:
+    """Text stays text when it is exact, or beyond float64, so that the space reads it."""
     if exact or any(value[-1] in "ij)" for value in text.flat):
         return text
     floats = text.astype(float)
-    vanished = any(float(value.partition("e")[0]) for value in text[floats == 0])
-    return floats if np.isfinite(floats).all() and not vanished else text
+    vanished = any(re.search("[1-9]", value.partition("e")[0]) for value in text[floats == 0])
+    overflowed = any(not value.lstrip("+-").isalpha() for value in text[~np.isfinite(floats)])
+    return text if vanished or overflowed else floats
+
+
+def _from_text(file: PointFile, options: Options) -> PointFile:
+    """Its points and weights are still the text of the file."""
+    rows = file.points.reshape(len(file.points), -1).tolist()
+    if file.weights is not None:
+        rows = [[*row, weight] for row, weight in zip(rows, file.weights, strict=True)]
+    uses_points, unlabelled = any("." in value for row in rows for value in row), file.labels is None
+    faults = (_fault(row, uses_points, unlabelled and file.lines is not None) for row in rows)
+    file = file.without({index: fault for index, fault in enumerate(faults) if fault}, options.skip_invalid)
+    tidy = np.frompyfunc(in_python_form, 1, 1)
+    weights = None if file.weights is None else _numbers(tidy(file.weights), options.exact)
+    return replace(file, points=_numbers(written := tidy(file.points), options.exact), weights=weights, written=written)
 
 
 def _refuse_totals(file: PointFile) -> None:
     """A spreadsheet's last line of sums would pass for a point."""
-    if file.labels and len(file.labels) > 2 and file.labels[-1].lower().rstrip(":") in _TOTALS:
+    if file.labels is not None and len(file.labels) > 2 and file.labels[-1].lower().rstrip(":") in _TOTALS:
         *values, last = (complex(re.sub(r"i(\)?)$", r"j\1", str(value))) for value in file.points[:, 0])
         if cmath.isclose(sum(values), last, rel_tol=1e-3):
             raise InputError(f"{file.describe(len(values))}: holds the sums of the columns, not a point; remove it")
 
 
-def _read_text(data: bytes, name: SpaceName, options: Options) -> PointFile:
-    table = find_table(split_rows(decode(data)), options.header)
+def _read_table(text: str, name: SpaceName, options: Options) -> PointFile:
+    table = find_table(split_rows(text), options.header, options.skip_invalid)
     if name.of_matrices and (table.names or [])[:3] == ["i", "j", "k"] and options.columns is None:
-        raise InputError(
-            "lists voxels, which `horoball filter` reads; a point here is all n x n "
-            "entries of one matrix, which --columns can pick"
-        )
-    columns = find_columns(table, name.needs_labels, name is SpaceName.POLAR, options.labels, options.columns)
-    labels = None if columns.label is None else [row.fields[columns.label] for row in table.rows]
-    file = PointFile(None, None, labels, [row.line for row in table.rows], describe_columns(table, columns))
-    file.points = _numbers(file, [[row.fields[i] for i in columns.coordinates] for row in table.rows], options.exact)
-    if columns.weight is not None:
-        file.weights = _numbers(file, [[row.fields[columns.weight]] for row in table.rows], options.exact)[:, 0]
+        raise InputError("lists voxels, which `horoball filter` reads; a point here is all n x n entries of one matrix")
+    choices = options.labels, options.columns, options.weights
+    columns = find_columns(table, name.needs_labels, name is SpaceName.POLAR, *choices)
+    cells = np.array([row.fields for row in table.rows], dtype=object)
+    weights, labels = (None if index is None else cells[:, index] for index in (columns.weight, columns.label))
+    lines, layout = np.array([row.line for row in table.rows]), describe_columns(table, columns)
+    file = PointFile(cells[:, columns.coordinates], np.arange(len(cells)), layout, weights, labels, lines)
+    file = _from_text(replace(file, skipped=table.faults), options)
     _refuse_totals(file)
     return file
+
+
+def _from_parts(parts: Parts, points: Array, name: SpaceName) -> PointFile:
+    """A single point may stand for a list of one."""
+    is_one_matrix = name.of_matrices and points.ndim == 2 and len(points) == points.shape[1]
+    if points.ndim == 1 or (is_one_matrix and (name.needs_labels(len(points)) is not False or _is_symmetric(points))):
+        points = points[None]
+    if points.ndim not in (2, 3) or not points.size:
+        raise InputError(
+            f"has shape {points.shape}; it needs one point, or one matrix, for each index of its first axis"
+        )
+    for role, part in (("labels", parts.labels), ("weights", parts.weights)):
+        if part is not None and (shape := np.shape(np.array(part, dtype=object))) != (len(points),):
+            raise InputError(f"has {len(points)} points, but its {role} have shape {shape}")
+    texts = None if parts.labels is None else [_label(label) for label in parts.labels]
+    labels = None if texts is None else np.array(texts, dtype=object)
+    weights = np.array(parts.weights, dtype=object) if isinstance(parts.weights, list) else parts.weights
+    return PointFile(points, np.arange(len(points)), parts.layout, weights, labels)
+
+
+def _label(label: Any) -> str:
+    return label.decode(errors="replace") if isinstance(label, bytes) else str(label)
+
+
+def _is_symmetric(matrix: Array) -> bool:
+    """With 4 or 9 rows, this tells one matrix from as many flat ones."""
+    return bool((matrix == matrix.T).all() if matrix.dtype == object else np.allclose(matrix, matrix.conj().T, atol=0))
+
+
+def _stacked(rows: Any) -> tuple[Array, dict[int, str]]:
+    """The rows of JSON as one array, and those that have another shape than most."""
+    if not isinstance(rows, list) or not rows:
+        raise InputError("holds no points")
+    arrays = [np.array(row, dtype=object) for row in rows]
+    shapes = [array.shape if all(isinstance(value, str) for value in array.flat) else None for array in arrays]
+    if (usual := max(dict.fromkeys(shapes), key=shapes.count)) is None:
+        raise InputError("its rows differ in length")
+    faults = {i: f"does not have the shape {usual} of most points" for i, shape in enumerate(shapes) if shape != usual}
+    return np.array(
+        [arrays[shapes.index(usual) if i in faults else i].tolist() for i in range(len(rows))], dtype=object
+    ), faults
 
 
 def _shaped(points: Array, name: SpaceName) -> Array:
@@ -145,33 +185,46 @@ def _shaped(points: Array, name: SpaceName) -> Array:
     return points
 
 
-def read_points(path: Path, name: SpaceName, options: Options) -> PointFile:
-    """Read word2vec text, delimited text or .npy, whichever the content is."""
-    data = read_bytes(path)
-    is_array = data.startswith(np.lib.format.MAGIC_PREFIX)
-    if is_array and options.columns is not None:
-        raise InputError("picks columns of text files only", "columns")
-    file = _read_array(data) if is_array else _read_text(data, name, options)
+def read_points(data: bytes, name: SpaceName, options: Options) -> PointFile:
+    """Read word2vec or delimited text, JSON, .npy or .npz, whichever the content is."""
+    arrays = load_arrays(data)
+    text = decode(data) if arrays is None else ""
+    is_table = arrays is None and not is_json(text)
+    for option in ("key",) if is_table else ("columns", "weights"):
+        if getattr(options, option) is not None:
+            raise InputError(
+                "names an array of .npz or JSON" if is_table else "picks columns of text tables only", option
+            )
+    if is_table:
+        file = _read_table(text, name, options)
+    elif arrays is not None:
+        parts = from_named(arrays, options.key)
+        file = _from_parts(parts, require_numbers(parts.points, "iufc"), name)
+    else:
+        parts = from_json(text, options.key)
+        points, faults = _stacked(parts.points)
+        file = _from_text(_from_parts(parts, points, name).without(faults, options.skip_invalid), options)
     file.points = _shaped(file.points, name)
     return file
 
 
-def space_for(name: SpaceName, points: Array, kappa: str | None, digits: int | None) -> Manifold:
-    """The space of this name whose dimension fits the points."""
-    n = points.shape[-1]
-    fixed = {
-        SpaceName.SPD: SPD,
-        SpaceName.HPD: HPD,
-        SpaceName.LORENTZ_CONE: LorentzCone,
-        SpaceName.EUCLIDEAN: Euclidean,
-    }
-    if name in fixed:
-        if kappa is not None:
-            raise InputError(f"the space {name} has no curvature to choose", "kappa")
-        return fixed[name](n, digits=digits)
-    curvature = 1 if kappa is None else kappa
-    if name is SpaceName.POLAR:
-        return Polar(curvature, digits=digits)
-    if name is SpaceName.POINCARE:
-        return PoincareBall(n, curvature, digits=digits)
-    return Hyperboloid(n - 1, curvature, digits=digits)
+def invalid_rows(file: PointFile, space: Manifold) -> dict[int, str]:
+    """A row that is valid but beyond float64 is not among them."""
+    faults = {}
+    for start in range(0, len(file.rows), _CHECKED_AT_ONCE):
+        rows = list(range(start, min(start + _CHECKED_AT_ONCE, len(file.rows))))
+        while rows:
+            try:
+                space.check_point(file.points[rows])
+                break
+            except InputError as error:
+                row = rows.pop(error.row if isinstance(error.row, int) else 0)
+                if not isinstance(error, RangeError):
+                    faults[row] = error.reason
+    for row, weight in enumerate([] if file.weights is None else file.weights):
+        try:
+            if exact_real(weight, "weights") < 0:
+                faults[row] = "its weight is negative"
+        except InputError as error:
+            faults[row] = f"in its weight, {error.reason}"
+    return faults

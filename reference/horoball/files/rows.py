@@ -23,6 +23,7 @@ class Table:
     names: list[str] | None = None
     labelled: bool = False  # whether the format itself puts labels first
     notes: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)  # of the lines that have another width, and are left out
 
 
 def is_missing(field: str) -> bool:
@@ -48,10 +49,13 @@ def _word2vec(rows: list[Row]) -> Table | None:
     others = [row for row in others if not _is_comment(row.fields, dim + 1)]
     if len(others) != count:
         raise InputError(f"line {first.line} announces {count} points, but {len(others)} follow")
+    table = Table([], labelled=True)
     for line, fields in others:
         if len(fields) <= dim or (len(fields) > dim + 1 and is_number(fields[-dim - 1])):
-            raise InputError(f"line {line} has {len(fields) - 1} values after its label, not {dim}")
-    return Table([Row(line, [" ".join(fields[:-dim]), *fields[-dim:]]) for line, fields in others], labelled=True)
+            table.faults.append(f"line {line} has {len(fields) - 1} values after its label, not {dim}")
+        else:
+            table.rows.append(Row(line, [" ".join(fields[:-dim]), *fields[-dim:]]))
+    return table
 
 
 def _is_comment(fields: list[str], width: int) -> bool:
@@ -111,16 +115,22 @@ def _delimited(rows: list[Row], header: bool | None) -> Table:
     points = [row for row in rows[start:] if row.fields != names]  # files joined end to end repeat the header
     if not points:
         raise InputError("holds no points")
-    for line, fields in points:
-        if len(fields) != width:
-            raise InputError(f"line {line} ({fields[0][:40]!r}) has {len(fields)} values, but most lines have {width}")
+    faults = [
+        f"line {line} ({fields[0][:40]!r}) has {len(fields)} values, but most lines have {width}"
+        for line, fields in points
+        if len(fields) != width
+    ]
     notes = [f"line {row.line} is a title" for row in rows[:start][:3]] + [f"{start} title lines in all"] * (start > 3)
-    return Table(points, names, notes=notes + [f"comment lines: {len(comments)}"] * bool(comments))
+    notes += [f"comment lines: {len(comments)}"] * bool(comments)
+    return Table([row for row in points if len(row.fields) == width], names, notes=notes, faults=faults)
 
 
-def find_table(rows: list[Row], header: bool | None) -> Table:
+def find_table(rows: list[Row], header: bool | None, lenient: bool = False) -> Table:
     """`header` settles what is otherwise worked out from the rows."""
     if not rows:
         raise InputError("holds no points")
     after_comments = list(dropwhile(lambda row: row.fields[0].startswith("#"), rows))
-    return (_word2vec(after_comments) if after_comments else None) or _delimited(rows, header)
+    table = (_word2vec(after_comments) if after_comments else None) or _delimited(rows, header)
+    if table.faults and not (lenient and table.rows):
+        raise InputError(table.faults[0])
+    return table

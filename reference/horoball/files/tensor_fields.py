@@ -15,7 +15,7 @@ from .._errors import InputError
 from ..fields.filtering import MOST_VOXELS
 from . import nifti
 from .atomic import Content, write_all
-from .binary import load_array, read_bytes
+from .binary import load_arrays, read_bytes, require_numbers
 from .orders import ALL_NINE, Order, as_elements, as_matrices, settle_order
 from .voxel_table import VoxelTable, read_table, write_table
 
@@ -61,7 +61,11 @@ def _read_array(path: Path) -> Volume | bytes:
     if _is_nifti(path):
         return Volume(*nifti.read_image(path))
     data = read_bytes(path)
-    return Volume(load_array(data, "biuf")) if data.startswith(np.lib.format.MAGIC_PREFIX) else data
+    if (arrays := load_arrays(data)) is None:
+        return data
+    if len(arrays) > 1:
+        raise InputError(f"holds {len(arrays)} arrays; save the one that you mean by itself")
+    return Volume(require_numbers(arrays.popitem()[1], "biuf"))
 
 
 def read_mask(path: Path) -> Volume:

@@ -52,7 +52,7 @@ def decode(data: bytes) -> str:
             continue
         if "\0" not in text:
             return text.replace("\ufeff", "").removesuffix("\x1a")
-    raise InputError("is neither text nor a .npy array; save it as CSV")
+    raise InputError("is neither text nor a .npy or .npz array; save it as CSV")
 
 
 def _split(line: str, delimiter: str) -> list[str]:

@@ -114,7 +114,8 @@ CLAIMS = [
         source="Section 1.1, steps S1 to S4 and the text after them",
         domain="SPD(n)",
         note="The paper quotes this method, with convergence only if the eigenvalues change at every step, and "
-        "warns that it otherwise stops early. That is not in dispute. It then hopes that permutations restart it, but they span the same flat.",
+        "warns that it otherwise stops early. That is not in dispute. "
+        "It then hopes that permutations restart it, but they span the same flat.",
         evidence=[
             Experiment(
                 "Half the squared distance to y, from the identity.",

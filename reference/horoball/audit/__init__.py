@@ -1,0 +1,1 @@
+"""Hard test vectors for any library, and the grading of its results."""

@@ -1,0 +1,152 @@
+"""One task's answer: solved, certified, and written with the digits that are proved."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+import horoball as hb
+from horoball.arithmetic.exact import exact_real, parts
+from horoball.certificates.certify import certifiable_problem, from_proof
+from horoball.certificates.problem import Problem
+from horoball.files.structured import as_text
+from horoball.manifolds.batches import FLOAT64_DIGITS
+from horoball.manifolds.site import Site, read_one
+
+from . import decimals
+from .tasks import Settings, Task
+
+_SPARE_DIGITS = 3
+_QUICK_WORK = 10**6  # about five seconds
+_TOO_SLOW = "it could take minutes here; pass --certify to compute it"
+
+
+def _is_quick_to_certify(problem: Problem) -> bool:
+    size, count = math.prod(problem.space.point_shape), len(problem.points)
+    each = size + 10 if len(problem.space.point_shape) == 1 else 3 * size**1.5 + 200
+    refining = {"ball": 30 * min(count, problem.space.dim + 1)}.get(
+        problem.kind, 100 * count * bool(problem.constraint)
+    )
+    return bool((count + refining) * each + problem.space.dim**2 <= _QUICK_WORK)
+
+
+def _digits_to_keep_its_place(point: Any, space: hb.Manifold) -> int:
+    """Far out, the last digit of a coordinate is a long way. That takes these many more."""
+    geometry = space._geometry
+    try:
+        bits = point.flat[0].context.mag(Site.at(geometry, point[None]).resolution / geometry.arithmetic.eps)
+    except hb.RangeError:
+        bits = 2 * max(part.man.bit_length() for part in parts(point)[0].flat)
+    return math.ceil(max(0, bits) * math.log10(2))
+
+
+def _coordinate_errors(point: Any, space: hb.Manifold, distance: Any) -> Any:
+    """How far each coordinate can move over a short distance: twice as far as at its greatest rate at the point."""
+    geometry = space._with_digits(space.digits or FLOAT64_DIGITS)._geometry
+    arithmetic, x = geometry.arithmetic, geometry.prepare(point[None])
+    distance = arithmetic.number(distance)
+    try:
+        rates = geometry.coordinate_rates(x, geometry.from_frame(x, arithmetic.convert(np.eye(geometry.dim))))
+    except hb.InputError:  # the polar origin has no angle
+        return np.array([distance, 4 * (distance > 0)])
+    growth = (
+        2 if distance**2 * max(geometry.curvature_bound, 1) * 16 < 1 or geometry.is_flat else 2 ** int(4 * distance + 2)
+    )
+    return arithmetic.sqrt((abs(rates) ** 2).sum(axis=0)) * distance * growth
+
+
+def read_point(space: hb.Manifold, written: Any, time_first: bool) -> Any:
+    """The exact point that a record holds."""
+    text = np.array(as_text(written), dtype=object)
+    return read_one(space._geometry, "point", np.roll(text, -1) if time_first else text)[0]
+
+
+def in_parts(space: hb.Manifold, point: Any, write: Callable[[Any], Any]) -> Any:
+    return dict(zip(("re", "im"), map(write, parts(point)), strict=True)) if isinstance(space, hb.HPD) else write(point)
+
+
+@dataclass(frozen=True)
+class Answer:
+    task: Task
+    settings: Settings
+    solution: hb.Solution
+    certificate: hb.Certificate
+
+    @property
+    def space(self) -> hb.Manifold:
+        """At the working precision, which may be above what was asked for."""
+        return self.solution.objective.space
+
+    def _digits(self, for_programs: bool) -> int | None:
+        """Programs get spare digits, and floats in full."""
+        if self.settings.digits is None:
+            return None if for_programs or self.certificate.reason else FLOAT64_DIGITS
+        return self.settings.digits + _SPARE_DIGITS * for_programs
+
+    def point(self, for_programs: bool) -> Any:
+        point, digits, bound = self.solution.point, self._digits(for_programs), self.certificate.error_bound
+        if digits and for_programs:
+            digits += _digits_to_keep_its_place(point, self.space)
+        errors = (
+            np.zeros(point.shape) if digits is None or bound is None else _coordinate_errors(point, self.space, bound)
+        )
+        point, errors = (np.roll(part, 1) if self.settings.time_first else part for part in (point, errors))
+
+        def write(value: Any, error: Any) -> str:
+            return decimals.unproved(value, None) if digits is None else decimals.proved(value, error, digits)
+
+        return in_parts(self.space, point, lambda part: decimals.each(write, part, errors))
+
+    def value(self, for_programs: bool) -> str:
+        digits, bounds = self._digits(for_programs), self.certificate.value_bounds
+        if digits is None or bounds is None:
+            return decimals.unproved(self.solution.value, digits)
+        low, high = (exact_real(bound, "the value") for bound in bounds)
+        return decimals.proved((low + high) / 2, (high - low) / 2, digits)
+
+    def error_bound(self) -> str | None:
+        """For the point as programs get it, whether they read it exactly or as floats."""
+        if self.certificate.error_bound is None:
+            return None
+        problem = certifiable_problem(Problem.of(self.solution))
+        written = read_point(self.space, self.point(True), self.settings.time_first)
+        bound: Any = from_proof(problem, self.certificate._proof, written).error_bound
+        return decimals.outwards(max(bound, self.certificate.error_bound), up=True)
+
+
+def answer(task: Task, settings: Settings, certify: bool | None, callback: Callable[[hb.Iterate], Any]) -> Answer:
+    """With digits, raise the working precision until the certificate shows that they are right."""
+    options: dict[str, Any] = {"max_iterations": settings.max_iterations, "callback": callback}
+    if settings.problem == "ball":
+        options["method"] = settings.method or "core-set"
+    digits = settings.digits
+    for working in [None] if digits is None else [digits, digits + 12, 2 * digits + 24, 4 * digits + 48]:
+        solution = task.problem.at(working).solve(**options)
+        if certify is False or not solution.converged:
+            certificate = hb.Certificate(
+                None, reason="none was asked for" if solution.converged else "the run did not converge"
+            )
+        elif certify or digits or _is_quick_to_certify(task.problem):
+            certificate = hb.certify(solution)
+        else:
+            certificate = hb.Certificate(None, reason=_TOO_SLOW)
+        found = Answer(task, settings, solution, certificate)
+        if digits is None or has_its_digits(found):
+            break
+    return found
+
+
+def has_its_digits(found: Answer) -> bool:
+    """Or nothing that more precision could change."""
+    if found.settings.digits is None or found.certificate.error_bound is None:
+        return True
+    goal = Fraction(1, 10**found.settings.digits)
+    try:
+        return exact_real(found.error_bound(), "the bound") <= goal
+    except hb.InputError:
+        return False
