@@ -1,9 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PEERS := .venv-peers/bin
+JAX := .venv-hyperbolix/bin
+PYTHON312 ?= python3.12
 TORCH ?= torch
 
-.PHONY: report test lint generate bench
+.PHONY: report test lint generate bench scores
 
 report: .venv/ready  ## check every claim and write reports/index.html
 	$(BIN)/horoball report
@@ -29,6 +31,9 @@ bench: .venv/ready .venv-peers/ready
 	$(BIN)/python benchmarks/hyperboloid_pairs.py $(PEERS)/python
 	$(BIN)/python benchmarks/tensor_filter.py $(PEERS)/python
 
+scores: .venv/ready .venv-peers/ready .venv-hyperbolix/ready  ## audit the libraries again, for the report
+	$(BIN)/python benchmarks/scores.py $(PEERS)/python $(JAX)/python
+
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable '.[test]'
@@ -37,5 +42,10 @@ bench: .venv/ready .venv-peers/ready
 # The peers live apart: geomstats 2.8 does not import with NumPy 2.4.
 .venv-peers/ready:
 	$(PYTHON) -m venv .venv-peers
-	$(PEERS)/pip install --quiet '$(TORCH)' 'numpy<2.4' geoopt geomstats pyriemann
+	$(PEERS)/pip install --quiet '$(TORCH)' 'numpy<2.4' geoopt geomstats pymanopt pyriemann
+	touch $@
+
+.venv-hyperbolix/ready:
+	$(PYTHON312) -m venv .venv-hyperbolix
+	$(JAX)/pip install --quiet hyperbolix
 	touch $@

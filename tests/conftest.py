@@ -28,4 +28,4 @@ def real_data():
 
 @pytest.fixture
 def command():
-    return lambda *words: CliRunner().invoke(app, list(map(str, words)), catch_exceptions=False)
+    return lambda *words, input=None: CliRunner().invoke(app, list(map(str, words)), input, catch_exceptions=False)

@@ -2,6 +2,7 @@
 
 import io
 import json
+import pickle
 
 import numpy as np
 import pytest
@@ -18,6 +19,12 @@ BARE = "0.5,0.25\n-0.125,0.5\n0.1,-0.3\n"
 def npy(array):
     buffer = io.BytesIO()
     np.save(buffer, array)
+    return buffer.getvalue()
+
+
+def npz(**arrays):
+    buffer = io.BytesIO()
+    np.savez_compressed(buffer, **arrays)
     return buffer.getvalue()
 
 
@@ -68,6 +75,11 @@ SAME_POINTS = {
     "savetxt with weights": "# x,y,weight\n" + BARE.replace("\n", ",2\n"),
     "numeric ids": "id,x,y\n7,0.5,0.25\n3,-0.125,0.5\n9,0.1,-0.3\n",
     "exponents and minus signs": "5E-1,+.25\n−1.25e-1,0.50\n1e-1,−0.3\n",
+    "npz": npz(embedding=np.array(POINTS, dtype=float), labels=["a", "b", "c"]),
+    "JSON": json.dumps(np.array(POINTS, dtype=float).tolist(), indent=1),
+    "JSON with text": json.dumps({"points": POINTS, "weights": [2, 2, 2], "made by": "me"}),
+    "JSON by label": json.dumps(dict(zip("abc", POINTS, strict=True))).encode("utf-16"),
+    "JSON Lines": "\n".join(json.dumps({"id": i, "vector": row}) for i, row in enumerate(POINTS)),
 }
 
 
@@ -158,6 +170,17 @@ def test_columns_by_name_and_flags(solve):
         ("label,x,y\n", "poincare", ["no points"]),
         (npy(np.array([{}])), "poincare", ["pickled"]),
         (npy(np.zeros((5, 2)))[:-9], "poincare", ["damaged"]),
+        (npz(points=np.array([{}])), "poincare", ["pickled"]),
+        (pickle.dumps(np.zeros((2, 2))), "poincare", ["pickled"]),
+        (npz(a=np.zeros((2, 2)), b=np.ones((2, 2))), "poincare", ["'a', 'b'", "--key"]),
+        (npz(points=np.zeros((2, 2)), weights=[1]), "poincare", ["2 points", "weights"]),
+        ("[[0.1, 0.2], [0.1, 0.3], [0.3]]", "poincare", ["row 2", "shape"]),
+        ("[[0.1, 0.2], [0.1, null]]", "poincare", ["row 1", "missing"]),
+        ("[[0.1, 0.2], [0.1, NaN]]", "poincare", ["row 1", "NaN"]),
+        ("[[0.1, 0.2],\n[0.1", "poincare", ["line 2", "JSON"]),
+        ('{"a": [0.1], "a": [0.2]}', "poincare", ["repeats"]),
+        ("1e-999999999,0.5\n0.1,0.2\n", "poincare", ["line 1", "exponent", "limit"]),
+        (npy(np.zeros((1, 100_001))), "poincare", ["limit of 100000"]),
         (b"PK\x03\x04\0\0\x08", "poincare", ["neither text nor"]),
     ],
     ids=lambda value: " ".join(value) if isinstance(value, list) else "",
@@ -166,6 +189,43 @@ def test_bad_files_get_one_clear_line(solve, content, space, words):
     result = solve(content, space=space)
     assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
     assert all(word in result.stderr for word in words), result.stderr
+
+
+def test_groups_and_selections(solve):
+    M, content = hb.PoincareBall(2), "label,x,y,w\na,0.5,0.25,1\nb,-0.125,0.5,1\na,0.1,-0.3,3\nc,0,0,1\n"
+    groups = answer(solve(content, "--group", "--weights", "w"))["groups"]
+    assert [(group["label"], group["count"]) for group in groups] == [("a", 2), ("b", 1), ("c", 1)]
+    assert close(groups[0]["point"], M.geodesic(POINTS[0], POINTS[2], 0.75), 1e-15)
+    chosen = answer(solve(content, "--select", "b", "--select", "a", "--columns", "x,y"))
+    assert close(chosen["point"], hb.mean(M, POINTS).point, 1e-15)
+    assert "'d'" in solve(content, "--select", "d").stderr
+    assert "--labels" in solve(BARE, "--group").stderr
+
+
+def test_skipped_rows_are_listed(solve):
+    content = "x,y,weight\n0.9,0.9,1\n0.1,0.1,-1\n0.1,nan,1\n0.1\n0.1,oops,1\n" + BARE.replace("\n", ",1\n")
+    result = solve(content, "--skip-invalid")
+    assert close(answer(result)["point"], hb.mean(hb.PoincareBall(2), POINTS).point, 1e-15)
+    assert sorted(reason.split()[1] for reason in answer(result)["skipped"]) == list("23456")
+    assert result.stderr.count("skipped line") == 5
+    assert solve("0.9,0.9\n", "--skip-invalid").exit_code == 2
+
+
+def test_float32_counts_at_its_exact_value(solve):
+    points = cloud(hb.Hyperboloid(3), 5, spread=6).astype(np.float32)
+    found = answer(solve(npy(np.roll(points, 1, axis=1)), "--time-first", "--digits", 30, space="hyperboloid"))
+    assert residual(hb.Hyperboloid(3, digits=30), np.roll(found["point"], -1), points.astype(float)) < 1e-30
+
+
+def test_a_median_that_is_not_unique_says_so(solve):
+    record = answer(solve("0.5,0\n0,0.5\n", "--digits", 20, problem="median"))
+    assert (record["error_bound"], "not unique" in record["no_certificate"]) == (None, True)
+
+
+def test_a_file_past_the_limit_is_not_read(command, tmp_path):
+    with (tmp_path / "large").open("wb") as file:
+        file.truncate(2**31 + 1)
+    assert "limit of 2 GiB" in command("solve", "mean", tmp_path / "large", "--space", "spd").stderr
 
 
 def test_bad_options_and_no_convergence(solve, command):
@@ -209,5 +269,24 @@ def test_real_files(command, real_data, name, space, M, skip, separator, problem
     rows = [line.split(separator)[1:] for line in (real_data / name).read_text().splitlines()[skip:]]
     points = np.array(rows, dtype=object if digits else float).reshape(-1, *M.point_shape)
     assert (record["status"], record["count"]) == ("converged", len(points))
+    assert mp.mpf(record["error_bound"]) < (1e-50 if digits else 1e-12)
     with mp.workdps(75 if digits else 40):
         assert residual(M, record["point"], points, power=power) < (1e-50 if digits else 1e-13)
+
+
+@pytest.mark.parametrize(("name", "space"), [file[:2] for file in REAL_FILES])
+def test_real_balls_are_certified(command, real_data, tmp_path, name, space):
+    options = "--space", space, "--digits", 50, "--json", "--record", tmp_path / "run.json"
+    record = answer(command("solve", "ball", real_data / name, *options))
+    low, high = exact(record["value_bounds"])
+    assert max(mp.mpf(record["error_bound"]), high - low) < 1e-50
+    assert command("verify", tmp_path / "run.json").exit_code == 0
+
+
+def test_the_mouse_mean_to_1000_digits(command, real_data):
+    path = real_data / "mouse_connectome_polar.coord"
+    record = answer(command("solve", "mean", path, "--space", "polar", "--digits", 1000, "--json"))
+    with mp.workdps(1040):
+        points = [line.split()[1:] for line in path.read_text().splitlines()]
+        assert residual(hb.Polar(), record["point"], points) < mp.mpf("1e-1000")
+        assert mp.mpf(record["error_bound"]) < mp.mpf("1e-1000")

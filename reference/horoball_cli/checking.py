@@ -85,10 +85,12 @@ def report(
         from horoball_derive.claims import PAPERS
         from horoball_derive.codegen.files import proved_subjects
         from horoball_derive.evidence.claim import as_json
+        from horoball_derive.experiments import scoreboard
         from horoball_derive.report.page import render
 
         claims = as_json(records)
-        page = render(claims["claims"], [(paper, paper.exhibits()) for paper in PAPERS], proved_subjects())
+        papers = [(paper, paper.exhibits()) for paper in PAPERS]
+        page = render(claims["claims"], papers, proved_subjects(), scoreboard.exhibits())
     try:
         write_all(
             {

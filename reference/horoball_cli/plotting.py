@@ -33,10 +33,16 @@ def _in_the_disc(found: Answer, points: Any) -> Any:
 
 
 def _rim(found: Answer) -> Any:
-    """Of a ball in the hyperbolic plane."""
-    geometry, turn = found.space._geometry, np.linspace(0, 2 * np.pi, 200)
-    steps = geometry.arithmetic.convert(np.column_stack([np.cos(turn), np.sin(turn)])) * found.solution.value
-    return geometry.frame_exp(geometry.prepare(found.solution.point[None]), steps)
+    """Of the enclosing or the constraining ball in the hyperbolic plane, if there is one."""
+    geometry, turn, ball = found.space._geometry, np.linspace(0, 2 * np.pi, 400), found.solution.constraint
+    if isinstance(ball, hb.sets.Ball):
+        centre, radius = ball._center, geometry.arithmetic.number(ball._radius)
+    elif found.settings.problem == "ball":
+        centre, radius = found.solution.point[None], found.solution.value
+    else:
+        return None
+    steps = geometry.arithmetic.convert(np.column_stack([np.cos(turn), np.sin(turn)])) * radius
+    return geometry.frame_exp(geometry.prepare(centre), steps) if radius**2 * geometry.curvature_bound < 400 else None
 
 
 def _fits_the_disc(answers: Sequence[Answer]) -> bool:
@@ -53,7 +59,7 @@ def _paint(axes: Any, answers: Sequence[Answer]) -> None:
     groups = [(own.task.problem.points, own.solution.point[None]) for own in answers]
     if _fits_the_disc(answers):
         shown = [[_in_the_disc(first, part) for part in group] for group in groups]
-        rims = [_in_the_disc(first, _rim(own)).T for own in answers if own.settings.problem == "ball"]
+        rims = [_in_the_disc(first, rim).T for rim in map(_rim, answers) if rim is not None]
         axes.plot(circle.real, circle.imag, color="black", linewidth=0.8)
         axes.set_axis_off()
         view = "in the Poincaré disc"
@@ -71,9 +77,10 @@ def _paint(axes: Any, answers: Sequence[Answer]) -> None:
         name = "data" if own.task.label is None else repr(own.task.label[:24]).replace("$", r"\$")
         axes.plot(*data.T, **style, markersize=3, alpha=0.6, label=name if index < _MOST_IN_LEGEND else None)
         style |= {"marker": "*", "color": style["color"] if answers[1:] else "C1"}
-        axes.plot(
-            *centre.T, **style, markersize=15, markeredgecolor="black", zorder=3, label=None if index else "answer"
-        )
+        axes.plot(*centre.T, **style, markersize=15, markeredgecolor="black", zorder=3)
+    axes.plot(
+        [], [], "*", color="white" if answers[1:] else "C1", markersize=15, markeredgecolor="black", label="answer"
+    )
     for rim in rims:
         axes.plot(*rim, "--", color="#555555", linewidth=1)
     axes.set_aspect("equal", adjustable="datalim")

@@ -10,6 +10,7 @@ from horoball.manifolds.batches import FLOAT64_DIGITS
 
 from . import decimals
 from .answers import Answer
+from .tasks import Settings, Task
 
 FORMAT = 1
 
@@ -33,22 +34,29 @@ def _ball(found: Answer, solution: hb.BallSolution, for_programs: bool) -> dict[
         }
         for index, weight in zip(solution.support, solution.support_weights, strict=True)
     ]
-    lowest = found.certificate.value_bounds[0] if found.certificate.value_bounds and digits else solution.lower_bound
-    lower_bound = decimals.outwards(lowest, False, digits) if digits else decimals.unproved(lowest, None)
+    lowest = found.certificate.value_bounds[0] if found.certificate.value_bounds else solution.lower_bound
+    lower_bound = decimals.outwards(lowest, False, digits or FLOAT64_DIGITS + for_programs)
     return {"radius": found.value(for_programs), "lower_bound": lower_bound, "support": support}
 
 
+def heading(task: Task, settings: Settings) -> dict[str, Any]:
+    """What was asked."""
+    return {
+        "problem": settings.problem,
+        "space": settings.space,
+        "kappa": (settings.kappa or "1") if hasattr(task.problem.space, "kappa") else None,
+        "digits": settings.digits,
+        "label": task.label,
+        "count": len(task.file.rows),
+    }
+
+
 def record(found: Answer, for_programs: bool) -> dict[str, Any]:
-    settings, solution = found.settings, found.solution
+    solution = found.solution
     entries = {
         "format": FORMAT,
         "status": solution.status,
-        "problem": settings.problem,
-        "space": settings.space,
-        "kappa": (settings.kappa or "1") if hasattr(found.space, "kappa") else None,
-        "digits": settings.digits,
-        "label": found.task.label,
-        "count": len(found.task.file.rows),
+        **heading(found.task, found.settings),
         "point": found.point(for_programs),
         "value": found.value(for_programs),
         "radius": None,

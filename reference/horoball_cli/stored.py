@@ -26,6 +26,7 @@ from horoball.objectives import DistancePower, Farthest
 from . import decimals
 from .answers import Answer, in_parts, read_point
 from .messages import FAILED, refuse, tell, working
+from .records import heading
 from .tasks import Settings, Task, explaining, read_tasks
 
 FORMAT, KIND = 1, "horoball run"
@@ -99,7 +100,10 @@ def _failure(task: Task, settings: Settings, result: dict[str, Any]) -> str | No
         return f"its witness proves only an error of {decimals.outwards(bound, True)}, not {result['error_bound']}"
     if not low <= min(values) <= max(values) <= high:
         return "its value is not proved to lie within its bounds"
-    return None if (result["label"], result["count"]) == (task.label, len(task.file.rows)) else "it is of other rows"
+    if exact_real(result.get("lower_bound", 0), "lower_bound") > proof.values[0]:
+        return "its lower bound is not proved"
+    wrong = [key for key, own in heading(task, settings).items() if result[key] != own]
+    return f"its {wrong[0]} is not that of the run" if wrong else None
 
 
 def _load(path: Path) -> dict[str, Any]:

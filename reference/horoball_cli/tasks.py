@@ -52,6 +52,7 @@ class Settings:
     max_iterations: int | None = None
 
     def check(self) -> None:
+        Kind(self.problem)  # a record may hold anything
         if self.time_first and self.space != SpaceName.HYPERBOLOID:
             raise hb.InputError("only the hyperboloid has a time coordinate", "--time-first")
         if self.method is not None and self.problem != Kind.BALL:

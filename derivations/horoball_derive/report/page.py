@@ -38,6 +38,7 @@ def render(
     claims: Sequence[Mapping[str, Any]],
     papers: Sequence[tuple[Paper, Sequence[Table | Figure]]],
     subjects: Sequence[ProvedSubject],
+    scoreboard: Sequence[Table] = (),
 ) -> str:
     """`claims` are records as in claims.json. All text is escaped."""
     environment = jinja2.Environment(
@@ -65,6 +66,7 @@ def render(
         claims=claims,
         sections=sections,
         subjects=subjects,
+        scoreboard=scoreboard,
         meaning=MEANING,
         signs=_SIGNS,
         origins=_ORIGINS,

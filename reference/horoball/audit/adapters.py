@@ -48,7 +48,7 @@ def geoopt(space: str, kappa: Any) -> Operations:
 
 
 def geomstats(space: str, kappa: Any) -> Operations:
-    """The base point comes last. Its hyperbolic spaces have the curvature -1, and its ball has no transport of its own."""
+    """The base point comes last. Its hyperbolic spaces have the curvature -1, and its ball has no transport."""
     os.environ["GEOMSTATS_BACKEND"] = "numpy"
     module, name = {
         "hyperboloid": ("hyperboloid", "Hyperboloid"),

@@ -67,17 +67,16 @@ def _judge(case: Case, result: Any) -> tuple[float, str | None]:
     """The correct digits, and the fault if there is one."""
     is_valid = case["expected"] is not None
     if isinstance(result, dict) and "error" in result:
-        return 0, "raised" if is_valid else None
+        return 0.0, "raised" if is_valid else None
     try:
         found = _numbers(result)
     except InputError as error:
         if error.reason != NOT_FINITE and "None" not in error.reason:
             raise
-        return 0, "nan"
+        return 0.0, "nan"
     if not is_valid:
         return 0, "accepted"
-    error = float(_relative_error(case, found))
-    digits = min(MOST_DIGITS, max(0, -math.log10(max(error, 1e-99))))
+    digits = min(float(MOST_DIGITS), max(0.0, -math.log10(max(float(_relative_error(case, found)), 1e-99))))
     return digits, "wrong" if digits < 1 else None
 
 
@@ -127,7 +126,7 @@ def _read(document: Any) -> Mapping[str, Any]:
 
 
 def score(document: Any) -> dict[str, Any]:
-    """Cases without a result count as not offered. `suspect` lists easy cases that fail, as a wrong convention makes them."""
+    """Cases without a result are not offered. `suspect` lists easy cases that fail, as under a wrong convention."""
     results, graded = _read(document), []
     for case in (case for case in cases() if case["id"] in results):
         try:

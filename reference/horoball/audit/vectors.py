@@ -41,6 +41,7 @@ _RADII, _SEPARATIONS = (0, 1, 5, 10, 15, 20, 30), ("1e-12", "1e-8", "1e-4", "1",
 _DIRECTIONS = {"outward": (1, 0), "inward": (-1, 0), "sideways": (0, 1), "oblique": (Fraction(-3, 5), Fraction(4, 5))}
 _AXES = np.array([[2, 3, 6], [3, -6, 2], [6, 2, -3]], dtype=object) * Fraction(1, 7)
 _CONDITIONS, _MATRIX_SEPARATIONS = (0, 2, 6, 10, 14), ("1e-12", "1e-6", "1", "4")
+_WORKING_DIGITS = 80  # more than any of these cases can lose
 _LAST_RADIUS = 35  # of the ball in float64
 
 Case = dict[str, Any]
@@ -50,6 +51,22 @@ def space_of(name: str, kappa: Any, digits: int | None) -> Manifold:
     if name in ("spd", "hpd"):
         return (SPD if name == "spd" else HPD)(3, digits=digits)
     return (Hyperboloid if name == "hyperboloid" else PoincareBall)(3, kappa, digits=digits)
+
+
+def _apply(M: Manifold, operation: str, **inputs: Array) -> Array:
+    """In one pass at the working precision. The public methods would take several."""
+    geometry = M._geometry
+    x = geometry.prepare(inputs.pop("x")[None])
+    others = (
+        geometry.tangent(x, row[None]) if name == "v" else geometry.prepare(row[None]) for name, row in inputs.items()
+    )
+    return getattr(geometry, operation)(x, *others)[0]
+
+
+def _survives_rounding(M: Manifold, x: Array, y: Array, v: Array, end: Array) -> bool:
+    """Far out, rounding swallows a small separation, or spoils the vector."""
+    true, *errors = (_apply(M, "dist", x=end, y=point) for point in (x, y, _apply(M, "exp", x=x, v=v)))
+    return bool(max(errors) * 4 < true)
 
 
 def _written(array: Array, write: Any, is_complex: bool) -> Any:
@@ -62,7 +79,7 @@ def _cases(M: Manifold, described: Case, x: Array, y: Array, v: Array, w: Array)
     is_complex, name = M._geometry.is_complex, "/".join(f"{part}" for part in described.values() if part is not None)
     for operation, names in OPERATIONS.items():
         inputs = {key: {"x": x, "y": y, "v": w if operation == "transport" else v}[key] for key in names}
-        expected = getattr(M, operation)(*inputs.values())
+        expected = _apply(M, operation, **inputs)
         yield {
             "id": f"{name}/{operation}",
             **described,
@@ -76,36 +93,35 @@ def _cases(M: Manifold, described: Case, x: Array, y: Array, v: Array, w: Array)
 
 def _rounded(M: Manifold, point: Array) -> Array:
     """The float64 point, with a time coordinate that fits its rounded spatial part."""
-    return FLOAT64.nearest(M.check_point(FLOAT64.nearest(point)))
+    return FLOAT64.nearest(_apply(M, "coordinates", x=FLOAT64.nearest(point)))
 
 
 def _vector(M: Manifold, x: Array, vector: Array) -> Array:
     rounded = FLOAT64.nearest(vector)
     if isinstance(M, Hyperboloid):
-        exact = M.check_point(x)
+        exact = _apply(M, "coordinates", x=x)
         rounded[-1] = exact[:-1] @ rounded[:-1] / exact[-1]
     return rounded
 
 
 def _hyperbolic(name: str, kappa: int, radius: int, separation: str, direction: str) -> Iterator[Case]:
-    M = space_of(name, kappa, 60)
+    M = space_of(name, kappa, _WORKING_DIGITS)
     geometry = M._geometry
     axes = geometry.arithmetic.convert(_AXES) / geometry.arithmetic.sqrt(geometry.curvature_bound)
     x = _rounded(M, Site.at(geometry, M.origin[None]).move(axes[0] * radius).point)
     site, step = Site.at(geometry, x[None]), np.array(_DIRECTIONS[direction], dtype=object) * Fraction(separation)
     end = site.move(geometry.arithmetic.convert(step) @ axes[:2]).point
-    if M.dist(M.origin, end) ** 2 * kappa > _LAST_RADIUS**2:
+    if _apply(M, "dist", x=M.origin, y=end) ** 2 * kappa > _LAST_RADIUS**2:
         return
     y = _rounded(M, end)
-    v, w = (_vector(M, x, vector) for vector in (M.log(x, y), site.vector(axes.sum(axis=0))))
-    # Far out, rounding swallows a small separation, or spoils the vector.
-    if max(M.dist(y, end), M.dist(M.exp(x, v), end)) * 4 < M.dist(x, end):
+    v, w = (_vector(M, x, vector) for vector in (_apply(M, "log", x=x, y=y), site.vector(axes.sum(axis=0))))
+    if _survives_rounding(M, x, y, v, end):
         described = {"space": name, "kappa": kappa, "radius": radius, "separation": separation, "direction": direction}
-        yield from _cases(space_of(name, kappa, DIGITS + 5), described, x, y, v, w)
+        yield from _cases(M, described, x, y, v, w)
 
 
 def _matrices(name: str, power: int, separation: str, turn: int) -> Iterator[Case]:
-    M = space_of(name, None, 60)
+    M = space_of(name, None, _WORKING_DIGITS)
     geometry, twist = M._geometry, np.diag([1, 1j, -1j] if name == "hpd" else [1, 1, -1])
     axes = geometry.finite(
         (geometry.arithmetic.convert(_AXES) @ twist @ geometry.arithmetic.convert(np.roll(_AXES, turn, axis=0)))[None]
@@ -117,8 +133,8 @@ def _matrices(name: str, power: int, separation: str, turn: int) -> Iterator[Cas
     )
     end = site.move(step * (geometry.arithmetic.number(Fraction(separation)) / geometry.arithmetic.norm(step))).point
     y = FLOAT64.nearest(end)
-    v, w = FLOAT64.nearest(M.log(x, y)), FLOAT64.nearest(site.vector(other))
-    if max(M.dist(y, end), M.dist(M.exp(x, v), end)) * 4 < M.dist(x, end):
+    v, w = FLOAT64.nearest(_apply(M, "log", x=x, y=y)), FLOAT64.nearest(site.vector(other))
+    if _survives_rounding(M, x, y, v, end):
         described = {
             "space": name,
             "kappa": None,
@@ -126,7 +142,7 @@ def _matrices(name: str, power: int, separation: str, turn: int) -> Iterator[Cas
             "separation": separation,
             "direction": f"turn-{turn}",
         }
-        yield from _cases(space_of(name, None, DIGITS + 5), described, x, y, v, w)
+        yield from _cases(M, described, x, y, v, w)
 
 
 def _invalid() -> Iterator[Case]:

@@ -95,8 +95,9 @@ def _median_radius(logs: Array, distances: Array, weights: Array, own: Array) ->
 def median(logs: Array, weights: Array) -> Bounds:
     """Try z as a point apart from the data, and as the nearest data point with its copies."""
     distances = norms(logs)
-    nearest = min(distance.upper() for distance in distances)
-    owns = [np.array([not distance > reach for distance in distances]) for reach in (arb(0), 2 * nearest)]
+    nearest = logs[min(range(len(logs)), key=lambda row: distances[row].upper())]
+    owns = [np.array([not gap > 0 for gap in gaps]) for gaps in (distances, norms(logs - nearest))]
+    owns[1] |= owns[0]
     radii = [_median_radius(logs, distances, weights, own) for own in owns]
     if not (found := [radius.upper() for radius in radii if radius is not None and radius.is_finite()]):
         apart = ~owns[0]

@@ -20,6 +20,14 @@ from .projected_gradient import Projected, projected, spectral_steps
 from .refinement import FLOAT64_GOAL, Problem, accuracy, run_silently
 
 
+def _polished(steps: Iterator[Step]) -> Iterator[Step]:
+    """The estimate of rounding is generous, so the first step within it gives way to a better next one."""
+    for step in steps:
+        if step.tolerance / 8 < step.local.residual <= step.tolerance:
+            step = min(step, next(steps, step), key=lambda tried: tried.local.residual)
+        yield step
+
+
 @dataclass(frozen=True)
 class ConstrainedCentre:
     """The free centre if the set holds it, and otherwise gradient projection from its projection."""
@@ -57,9 +65,8 @@ class ConstrainedCentre:
             return
         tried: set[int] = set()
         start = self.objective._expand(self.constraint._nearest(site))
-        for step in spectral_steps(
-            self.objective, self.constraint, start, lambda here: self._feasible_datum(here, tried)
-        ):
+        steps = spectral_steps(self.objective, self.constraint, start, lambda here: self._feasible_datum(here, tried))
+        for step in _polished(steps) if geometry.in_float64 else steps:
             p = cast(Projected, step.local)
             local = cast(PowerExpansion, p.local)
             if geometry.in_float64:

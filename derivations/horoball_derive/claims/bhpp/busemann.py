@@ -55,7 +55,7 @@ def _meets_the_limit(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
 
 def _matrices_meet_the_limit(M: hb.Manifold, q: Any, p: Any) -> Pairs:
     """The limit settles at the rate of the gaps between eigenvalues, so these are wide or zero."""
-    spectra = [(2, -1, -1), (1, -2, 0), (1, 3, 1)] if M.point_shape == (3, 3) else [(2, -1), (1, 1), (0, 1)]
+    spectra = [(2, -1, -1), (1, -1, 0), (1, 3, 1)] if M.point_shape == (3, 3) else [(2, -1), (1, 1), (0, 1)]
     return [_meets_the_limit(M, q, M.transport(M.origin, q, np.diag(rates)), p)[0] for rates in spectra]
 
 

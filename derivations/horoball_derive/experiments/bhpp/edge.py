@@ -63,7 +63,8 @@ class _Adversary:
             problem = Subproblem(self.objective, p, here.residual * stiffening)
             exact = find_triple(second_order_steps(problem, Bundle(here)), 0, 50)[0].site
             if angle := self._angle(p, q := self._worst_point(p, exact)):
-                ratio = angle[0] - arithmetic.sqrt(self.sigma**2 - angle[1] ** 2)  # of mu d(q, p) to |v|
+                root = arithmetic.sqrt(self.sigma**2 - angle[1] ** 2)
+                ratio = (1 - self.sigma**2) / (angle[0] + root)  # of mu d(q, p) to |v|; the smaller of two
                 large = self.branch == "step" or (self.branch == "both" and iterate.iteration % 2)
                 self.planned = Bundle(self.objective._expand(q))
                 self.mu = (1 / ratio if large else ratio) * self.planned.residual / arithmetic.norm(q.step_to(p))
