@@ -9,18 +9,18 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-COMMANDS = [
-    line for page in PAGES for line in re.findall(r"^(?:\.venv/bin/)?horoball (.*)$", page.read_text("utf-8"), re.M)
-]
+BLOCKS = [block for page in PAGES for block in re.findall(r"```sh\n(.*?)```", page.read_text("utf-8"), re.S)]
+SCRIPTS = [lines for block in BLOCKS if (lines := re.findall(r"^(?:\.venv/bin/)?horoball (.*)$", block, re.M))]
 
 
-@pytest.mark.parametrize("line", COMMANDS)
-def test_command(command, monkeypatch, tmp_path, line):
+@pytest.mark.parametrize("lines", SCRIPTS, ids=lambda lines: lines[0])
+def test_command(command, monkeypatch, tmp_path, lines):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    result = command(*shlex.split(line, comments=True))
-    assert result.exit_code == 0
-    assert result.stdout
+    for line in lines:
+        result = command(*shlex.split(line, comments=True))
+        assert result.exit_code == 0
+        assert result.stdout
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
