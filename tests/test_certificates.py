@@ -189,3 +189,9 @@ def test_bad_arguments():
     for arguments, words in (((found, [2, 0, 0]), "point.*not inside"), ((found, [0, 0]), "point"), (([0],), "solver")):
         with pytest.raises(hb.InputError, match=words):
             hb.certify(*arguments)
+
+
+def test_an_ill_conditioned_median_gets_a_refined_witness():
+    found = hb.median(hb.PoincareBall(2), [[0, 0.5], [0.5, 0.1], [-0.5, 0]], [1e-9, 1, 1])
+    truth = Problem.of(found).at(40).solve()
+    assert true_error(found, truth) <= number(hb.certify(found).error_bound) <= 100 * true_error(found, truth)

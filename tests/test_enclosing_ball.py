@@ -198,3 +198,11 @@ def test_path_following_owns_up_to_ill_conditioned_matrices(points):
         ball = hb.enclosing_ball(M, points, "long-step")
     assert 0 <= ball.lower_bound <= oracle_for(M).dist(*points) / 2
     assert max(oracle_for(M).dist(ball.center, point) for point in points) <= ball.radius
+
+
+def test_a_large_support_needs_no_more_than_float64(monkeypatch):
+    monkeypatch.setattr("horoball.objectives.cloud.Cloud.ladder", None)
+    points = np.random.default_rng(0).standard_normal((300, 120))
+    found = hb.enclosing_ball(hb.PoincareBall(120), points * (0.8 / np.linalg.norm(points, axis=1))[:, None])
+    assert found.converged
+    assert found.radius - found.lower_bound < 1e-13

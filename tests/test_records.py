@@ -171,3 +171,34 @@ def test_pictures(solve, options, name, start):
     assert solve(*options, "--plot", name).exit_code == 0
     assert Path(name).read_bytes().startswith(start)
     assert solve(*options, "--plot", "a.bmp").exit_code == 2
+
+
+def test_the_printed_time_coordinate_is_right(solve):
+    Path("points.csv").write_text("0.25,0,8.0039053\n0,0.25,8.0039053\n0,0,8\n")
+    printed = solve("mean", "--space", "hyperboloid", "--kappa", 1 / 64).stdout.split()[-1]
+    truth = hb.mean(hb.Hyperboloid(2, 1 / 64, digits=40), np.loadtxt("points.csv", delimiter=",")).point[-1]
+    assert abs(mp.mpf(printed) - exact([truth])[0]) < mp.mpf(10) ** (2 - len(printed)) <= 1e-15
+
+
+def test_digits_are_printed_at_a_tiny_curvature(solve):
+    Path("points.csv").write_text("1e15,0.5\n2e15,1\n3e15,2\n")
+    radius = float(solve("mean", "--space", "polar", "--kappa", "1e-30").stdout.split()[-2])
+    assert radius == pytest.approx(hb.mean(hb.Polar(), [[1, 0.5], [2, 1], [3, 2]]).point[0] * 1e15, rel=1e-12)
+
+
+@pytest.mark.parametrize("M", [hb.Hyperboloid(2), hb.SPD(2)], ids=str)
+@pytest.mark.parametrize("digits", [(), ("--digits", 30)], ids=str)
+def test_a_stored_point_must_lie_on_its_space(solve, command, M, digits):
+    Path("points.csv").write_text("\n".join(",".join(map(str, row.flat)) for row in cloud(M, 3)))
+    solve("mean", "--space", type(M).__name__.lower(), *digits, "--record", "run.json")
+    assert command("verify", "run.json").exit_code == 0
+    run = json.loads(Path("run.json").read_text())
+    point = exact(run["results"][0]["point"]) + exact([0, 0, 1e-9] if M.dim == 2 else [[0, 2**-30], [-(2**-30), 0]])
+    run["results"][0]["point"] = np.frompyfunc(str, 1, 1)(point).tolist()
+    Path("run.json").write_text(json.dumps(run))
+    assert "not on the space" in command("verify", "run.json").stdout
+
+
+def test_rounding_does_not_excuse_a_point_next_to_the_rim(solve):
+    Path("theirs.csv").write_text("0.9,0.4\n")
+    assert json.loads(solve("mean", "--compare", "theirs.csv", "--json").stdout)["compare"]["explained"] < 0.6

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -11,6 +12,8 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
+from horoball._errors import USE_DIGITS
+from horoball.arithmetic import FLOAT64
 from horoball.arithmetic.exact import exact_real, parts
 from horoball.certificates.certify import certifiable_problem, from_proof
 from horoball.certificates.problem import Problem
@@ -22,6 +25,7 @@ from . import decimals
 from .tasks import Settings, Task
 
 _SPARE_DIGITS = 3
+_AXES_AT_ONCE = 256
 _QUICK_WORK = 10**6  # about five seconds
 _TOO_SLOW = "it could take minutes here; pass --certify to compute it"
 
@@ -45,19 +49,31 @@ def _digits_to_keep_its_place(point: Any, space: hb.Manifold) -> int:
     return math.ceil(max(0, bits) * math.log10(2))
 
 
+def _greatest_rates(site: Site) -> Any:
+    """How fast each coordinate can change at unit speed."""
+    geometry, norms = site.geometry, []
+    for start in range(0, geometry.dim, _AXES_AT_ONCE):
+        axes = geometry.arithmetic.convert(np.eye(min(_AXES_AT_ONCE, geometry.dim - start), geometry.dim, start))
+        rates = geometry.coordinate_rates(site.x, geometry.from_frame(site.x, axes))
+        norms.append((abs(rates) ** 2).sum(axis=0))
+    return geometry.arithmetic.sqrt(sum(norms))
+
+
 def _coordinate_errors(point: Any, space: hb.Manifold, distance: Any) -> Any:
     """How far each coordinate can move over a short distance: twice as far as at its greatest rate at the point."""
-    geometry = space._with_digits(space.digits or FLOAT64_DIGITS)._geometry
-    arithmetic, x = geometry.arithmetic, geometry.prepare(point[None])
-    distance = arithmetic.number(distance)
+    site = Site.at(space._geometry, point[None])
+    geometry, distance = site.geometry, site.geometry.arithmetic.number(distance)
+    with suppress(hb.InputError):  # float64 knows the rates well enough, where it holds the point
+        sizes = abs(point[point != 0])
+        quick = Site.at(geometry.using(FLOAT64), FLOAT64.nearest(point)[None])
+        if quick.resolution**2 * quick.geometry.curvature_bound < 1e-12 and ((sizes > 1e-60) & (sizes < 1e60)).all():
+            site = quick
     try:
-        rates = geometry.coordinate_rates(x, geometry.from_frame(x, arithmetic.convert(np.eye(geometry.dim))))
+        rates = geometry.arithmetic.convert(_greatest_rates(site))
     except hb.InputError:  # the polar origin has no angle
         return np.array([distance, 4 * (distance > 0)])
-    growth = (
-        2 if distance**2 * max(geometry.curvature_bound, 1) * 16 < 1 or geometry.is_flat else 2 ** int(4 * distance + 2)
-    )
-    return arithmetic.sqrt((abs(rates) ** 2).sum(axis=0)) * distance * growth
+    bend = 0 if isinstance(space, hb.Euclidean) else geometry.arithmetic.sqrt(getattr(space, "kappa", 1))
+    return rates * distance * (2 if 4 * distance * bend < 1 else distance.context.ldexp(4, int(4 * distance * bend)))
 
 
 def read_point(space: hb.Manifold, written: Any, time_first: bool) -> Any:
@@ -92,9 +108,12 @@ class Answer:
         point, digits, bound = self.solution.point, self._digits(for_programs), self.certificate.error_bound
         if digits and for_programs:
             digits += _digits_to_keep_its_place(point, self.space)
-        errors = (
-            np.zeros(point.shape) if digits is None or bound is None else _coordinate_errors(point, self.space, bound)
-        )
+        errors = np.zeros(point.shape)
+        if digits and bound is not None:
+            fine = self.space._with_digits(self.space.digits or FLOAT64_DIGITS)
+            point = point if self.space.digits else fine.check_point(point)  # with a time coordinate in full
+            with np.errstate(all="ignore"):
+                errors = _coordinate_errors(point, fine, bound)
         point, errors = (np.roll(part, 1) if self.settings.time_first else part for part in (point, errors))
 
         def write(value: Any, error: Any) -> str:
@@ -127,6 +146,8 @@ def answer(task: Task, settings: Settings, certify: bool | None, callback: Calla
     digits = settings.digits
     for working in [None] if digits is None else [digits, digits + 12, 2 * digits + 24, 4 * digits + 48]:
         solution = task.problem.at(working).solve(**options)
+        if solution.value == np.inf:
+            raise hb.RangeError(f"the value overflows float64; {USE_DIGITS}")
         if certify is False or not solution.converged:
             certificate = hb.Certificate(
                 None, reason="none was asked for" if solution.converged else "the run did not converge"

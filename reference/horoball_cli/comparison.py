@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -56,29 +59,32 @@ def _digits_to_see(rounding: tuple[Fraction, Fraction]) -> int | None:
     return None if size > 1e-10 or size == 0 else -Decimal(decimals.outwards(size, True)).adjusted() + 3
 
 
+def _largest(shift: Callable[[int], Any]) -> Any:
+    """Over the first few seeds whose copies stay in the space. None if there are none."""
+    shifts: list[Any] = []
+    for seed in range(4 * _TRIALS):
+        if len(shifts) < _TRIALS:
+            with suppress(hb.InputError):
+                shifts.append(shift(seed))
+    return max(shifts, default=None)
+
+
 def _moved_by_input(found: Answer) -> Any:
-    """The largest shift of the answer over a few shaken copies, or None if one of them leaves the space."""
     rounding = _rounding(found.task.file, found.settings.digits is None)
     problem = found.task.problem.at(_digits_to_see(rounding))
-    try:
-        centre = problem.solve_quietly().point
-        copies = (
-            replace(problem, points=_shaken(problem.space, problem.points, rounding, seed)) for seed in range(_TRIALS)
-        )
-        return max(problem.space.dist(centre, copy.solve_quietly().point) for copy in copies)
-    except hb.InputError:
-        return None
+    centre = cache(problem.solve_quietly)
+
+    def shift(seed: int) -> Any:
+        copy = replace(problem, points=_shaken(problem.space, problem.points, rounding, seed))
+        return problem.space.dist(centre().point, copy.solve_quietly().point)
+
+    return _largest(shift)
 
 
 def _moved_by_itself(space: hb.Manifold, theirs: PointFile) -> Any:
     rounding = _rounding(theirs, False)
     space = space._with_digits(_digits_to_see(rounding))
-    try:
-        return max(
-            space.dist(theirs.points, _shaken(space, theirs.points, rounding, seed))[0] for seed in range(_TRIALS)
-        )
-    except hb.InputError:
-        return None
+    return _largest(lambda seed: space.dist(theirs.points, _shaken(space, theirs.points, rounding, seed))[0])
 
 
 def counterparts(tasks: list[Task], file: PointFile) -> list[PointFile]:
@@ -106,7 +112,7 @@ def compare(found: Answer, theirs: PointFile) -> dict[str, Any]:
         distance = found.space._with_digits(found.space.digits or 20).dist(found.solution.point, theirs.points[0])
     shifts = _moved_by_input(found), _moved_by_itself(found.space, theirs)
     known = [exact_real(shift, "shift") for shift in shifts if shift is not None]
-    explained: Any = 1 if len(known) < 2 or distance == 0 else min(1, sum(known) / exact_real(distance, "distance"))
+    explained: Any = 1 if distance == 0 else min(1, sum(known) / exact_real(distance, "distance"))
     texts = [None if shift is None else decimals.outwards(shift, True, 2) for shift in shifts]
     return {
         "distance": decimals.unproved(distance, 3),

@@ -69,6 +69,10 @@ def record(found: Answer, for_programs: bool) -> dict[str, Any]:
     return entries | (_ball(found, solution, for_programs) if isinstance(solution, hb.BallSolution) else {})
 
 
+def _moves(what: str, shift: str | None) -> str:
+    return "can leave the space, so its effect is not known" if shift is None else f"moves {what} by about {shift}"
+
+
 def _comparison(compared: dict[str, Any]) -> dict[str, list[str]]:
     proved = compared["at_least"] is not None
     distance = (
@@ -77,8 +81,8 @@ def _comparison(compared: dict[str, Any]) -> dict[str, list[str]]:
     return {
         "compared": [f"{distance} from {'the true answer' if proved else 'this answer, which is not proved'}"],
         "rounding": [
-            f"of the input moves the answer by about {compared['input_rounding'] or 'any amount'}",
-            f"of the compared point moves it by about {compared['own_rounding'] or 'any amount'}",
+            f"of the input {_moves('the answer', compared['input_rounding'])}",
+            f"of the compared point {_moves('it', compared['own_rounding'])}",
             f"together they explain {compared['explained']:.0%} of the distance",
         ],
     }

@@ -3,6 +3,7 @@
 import json
 import warnings
 from functools import partial
+from itertools import zip_longest
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -126,17 +127,19 @@ def solve(
         tell(f"skipped {in_flags(reason)}")
 
     with working("comparing"):
-        extras = [{"compare": comparison.compare(*pair)} for pair in zip(answers, theirs, strict=False)] or [{}] * len(
-            answers
-        )
+        extras = [{"compare": comparison.compare(*pair)} for pair in zip(answers, theirs, strict=False)]
 
     def described(for_programs: bool) -> list[dict[str, Any]]:
-        return [records.record(found, for_programs) | extra for found, extra in zip(answers, extras, strict=True)]
+        pairs = zip_longest(answers, extras)
+        return [records.record(found, for_programs) | (extra or {}) for found, extra in pairs]
 
-    outputs: dict[Path, Content] = {record: stored_run(record, path, data, answers, described(True))} if record else {}
-    _print(described(as_json), file, group, as_json)
+    outputs: dict[Path, Content] = {plot: partial(plotting.draw, path=plot, answers=answers)} if plot else {}
+    with explaining(path):
+        if record:
+            outputs[record] = stored_run(record, path, data, answers, described(True))
+        _print(described(as_json), file, group, as_json)
     with explaining(plot or path):
-        write_outputs(outputs | ({plot: partial(plotting.draw, path=plot, answers=answers)} if plot else {}))
+        write_outputs(outputs)
     if not (proved := all(map(has_its_digits, answers))):
         tell(f"warning: fewer than {digits} digits could be proved")
     if not (proved and all(found.solution.converged for found in answers)):

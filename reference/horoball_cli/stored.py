@@ -70,6 +70,17 @@ def _checked(problem: Problem) -> Problem:
     return replace(problem, points=f._cloud.exact[f._used], weights=f._weights[f._used])
 
 
+def _is_on_the_space(space: hb.Manifold, point: Any, error_bound: Any) -> bool:
+    """The proof sees only a matrix's Hermitian part, and not the time coordinate, so these must fit."""
+    fine = space._with_digits(space.digits or FLOAT64_DIGITS)
+    given, seen = fine._geometry.arithmetic.convert(point), fine.check_point(point)
+    if not isinstance(fine, hb.Hyperboloid):
+        return given.ndim == 1 or bool((given == given.T.conj()).all())
+    number = fine._geometry.arithmetic.number
+    allowed = number(error_bound) * 20 * fine.kappa**0.5 + number(10) ** -(space.digits or 15)
+    return bool(abs(given[-1] / seen[-1] - 1) <= allowed)
+
+
 def _failure(task: Task, settings: Settings, result: dict[str, Any]) -> str | None:
     """Why a stored result is not proved, if it is not."""
     from horoball.certificates.proof import prove
@@ -81,6 +92,8 @@ def _failure(task: Task, settings: Settings, result: dict[str, Any]) -> str | No
         raise ValueError("digits")
     point, centre = read_point(space, result["point"], settings.time_first), read_point(space, stored["point"], False)
     space._with_digits(space.digits or FLOAT64_DIGITS).check_point([point, centre])
+    if not _is_on_the_space(space, point, exact_real(result["error_bound"], "error_bound")):
+        return "its point is not on the space to all its digits"
     witness = Witness(
         centre,
         stored["digits"],
@@ -138,6 +151,8 @@ def _verify(path: Path, run: dict[str, Any], source: Path | None) -> bool:
             if failure
             else f"verified: {subject} is within {result['error_bound']} of the true one"
         )
+    if unproved := sorted({"compare", "support"} & {key for result in run["results"] for key in result}):
+        tell(f"not checked, since no bound rests on it: {' and '.join(unproved)}")
     return not any(failures)
 
 

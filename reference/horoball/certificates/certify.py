@@ -99,13 +99,9 @@ def _best(problem: Problem, solution: Solution, point: Array, is_own: bool) -> C
             failure = error
             continue
         best = found if best is None or found.error_bound < best.error_bound else best
-        is_tight = found.error_bound <= 2 * found.error_at_least
-        is_tiny = found._proof.radius * 10 ** ((problem.space.digits or FLOAT64_DIGITS) + 3) <= 1
-        if (
-            is_tight
-            or (is_own and witness.point is solution.point)
-            or (is_tiny and witness.point is not solution.point)
-        ):
+        last_digits = found._proof.radius * 10 ** (problem.space.digits or FLOAT64_DIGITS)
+        is_small = last_digits * 1000 <= 1 if witness.point is not solution.point else is_own and last_digits <= 10**4
+        if is_small or found.error_bound <= 2 * found.error_at_least:
             break
     if best is None:
         raise failure

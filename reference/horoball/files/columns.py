@@ -13,7 +13,8 @@ from .text import is_number
 _LABEL = re.compile(r"|unnamed: \d+|(.*[_. ])?(id|label|name|index)s?|node|vertex|word|token|class", re.IGNORECASE)
 _WEIGHT = re.compile(r"weights?", re.IGNORECASE)
 _RADIUS = re.compile(r"r|rho|(.*[_. ])?rad(ius|ial|\.)?", re.IGNORECASE)
-_ANGLE = re.compile(r"phi|θ|(.*[_. ])?(theta|angle|angular)", re.IGNORECASE)
+_ANGLE = re.compile(r"(phi|θ|(.*[_. ])?(theta|angle|angular))([_ (\[]+rad(ians?)?[)\]]?)?", re.IGNORECASE)
+_DEGREES = re.compile(r"(.*[^a-z])?deg(rees?)?\W*|.*°.*", re.IGNORECASE)
 _ALMOST_A_NUMBER = re.compile(r"[-+(\[]*[\d.][\d.,/ ]*[-+)\]%]*")
 _ENDS_IN_A_NUMBER = re.compile(r".*[\s;|]-?\d*\.\d+(e[-+]?\d+)?", re.IGNORECASE)
 
@@ -82,7 +83,8 @@ def find_columns(
     weighing = _named(table, _WEIGHT) if weights is None else _chosen(table, weights, len(entries), "weights")
     weight = next(iter(weighing), None)
     rest = [i for i in range(len(entries)) if i not in (*marks, *empty, weight)]
-    radius, angle = _named(table, _RADIUS), _named(table, _ANGLE)
+    angle = _named(table, _ANGLE)
+    radius = [i for i in _named(table, _RADIUS) if i not in angle]  # as in theta_rad
     if choice is not None:
         rest = _chosen(table, choice, len(entries))
     elif polar and len(radius) == len(angle) == 1:
@@ -91,6 +93,10 @@ def find_columns(
         marks, rest = [*marks, 0], rest[1:]
     if not rest:
         raise InputError("holds no coordinates")
+    if polar and choice is None and len(rest) == 2 and (rest[0] in angle or rest[1] in radius):
+        rest = rest[::-1]  # one name settles the order
+    if polar and len(rest) == 2 and (degrees := [i for i in _named(table, _DEGREES) if i in rest]):
+        raise InputError(f"the header puts column {degrees[0] + 1} in degrees, but theta must be in radians")
     return Columns(rest, next((i for i in marks if i not in rest and any(entries[i])), None), weight)
 
 

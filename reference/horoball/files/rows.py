@@ -74,9 +74,10 @@ def _is_data(fields: list[str], width: int) -> bool:
 
 
 def _numbers_the_columns(rows: list[Row]) -> bool:
-    """Whether the first row is a header such as ,0,1,2. Without the empty corner it could be a point."""
+    """Whether the first row is a header such as ,word,0,1. Without the empty corner it could be a point."""
     line, fields = rows[0]
-    if len(fields) > 1 and fields[0].lower() in ("", "id", "label", "name") and counts_up(fields[1:], 0, 1):
+    numbers = [field for field in fields[1:] if is_number(field)]
+    if numbers and fields[0].lower() in ("", "id", "label", "name") and counts_up(numbers, 0, 1) and all(fields[1:]):
         return True
     numbers = fields if is_number(fields[0]) else fields[1:]
     if len(numbers) > 1 and counts_up(numbers, 0) and any(has_fractions(row.fields[1:]) for row in rows[1:]):

@@ -11,6 +11,7 @@ from .._errors import InputError
 
 _POINTS = ("points", "point", "coordinates", "vector", "embedding")
 _LABELS, _WEIGHTS = ("labels", "label", "name", "id"), ("weights", "weight")
+_AXIS = re.compile(r"[xyztr]|theta|phi|rho|radius|angle|(x|dim)_?\d+", re.IGNORECASE)
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*([\[{\]]|["\d.,\s+eE-]+\]\s*$))')
 
 
@@ -97,6 +98,8 @@ def from_json(text: str, key: str | None) -> Parts:
     elif not isinstance(document, dict) or document.keys() == {"re", "im"}:
         parts = Parts(document, None, None, "a list")
     elif key is None and not document.keys() & {*_POINTS, *_WEIGHTS, "labels"} and len(document) > 1:
+        if all(map(_AXIS.fullmatch, document)):
+            raise InputError(f"its keys {_shown(document)} could be labels or columns; save it as a list of points")
         parts = Parts(list(document.values()), list(document), None, "points under their labels")
     else:
         parts = from_named(document, key)

@@ -66,8 +66,9 @@ def _stiffness(geometry: Geometry, radius: Array) -> Array:
 
 
 def _floor(site: Site, spokes: Spokes) -> Array:
-    """About the residual that rounding leaves."""
-    return (site.resolution + spokes.noise.max()) * _stiffness(site.geometry, spokes.distances.max())
+    """About the residual that rounding leaves. A simplex with many corners amplifies it."""
+    noise = spokes.noise.max() * max(1, min(len(spokes.noise), site.geometry.dim) // 8)
+    return (site.resolution + noise) * _stiffness(site.geometry, spokes.distances.max())
 
 
 def _whitener(geometry: Geometry, spokes: Spokes, weights: Array) -> Array:
