@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from horoball.objectives.base import BaseObjective
 from horoball_derive.claims import CLAIMS
 from horoball_derive.evidence.claim import check
+from horoball_derive.evidence.exact import FalseTwin
 from horoball_derive.evidence.sampled import Property
 from horoball_derive.experiments.hirai import constants
 from horoball_derive.experiments.wl import measures
@@ -22,6 +23,22 @@ PROPERTIES = [
     for evidence in (*claim.evidence, *claim.cross_checks)
     if isinstance(evidence, Property) and claim.expected != "refuted"
 ]
+SHARP = {
+    "wl": "figure-2-corrected sampling-any-dimension",
+    "hirai": (
+        "intro-barrier-corrected lemma-3.2 proposition-3.4 proposition-3.5 proposition-3.6 "
+        "eq-3.16-rewrite-corrected lemma-3.7 proposition-3.8 theorem-3.9 proposition-3.11 lemma-3.12 "
+        "proposition-3.13 lemma-3.15 proposition-3.16-sharper theorem-4.1-sc theorem-4.1-wsc eq-4.15 "
+        "conjecture-spd matrix-constant corollary-4.2 proposition-4.3-bound-corrected "
+        "example-4.4-accuracy-corrected"
+    ),
+    "bfnz": "lemma-2 lemma-3-corrected lemma-4 prop-6 lemma-7 prop-8 eq-4.11-corrected lemma-22 prop-25",
+    "bhpp": (
+        "lemma-2 lemma-5 lemma-9 busemann-upper remark-4 lemma-20 theorem-21-sharp theorem-22 safeguard-1 "
+        "safeguard-2 safeguard-3"
+    ),
+    "greg": "curvature proposition-4-corrected epsilon-test proposition-6 proposition-7 corollary-3-corrected",
+}
 
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
@@ -40,6 +57,12 @@ def test_property(evidence, data):
     size = evidence.size(space)
     trial = evidence.trial(space, data.draw(st.lists(st.floats(0, 1), min_size=size, max_size=size)))
     assert trial is None or not trial.violated
+
+
+def test_every_sharp_constant_has_a_false_twin():
+    sharp = {f"{paper}.{name}" for paper, names in SHARP.items() for name in names.split()}
+    with_twins = {claim.id for claim in CLAIMS if any(isinstance(part, FalseTwin) for part in claim.evidence)}
+    assert sharp - with_twins == set()
 
 
 def test_the_committed_verdicts_are_current():
@@ -85,4 +108,5 @@ def test_the_sampled_checks_notice_a_constant_that_is_too_small(monkeypatch):
         "theorem-3.9",
     ):
         (claim,) = (claim for claim in CLAIMS if claim.id == f"hirai.{name}")
-        assert claim.evidence[0].examine().verdict != "tested", name
+        (sampled,) = (part for part in claim.cross_checks if isinstance(part, Property))
+        assert sampled.examine().verdict != "tested", name

@@ -9,17 +9,20 @@ import sympy as sp
 import horoball as hb
 
 from ...evidence.claim import Claim, Erratum, Fault, Origin
-from ...evidence.exact import Certificate, Counterexample
+from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome, at_every_step
 from ...evidence.verdict import Verdict
 from ...experiments.bfnz import runs
 from ...formulas import projections
 from ...formulas.hyperbolic import length
-from .samples import EVERY_SET, Sample, sampled
+from . import descent, twins
+from .samples import Sample, sampled
 from .symbols import CONVEX_SETS, Pairs
 
 RUNS = "six runs in the plane, three of them on an objective that is not convex"
 REPAIRED = ["θ is capped at 1", "line (4.10), which our copy lacks, is the Armijo test rebuilt from the proofs"]
+_OBJECTIVES = f"every differentiable function, on {CONVEX_SETS}"
+_LIMIT = "The proof passes to a subsequence, which no exact evidence here can follow."
 _LIPSCHITZ = "the gradient is L-Lipschitz on C"
 _start, _target = sp.symbols("p q", positive=True)
 
@@ -60,21 +63,31 @@ CLAIMS = [
         "Stationary points are the fixed points, and elsewhere the step descends",
         [r"p \text{ is stationary} \;\Leftrightarrow\; p = P_C(\exp_p(-\alpha\, \mathrm{grad} f(p)))"],
         source="Proposition 16",
-        domain=f"half a squared distance, on {EVERY_SET}",
-        evidence=[sampled("At the minimiser, and at another point of the set.", _fixed_points)],
-        rests_on=["bfnz.prop-8"],
-        expected=Verdict.TESTED,
+        domain=_OBJECTIVES,
+        evidence=[
+            Identity(
+                "At a fixed point, (3.4) says that no direction into C descends.", descent.fixed_points_are_stationary
+            ),
+            Certificate(
+                "By Proposition 8, the slope towards z is negative unless z = p.", descent.stationary_points_are_fixed
+            ),
+        ],
+        cross_checks=[sampled("At the minimiser, and at another point of the set.", _fixed_points)],
+        rests_on=["bfnz.eq-3.4-3.7", "bfnz.prop-8"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "bfnz.lemma-17",
         "Algorithm 1 descends",
         [r"f(p_{k+1}) \le f(p_k) - \Gamma\, d(p_k, p_{k+1})^2, \quad \Gamma = \frac{1 - \alpha L}{2 \alpha}"],
         source="Lemma 17",
-        domain=RUNS,
-        hypotheses=[_LIPSCHITZ, "α = 0.9/L"],
+        domain=_OBJECTIVES,
+        hypotheses=[_LIPSCHITZ, "0 < α < 1/L"],
         note="Its proof gives the larger constant 1/α − L/2.",
-        evidence=[on_runs("At every step.", runs.constant_descent)],
-        expected=Verdict.TESTED,
+        evidence=[Certificate("Lemma 4 and Proposition 8 leave d²/(2α) to spare.", descent.constant_step)],
+        cross_checks=[on_runs(f"At every step of {RUNS}, with α = 0.9/L.", runs.constant_descent)],
+        rests_on=["bfnz.lemma-4", "bfnz.prop-8"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "bfnz.thm-18",
@@ -82,6 +95,7 @@ CLAIMS = [
         [r"\langle \mathrm{grad} f(\bar{p}), \log_{\bar{p}} q \rangle \ge 0 \quad \text{for all } q \in C"],
         source="Theorem 18",
         domain=RUNS,
+        note=_LIMIT,
         evidence=[
             on_runs("At the last iterate, towards 20 points of the set, to 1e-5.", partial(runs.stationarity, False))
         ],
@@ -92,9 +106,16 @@ CLAIMS = [
         "Its shortest step falls like 1/√N",
         [r"\min_{k \le N} d(p_k, p_{k+1})^2 \le \frac{f(p_0) - f^*}{\Gamma (N + 1)}"],
         source="Theorem 19",
-        domain=RUNS,
-        evidence=[on_runs("For every N, with the last value for f*.", runs.constant_complexity)],
-        expected=Verdict.TESTED,
+        domain=_OBJECTIVES,
+        hypotheses=[_LIPSCHITZ, "0 < α < 1/L"],
+        evidence=[
+            Certificate(
+                "The falls of Lemma 17 add up to at most f(p₀) − f*, by induction.", descent.constant_complexity
+            )
+        ],
+        cross_checks=[on_runs("For every N, with the last value for f*.", runs.constant_complexity)],
+        rests_on=["bfnz.lemma-17"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "bfnz.prop-20",
@@ -132,11 +153,19 @@ CLAIMS = [
         "With θ capped at 1 it does, and it descends",
         [r"f(p_{k+1}) \le f(p_k) + \rho \beta \theta_{k+1} \langle \mathrm{grad} f(p_k), \log_{p_k} z_k \rangle"],
         source="replaces Proposition 20",
-        domain=RUNS,
-        hypotheses=REPAIRED,
+        domain=_OBJECTIVES,
+        hypotheses=[*REPAIRED, "the algorithm stops if z = p"],
         origin=Origin.OURS,
-        evidence=[on_runs("Membership and (4.12), at every step.", runs.backtracking_descent)],
-        expected=Verdict.TESTED,
+        evidence=[
+            Certificate(
+                "Every share is at most 1, a small one passes the test, and the accepted one is at least βθ.",
+                descent.armijo_step,
+                ["difference quotients tend to the slope", "a convex set holds the segment from p to z"],
+            )
+        ],
+        cross_checks=[on_runs("Membership and (4.12), at every step.", runs.backtracking_descent)],
+        rests_on=["bfnz.eq-4.11-corrected"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "bfnz.eq-4.11",
@@ -167,7 +196,7 @@ CLAIMS = [
         source="replaces equation (4.11)",
         domain=CONVEX_SETS,
         origin=Origin.OURS,
-        evidence=[Certificate("It is Proposition 8 for the gradient.", _slope_bound)],
+        evidence=[Certificate("It is Proposition 8 for the gradient.", _slope_bound), twins.PROJECTED_STEP],
         rests_on=["bfnz.prop-8"],
         expected=Verdict.PROVED,
     ),
@@ -178,6 +207,7 @@ CLAIMS = [
         source="Theorem 21, for the corrected algorithm",
         domain=RUNS,
         hypotheses=REPAIRED,
+        note=_LIMIT,
         evidence=[
             on_runs("At the last iterate, towards 20 points of the set, to 1e-5.", partial(runs.stationarity, True))
         ],
@@ -188,19 +218,34 @@ CLAIMS = [
         "Its share θ stays away from zero",
         [r"\theta_k \ge \bar{\theta} = \min\left(\theta_0, \frac{2 (1 - \rho)}{\bar{\alpha} L}\right)"],
         source="Lemma 22, for the corrected algorithm",
-        domain=RUNS,
+        domain=_OBJECTIVES,
         hypotheses=[*REPAIRED, _LIPSCHITZ],
-        evidence=[on_runs("At every step.", runs.shares)],
-        expected=Verdict.TESTED,
+        evidence=[
+            Certificate(
+                "By Lemma 4, only a share above the bound can fail the test, and θ falls only to such a share.",
+                descent.shares_stay_large,
+            ),
+            descent.SHARE_TWIN,
+        ],
+        cross_checks=[on_runs("At every step.", runs.shares)],
+        rests_on=["bfnz.lemma-4", "bfnz.prop-20-corrected"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "bfnz.thm-23",
         "Its least distance to z falls like 1/√N",
         [r"\min_{k \le N} d(p_k, z_k)^2 \le \frac{\bar{\alpha} (f(p_0) - f^*)}{\rho \beta \bar{\theta} (N + 1)}"],
         source="Theorem 23, for the corrected algorithm",
-        domain=RUNS,
+        domain=_OBJECTIVES,
         hypotheses=[*REPAIRED, _LIPSCHITZ],
-        evidence=[on_runs("For every N, with the last value for f*.", runs.backtracking_complexity)],
-        expected=Verdict.TESTED,
+        evidence=[
+            Certificate(
+                "Each step falls by a fixed multiple of d², and the falls add up by induction.",
+                descent.backtracking_complexity,
+            )
+        ],
+        cross_checks=[on_runs("For every N, with the last value for f*.", runs.backtracking_complexity)],
+        rests_on=["bfnz.prop-20-corrected", "bfnz.lemma-22"],
+        expected=Verdict.PROVED,
     ),
 ]

@@ -6,15 +6,17 @@ import horoball as hb
 
 from ...calculus.vectors import Expr, axes, dot, substitute
 from ...evidence.claim import Claim, Erratum, Fault, Origin
-from ...evidence.exact import Counterexample, Identity
+from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.verdict import Citation, Verdict
 from ...experiments.bfnz import comparison, runs
 from ...formulas import hyperbolic, radial
 from ...formulas.hyperbolic import kappa, length, v
 from ...formulas.radial import sigma
+from ..notation import gap, slack
+from . import twins
 from .algorithms import REPAIRED, on_runs
-from .samples import EVERY_SET, Sample, sampled
+from .samples import Sample, sampled
 from .symbols import CONVEX_SETS, EVERY_SPACE, Pairs, Proj, k, p, q
 
 _ray, _across = axes("e_1 e_2")
@@ -27,6 +29,18 @@ _SET_UP = [
 def _strictly_convex(s: Sample) -> Pairs:
     f, middle = hb.objectives.DistancePower(s.M, [s.p, s.r], power=4), s.M.geodesic(s.v, s.q, 0.5)
     return [(f.value(middle) + s.M.dist(s.v, s.q) ** 4 / 64, (f.value(s.v) + f.value(s.q)) / 2)]
+
+
+def _at_the_midpoint() -> Pairs:
+    """Squared distances from one data point. Lemma 2 at m has opposite pairings towards p and q."""
+    (middle, d), pairing = sp.symbols("m d", nonnegative=True), sp.Symbol("pairing", real=True)
+    first, second = middle + d**2 / 4 + pairing + slack, middle + d**2 / 4 - pairing + gap
+    spare = (slack + gap) / 2
+    fourth = (first - second) ** 2 / 16 + middle * d**2 / 8 + spare * (2 * middle + d**2 / 2 + spare) / 4
+    return [
+        ((first + second) / 2 - middle - d**2 / 4, spare),
+        ((first**2 / 4 + second**2 / 4) / 2 - middle**2 / 4 - d**4 / 64, fourth),
+    ]
 
 
 def _eigenvalue(direction: Expr, power: Expr) -> Expr:
@@ -87,13 +101,25 @@ CLAIMS = [
     Claim(
         "bfnz.prop-25",
         "The centre of mass is unique",
-        [r"f(m) + \frac{d(p, q)^4}{64} \le \frac{f(p) + f(q)}{2}"],
+        [
+            r"d(m, q_i)^2 + \frac{d(p, q)^2}{4} \le \frac{d(p, q_i)^2 + d(q, q_i)^2}{2}",
+            r"f(m) + \frac{d(p, q)^4}{64} \le \frac{f(p) + f(q)}{2}",
+        ],
         source="Proposition 25",
-        domain=f"σ = 4, on {EVERY_SET}",
+        domain=f"every σ ≥ 2, on {CONVEX_SETS}",
         hypotheses=["m is the midpoint of p and q, and f is a mean of d⁴/4"],
-        note="Uniqueness follows from strict convexity; this is our quantitative form of it.",
-        evidence=[sampled("Between two points of the set.", _strictly_convex)],
-        expected=Verdict.TESTED,
+        note="Uniqueness follows from strict convexity; these are our quantitative forms of it, for σ = 2 and 4.",
+        evidence=[
+            Certificate(
+                "Add the comparison inequalities at m. The first bound makes every power strictly convex.",
+                _at_the_midpoint,
+                ["a power of at least 1 is convex and increasing"],
+            ),
+            *twins.MIDPOINT,
+        ],
+        cross_checks=[sampled("Between two points of the set.", _strictly_convex)],
+        rests_on=["bfnz.lemma-2"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "bfnz.prop-25-hessian",
@@ -137,6 +163,7 @@ CLAIMS = [
         source="Theorem 26, for the corrected algorithm",
         domain="σ = 2, on a ball, a triangle and a segment",
         hypotheses=REPAIRED,
+        note="The proof takes cluster points in a compact set, which no exact evidence here can follow.",
         evidence=[on_runs("Each run ends within 1e-6 of the 30-digit centre.", runs.distance_to_the_centre)],
         expected=Verdict.TESTED,
     ),

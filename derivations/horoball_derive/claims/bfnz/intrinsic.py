@@ -5,13 +5,16 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ...calculus.vectors import TIME, dot, spatial, time_part
+from ...calculus.vectors import TIME, axes, dot, spatial, time_part
 from ...evidence.claim import Claim
 from ...evidence.exact import Certificate, Identity
 from ...evidence.verdict import Verdict
 from ...formulas import hyperbolic, radial
 from ...formulas.hyperbolic import at, kappa, length
-from .samples import EVERY_SET, Sample, circular_projector, minkowski, sampled
+from ...formulas.projections import onto_hyperboloid
+from ..notation import factored, gap, room, slack
+from . import twins
+from .samples import Sample, circular_projector, minkowski, sampled
 from .symbols import (
     CONVEX_SETS,
     EVERY_SPACE,
@@ -25,8 +28,37 @@ from .symbols import (
     point,
     q,
 )
+from .twins import beside_the_line, on_the_line
 
 _eta, _alpha = sp.symbols("eta alpha", positive=True)
+
+
+_e1, _e2, _e3 = axes("e_1 e_2 e_3")
+_apart, _a, _b = sp.symbols("D a b", nonnegative=True)
+
+
+def _feet() -> Pairs:
+    """Take the line through the projections, at 0 and D. A point lies at some height beside its foot x on that line."""
+    x, ends = sp.Symbol("x", real=True), (on_the_line(sp.S.Zero), on_the_line(_apart))
+    first, second = (dot(Proj(end, beside_the_line(x, _a)), Proj(end, other)) for end, other in (ends, ends[::-1]))
+    factor = sp.cosh(k * _a) * sp.sinh(k * _apart) / kappa
+    return [(first, factor * sp.sinh(k * x)), (second, factor * sp.sinh(k * (_apart - x)))]
+
+
+def _no_stretch() -> Pairs:
+    """The feet are at -slack and D + room, and the two normals have the product 1 - gap."""
+    normal = _e2 * (1 - gap) + _e3 * sp.sqrt(gap * (2 - gap))
+    cosh = -kappa * dot(beside_the_line(-slack, _a), beside_the_line(_apart + room, _b, normal))
+    beyond = k * (slack + room) / 2
+    feet = k * _apart + 2 * beyond
+    return [
+        (
+            cosh - sp.cosh(k * _apart),
+            2 * sp.sinh(k * _apart + beyond) * sp.sinh(beyond)
+            + 2 * sp.sinh(k * (_a - _b) / 2) ** 2 * sp.cosh(feet)
+            + sp.sinh(k * _a) * sp.sinh(k * _b) * (2 * sp.sinh(feet / 2) ** 2 + gap),
+        )
+    ]
 
 
 def _variational() -> Pairs:
@@ -113,6 +145,18 @@ def _orthant() -> Pairs:
     return [*(((c - sp.Max(c, 0)) * sp.Max(c, 0), 0) for c in (size, -size)), (sp.Max(-size, 0) + size, size)]
 
 
+def _circular_cone() -> Pairs:
+    """A point outside the cone is u plus a multiple of the outer normal, for a u on the rim.
+
+    The vector z of the cone has a spatial part of length n. Its component towards u is n - gap.
+    """
+    alpha, n = 1 + _alpha, sp.Symbol("n", positive=True)
+    u, error = (_e1 + TIME * alpha) * _eta, (_e1 * alpha - TIME) * room
+    z = _e1 * (n - gap) + _e2 * sp.sqrt(gap * (2 * n - gap)) + TIME * (alpha * n + slack)
+    rim, other = (sp.cancel(time_part(onto_hyperboloid(vector)) ** 2) for vector in (u, z))
+    return factored(-euclidean(error, z - u), -time_part(error), rim - other)
+
+
 _NORMALISED = r"P_C(p) = \mathrm{nz}(\Pi_K p)"
 
 CLAIMS = [
@@ -121,10 +165,20 @@ CLAIMS = [
         "The projection is continuous",
         [r"d(P_C p, P_C q) \le d(p, q)"],
         source="Proposition 6",
-        domain=EVERY_SET,
+        domain=CONVEX_SETS,
         note="The paper states continuity; this is the stronger form.",
-        evidence=[sampled("It does not stretch distances.", lambda s: [(s.M.dist(s.v, s.q), s.M.dist(s.p, s.r))])],
-        expected=Verdict.TESTED,
+        evidence=[
+            Identity(
+                "By (3.4), the feet of p and q on the line through their projections lie beyond those.",
+                _feet,
+                ["a line and two points lie in a subspace of dimension 3"],
+            ),
+            Certificate("So cosh kd(p, q) is at least that of the projections.", _no_stretch),
+            twins.NO_STRETCH,
+        ],
+        cross_checks=[sampled("It does not stretch distances.", lambda s: [(s.M.dist(s.v, s.q), s.M.dist(s.p, s.r))])],
+        rests_on=["bfnz.eq-3.4-3.7"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "bfnz.eq-3.4-3.7",
@@ -157,7 +211,10 @@ CLAIMS = [
         source="Lemma 7, equations (3.8) and (3.9)",
         domain=CONVEX_SETS,
         hypotheses=["p is in C"],
-        evidence=[Certificate("Each is a sum of the margins of two comparison inequalities and of (3.5).", _lemma_7)],
+        evidence=[
+            Certificate("Each is a sum of the margins of two comparison inequalities and of (3.5).", _lemma_7),
+            twins.TOWARDS_THE_SET,
+        ],
         cross_checks=[sampled("With the library's projections.", _lemma_7_sampled)],
         rests_on=["bfnz.lemma-2", "bfnz.eq-3.4-3.7"],
         expected=Verdict.PROVED,
@@ -169,7 +226,7 @@ CLAIMS = [
         source="Proposition 8",
         domain=CONVEX_SETS,
         hypotheses=["p is in C"],
-        evidence=[Certificate("Its margin is that of (3.9) over α.", _prop_8)],
+        evidence=[Certificate("Its margin is that of (3.9) over α.", _prop_8), twins.PROJECTED_STEP],
         cross_checks=[sampled("With the library's projections.", _prop_8_sampled)],
         rests_on=["bfnz.lemma-7"],
         expected=Verdict.PROVED,
@@ -225,17 +282,25 @@ CLAIMS = [
         "The circular cone",
         [_NORMALISED + r", \quad K = \{x : x_t \ge \alpha |\bar{x}|\}"],
         source="Example 3",
-        domain="α = 2, in dimensions 2 to 4",
+        domain=EVERY_SPACE,
         hypotheses=["α > 1"],
         note="The paper allows α = 1, where C is the whole space and its (3.27) divides by zero.",
         evidence=[
+            Certificate(
+                "The Euclidean projection raises the time and ends on the rim, where time is greatest. So (i) holds.",
+                _circular_cone,
+                ["u = Πp if (p − u) · (z − u) ≤ 0 for all z in K"],
+            )
+        ],
+        cross_checks=[
             sampled(
-                "It is the projection onto the ball that the cone cuts out.",
+                "It is the projection onto the ball that the cone cuts out, for α = 2.",
                 lambda s: _normalised(s, circular_projector(2)(s.p)),
                 "==",
                 "circular cone",
             )
         ],
-        expected=Verdict.TESTED,
+        rests_on=["bfnz.prop-9"],
+        expected=Verdict.PROVED,
     ),
 ]

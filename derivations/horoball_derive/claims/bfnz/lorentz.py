@@ -10,7 +10,7 @@ from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.verdict import Verdict
 from ...formulas import projections
 from ...formulas.hyperbolic import at, curve, kappa, length, v, w
-from .samples import EVERY_SET, Sample, minkowski, sampled
+from .samples import Sample, minkowski, sampled
 from .symbols import (
     CONVEX_SETS,
     EVERY_SPACE,
@@ -83,6 +83,28 @@ def _cosine_identity() -> Pairs:
     sinhs = [sp.sinh(sp.sqrt(kappa) * side) for side in (b, c)]
     left = kappa * dot(first, second) + kappa**2 * dot(p, first) * dot(p, second)
     return for_points([(left, sinhs[0] * sinhs[1] * dot(v, w)), (kappa**2 * dot(p, first) ** 2 - 1, sinhs[0] ** 2)])
+
+
+def _one_on_each_ray() -> Pairs:
+    """Orthogonality fixes the multiple of s, which is 1 for s = p. A step along J(p - u) breaks the definition."""
+    (multiple,) = sp.solve(for_points([(dot(p - point * _scale, point), 0)])[0][0], _scale)
+    return for_points(
+        [
+            (_defect(p, p * 0, q * _scale), _scale * dot(p, q)),
+            (multiple, -kappa * dot(p, point)),
+            (substitute(multiple, {point: p}), 1),
+            (_defect(p, u, u + J(p - u) * _scale), _scale * euclidean(p - u, p - u)),
+        ]
+    )
+
+
+def _fixed_time() -> Pairs:
+    """For u = Pi(Jp + 2te). And in the light cone, the Euclidean square of u is at most 2 u_t^2."""
+    t = sp.Symbol("t", real=True)
+    return [
+        (u - (J(p) + TIME * (2 * t)), J(u - p) + TIME * (2 * (time_part(u) - t))),
+        (euclidean(u, u), 2 * time_part(u) ** 2 + dot(u, u)),
+    ]
 
 
 def _on_the_boundary(s: Sample) -> Pairs:
@@ -229,12 +251,18 @@ CLAIMS = [
             r"\partial K"
         ],
         source="Corollary 15 (i) to (iii)",
-        domain=EVERY_SET,
+        domain=CONVEX_SETS,
         hypotheses=["C is not empty"],
-        note="That there is only one follows from Theorem 13, since orthogonality fixes its length.",
-        evidence=[sampled("Inside, and just outside the projection.", _on_the_boundary, "==")],
-        rests_on=["bfnz.thm-14"],
-        expected=Verdict.TESTED,
+        evidence=[
+            Identity(
+                "0 meets the definition, and so does one multiple of P(p). If that is interior, it is p.",
+                _one_on_each_ray,
+                [REVERSE_CAUCHY_SCHWARZ],
+            )
+        ],
+        cross_checks=[sampled("Inside, and just outside the projection.", _on_the_boundary, "==")],
+        rests_on=["bfnz.thm-13", "bfnz.thm-14", "bfnz.cor-15-viii"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "bfnz.cor-15-iv",
@@ -271,12 +299,19 @@ CLAIMS = [
         "A scalar equation finds it",
         [r"t = e \cdot \Pi_K(J p + 2 t e), \quad t \ne 0"],
         source="Corollary 15 (vi) and (vii)",
-        domain="a circular cone, in dimensions 2 to 4",
+        domain=CONVEX_SETS,
         evidence=[
+            Identity(
+                "At a root t, the Euclidean conditions are those of Lemma 10. And u is 0 only if its time is.",
+                _fixed_time,
+                [_MOREAU],
+            )
+        ],
+        cross_checks=[
             sampled("Its root gives the same projection as the closed form.", _scalar_equation, "==", "projector")
         ],
-        rests_on=["bfnz.cor-15-iv"],
-        expected=Verdict.TESTED,
+        rests_on=["bfnz.lemma-10", "bfnz.cor-15-iv"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "bfnz.cor-15-viii",

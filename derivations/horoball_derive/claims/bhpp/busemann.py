@@ -13,9 +13,10 @@ from ...evidence.exact import Certificate, Identity
 from ...evidence.verdict import Citation, Verdict
 from ...formulas import busemann, hyperbolic
 from ...formulas.hyperbolic import at, kappa, length, on_hyperboloid, v, w, x, y
-from ..notation import COMPARISON, Pairs, ours, slack
+from ..notation import COMPARISON, FIRST_VARIATION, LIMITS, TRIANGLE, Pairs, ours, slack
+from . import rays, twins
 from .samples import HYPERBOLIC_SPACES, MATRICES, SAMPLED, by_limit, sampled, wider
-from .symbols import HADAMARD, HYPERBOLIC, LIMITS, B, e1, e2, k, out, reconstructed
+from .symbols import HADAMARD, HYPERBOLIC, B, e1, e2, k, out, reconstructed
 
 _a, _b, _t = sp.symbols("a b t", positive=True)
 _real = sp.Symbol("r", real=True)
@@ -148,8 +149,8 @@ CLAIMS = [
         [r"d(p, a)^2 \ge d(q, p)^2 + d(q, a)^2 - 2 \langle \log_q p, \log_q a \rangle"],
         source="Lemma 2",
         domain=SAMPLED,
-        note="This is a textbook theorem, and the proofs below name it as one.",
-        evidence=[sampled("Random triangles.", _comparison, "qpa")],
+        note="This is a textbook theorem, which the proofs below name as a rule, so they cannot prove it.",
+        evidence=[sampled("Random triangles.", _comparison, "qpa"), twins.COMPARISON],
         expected=Verdict.TESTED,
     ),
     reconstructed(
@@ -157,21 +158,51 @@ CLAIMS = [
         "B is convex and 1-Lipschitz, with a unit gradient",
         [r"|B(p) - B(a)| \le d(p, a), \quad |\nabla B| = 1, \quad \nabla B(q) = -v / |v|"],
         source="Lemma 5 and (6)",
-        domain=SAMPLED,
+        domain=HADAMARD,
         evidence=[
+            Certificate(
+                "The distance to a point of the ray, less t, is convex and 1-Lipschitz.",
+                rays.convex_and_lipschitz,
+                [rays.CONVEX, TRIANGLE, LIMITS],
+            ),
+            Identity(
+                "So B falls at unit rate along some unit vector u, which at q is v/|v|.",
+                rays.falls_at_unit_rate,
+                [rays.COMPACT, LIMITS],
+            ),
+            Certificate(
+                "Every slope of B is then squeezed to that of the gradient −u.",
+                rays.gradient_is_squeezed,
+                [FIRST_VARIATION],
+            ),
+            twins.LIPSCHITZ,
+        ],
+        cross_checks=[
             sampled("Convexity along a segment, and the Lipschitz bound.", _convex_and_lipschitz, "qvpa"),
             sampled("The gradient.", _unit_gradient, "qvp", "=="),
         ],
-        expected=Verdict.TESTED,
+        expected=Verdict.PROVED,
     ),
     reconstructed(
         "bhpp.lemma-6-18",
         "B is linear along its ray and along every gradient line",
         [r"B(\exp_q(t v)) = -t |v|, \quad B(\exp_p(t \nabla B(p))) = B(p) + t"],
         source="Lemmas 6 and 18",
-        domain=SAMPLED,
-        evidence=[sampled("For t of either sign.", _linear, "qvpt", "==")],
-        expected=Verdict.TESTED,
+        domain=HADAMARD,
+        evidence=[
+            Identity(
+                "Against the gradient, B falls at unit rate. From q, that is along the ray.",
+                rays.falls_at_unit_rate,
+                [rays.COMPACT, LIMITS],
+            ),
+            Certificate(
+                "Along the gradient, convexity makes it rise as fast as the Lipschitz bound allows.",
+                rays.linear_along_the_gradient,
+            ),
+        ],
+        cross_checks=[sampled("For t of either sign.", _linear, "qvpt", "==")],
+        rests_on=["bhpp.lemma-5"],
+        expected=Verdict.PROVED,
     ),
     reconstructed(
         "bhpp.lemma-7",
@@ -204,7 +235,8 @@ CLAIMS = [
         source="Lemma 9",
         domain=HADAMARD,
         evidence=[
-            Certificate("The quotient of Proposition 8 does, at every t.", _above_the_pairing, [COMPARISON, LIMITS])
+            Certificate("The quotient of Proposition 8 does, at every t.", _above_the_pairing, [COMPARISON, LIMITS]),
+            twins.LINEAR_TERM,
         ],
         cross_checks=[sampled("The library's values.", _lower_bound, "qvp")],
         rests_on=["bhpp.proposition-8"],
@@ -222,7 +254,8 @@ CLAIMS = [
                 "The right side is B in the hyperbolic plane.",
                 _in_the_model_plane,
                 rules=["Toponogov's comparison of hinges", LIMITS],
-            )
+            ),
+            twins.CURVATURE,
         ],
         cross_checks=[sampled("On matrices, k² is 1/2.", _upper_bound, "qvp")],
         expected=Verdict.PROVED,
@@ -260,7 +293,7 @@ CLAIMS = [
             "Q = AA* and V = A diag(l) A*, with l ascending and of norm 1",
             "X = ACC*A*, with C lower triangular",
         ],
-        note="The projection is tested under Lemma 19.",
+        note="The formula is a limit of singular values, which is only sampled. Lemma 19 samples the projection.",
         evidence=[
             sampled(
                 "Values against distances far along the ray.",
@@ -284,6 +317,7 @@ CLAIMS = [
         source="not in the paper",
         domain=f"proved for {HYPERBOLIC}; tested on matrices",
         hypotheses=["on matrices, E = ACZC*A* in the notation above"],
+        note="On matrices it rests on the formula for B, which is only sampled.",
         evidence=[
             Identity("In hyperbolic space, it is the covariant derivative of the gradient.", _hyperbolic_hessian),
             sampled("Against second differences.", _hessian, "qvpa", "==", samples=10),

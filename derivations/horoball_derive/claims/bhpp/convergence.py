@@ -20,7 +20,8 @@ from ...evidence.verdict import Verdict
 from ...experiments.bhpp.edge import edge_run, fejer_sides, with_minimiser
 from ...experiments.bhpp.runs import least_so_far, problem, run
 from ...formulas import busemann
-from ..notation import COMPARISON, Pairs, factored, gap, ours, room, slack
+from ..notation import COMPARISON, LESS, Pairs, factored, false_twin, gap, ours, room, slack
+from . import twins
 from .samples import sampled
 from .symbols import HADAMARD, e1, e2, reconstructed
 
@@ -167,6 +168,12 @@ def _near_q() -> Pairs:
     return [(_sigma**2 * _d**2 - squared_distance, gap + slack)]
 
 
+def _nearer_to_q() -> tuple[Expr, Expr]:
+    """In the extremal family, q is the minimiser."""
+    _, step, fall = _extremal()
+    return step - fall, (LESS * _any_sigma) ** 2 * step
+
+
 def _exact_step(M: hb.Manifold, q: Any, v: Any) -> Pairs:
     return [(hb.sets.Horoball(M, q, -v).project(M.exp(q, v)), q)]
 
@@ -179,7 +186,12 @@ CLAIMS = [
         source="Remark 4, which is the case σ = 0",
         domain=HADAMARD,
         note="The converse fails: the subgradient at a proximal point need not be a B-subgradient.",
-        evidence=[Certificate("q lies on the horosphere.", _near_q)],
+        evidence=[
+            Certificate("q lies on the horosphere.", _near_q),
+            false_twin(
+                "In the plane, 0.999σ will not do for σ.", _nearer_to_q, {_any_sigma: "3/5"}, _LARGER.hypotheses
+            ),
+        ],
         cross_checks=[sampled("An exact triple's projection is q.", _exact_step, "qv", "==", samples=10)],
         rests_on=["bhpp.lemma-20", "bhpp.theorem-21-sharp"],
         expected=Verdict.PROVED,
@@ -194,10 +206,12 @@ CLAIMS = [
             Certificate(
                 "The triangle has no acute angle at p₊.",
                 _descent,
-                [COMPARISON, "a Busemann function is convex, and its gradient lines are geodesics of unit speed"],
-            )
+                [COMPARISON],
+            ),
+            twins.CLOSER,
         ],
         cross_checks=[sampled("The library's projections.", _moves_closer, "qvpa", samples=10)],
+        rests_on=["bhpp.lemma-5", "bhpp.lemma-19"],
         expected=Verdict.PROVED,
     ),
     reconstructed(
@@ -230,6 +244,7 @@ CLAIMS = [
             Certificate("The bound in |v|, in each branch.", _against_the_slope, ["the Cauchy–Schwarz inequality"]),
             Identity("A family in the plane attains the constant for every σ.", _is_attained),
             FalseTwin("The constant 1 − σ² + 1e-6 fails.", _LARGER),
+            twins.DEPTH,
         ],
         cross_checks=[_EDGE_RUNS],
         rests_on=["bhpp.lemma-9", "bhpp.lemma-20"],
@@ -250,6 +265,7 @@ CLAIMS = [
         [r"\sum_k \mu_k^{-2} = \infty \;\Rightarrow\; p_k \to x"],
         source="Theorem 21",
         domain="a softmax of distances and an enclosing ball on H³",
+        note="The proof takes cluster points of a Fejér sequence, which no exact evidence here can follow.",
         evidence=[
             Experiment(
                 "The distance to the minimiser that another method finds.",
@@ -278,6 +294,7 @@ CLAIMS = [
                 "The stated constants are weaker than the sharp ones.",
                 lambda: [*_weaker_constants(), *factored((1 + _sigma) / (1 - _sigma) ** 2 - 1 / (1 - _sigma))],
             ),
+            twins.FIRST_DEPTH,
         ],
         cross_checks=[at_every_step("Runs on H³.", {"mu": 8, "sigma": 0.5}, _bounds_in_runs, "float64")],
         rests_on=["bhpp.theorem-21-sharp"],

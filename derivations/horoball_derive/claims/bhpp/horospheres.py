@@ -8,11 +8,12 @@ import horoball as hb
 
 from ...calculus.vectors import TIME, Expr, Vector
 from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Certificate, Counterexample
+from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.verdict import Verdict
-from ..notation import Pairs, gap, ours, room, slack
-from .samples import SAMPLED, sampled
-from .symbols import HADAMARD, LIMITS, B, e1, e2, height, in_unit_curvature, midpoint, reconstructed
+from ..notation import LIMITS, Pairs, gap, ours, room, slack
+from . import rays
+from .samples import sampled
+from .symbols import HADAMARD, B, e1, e2, height, in_unit_curvature, midpoint, reconstructed
 
 _s = sp.Symbol("s", real=True)
 
@@ -47,12 +48,20 @@ CLAIMS = [
         "The projection onto a horosphere",
         [r"P(p) = \exp_p(-(B(p) - c) \nabla B(p)), \quad d(p, P(p)) = |B(p) - c|"],
         source="Lemma 19",
-        domain=SAMPLED,
+        domain=HADAMARD,
         evidence=[
+            Identity(
+                "It arrives at the level after the distance |B − c|, the least that the Lipschitz bound allows.",
+                rays.arrives_at_the_level,
+                ["geodesics of a Hadamard manifold are shortest"],
+            )
+        ],
+        cross_checks=[
             sampled("From either side, it arrives at the level after that distance.", _arrives, "qvpt", "=="),
             sampled("Another point of the horosphere is no nearer.", _is_nearest, "qvpat"),
         ],
-        expected=Verdict.TESTED,
+        rests_on=["bhpp.lemma-5", "bhpp.lemma-6-18"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "bhpp.horosphere-convex",

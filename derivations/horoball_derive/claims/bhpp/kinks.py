@@ -151,6 +151,7 @@ CLAIMS = [
         [r"|\varepsilon| \le \sigma \max(|v|, \mu d), \text{ or else the run reports a failure}"],
         source="replaces that sentence",
         domain="four problems on H³, and the kink above",
+        note="This is a statement about the library's code, so only runs can check it.",
         evidence=[
             Experiment("The error ratio of each triple, recomputed.", {"mu": 1, "sigma": 0.5}, _only_valid_triples)
         ],

@@ -15,7 +15,8 @@ from ...evidence.verdict import Verdict
 from ...experiments.bhpp.runs import KINDS, problem, run
 from ...formulas import busemann, hyperbolic
 from ...formulas.hyperbolic import at, length, origin
-from ..notation import Pairs, gap, ours, room, slack
+from ..notation import CAUCHY_SCHWARZ, Pairs, factored, gap, ours, room, slack
+from . import twins
 from .samples import sampled
 from .symbols import (
     HADAMARD,
@@ -61,6 +62,14 @@ def _comes_closer() -> Expr:
     gradient = substitute(busemann.hyperbolic_gradient, {hyperbolic.x: p, busemann.q: origin, busemann.u: e2})
     after = at(hyperbolic.curve.subs(length, 1), x=p, v=gradient, t=-B(e2, p))
     return at_most(distance(after, datum), distance(p, datum))
+
+
+def _descends() -> Pairs:
+    """The fall to q is at least <v, mu log_q p> / mu. This bounds that pairing in each branch, with w = |v|."""
+    w, sigma = sp.Symbol("w", positive=True), _z / (1 + _z)
+    longer = w + gap  # mu d, where it is the larger
+    pairings = (w**2 - w * (sigma * w - room) + gap, (longer**2 + w**2 - (sigma**2 * longer**2 - room)) / 2)
+    return factored(*(pairing / _mu + slack - (1 - sigma) * w**2 / _mu for pairing in pairings))
 
 
 def _falls() -> Iterator[tuple[Any, Any]]:
@@ -122,8 +131,8 @@ def _stays_outside() -> Pairs:
     return [((1 - _z) ** 4 - (1 - 4 * _z - _z**2 - slack), _z**2 * (3 + (2 - _z) ** 2) + slack)]
 
 
-def _at_one_half() -> Expr:
-    x = _in_half_space(e2 * sp.Rational(24, 25), sp.Rational(7, 25))
+def _with_a_larger_sigma() -> Expr:
+    x = _in_half_space(e2 * sp.Rational(9999, 10001), sp.Rational(200, 10001))
     return at_most(-dot(_in_half_space(e2 * _z, sp.Integer(1)), x), -dot(_in_half_space(e2 * _z, _h), x))
 
 
@@ -167,12 +176,22 @@ CLAIMS = [
         "Going to q whenever the projection is no lower makes every step descend",
         [r"f(p_{k + 1}) \le f(p_k) - (1 - \sigma) |v_k|^2 / \mu_k"],
         source="the library's safeguard",
-        domain="a mean, a median, a softmax and a ball, on H³ and SPD(3)",
+        domain=HADAMARD,
+        hypotheses=["f is convex, and v is any subgradient at q"],
+        note="That the safeguarded runs converge is only tested, on four problems each in H³ and SPD(3).",
         evidence=[
+            Certificate(
+                "The value falls that far on the way to q, and the new point is no higher.",
+                _descends,
+                ["the subgradient inequality", CAUCHY_SCHWARZ],
+            ),
+            twins.FALL,
+        ],
+        cross_checks=[
             at_every_step("The fall of the value, to within 1e-14.", {"mu": 1, "sigma": 0.5}, _falls, "float64"),
             Experiment("The distance to the minimiser that another method finds.", {"tol": 1e-6}, _converges),
         ],
-        expected=Verdict.TESTED,
+        expected=Verdict.PROVED,
     ),
     ours(
         "bhpp.safeguard-2",
@@ -188,6 +207,7 @@ CLAIMS = [
                 ["subgradients of a strongly convex function are strongly monotone"],
             ),
             Positive("z exceeds tanh z.", lambda: _D - sp.tanh(_D)),
+            twins.SHORT_SUBGRADIENT,
         ],
         cross_checks=[sampled("Means of two points.", _mean_is_separated, "qpa")],
         rests_on=["bhpp.busemann-upper"],
@@ -211,9 +231,12 @@ CLAIMS = [
             ),
             Certificate("Every minimiser is that far.", _stays_outside, ["the triangle inequality in Euclidean space"]),
             FalseTwin(
-                "For σ = 1/2, the subgradient inequality is not enough.",
+                "For σ = 0.448, the subgradient inequality is not enough.",
                 Counterexample(
-                    "", _at_one_half, {_z: "1/20", _h: "907/1000"}, [12 * _z**2 <= (1 - _z**2 - _h**2) ** 2]
+                    "",
+                    _with_a_larger_sigma,
+                    {_z: "0.0001", _h: "0.99980036", _sigma: "0.448"},
+                    [4 * _z**2 * (1 - _sigma**2) <= _sigma**2 * (1 - _z**2 - _h**2) ** 2],
                 ),
             ),
         ],

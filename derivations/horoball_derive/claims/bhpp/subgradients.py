@@ -14,13 +14,12 @@ from horoball.objectives.base import BaseObjective
 from ...calculus.vectors import Expr, Vector
 from ...evidence.exact import Certificate, Counterexample, FalseTwin
 from ...evidence.verdict import Citation, Verdict
-from ..notation import Pairs, gap, room, slack
-from .samples import SAMPLED, sampled, supported
+from ..notation import COMPARISON, LIMITS, TRIANGLE, Pairs, gap, room, slack
+from . import rays
+from .samples import sampled, supported
 from .symbols import (
     HADAMARD,
     HYPERBOLIC,
-    LIMITS,
-    TRIANGLE,
     B,
     at_most,
     distance,
@@ -176,9 +175,17 @@ CLAIMS = [
         "The gradient of B is a B-subgradient, with equality",
         [r"B(p) - B(a) = B_{a, -\nabla B(a)}(p)"],
         source="Example 4",
-        domain=SAMPLED,
-        evidence=[sampled("A change of the base point.", _change_of_base, "qvpa", "==")],
-        expected=Verdict.TESTED,
+        domain=HADAMARD,
+        evidence=[
+            Certificate(
+                "Each side is at most the other, by a point on the way from a to a far point of the ray.",
+                rays.same_function_from_another_base,
+                [TRIANGLE, COMPARISON, LIMITS],
+            )
+        ],
+        cross_checks=[sampled("A change of the base point.", _change_of_base, "qvpa", "==")],
+        rests_on=["bhpp.lemma-5", "bhpp.proposition-8"],
+        expected=Verdict.PROVED,
     ),
     reconstructed(
         "bhpp.proposition-14",

@@ -11,8 +11,6 @@ from ...formulas.hyperbolic import at, kappa, length, origin, x
 
 HADAMARD = "every Hadamard manifold"
 HYPERBOLIC = "hyperbolic space of every dimension and curvature"
-TRIANGLE = "the triangle inequality"
-LIMITS = "limits keep inequalities"
 
 reconstructed = partial(Claim, origin=Origin.RECONSTRUCTION)
 

@@ -2,9 +2,9 @@
 
 from ...experiments.greg.figures import exhibits
 from ..paper import Paper
-from . import alternation, domains, inexact, introduction, line_search, stalls
+from . import alternation, cone, domains, inexact, introduction, line_search, stalls
 
-_SECTIONS = (introduction, domains, alternation, stalls, inexact, line_search)
+_SECTIONS = (introduction, cone, domains, alternation, stalls, inexact, line_search)
 PAPER = Paper(
     key="greg",
     authors="Gregório",

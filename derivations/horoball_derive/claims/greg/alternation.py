@@ -13,8 +13,8 @@ from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.verdict import Verdict
 from ...experiments.greg.runs import quietly
 from ...formulas.positive_definite import U, V, X, eigenvalue, logarithm
-from ..notation import Pairs, gap, ours, room, sampled_on, slack
-from .symbols import DOMAINS, EVERY_SIZE, SAMPLED, A, A_star, as_words, beta, error, gamma
+from ..notation import FIRST_VARIATION, LIMITS, MORE, Pairs, as_words, false_twin, gap, ours, room, sampled_on, slack
+from .symbols import DOMAINS, EVERY_DOMAIN, EVERY_SIZE, A, A_star, beta, error, gamma
 
 (_l,) = spatial("l")
 _start = sp.Symbol("l", real=True)
@@ -25,6 +25,16 @@ def _is_proximal_point(M: hb.Manifold, q: Any, v: Any) -> Pairs:
     f = DistancePower(M, [M.exp(q, v)])
     u = quietly(f, q, beta=3, inner_tol=0, max_iterations=1).point
     return [(M.log(u, q) * 3, f.gradient(u)), (u, M.exp(q, v / 4))]
+
+
+def _optimality() -> Pairs:
+    """Go the share t of the way from the minimiser to any point, where f is `rise` higher. Phi rises by `room`.
+
+    The pairing is that of the logarithms of a_k and of that point, and the remainder vanishes with t.
+    """
+    t, (rise, pairing, remainder) = sp.Symbol("t", positive=True), sp.symbols("rise pairing remainder", real=True)
+    (solved,) = sp.solve((t * rise - slack) + beta / 2 * (-2 * t * pairing + t * remainder) - room, rise)
+    return [(solved - beta * pairing + beta * remainder / 2, (slack + room) / t)]
 
 
 def _keeps_geodesics() -> Pairs:
@@ -75,10 +85,18 @@ CLAIMS = [
         "The optimality condition of a proximal step",
         [r"\beta \log_{a_{k + 1}} a_k \in \partial f(a_{k + 1})"],
         source="(4)",
-        domain=f"a squared distance on {SAMPLED}",
+        domain=EVERY_DOMAIN,
+        hypotheses=["f is convex"],
         evidence=[
+            Certificate(
+                "Φ does not fall towards any point, and in the limit that is the subgradient inequality.",
+                _optimality,
+                [FIRST_VARIATION, LIMITS],
+            )
+        ],
+        cross_checks=[
             sampled_on(
-                "It holds at the minimiser, which is known in closed form.",
+                "It holds for a squared distance, whose proximal point is known in closed form.",
                 _is_proximal_point,
                 "qv",
                 "==",
@@ -86,7 +104,7 @@ CLAIMS = [
                 samples=6,
             )
         ],
-        expected=Verdict.TESTED,
+        expected=Verdict.PROVED,
     ),
     Claim(
         "greg.lemma-4",
@@ -157,7 +175,14 @@ CLAIMS = [
         [r"\Phi(u_j) - \Phi(u_{j + 1}) \ge \frac{\beta}{2} d(b_j, b_{j + 1})^2"],
         source="replaces Proposition 4",
         domain=EVERY_SIZE,
-        evidence=[Certificate("The step in b gains that, and the turn loses nothing.", _gain_of_a_sweep, [_FLAT])],
+        evidence=[
+            Certificate("The step in b gains that, and the turn loses nothing.", _gain_of_a_sweep, [_FLAT]),
+            false_twin(
+                "For n = 1 and f = 0, 1.001β/2 fails.",
+                lambda: (MORE * beta * _start**2 / 2, _printed_gain().lhs),
+                {beta: "1", _start: "1"},
+            ),
+        ],
         rests_on=["greg.proposition-3"],
         expected=Verdict.PROVED,
     ),

@@ -7,7 +7,6 @@ import numpy as np
 import sympy as sp
 
 import horoball as hb
-from horoball.arithmetic.base import adjoint
 from horoball.manifolds.domains import domain_of
 from horoball.manifolds.site import Site
 
@@ -18,44 +17,11 @@ from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.verdict import Verdict
 from ...formulas import lorentz_cone
 from ...formulas.positive_definite import G, U, V, W, X, a, b, gradient_of_G, stretch_factor
-from ..notation import Pairs, ours, sampled_on, slack
-from .symbols import DOMAINS, EVERY_SIZE, MATRICES, SAMPLED, A, A_star, K, R, as_words, error
+from ..notation import MORE, Pairs, as_words, false_twin, ours, sampled_on, slack
+from .symbols import DOMAINS, EVERY_SIZE, SAMPLED, A, A_star, K, R, error, squared_distance
 
 _s = sp.Symbol("s", positive=True)
-_MATRICES = "SPD(3) and HPD(3)"
 _LARGEST = 6
-
-
-def _eigenvalues(M: hb.Manifold, matrix: Any) -> Any:
-    return M._geometry.arithmetic.eigh(matrix[None])[0][0]
-
-
-def _factors(M: hb.Manifold, q: Any, v: Any) -> Pairs:
-    """A positive definite matrix plus a skew one is invertible."""
-    y, lower = q + np.tril(v, -1) - np.triu(v, 1), M._geometry.prepare(q[None]).lower[0]
-    return [(abs(lower @ adjoint(lower) - q), 0 * abs(q)), (int(_eigenvalues(M, adjoint(y) @ y)[0] > 0), 1)]
-
-
-def _gram(M: hb.Manifold, q: Any, p: Any) -> Pairs:
-    """The first r rows of an invertible matrix hold n vectors that span r dimensions."""
-    pairs: Pairs = []
-    for rank in (1, 2, 3):
-        gram = adjoint((q @ p)[:rank]) @ (q @ p)[:rank]
-        values, vectors = (part[0] for part in M._geometry.arithmetic.eigh(gram[None]))
-        kept = vectors[:, -rank:] * M._geometry.arithmetic.sqrt(abs(values[-rank:]))
-        pairs += [(int((values > values[-1] / 10**20).sum()), rank), (abs(kept @ adjoint(kept) - gram), abs(gram) * 0)]
-    return pairs
-
-
-def _entrywise(M: hb.Manifold, q: Any, p: Any) -> Pairs:
-    """Schur's bound is positive."""
-    return [(_eigenvalues(M, q)[0] * min(abs(np.diag(p))), _eigenvalues(M, q * p)[0])]
-
-
-def _self_dual(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
-    values, vectors = (part[0] for part in M._geometry.arithmetic.eigh(v[None]))
-    outside = np.outer(vectors[:, 0], np.conjugate(vectors[:, 0]))
-    return [(_eigenvalues(M, q)[0] * np.trace(p).real, np.trace(q @ p).real), (np.trace(v @ outside).real, values[0])]
 
 
 def _sum_of_entries() -> Expr:
@@ -121,6 +87,13 @@ def _semiparallelogram() -> Pairs:
     return [((first + second) / 2 - _s**2 / 4 - median, slack)]
 
 
+def _at_the_midpoint() -> tuple[Expr, Expr]:
+    """q and m are the identity, and p and a are inverse to each other."""
+    p, e = sp.diag(_s, 1), sp.eye(2)
+    mean = (squared_distance(e, p) + squared_distance(e, p.inv())) / 2
+    return sp.S.Zero, mean - MORE * squared_distance(p, p.inv()) / 4
+
+
 def _action() -> Pairs:
     c, d = matrices("c d")
     return as_words(((c * d) * X * (c * d) ** -1, c * (d * X * d**-1) * c**-1), (c * c**-1, sp.Integer(1)))
@@ -162,67 +135,6 @@ def _true_metric(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
 
 
 CLAIMS = [
-    Claim(
-        "greg.lemma-1",
-        "Positive definite matrices are the products y*y",
-        [r"x \succ 0 \;\Leftrightarrow\; x = y^* y \text{ for an invertible } y"],
-        source="Lemma 1",
-        domain=_MATRICES,
-        hypotheses=["x is symmetric or Hermitian"],
-        note="For real matrices, symmetry must be assumed: [[1, 1], [−1, 1]] has a positive quadratic form too.",
-        evidence=[
-            sampled_on(
-                "A factor exists, and such a product is positive definite.",
-                _factors,
-                "qv",
-                "==",
-                spaces=MATRICES,
-                samples=6,
-            )
-        ],
-        expected=Verdict.TESTED,
-    ),
-    Claim(
-        "greg.lemma-2",
-        "Semidefinite matrices are Gram matrices",
-        [
-            r"x \succeq 0,\; \mathrm{rank}\, x = R \;\Leftrightarrow\; x_{ij} = \langle u_i, "
-            r"u_j \rangle,\; \dim \mathrm{span}\{u_i\} = R"
-        ],
-        source="Lemma 2",
-        domain=_MATRICES,
-        evidence=[sampled_on("For each rank, in both directions.", _gram, "qp", "==", spaces=MATRICES, samples=6)],
-        expected=Verdict.TESTED,
-    ),
-    Claim(
-        "greg.lemma-3",
-        "The entrywise product keeps positive definiteness",
-        [r"x \succ 0,\; y \succ 0 \;\Rightarrow\; x \odot y \succ 0"],
-        source="Lemma 3",
-        domain=_MATRICES,
-        evidence=[
-            sampled_on("Its least eigenvalue is above a positive bound.", _entrywise, "qp", spaces=MATRICES, samples=8)
-        ],
-        expected=Verdict.TESTED,
-    ),
-    Claim(
-        "greg.theorem-2",
-        "The cone is self-dual",
-        [r"x \succ 0 \;\Leftrightarrow\; \mathrm{tr}(x y) > 0 \text{ for all nonzero } y \succeq 0"],
-        source="Theorem 2",
-        domain=_MATRICES,
-        hypotheses=["x is symmetric or Hermitian"],
-        evidence=[
-            sampled_on(
-                "The trace is positive inside, and some y makes it the least eigenvalue.",
-                _self_dual,
-                "qvp",
-                spaces=MATRICES,
-                samples=8,
-            )
-        ],
-        expected=Verdict.TESTED,
-    ),
     Claim(
         "greg.theorem-2-trace",
         "The trace of a product is the sum of the entrywise product",
@@ -304,9 +216,13 @@ CLAIMS = [
         source="(10), and the proof of Proposition 5",
         domain=SAMPLED,
         hypotheses=["m is the midpoint of p and a"],
+        note=(
+            "The first is the textbook comparison inequality, which other proofs name as a rule, so it is only sampled."
+        ),
         evidence=[
             sampled_on("Random triangles.", _cosine_law, "qpa", spaces=DOMAINS, samples=12),
             Certificate("The second follows from the first.", _semiparallelogram),
+            false_twin("For q = m, 1.001/4 will not do for 1/4.", _at_the_midpoint, {_s: "2"}),
         ],
         expected=Verdict.TESTED,
     ),

@@ -8,13 +8,13 @@ import sympy as sp
 
 import horoball as hb
 
-from ...calculus.vectors import Expr
+from ...calculus.vectors import Expr, axes, dot
 from ...evidence.claim import Claim
 from ...evidence.exact import Certificate, Counterexample
 from ...evidence.experiment import Experiment, at_every_step
 from ...evidence.verdict import Verdict
 from ...experiments.greg.runs import KINDS, problem, run
-from ..notation import COMPARISON, Pairs, gap, ours, room, sampled_on, slack
+from ..notation import COMPARISON, LESS, MORE, Pairs, false_twin, gap, ours, room, sampled_on, slack
 from .stalls import converges
 from .symbols import DOMAINS, EVERY_DOMAIN, SAMPLED, beta, error
 
@@ -41,6 +41,34 @@ def _in_runs() -> Iterator[tuple[Any, Any]]:
 def _epsilon_test(M: hb.Manifold, q: Any, v: Any, p: Any, a: Any) -> Pairs:
     f = hb.objectives.DistancePower(M, [a, M.exp(q, v)])
     return [(f.value(q) + M.inner(q, v, M.log(q, p)) - hb.subgradient_epsilon(f, q, v), f.value(p))]
+
+
+def _model_is_below() -> Pairs:
+    """Each distance exceeds its model, so f does, by `gap`. The model less <s, v> is `room` above its least value."""
+    (e1, e2), (x, y, z) = axes("e_1 e_2"), sp.symbols("x y z", real=True)
+    v, log = e1 * x, e1 * y + e2 * z
+    square = dot(v, v) + dot(log, log) - 2 * dot(v, log) + slack
+    here, least = sp.symbols("here least", real=True)
+    epsilon, there = here - least, (least + room + _pairing) + gap
+    return [(square - dot(v - log, v - log), slack), (there - (here + _pairing - epsilon), room + gap)]
+
+
+# On the positive numbers, take f = l^2 / 2 in l = log a. At 0, the slope s is an epsilon-subgradient for s^2 / 2.
+_slope = sp.Symbol("s", positive=True)
+_LEAST_EPSILON = _slope**2 / 2
+
+
+def _one_step_with_less() -> tuple[Expr, Expr]:
+    """With beta = 1, the step goes from s to 0, and a is at s too."""
+    return _slope**2, -(_slope**2) + 2 * (_slope**2 / 2) + LESS * 2 * _LEAST_EPSILON
+
+
+_FARTHER = false_twin(
+    "If an exact step on |log a| ends at the minimiser and μ is small, 1.001 times the bound fails.",
+    lambda: (MORE * 2 * _epsilon / beta * (1 / _mu - 1), _start**2),
+    {_start: "1", beta: "1", _mu: "0.0001", _epsilon: "0.00005"},
+    [beta * _start <= 1, _epsilon / beta <= _mu * _start**2 / 2],
+)
 
 
 def _lower_bound() -> Pairs:
@@ -72,14 +100,27 @@ CLAIMS = [
             r"\;\Rightarrow\; s \in \partial_\varepsilon f(u)"
         ],
         source="makes (12) computable",
-        domain=f"means on {SAMPLED}",
-        hypotheses=["fᵤ is f with each d(·, x) replaced by |v − logᵤ x|"],
+        domain=EVERY_DOMAIN,
+        hypotheses=[
+            "f is a nondecreasing function of distances to points",
+            "fᵤ is f with each d(·, x) replaced by |v − logᵤ x|",
+        ],
         evidence=[
+            Certificate(
+                "f lies above its model, and the model above the affine function less ε.", _model_is_below, [COMPARISON]
+            ),
+            false_twin(
+                "For (log a)²/2 on the positive numbers, 0.999ε fails.",
+                lambda: (_slope * _slope - LESS * _LEAST_EPSILON, _slope**2 / 2),
+                {_slope: "1"},
+            ),
+        ],
+        cross_checks=[
             sampled_on(
                 "The defining inequality, with the library's ε.", _epsilon_test, "qvpa", spaces=DOMAINS, samples=9
             )
         ],
-        expected=Verdict.TESTED,
+        expected=Verdict.PROVED,
     ),
     Claim(
         "greg.proposition-6",
@@ -92,7 +133,12 @@ CLAIMS = [
         domain=EVERY_DOMAIN,
         hypotheses=["β log aₖ is an εₖ-subgradient at aₖ₊₁"],
         note="The statement says EPP for IPP.",
-        evidence=[Certificate("Add the two inequalities.", _one_step, [COMPARISON])],
+        evidence=[
+            Certificate("Add the two inequalities.", _one_step, [COMPARISON]),
+            false_twin(
+                "For (log a)²/2 on the positive numbers, 0.999ε will not do for ε.", _one_step_with_less, {_slope: "1"}
+            ),
+        ],
         cross_checks=[at_every_step("The first steps of IPP on SPD(3).", {"epsilon": 0.1}, _in_runs, "float64")],
         expected=Verdict.PROVED,
     ),
@@ -103,6 +149,7 @@ CLAIMS = [
         source="Theorem 5",
         domain=f"a mean, a median and a max of distances on {SAMPLED}",
         hypotheses=["each inner test is met, here with the direct solver's help"],
+        note="The proof takes cluster points of the iterates, which no exact evidence here can follow.",
         evidence=[
             Experiment(
                 "The distance to the minimiser that another method finds.",
@@ -119,7 +166,7 @@ CLAIMS = [
         source="Proposition 7",
         domain=EVERY_DOMAIN,
         hypotheses=[_CONDITION],
-        evidence=[Certificate("Proposition 6 at the minimiser.", _lower_bound)],
+        evidence=[Certificate("Proposition 6 at the minimiser.", _lower_bound), _FARTHER],
         rests_on=["greg.proposition-6"],
         expected=Verdict.PROVED,
     ),
@@ -156,7 +203,7 @@ CLAIMS = [
         source="replaces Corollary 3",
         domain=EVERY_DOMAIN,
         hypotheses=[_CONDITION, "β is constant, and εₖ = ε₀/ωᵏ"],
-        evidence=[Certificate("Rearrange Proposition 7.", _with_the_square)],
+        evidence=[Certificate("Rearrange Proposition 7.", _with_the_square), _FARTHER],
         rests_on=["greg.proposition-7"],
         expected=Verdict.PROVED,
     ),

@@ -9,14 +9,14 @@ import sympy as sp
 import horoball as hb
 
 from ...calculus.matrices import matrices
-from ...calculus.vectors import Expr
+from ...calculus.vectors import Expr, dot, riesz, spatial
 from ...evidence.claim import Claim
 from ...evidence.exact import Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.verdict import Citation, Verdict
 from ...experiments.greg.runs import first_inner_loop
-from ..notation import Pairs, ours, sampled_on
-from .symbols import DOMAINS, EVERY_SIZE, SAMPLED, K, R, S, as_words, error, gamma, squared_distance
+from ..notation import FIRST_VARIATION, Pairs, as_words, ours, sampled_on
+from .symbols import DOMAINS, EVERY_DOMAIN, EVERY_SIZE, K, R, S, error, gamma, squared_distance
 
 _t = sp.Symbol("t", positive=True)
 _POINT, _VELOCITY = R * K * K * R, R * K * S * K * R  # R is the root of x, and K = exp(t S / 2) commutes with S
@@ -55,6 +55,13 @@ def _same_point() -> Pairs:
 
 def _along_a_geodesic(t: Expr) -> Expr:
     return sp.sqrt(squared_distance(sp.eye(2), sp.diag(sp.exp(t), 1)))
+
+
+def _gradient_of_a_distance() -> Pairs:
+    """Half the squared distance changes along v at the rate -<log, v>."""
+    (log, v), d = spatial("l v"), sp.Symbol("d", positive=True)
+    distance = sp.sqrt(2 * (d**2 / 2 - _t * dot(log, v)))
+    return [(riesz(distance.diff(_t).subs(_t, 0), v), -log / d)]
 
 
 def _smooth_elsewhere(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
@@ -133,10 +140,14 @@ CLAIMS = [
     ours(
         "greg.schur-method-corrected",
         "It computes the best point of one flat",
-        [r"\lambda_j = \arg\min_\lambda \Phi(x_k^{1/2} w_0 \lambda w_0^T x_k^{1/2}) \text{ up to order, for } j \ge 1"],
+        [
+            r"\lambda_j = \mathrm{argmin}_\lambda \Phi(x_k^{1/2} w_0 \lambda w_0^T x_k^{1/2}) "
+            r"\text{ up to order, for } j \ge 1"
+        ],
         source="replaces that statement",
         domain="the same problem",
         hypotheses=["the eigenvalues are distinct"],
+        note="It describes the library's iteration, and is checked on one run.",
         evidence=[
             Experiment(
                 "It ends on the flat of its start, at the minimum there.", {"y": str(_TILTED)}, _schur_stays_in_its_flat
@@ -176,10 +187,17 @@ CLAIMS = [
         "It is smooth away from the data",
         [r"\nabla \sum_i d(x, x_i) = -\sum_i \frac{\log_x x_i}{d(x, x_i)} \text{ if } x \ne x_i"],
         source="replaces that statement",
-        domain=SAMPLED,
+        domain=EVERY_DOMAIN,
         evidence=[
+            Identity(
+                "Each distance is the root of its square, which is smooth, and positive there.",
+                _gradient_of_a_distance,
+                [FIRST_VARIATION, "the chain rule"],
+            )
+        ],
+        cross_checks=[
             sampled_on("The gradient against differences.", _smooth_elsewhere, "qvp", "==", spaces=DOMAINS, samples=9)
         ],
-        expected=Verdict.TESTED,
+        expected=Verdict.PROVED,
     ),
 ]

@@ -20,8 +20,8 @@ from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.verdict import Citation, Verdict
 from ...formulas.positive_definite import G, W, X, a, curve, gradient_of_G, t
-from ..notation import Pairs, gap, ours, sampled_on, slack
-from .symbols import DOMAINS, EVERY_SIZE, SAMPLED, as_words, error
+from ..notation import Pairs, as_words, gap, ours, sampled_on, slack
+from .symbols import DOMAINS, EVERY_SIZE, SAMPLED, error
 
 _delta, _time, _b = sp.symbols("delta t b", positive=True)
 
@@ -185,6 +185,7 @@ CLAIMS = [
         [r"\frac{h(c \exp(\delta W_i)) - h(c)}{\delta} \to \frac{\partial h}{\partial W_i}"],
         source="replaces it",
         domain=SAMPLED,
+        note="It compares the library's differences with its gradient, so it can only be sampled.",
         evidence=[
             sampled_on("Against the derived gradient in W.", _differences_in_w, "qpa", "==", spaces=DOMAINS, samples=6)
         ],
@@ -223,7 +224,7 @@ CLAIMS = [
     Claim(
         "greg.table-3",
         "The line search minimises a nonsmooth convex function",
-        [r"x \to \arg\min h"],
+        [r"x \to \mathrm{argmin}\, h"],
         source="Table 3, and the text after it",
         domain="the diagonal matrices",
         note="The table takes σ as input but uses η.",
@@ -249,6 +250,9 @@ CLAIMS = [
         [r"h \text{ smooth and convex} \;\Rightarrow\; h(x) \to \min h"],
         source="replaces it",
         domain="one function of two variables",
+        note=(
+            "With a fixed step for the differences, the search only comes near the minimum, so this is judged by a run."
+        ),
         evidence=[
             Experiment(
                 "h = cosh(l₁ + l₂) − 1 + (l₂ − 1)²/8, from 0.",

@@ -215,6 +215,7 @@ CLAIMS = [
         [r"d(u, a_{k + 1}) \le |\beta \log_u a_k - g| / \beta \to 0"],
         source="replaces Theorem 3",
         domain="a mean, a median and a max of distances on SPD(3)",
+        note="That the library's direct solver converges is a statement about its runs.",
         evidence=[
             Experiment("Against a separate solution of each subproblem.", {"outer steps": 3}, _with_the_fallback)
         ],
@@ -230,7 +231,10 @@ CLAIMS = [
             "for the boundary, H1 and H2: f is continuous on the closed cone, and has a minimiser there",
             "each inner test is met, here with the direct solver's help",
         ],
-        note="We read θₖ as the k-th power of θ, and any minimiser as some minimiser.",
+        note=(
+            "We read θₖ as the k-th power of θ, and any minimiser as some minimiser. The proof is a limit argument, "
+            "which no exact evidence here can follow."
+        ),
         evidence=[
             Experiment(
                 "The distance to the minimiser that another method finds.",

@@ -11,7 +11,7 @@ from ...calculus.matrices import matrices
 from ...calculus.vectors import Expr
 from ...evidence.claim import Erratum, Fault
 from ...formulas.positive_definite import U, V, X, christoffel, eigenvalue, logarithm
-from ..notation import Pairs, Spaces
+from ..notation import Spaces
 
 EVERY_SIZE = "real and complex matrices of every size"
 EVERY_DOMAIN = "every domain of positivity"
@@ -21,13 +21,6 @@ DOMAINS: Spaces = [partial(hb.SPD, 3), partial(hb.HPD, 2), partial(hb.LorentzCon
 
 A, A_star, R, K, S = matrices("A A_star R K S")
 beta = sp.Symbol("beta", positive=True)
-
-
-def as_words(*pairs: tuple[Expr, Expr]) -> Pairs:
-    """For letters that do not commute: the number of words left in each difference, which must be zero."""
-    return [
-        (sp.Integer(sum(word != 0 for word in sp.Add.make_args(sp.expand(left - right)))), 0) for left, right in pairs
-    ]
 
 
 def gamma(point: Expr, first: Expr, second: Expr) -> Expr:

@@ -9,15 +9,18 @@ import horoball as hb
 
 from ...calculus.vectors import Expr
 from ...evidence.claim import Claim, Erratum, Fault, Origin
-from ...evidence.exact import Certificate, Counterexample
+from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.positivity import Positive
 from ...evidence.sampled import Property, Real
 from ...evidence.verdict import Citation, Verdict
 from ...experiments.hirai import runs
 from ...formulas.hyperbolic import kappa
-from .symbols import HYPERBOLIC, Pairs, Phi, R, weak_ratio_squared, z
+from ..notation import MORE, TRIANGLE, factored, false_twin
+from . import twins
+from .symbols import HYPERBOLIC, Pairs, Phi, R, balanced_direction, barrier_forms, slack, weak_ratio_squared, z
 
+_span, _error, _epsilon = sp.symbols("D error epsilon", positive=True)
 _TWO_POINTS = {"points": "two, 0.01 apart, in the plane of curvature −1", "epsilon": 1e-4}
 
 
@@ -28,11 +31,23 @@ def _constant_of_the_ball() -> Pairs:
     return [(1 + kappa * R**2 / 8 - (1 + sigma_squared * (R**2 - distance**2)), kappa * distance**2 / 8)]
 
 
+_LEADING = (R**2 - z**2) / (8 * sp.sqrt(R**2 + z**2)) * (2 * sp.tanh(z) - 3 * Phi * sp.tanh(z) / z)
+_REST = z * (6 * slack + 5 * z**2) / sp.sqrt(32 * (slack + z**2) ** 3)
+_OFFSET = 5 / sp.sqrt(32)
+
+
+def _weak_ratio() -> Expr:
+    return sp.sqrt(weak_ratio_squared((R**2 - z**2) / 2))
+
+
 def _printed_lower_bound() -> Expr:
-    bound = (R**2 - z**2) / (4 * sp.sqrt(R**2 + z**2)) * sp.Abs(
-        2 * sp.tanh(z) - 3 * Phi * sp.tanh(z) / z
-    ) - 5 / sp.sqrt(8)
-    return sp.Ge(sp.sqrt(weak_ratio_squared((R**2 - z**2) / 2)), bound, evaluate=False)
+    return sp.Ge(_weak_ratio(), 2 * (sp.Abs(_LEADING) - _OFFSET), evaluate=False)
+
+
+def _two_terms() -> Pairs:
+    _, second, third = barrier_forms(balanced_direction(slack), slack)
+    root = sp.sqrt(2 * (slack + z**2)) / slack
+    return [(second, root**2), (third / (2 * root**3), _REST - _LEADING.subs(R, sp.sqrt(2 * slack + z**2)))]
 
 
 def _halved_bound(M: hb.Manifold, R: Any, share: Any) -> tuple[Any, Any]:
@@ -76,7 +91,8 @@ CLAIMS = [
         evidence=[
             Certificate(
                 "The constant of the logarithmic barrier is at most this, at every point.", _constant_of_the_ball
-            )
+            ),
+            twins.BALL,
         ],
         rests_on=["hirai.theorem-4.1-sc", "hirai.lemma-3.2", "hirai.proposition-3.16-sharper"],
         expected=Verdict.PROVED,
@@ -135,6 +151,16 @@ CLAIMS = [
         domain="the hyperbolic plane of curvature −1",
         origin=Origin.OURS,
         evidence=[
+            Identity("The signed ratio is a rest minus the leading term.", _two_terms, [TRIANGLE]),
+            Certificate("The rest is at most the constant.", lambda: factored(_OFFSET**2 - _REST**2)),
+            false_twin(
+                "In a large ball, 1.001/8 will not do for 1/8.",
+                lambda: (MORE * sp.Abs(_LEADING) - _OFFSET, _weak_ratio()),
+                {R: "1000000", z: "707000"},
+                [z < R],
+            ),
+        ],
+        cross_checks=[
             Property(
                 "With the library's barrier.",
                 [hb.Polar],
@@ -143,7 +169,8 @@ CLAIMS = [
                 "<=",
             )
         ],
-        expected=Verdict.TESTED,
+        rests_on=["hirai.lemma-3.15", "hirai.lemma-4.7"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "hirai.example-4.4-barrier",
@@ -203,7 +230,13 @@ CLAIMS = [
                 "The gap is at least the diameter times the error.",
                 _corrected_accuracy,
                 rules=["r* is at least half the diameter"],
-            )
+            ),
+            false_twin(
+                "For two points D apart, the accuracy 1.001εD is too coarse.",
+                lambda: (_error, _epsilon),
+                {_span: "1", _epsilon: "0.0001", _error: "0.00010005"},
+                [(_span / 2 + _error) ** 2 - (_span / 2) ** 2 <= MORE * _epsilon * _span],
+            ),
         ],
         cross_checks=[
             Experiment("The same run, with this rule.", _TWO_POINTS, partial(_stops_within_epsilon, 1, None))

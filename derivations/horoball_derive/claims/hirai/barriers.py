@@ -9,6 +9,8 @@ from ...evidence.verdict import Verdict
 from ...experiments.hirai import runs
 from ...formulas import chain_rule
 from ...formulas.chain_rule import Du, Dv, Dw, Huv, Huw, Hvw, T, slack
+from ..notation import INTEGRATION, LIMITS, TRIANGLE
+from . import bounds, twins
 from .samples import Sample, sampled
 from .symbols import ANY_MANIFOLD, Pairs
 
@@ -70,7 +72,7 @@ def _barrier_constant(s: Sample) -> Pairs:
     ]
 
 
-_BALLS = "barriers of balls, on hyperbolic 3-space and SPD(2)"
+_BARRIERS = f"every ν-SCB, on {ANY_MANIFOLD}"
 _LOG_BARRIER = ["F = −log ω with ω = β − f", "f is convex"]
 
 CLAIMS = [
@@ -80,7 +82,10 @@ CLAIMS = [
         [r"D(F_1 + F_2)(u)^2 \le (\nu_1 + \nu_2)\, H(F_1 + F_2)(u, u)"],
         source="Lemma 3.12",
         domain=ANY_MANIFOLD,
-        evidence=[Certificate("By Lagrange's identity.", _parameters_add, rules=["the triangle inequality"])],
+        evidence=[
+            Certificate("By Lagrange's identity.", _parameters_add, rules=["the triangle inequality"]),
+            twins.PARAMETERS_ADD,
+        ],
         rests_on=["hirai.lemma-3.2"],
         expected=Verdict.PROVED,
     ),
@@ -89,10 +94,19 @@ CLAIMS = [
         "A barrier rises by less than ν towards any point of its domain",
         [r"DF(\gamma'(0)) < \nu"],
         source="Proposition 3.13",
-        domain=_BALLS,
+        domain=_BARRIERS,
         hypotheses=["γ(1) is in the domain"],
-        evidence=[sampled("Towards a random point, and one on the ray from the centre.", _slope_towards_a_point)],
-        expected=Verdict.TESTED,
+        evidence=[
+            Certificate(
+                "The reciprocal of a positive slope falls by at least 1/ν, and stays positive.",
+                bounds.slope_of_a_barrier,
+                [INTEGRATION],
+            ),
+            twins.BARRIER_SLOPE,
+        ],
+        cross_checks=[sampled("Towards a random point, and one on the ray from the centre.", _slope_towards_a_point)],
+        rests_on=["hirai.lemma-2.2-2.4"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "hirai.theorem-3.14",
@@ -103,18 +117,34 @@ CLAIMS = [
             r"\ell(x) - \ell^* \le \frac{1}{t} \left(\nu + \frac{(\beta + \sqrt{\nu}) \beta}{1 - \beta}\right)",
         ],
         source="Theorem 3.14",
-        domain="enclosing balls in hyperbolic space and SPD(2)",
-        hypotheses=["β = 1/9 and α = 5/36"],
+        domain=_BARRIERS,
+        hypotheses=[
+            "β = 1/9 and α = 5/36",
+            "ℓ is affine, the set is compact and convex, and the step starts with a decrement of at most β",
+        ],
         note="The paper prints γ for α, and its loop has no exit; the library stops on the last bound.",
         evidence=[
+            Certificate(
+                "Theorem 3.9 takes the decrement from α + β back to β, and t grows as stated.",
+                bounds.path_stays_centred,
+                [f"{TRIANGLE} for the dual norm, in which DF is at most √ν"],
+            ),
+            Certificate(
+                "The central point is within β/(1 − β), and its own gap is at most ν/t.",
+                bounds.gap_of_the_path,
+                ["a barrier plus an affine function has a minimiser in a compact set", LIMITS],
+            ),
+        ],
+        cross_checks=[
             at_every_step(
-                "All four inequalities, at every step, against the optimum from the core set.",
+                "All four inequalities, at every step towards an enclosing ball, against the core set's optimum.",
                 {"runs": "4 clouds of 4 points, to a gap of 1e-6"},
                 runs.path_following,
                 "float64, and one run at 20 digits",
             )
         ],
-        expected=Verdict.TESTED,
+        rests_on=["hirai.eq-2.1-2.4", "hirai.proposition-3.5", "hirai.theorem-3.9", "hirai.proposition-3.13"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "hirai.lemma-3.15",
@@ -131,6 +161,7 @@ CLAIMS = [
         evidence=[
             Identity("They are the derived ones.", _printed_forms, rules=["the definition (2.5), and the chain rule"]),
             Certificate("HF(u, u) − DF(u)² is H(u, u)/ω.", _parameter_is_one),
+            twins.PARAMETER_ONE,
         ],
         rests_on=["hirai.lemma-2.1"],
         expected=Verdict.PROVED,
@@ -165,7 +196,8 @@ CLAIMS = [
                 "With each term of TF at its bound, (1 + σ²ω) HF(v, v) HF(u, u)² − TF²/4 is a sum of squares.",
                 _sharper_constant,
                 rules=["the triangle inequality", "Cauchy–Schwarz for H"],
-            )
+            ),
+            twins.BALL,
         ],
         cross_checks=[sampled("The library's barriers of balls obey it.", _barrier_constant)],
         rests_on=["hirai.lemma-3.15"],

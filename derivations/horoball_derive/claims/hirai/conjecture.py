@@ -17,7 +17,11 @@ from ...evidence.positivity import Positive
 from ...evidence.sampled import Point, Property, Real, Tangent
 from ...evidence.verdict import Verdict
 from ...experiments.hirai import constants
-from .symbols import Pairs
+from ...formulas import positive_definite
+from ...formulas.positive_definite import a, b, m
+from ..notation import LESS, MEAN_VALUE, factored, false_twin, gap, room, slack
+from .squared_distance import strong_family
+from .symbols import C, Pairs, unit_curvature, z
 
 r, theta = sp.symbols("r theta", positive=True)
 _x = sp.Symbol("x", nonnegative=True)
@@ -69,6 +73,24 @@ def _one_entry(M: hb.Manifold, a: Any, m: Any, b: Any) -> tuple[Any, Any]:
     kernels = M._geometry.arithmetic.kernels("positive_definite")
     sides = (kernels.half_square_hessian(*pair)[()] for pair in ((a, m), (m, b), (a, b)))
     return 4 * kernels.half_square_third(a, m, b)[()] ** 2, np.prod(list(sides))
+
+
+def _h(t: Expr) -> Expr:
+    return C.subs(z, t / 2)
+
+
+_K = (_h(a - b) - _h(m - b)) / (a - m) * _h(a - m)
+
+
+def _entry_is_bounded() -> Pairs:
+    """With C = z coth z and p >= |q|, the claim is C[p, q]^2 C(p - q) <= C(p) C(q), and C(q) is at least 1.
+
+    For q >= 0, C[p, q] is at most 1 and C(p - q) at most C(p). For q = -w and p = w + e, C rises by at most e from w
+    to p, and by at most w from p to p + w.
+    """
+    least, w, e = sp.symbols("least w e", positive=True)
+    at_p, slope = w + e + room, e / (2 * w + e) / (1 + gap)
+    return factored(least + room - least / (1 + gap) ** 2, at_p - slope**2 * (at_p + w - slack))
 
 
 _SURFACE = "surfaces with the metric dr² + G(r)² dθ², with p at the pole"
@@ -134,6 +156,7 @@ CLAIMS = [
         [r"|T(V; U, U)| \le \frac{1}{\sqrt{2}}\, H(V, V)^{1/2} H(U, U)"],
         source="the conjecture after Theorem 4.1, for κ = 1/2",
         domain="SPD(2) to SPD(4), HPD(2) and HPD(3)",
+        note="The search covers small sizes only. The constant that is proved for every size is 1/2.",
         evidence=[
             Experiment(
                 "For random spectra, alternating maximisation over U and V comes close to 1/√8 and stays below.",
@@ -148,6 +171,10 @@ CLAIMS = [
                 "<=",
                 samples=15,
             ),
+            FalseTwin(
+                "0.353 will not do for 1/√8: SPD(2) holds a totally geodesic hyperbolic plane with κ = 1/2.",
+                Positive("", lambda: sp.Rational("0.353") ** 2 - unit_curvature(strong_family()) ** 2 / 2),
+            ),
         ],
         expected=Verdict.TESTED,
     ),
@@ -156,11 +183,33 @@ CLAIMS = [
         "On positive definite matrices of any size, the constant 1/2 is safe",
         [r"4 K(a, m, b)^2 \le h(a - m)\, h(m - b)\, h(a - b), \quad h(t) = \frac{t}{2} \coth \frac{t}{2}"],
         source="the constant that the library uses for SPD and HPD",
-        domain="eigenvalues a, m and b of the gradient",
+        domain="all real eigenvalues a, m and b of the gradient",
         hypotheses=["K is the derived factor of one entry of T"],
         origin=Origin.OURS,
-        note="By Cauchy–Schwarz, this scalar inequality gives σ ≤ 1/2 in every size. It is tested, not proved.",
+        note=(
+            "By Cauchy–Schwarz, this scalar inequality gives σ ≤ 1/2 in every size. It is sharp, but that 1/2 need "
+            "not be."
+        ),
         evidence=[
+            Identity(
+                "K is a divided difference of h, times h(a − m).",
+                lambda: [(positive_definite.third_factor, _K), (positive_definite.hessian_factor, _h(a - b))],
+                ["at equal eigenvalues both sides are continuous"],
+            ),
+            Positive("z coth z > 1.", lambda: C - 1),
+            Positive("z coth z > z.", lambda: C - z),
+            Certificate(
+                "The inequality follows from those and 0 < Φ < 1, for b outside a and m or between them.",
+                _entry_is_bounded,
+                [MEAN_VALUE, "h is even, so a and m may be swapped and all signs changed"],
+            ),
+            false_twin(
+                "For m near b and far from a, 0.999 times the right side fails.",
+                lambda: (4 * _K**2, LESS * _h(a - m) * _h(m - b) * _h(a - b)),
+                {a: "100000", m: "0.001", b: "0"},
+            ),
+        ],
+        cross_checks=[
             Property(
                 f"For eigenvalues up to {size}.",
                 [partial(hb.SPD, 3)],
@@ -171,6 +220,7 @@ CLAIMS = [
             )
             for size in (5, 1000)
         ],
-        expected=Verdict.TESTED,
+        rests_on=["hirai.eq-4.15"],
+        expected=Verdict.PROVED,
     ),
 ]

@@ -6,6 +6,7 @@ from ...evidence.claim import Claim, Erratum, Fault, Origin
 from ...evidence.exact import Counterexample, Identity
 from ...evidence.verdict import Verdict
 from ...formulas import chain_rule
+from . import twins
 from .symbols import (
     HYPERBOLIC,
     H,
@@ -122,7 +123,8 @@ CLAIMS = [
             Identity(
                 "Scaling by σ² makes the constant 1 and the parameter σ².",
                 _scaled_barrier,
-            )
+            ),
+            twins.BALL,
         ],
         rests_on=["hirai.corollary-4.2", "hirai.lemma-3.2", "hirai.lemma-3.15"],
         expected=Verdict.PROVED,

@@ -3,11 +3,13 @@
 from horoball.solvers.newton import newton_step
 
 from ...evidence.claim import Claim
+from ...evidence.exact import Certificate, Identity
 from ...evidence.experiment import at_every_step
 from ...evidence.verdict import Verdict
 from ...experiments.hirai import runs
-from .samples import DOMAIN, Sample, sampled
-from .symbols import Pairs
+from . import bounds, twins
+from .samples import Sample, sampled
+from .symbols import ANY_MANIFOLD, STRONG, WEAK, Pairs
 
 _RUNS = {"runs": "8 problems, on hyperbolic 3-space at three curvatures and on SPD(2)"}
 _PRECISION = f"{runs.DIGITS} digits"
@@ -57,35 +59,59 @@ CLAIMS = [
         "Newton's method converges quadratically",
         [r"\lambda(x^+) \le \frac{\sigma \lambda(x)^2}{(1 - \sigma \lambda(x))^2}"],
         source="Theorem 3.9",
-        domain=DOMAIN,
+        domain=STRONG,
         hypotheses=["σλ(x) < 1"],
         note="Its proof cites Proposition 3.13 for Proposition 3.4.",
         evidence=[
+            Certificate(
+                "The map of Lemma 3.10 has a norm of at most σλ/(1 − σλ), and δ stretches by at most 1/(1 − σλ).",
+                bounds.newton_step,
+                ["the norm of a self-adjoint map is the largest size of an eigenvalue"],
+            ),
+            twins.NEWTON,
+        ],
+        cross_checks=[
             sampled("One full step stays in the domain and meets the bound.", _quadratic, samples=24),
             at_every_step("Every step of whole runs.", _RUNS, runs.quadratic_convergence, _PRECISION),
         ],
-        expected=Verdict.TESTED,
+        rests_on=["hirai.proposition-3.4", "hirai.proposition-3.8", "hirai.lemma-3.10"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "hirai.lemma-3.10",
         "The next Newton direction",
         [r"\delta_1^{-1} u^+ = u - \int_0^1 \delta_t^{-1} \tau_t u\, dt"],
         source="Lemma 3.10",
-        domain=DOMAIN,
-        hypotheses=["the samples have σλ ≤ 1/8"],
-        evidence=[sampled("With ten Gauss nodes.", _next_direction, "==", samples=12)],
-        expected=Verdict.TESTED,
+        domain=f"every function with an invertible Hessian, on {ANY_MANIFOLD}",
+        hypotheses=["the step stays in the domain"],
+        evidence=[
+            Identity(
+                "Pulled back, the new differential is −Hu plus the mean Hessian applied to u.",
+                bounds.next_direction,
+                ["the fundamental theorem of calculus, for Df on a parallel field"],
+            )
+        ],
+        cross_checks=[sampled("With ten Gauss nodes, for σλ ≤ 1/8.", _next_direction, "==", samples=12)],
+        rests_on=["hirai.lemma-2.1"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "hirai.proposition-3.11",
         "The damped step always descends",
         [r"f(x^+) \le f(x) - \frac{\sigma \lambda - \log(1 + \sigma \lambda)}{\sigma^2}"],
         source="Proposition 3.11",
-        domain=DOMAIN,
+        domain=WEAK,
         evidence=[
+            Identity(
+                "The step has σr < 1, and the upper bound of Proposition 3.5 is then this one.", bounds.damped_step
+            ),
+            twins.DAMPED,
+        ],
+        cross_checks=[
             sampled("One step from anywhere in the domain.", _damped),
             at_every_step("Every step of whole runs.", _RUNS, runs.damped_decrease, _PRECISION),
         ],
-        expected=Verdict.TESTED,
+        rests_on=["hirai.proposition-3.4", "hirai.proposition-3.5"],
+        expected=Verdict.PROVED,
     ),
 ]

@@ -8,12 +8,14 @@ import numpy as np
 import sympy as sp
 
 from ...calculus.connections import Jet, arbitrary_connection
+from ...calculus.matrices import matrices
 from ...calculus.vectors import Expr, dot
 from ...evidence.claim import Claim
-from ...evidence.exact import Identity
+from ...evidence.exact import Certificate, Identity
 from ...evidence.verdict import Verdict
 from ...formulas.hyperbolic import kappa
-from .samples import DOMAIN, Sample, sampled
+from ..notation import as_words
+from .samples import Sample, sampled
 from .symbols import ANY_MANIFOLD, D, Pairs, T, across, aside, ray, u_r, u_t, v_r, v_s, v_t
 
 _DIM = 5
@@ -73,6 +75,21 @@ def _commutator_in_hyperbolic_space() -> Pairs:
     return [(T(v, u), (T(u, v + u) - T(u, v - u)) / 4 - D(curvature))]
 
 
+def _inverse_forms() -> Pairs:
+    F, G, tau, tau_star = matrices("F G tau tau_star")
+    excess = G - F
+    return as_words(
+        ((tau_star * G * tau) * (tau**-1 * G**-1 * tau_star**-1), sp.S.One),
+        (F**-1 - G**-1, G**-1 * (excess + excess * F**-1 * excess) * G**-1),
+    )
+
+
+def _cauchy_schwarz() -> Pairs:
+    """With the form as inner product, p is the product with a vector w, whose length is its dual norm."""
+    u, w = ray * u_r, ray * v_r + across * v_t
+    return [(dot(w, w) * dot(u, u) - dot(w, u) ** 2, (u_r * v_t) ** 2)]
+
+
 def _inverse(sample: Sample, form: Any) -> Any:
     whitener = sample.here.arithmetic.whitener(form)
     return whitener.T @ whitener
@@ -103,14 +120,22 @@ CLAIMS = [
             r"p(u) \le \|p\|^* \|u\|"
         ],
         source="equations (2.1) to (2.4)",
-        domain=f"Hessians of {DOMAIN}",
+        domain="positive definite forms in every dimension",
         evidence=[
+            Identity(
+                "The inverse of the pulled-back form, and F⁻¹ − G⁻¹ as a sum of forms congruent to G − F and to F⁻¹.",
+                _inverse_forms,
+                ["a congruence keeps a form semidefinite"],
+            ),
+            Certificate("Lagrange's identity in the plane of the two vectors.", _cauchy_schwarz, ["Gram–Schmidt"]),
+        ],
+        cross_checks=[
             sampled("The inverse of a pulled-back form.", _inverse_of_pullback, "==", samples=20),
             sampled(
                 "Relative eigenvalues of ordered forms and of their inverses.", _order_and_cauchy_schwarz, samples=20
             ),
         ],
-        expected=Verdict.TESTED,
+        expected=Verdict.PROVED,
     ),
     Claim(
         "hirai.lemma-2.1",

@@ -7,8 +7,10 @@ import sympy as sp
 from ...evidence.claim import Claim, Erratum, Fault, Origin
 from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.verdict import Citation, Verdict
-from .samples import DOMAIN, Sample, sampled
-from .symbols import ANY_MANIFOLD, Pairs
+from ..notation import INTEGRATION, MEAN_VALUE
+from . import bounds, twins
+from .samples import Sample, sampled
+from .symbols import ANY_MANIFOLD, STRONG, WEAK, Pairs
 
 _GEODESIC = ["γ is a geodesic from x, with r = ‖γ′(0)‖", "upper bounds need σr < 1"]
 _sigma, _t, _u, _v, _moved = sp.symbols("sigma t u v moved", nonnegative=True)  # u, v and moved are local norms
@@ -117,7 +119,8 @@ CLAIMS = [
                 "sum.",
                 _sum_of_two,
                 rules=["H and T are linear in f", "the triangle inequality"],
-            )
+            ),
+            twins.WEIGHTED_SUM,
         ],
         cross_checks=[sampled("The constant that the library carries through sums holds.", _carried_constant)],
         expected=Verdict.PROVED,
@@ -127,13 +130,24 @@ CLAIMS = [
         "The Dikin ellipsoid lies in the domain, and the local speed changes slowly",
         [r"\frac{r}{1 + \sigma r} \le \|\gamma'(1)\| \le \frac{r}{1 - \sigma r}"],
         source="Proposition 3.4",
-        domain=DOMAIN,
+        domain=WEAK,
         hypotheses=_GEODESIC,
         note=(
             "The ellipsoid must be defined with geodesics of the manifold; with those of the domain, part (1) is empty."
         ),
-        evidence=[sampled("The end of the step is in the domain, and both bounds hold.", _speeds)],
-        expected=Verdict.TESTED,
+        evidence=[
+            Certificate("The reciprocal of the speed changes at a rate of at most σ.", bounds.slowness_changes_slowly),
+            Identity(
+                "So it stays between the reciprocals of the bounds. For σr < 1 the speed, and with it f, is bounded.",
+                bounds.speeds,
+                [MEAN_VALUE, "a closed function tends to infinity at the boundary of its open domain"],
+            ),
+            twins.EXTREME,
+            twins.SPEED,
+        ],
+        cross_checks=[sampled("The end of the step is in the domain, and both bounds hold.", _speeds)],
+        rests_on=["hirai.lemma-2.2-2.4"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "hirai.proposition-3.5",
@@ -144,10 +158,20 @@ CLAIMS = [
             r"\log(1 - \sigma r)",
         ],
         source="Proposition 3.5",
-        domain=DOMAIN,
+        domain=WEAK,
         hypotheses=_GEODESIC,
-        evidence=[sampled("All four bounds.", _slopes_and_values)],
-        expected=Verdict.TESTED,
+        evidence=[
+            Identity(
+                "The bounds on the squared speed integrate to those on the slope, and these to those on the value.",
+                bounds.slopes_and_values,
+                [INTEGRATION],
+            ),
+            twins.SLOPE,
+            twins.VALUE,
+        ],
+        cross_checks=[sampled("All four bounds.", _slopes_and_values)],
+        rests_on=["hirai.proposition-3.4"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "hirai.proposition-3.6",
@@ -158,14 +182,24 @@ CLAIMS = [
             r"\frac{H}{1 - \sigma r}",
         ],
         source="Proposition 3.6, with its equivalent (3.16)",
-        domain=DOMAIN,
+        domain=STRONG,
         hypotheses=_GEODESIC,
         evidence=[
+            Identity(
+                "ψ = H(τu, τu) has |ψ′| ≤ 2σ‖γ′‖ψ. The bounds solve the extreme equations, and have these integrals.",
+                bounds.hessians_solve_the_extreme_equations,
+                ["ψ′ is T(γ′; τu, τu), by the definition of T", "Grönwall's inequality", INTEGRATION],
+            ),
+            twins.HESSIAN,
+            twins.MEAN_HESSIAN,
+        ],
+        cross_checks=[
             sampled(
                 "By extreme eigenvalues, so for all u at once. The integral has six Gauss nodes.", _hessians, samples=24
             )
         ],
-        expected=Verdict.TESTED,
+        rests_on=["hirai.proposition-3.4"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "hirai.eq-3.16-rewrite",
@@ -202,7 +236,7 @@ CLAIMS = [
         domain="every function",
         hypotheses=["(3.16) holds"],
         origin=Origin.OURS,
-        evidence=[Identity("Each bound is that of (3.16), squared, less ‖u‖², over t.", _rewritten)],
+        evidence=[Identity("Each bound is that of (3.16), squared, less ‖u‖², over t.", _rewritten), twins.HESSIAN],
         expected=Verdict.PROVED,
     ),
     Claim(
@@ -210,10 +244,12 @@ CLAIMS = [
         "So does the dual norm",
         [r"1 - \sigma r \le \frac{\|p\|^*_{\gamma(1)}}{\|\tau^* p\|^*_x} \le \frac{1}{1 - \sigma r}"],
         source="Lemma 3.7",
-        domain=DOMAIN,
+        domain=STRONG,
         hypotheses=_GEODESIC,
-        evidence=[sampled("For six covectors a sample.", _dual_norms)],
-        expected=Verdict.TESTED,
+        evidence=[Identity("Invert the bounds of Proposition 3.6.", bounds.dual_norms), twins.DUAL_NORM],
+        cross_checks=[sampled("For six covectors a sample.", _dual_norms)],
+        rests_on=["hirai.eq-2.1-2.4", "hirai.proposition-3.6"],
+        expected=Verdict.PROVED,
     ),
     Claim(
         "hirai.proposition-3.8",
@@ -223,10 +259,18 @@ CLAIMS = [
             r"1 - \sigma r \le \frac{\|v\|}{\|\delta^{-1} v\|} \le \frac{1}{1 - \sigma r}"
         ],
         source="Proposition 3.8",
-        domain=DOMAIN,
+        domain=STRONG,
         hypotheses=[*_GEODESIC, "μ is any eigenvalue; those of the integral are in Proposition 3.6"],
-        evidence=[sampled("With δ from (3.19).", _dual_transport)],
-        rests_on=["hirai.proposition-3.6"],
-        expected=Verdict.TESTED,
+        evidence=[
+            Identity(
+                "δ⁻¹τ represents the pulled-back Hessian in H, and the two norms are those of Lemma 3.7 for p = Hv.",
+                bounds.dual_transport,
+                ["an eigenvalue of a self-adjoint map is a Rayleigh quotient"],
+            ),
+            twins.HESSIAN,
+        ],
+        cross_checks=[sampled("With δ from (3.19).", _dual_transport)],
+        rests_on=["hirai.proposition-3.6", "hirai.lemma-3.7"],
+        expected=Verdict.PROVED,
     ),
 ]

@@ -22,7 +22,6 @@ SPACES: list[Callable[..., hb.Manifold]] = [
     *(partial(hb.Hyperboloid, 3, kappa) for kappa in (0.3, 1, 2.5)),
     partial(hb.SPD, 2),
 ]
-DOMAIN = "sums of squared distances and barriers of balls, on hyperbolic 3-space and SPD(2)"
 _VARIABLES: dict[str, Real | Tangent] = {
     "x": Point(None, 2),
     "p": Point("x", 6),

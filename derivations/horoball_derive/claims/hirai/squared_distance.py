@@ -92,7 +92,7 @@ def _weak_bound() -> Pairs:
     return [(4 * (_W + _rest) ** 2 * (x + y) ** 3 / 27 - (_W * u_r * u_t**2) ** 2, squares)]
 
 
-def _strong_family() -> Expr:
+def strong_family() -> Expr:
     """The ratio over k, for v across the ray and u halfway between."""
     u, along = (substitute(vector, {u_r: 1, u_t: 1, v_r: 0, v_t: -1, v_s: 0}) for vector in (_u, _v))
     return T(along, u) / (2 * k * H(u))
@@ -136,12 +136,12 @@ CLAIMS = [
             Certificate("Given those, κ H(v, v) H(u, u)² − T² is a sum of squares.", _strong_bound),
             Positive(
                 "It is sharp: for one family of u and v in a plane, the ratio exceeds k (1 − 1/z)/2.",
-                lambda: unit_curvature(_strong_family()) - (1 - 1 / z) / 2,
+                lambda: unit_curvature(strong_family()) - (1 - 1 / z) / 2,
             ),
-            Identity("That ratio is k Q/2 at every curvature.", lambda: [(_strong_family(), Q / 2)]),
+            Identity("That ratio is k Q/2 at every curvature.", lambda: [(strong_family(), Q / 2)]),
             FalseTwin(
                 "0.499 will not do for 1/2.",
-                Positive("", lambda: sp.Rational("0.499") - unit_curvature(_strong_family())),
+                Positive("", lambda: sp.Rational("0.499") - unit_curvature(strong_family())),
             ),
         ],
         cross_checks=[
@@ -289,6 +289,7 @@ CLAIMS = [
             Positive("Even Φ < 2z/3.", lambda: 2 * z / 3 - Phi),
             Positive("Φ′ > 0.", lambda: Phi.diff(z)),
             FalseTwin("0.66 will not do for 2/3.", Positive("", lambda: sp.Rational("0.66") * z - Phi)),
+            FalseTwin("Nor 0.999 for 1.", Positive("", lambda: sp.Rational("0.999") - Phi)),
         ],
         expected=Verdict.PROVED,
     ),

@@ -13,6 +13,8 @@ Pairs = list[tuple[Any, Any]]
 
 HYPERBOLIC = "hyperbolic space of every dimension and curvature"
 ANY_MANIFOLD = "every manifold with a torsion-free connection"
+WEAK = f"every σ-WSC function, on {ANY_MANIFOLD}"
+STRONG = f"every σ-SC function, on {ANY_MANIFOLD}"
 THREE_VECTORS = "the ray, u and v span at most three dimensions"
 
 z, R, slack = sp.symbols("z R omega", positive=True)

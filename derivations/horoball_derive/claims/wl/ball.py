@@ -14,6 +14,7 @@ from ...evidence.verdict import Verdict
 from ...formulas import ball, hyperbolic, hyperboloid
 from ...formulas.ball import w, x, y
 from ...formulas.hyperbolic import at, t
+from ..notation import LESS, false_twin
 from . import printed
 from .printed import BALLS, EVERY_DIMENSION, HYPERBOLOIDS, evaluate, unit_curvature
 
@@ -232,7 +233,10 @@ CLAIMS = [
                 "The hyperbolic cosines of both sides are equal.",
                 lambda: [(_cosh_of_error(e1), sp.cosh(sp.log(sp.exp(D) + 2) - 1))],
                 rules=["cosh is injective on the nonnegative numbers, and log 3 > 1", "log is increasing"],
-            )
+            ),
+            false_twin(
+                "Far out, the error is below D − 0.999.", lambda: (sp.cosh(D - LESS), _cosh_of_error(e1)), {D: "10"}
+            ),
         ],
         cross_checks=[Property("The library measures the same error.", BALLS[:1], {"D": Real(0, 20)}, _outward_error)],
         rests_on=["wl.eq-3", "wl.eq-7-8", "wl.eq-9"],

@@ -19,6 +19,7 @@ from ...experiments.wl.measures import Runner, Statistic
 from ...formulas import hyperbolic, sampling
 from ...formulas.hyperbolic import kappa, on_hyperboloid, x, y, z
 from ...formulas.sampling import R, n, r
+from ..notation import MORE, false_twin
 from . import printed
 from .printed import EVERY_DIMENSION, HYPERBOLOIDS, evaluate, unit_curvature
 
@@ -193,7 +194,13 @@ CLAIMS = [
                 "k²/sinh² kr.",
                 _envelope,
                 rules=["a concave function lies below its tangents"],
-            )
+            ),
+            false_twin(
+                "In the plane, an envelope that is 1.001 times as steep cuts the density near the rim.",
+                lambda: (sp.sinh(r) / sp.sinh(R), sp.exp(MORE * (r - R) / sp.tanh(R))),
+                {r: "0.9999", R: "1"},
+                [r <= R],
+            ),
         ],
         expected=Verdict.PROVED,
     ),
