@@ -5,7 +5,7 @@ JAX := .venv-hyperbolix/bin
 PYTHON312 ?= python3.12
 TORCH ?= torch
 
-.PHONY: report test lint generate bench scores
+.PHONY: report test lint generate bench scores mutate
 
 report: .venv/ready  ## check every claim and write reports/index.html
 	$(BIN)/horoball report
@@ -23,11 +23,15 @@ lint: .venv/ready
 generate: .venv/ready
 	$(BIN)/horoball generate
 
+mutate: .venv/ready  ## plant faults, and report which check catches each
+	$(BIN)/python -m mutation
+
 bench: .venv/ready .venv-peers/ready
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/constrained_mean.py
 	$(BIN)/python benchmarks/enclosing_ball.py
 	$(BIN)/python benchmarks/many_digits.py
+	$(BIN)/python benchmarks/search.py
 	$(BIN)/python benchmarks/hyperboloid_pairs.py $(PEERS)/python
 	$(BIN)/python benchmarks/tensor_filter.py $(PEERS)/python
 

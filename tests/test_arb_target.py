@@ -12,7 +12,7 @@ from horoball.arithmetic import arithmetic_for
 from horoball.arithmetic.balls import balls, kernels, precision
 from horoball_derive.calculus.kernel import Kernel, name_of
 from horoball_derive.calculus.vectors import Vector
-from horoball_derive.formulas import SUBJECTS
+from horoball_derive.formulas.subjects import SUBJECTS
 from oracle import oracle_for
 
 FINE = arithmetic_for(150)

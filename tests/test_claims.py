@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from horoball.objectives.base import BaseObjective
-from horoball_derive.claims import CLAIMS
+from horoball_derive.claims.papers import CLAIMS
 from horoball_derive.evidence.claim import check
 from horoball_derive.evidence.exact import FalseTwin
 from horoball_derive.evidence.sampled import Property

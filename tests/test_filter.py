@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import horoball as hb
-from horoball.fields import filtering, windows
+from horoball.fields import windows
 from horoball.files.orders import Order, as_matrices
 from oracle import residual
 
@@ -35,7 +35,7 @@ def worst_error(field, result, kind, centres=None, digits=None, **options):
 @pytest.fixture
 def all_together(monkeypatch):
     """No window may need the general solver."""
-    monkeypatch.setattr(filtering._Windows, "_alone", None)
+    monkeypatch.setattr("horoball.fields.neighbourhoods.Neighbourhoods._alone", None)
 
 
 @both_kinds

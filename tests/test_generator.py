@@ -13,7 +13,8 @@ from horoball_derive.calculus.series import taylor
 from horoball_derive.calculus.vectors import dot, spatial
 from horoball_derive.codegen import files
 from horoball_derive.codegen.switch import choose_switch
-from horoball_derive.formulas import SUBJECTS, hyperboloid, regular
+from horoball_derive.formulas import hyperboloid, regular
+from horoball_derive.formulas.subjects import SUBJECTS
 
 a, b = sp.symbols("a b", real=True)
 p = sp.Symbol("p", positive=True)

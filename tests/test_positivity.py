@@ -52,7 +52,7 @@ def test_a_zero_or_a_pole_without_a_change_of_sign_is_never_proved(touching):
 
 
 @pytest.mark.parametrize(
-    "outside", [sp.sin(z) + 2, exp(z**2), sp.sqrt(z), 0.5 + z, exp(z + 1), z + sp.Symbol("w")], ids=str
+    "outside", [sp.sin(z) + 2, exp(z**2), sp.sqrt(z), 0.5 + z, exp(z + sp.pi), z + sp.Symbol("w")], ids=str
 )
 def test_other_functions_are_refused(outside):
     with pytest.raises(ValueError, match="not a rational function"):

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from horoball_derive import claims
+from horoball_derive.claims import papers as claims
 from horoball_derive.evidence.claim import as_json, check, select
 from horoball_derive.evidence.verdict import Verdict
 from horoball_derive.report.mathml import mathml

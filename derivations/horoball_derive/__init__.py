@@ -1,1 +1,48 @@
-"""The symbolic truth behind horoball, and everything that judges against it."""
+"""The derivations behind horoball, and tools that derive your objective and check your claim.
+
+The public interface is what `__all__` lists. It loads on first use, so that the generator runs without the library.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .claims.own import claim, statement
+    from .evidence.variables import Point, Real, Tangent
+    from .objectives.concordance import Concordance, estimate_self_concordance
+    from .objectives.formula import Formula, derive
+    from .objectives.terms import busemann, distance, total
+
+_HOMES = {
+    "claims.own": ("claim", "statement"),
+    "evidence.variables": ("Point", "Real", "Tangent"),
+    "objectives.concordance": ("Concordance", "estimate_self_concordance"),
+    "objectives.formula": ("Formula", "derive"),
+    "objectives.terms": ("busemann", "distance", "total"),
+}
+
+__all__ = [
+    "Concordance",
+    "Formula",
+    "Point",
+    "Real",
+    "Tangent",
+    "busemann",
+    "claim",
+    "derive",
+    "distance",
+    "estimate_self_concordance",
+    "statement",
+    "total",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f".{home}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -15,6 +15,7 @@ from horoball.files.tensor_fields import FieldFile, read_field, read_mask, requi
 
 from .messages import counting, refuse, tell, working
 from .outputs import require_new_places
+from .parallel import Jobs, Scheduler
 
 FORMAT = 1
 
@@ -72,6 +73,8 @@ def filter_command(
     order: Annotated[Order | None, typer.Option(help="Of six elements; else from the header or the data.")] = None,
     out_order: Annotated[Order | None, typer.Option(help="For the result; else as in the input.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the counts as JSON.")] = False,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
 ) -> None:
     """Replace each tensor of a field by the Riemannian mean or median of its neighbours."""
     require_new_places({"--out": out}, [path, mask])
@@ -85,7 +88,18 @@ def filter_command(
     tell(f"read {' x '.join(map(str, file.field.shape[:3]))} voxels from {path}: {file.layout}")
     with _refusing(path, file), counting(f"{kind} filter") as progress:
         inside = tissue and tissue.values
-        result = hb.filter_field(file.field, kind, radius, sigma, inside, invalid, floor=floor, progress=progress)
+        result = hb.filter_field(
+            file.field,
+            kind,
+            radius,
+            sigma,
+            inside,
+            invalid,
+            floor=floor,
+            progress=progress,
+            jobs=jobs,
+            scheduler=scheduler,
+        )
     tell(_summary(result))
     if not result.filtered.any():
         refuse(f"{path}: holds no valid tensor to filter, so nothing was written")

@@ -20,6 +20,7 @@ app.command()(stored.verify)
 app.command("filter")(filtering.filter_command)
 app.add_typer(auditing.app, name="audit")
 app.command()(checking.check)
+app.command(context_settings={"ignore_unknown_options": True})(checking.prove)  # a statement may start with a minus
 app.command()(checking.report)
 app.command()(checking.generate)
 

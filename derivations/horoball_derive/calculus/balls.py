@@ -12,7 +12,7 @@ from flint import arb, fmpq
 
 from .vectors import Expr
 
-_FUNCTIONS = {"exp", "log", "sin", "cos", "sinh", "cosh", "tanh", "coth", "asinh", "acosh", "atanh"}
+_FUNCTIONS = {"exp", "log", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "coth", "asinh", "acosh", "atanh"}
 
 
 def enclose(expr: Expr, values: Mapping[Expr, Any]) -> Any:

@@ -11,6 +11,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias, TypeVar
 
 import sympy as sp
+from sympy.printing.latex import LatexPrinter
 
 Expr: TypeAlias = Any  # SymPy ships no types
 
@@ -53,6 +54,16 @@ class Dot(sp.Function):  # type: ignore[misc]
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         a, b = map(printer._print, self.args)
         return rf"\langle {a}, {b} \rangle" + (f"^{{{exp}}}" if exp else "")
+
+
+class _LatexPrinter(LatexPrinter):  # type: ignore[misc]
+    def _needs_mul_brackets(self, expr: Expr, first: bool = False, last: bool = False) -> bool:
+        return not isinstance(expr, Dot) and super()._needs_mul_brackets(expr, first, last)
+
+
+def latex(expr: Expr, **settings: Any) -> str:
+    """SymPy would take an inner product for its own `Dot`, and put it in brackets."""
+    return str(_LatexPrinter({"inv_trig_style": "full", **settings}).doprint(expr))
 
 
 class Vector:

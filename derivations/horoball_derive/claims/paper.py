@@ -15,3 +15,4 @@ class Paper:
     conventions: str
     claims: Sequence[Claim]
     exhibits: Callable[[], Sequence[Table | Figure]]
+    path: str | None = None  # of a user's file

@@ -43,13 +43,19 @@ class Printer(StrPrinter):  # type: ignore[misc]
     def _print_Abs(self, expr: Expr) -> str:
         return f"abs({self._print(expr.args[0])})"
 
+    def _print_Exp1(self, expr: Expr) -> str:
+        return self.function("exp", self.value(sp.S.One))
+
+    def _print_Pi(self, expr: Expr) -> str:
+        return self.function("acos", self.value(sp.S.NegativeOne))
+
     def _print_Dot(self, expr: Dot) -> str:
         return self.function("dot", *map(self._print, expr.args))
 
     def _print_Pow(self, expr: Expr, rational: bool = False) -> str:
         base, power = expr.args
         if power == sp.S.Half:
-            return self.function("sqrt", self._print(base))
+            return self.function("sqrt", self.value(base))
         if power.is_Rational and power < 0:
             return "1/" + self.parenthesize(base**-power, PRECEDENCE["Mul"])
         return "**".join(self.parenthesize(part, precedence(expr)) for part in expr.args)

@@ -12,8 +12,8 @@ from types import ModuleType
 from ..calculus.equivalence import prove
 from ..calculus.kernel import Kernel
 from ..calculus.matrices import MatrixKernel
-from ..formulas import SUBJECTS
 from ..formulas.catalogue import Subject
+from ..formulas.subjects import SUBJECTS
 from . import arb, float64, multiprecision
 from .expressions import regular_calls
 

@@ -38,6 +38,9 @@ class RowPrinter(Printer):
     def _print_Rational(self, expr: Expr) -> str:
         return f"{self._context}.mpf({expr.p})/{expr.q}"
 
+    def _print_Function(self, expr: Expr) -> str:
+        return self.function(expr.func.__name__, *map(self.value, expr.args))
+
     def _print_And(self, expr: Expr) -> str:
         return " and ".join(map(self._print, expr.args))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from enum import StrEnum
 from typing import Any
@@ -17,6 +17,7 @@ class Origin(StrEnum):
     PAPER = "paper"
     RECONSTRUCTION = "reconstruction"
     OURS = "ours"
+    USER = "user"
 
 
 class Fault(StrEnum):
@@ -72,6 +73,17 @@ class Record:
     def as_expected(self) -> bool:
         return self.verdict is self.claim.expected and self.verdict is not Verdict.UNDECIDED
 
+    def details(self) -> Iterator[str]:
+        """Lines for a terminal: each witness, and why anything is undecided."""
+        for finding in self.findings:
+            if witness := finding.witness:
+                values = (f"{name} = {value}".replace("'", "") for name, value in witness["values"].items())
+                place = f" on {witness['space']}" if "space" in witness else ""
+                yield f"witness{place}: {', '.join(values) or 'it has no variables'}"
+                yield f"claims {witness['left']} {witness['claimed']} {witness['right']}; method: {finding.method}"
+            elif finding.verdict is Verdict.UNDECIDED:
+                yield f"{finding.about}: {finding.facts['why']}"
+
     def as_json(self) -> dict[str, Any]:
         claim, refuted = self.claim, self.verdict is Verdict.REFUTED
         return {
@@ -96,9 +108,12 @@ def as_json(records: Iterable[Record]) -> dict[str, Any]:
     return {"format": FORMAT, "claims": [record.as_json() for record in records]}
 
 
-def _judge(claim: Claim, premises: Sequence[Record]) -> Record:
-    parts = [evidence.examine() for evidence in claim.evidence]
-    others = [evidence.examine() for evidence in claim.cross_checks]
+def examine(claim: Claim) -> list[Finding]:
+    return [evidence.examine() for evidence in (*claim.evidence, *claim.cross_checks)]
+
+
+def _judge(claim: Claim, premises: Sequence[Record], findings: list[Finding]) -> Record:
+    parts, others = findings[: len(claim.evidence)], findings[len(claim.evidence) :]
     verdicts = {finding.verdict for finding in parts}
     verdicts |= {finding.verdict for finding in others} & {Verdict.REFUTED, Verdict.UNDECIDED}
     for premise in premises:
@@ -111,7 +126,9 @@ def _judge(claim: Claim, premises: Sequence[Record]) -> Record:
     return Record(claim, min(verdicts, key=_WEAKEST_FIRST.index), parts + others)
 
 
-def check(wanted: Iterable[Claim], known: Iterable[Claim]) -> Iterator[Record]:
+def check(
+    wanted: Iterable[Claim], known: Iterable[Claim], findings: Callable[[Claim], list[Finding]] = examine
+) -> Iterator[Record]:
     """Judge the wanted claims in order. No verdict is stronger than that of a claim it rests on."""
     by_id: dict[str, Claim] = {}
     for claim in known:
@@ -125,7 +142,8 @@ def check(wanted: Iterable[Claim], known: Iterable[Claim]) -> Iterator[Record]:
         if unknown := set(claim.rests_on) - by_id.keys():
             raise ValueError(f"{claim.id} rests on {', '.join(sorted(unknown))}, which nothing declares")
         if claim.id not in records:
-            records[claim.id] = _judge(claim, [record_of(by_id[name], (*path, claim.id)) for name in claim.rests_on])
+            premises = [record_of(by_id[name], (*path, claim.id)) for name in claim.rests_on]
+            records[claim.id] = _judge(claim, premises, findings(claim))
         return records[claim.id]
 
     return (record_of(claim, ()) for claim in wanted)

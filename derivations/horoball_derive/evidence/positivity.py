@@ -32,7 +32,7 @@ _MOST_DOUBLINGS = 200
 _MOST_BOXES = 5000
 
 
-class _Doubt(Exception):
+class Doubt(Exception):
     """A factor could not be shown to keep its sign. The arguments are places worth a look."""
 
 
@@ -53,20 +53,21 @@ def _head(E: ExponentialSum) -> fmpq:
     for delta in places if coefficients[0] > 0 else []:
         remainder = last.over(fmpq(0), delta) / math.factorial(E.order + _HEAD_TERMS)
         terms = (arb(0).union(arb(delta**k)) * c for k, c in enumerate([*coefficients[1:], remainder], 1))
-        if sum(terms, arb(coefficients[0])) > 0:
+        if sum(terms, coefficients[0]) > 0:
             return delta
-    raise _Doubt(*places)
+    raise Doubt(*places)
 
 
 def _tail(E: ExponentialSum) -> fmpq:
     """A Z with E > 0 on [Z, oo)."""
-    (J, top), places = max(E.terms), [fmpq(2**k) for k in range(_MOST_DOUBLINGS)]
-    against = [(j - J, i - top, -c) for (j, i), c in E.terms.items() if c < 0]
-    for Z in places if E.terms[J, top] > 0 else []:
+    terms, places = E.coefficients(), [fmpq(2**k) for k in range(_MOST_DOUBLINGS)]
+    J, top = max(terms)
+    against = [(j - J, i - top, abs(c)) for (j, i), c in terms.items() if not c > 0]
+    for Z in places if terms[J, top] > 0 else []:
         falling = all(i + j * Z <= 0 for j, i, _ in against)  # z^i exp(j z) with j <= 0 then falls from Z on
-        if falling and sum((arb(j * Z).exp() * c * Z**i for j, i, c in against), arb(0)) < E.terms[J, top]:
+        if falling and sum((arb(j * Z).exp() * c * Z**i for j, i, c in against), arb(0)) < terms[J, top]:
             return Z
-    raise _Doubt(*places)
+    raise Doubt(*places)
 
 
 def _middle(E: ExponentialSum, low: fmpq, high: fmpq) -> int:
@@ -76,7 +77,7 @@ def _middle(E: ExponentialSum, low: fmpq, high: fmpq) -> int:
     for _ in range(_MOST_BOXES):
         a, b = pending.pop()
         middle, radius = (a + b) / 2, (b - a) / 2
-        value, *slopes = (part.over(middle, middle) for part in lower)
+        value, *slopes = (part.at(middle) for part in lower)
         if not value > 0:
             break
         swings = (abs(slope) * radius**k / math.factorial(k) for k, slope in enumerate([*slopes, last.over(a, b)], 1))
@@ -86,13 +87,13 @@ def _middle(E: ExponentialSum, low: fmpq, high: fmpq) -> int:
             pending += [(a, middle), (middle, b)]
         if not pending:
             return boxes
-    raise _Doubt(middle, a, b)
+    raise Doubt(middle, a, b)
 
 
-def _sign(E: ExponentialSum, low: fmpq, high: fmpq | None, cover: Cover) -> int:
+def sign_on(E: ExponentialSum, low: fmpq, high: fmpq | None, cover: Cover) -> int:
     """The sign that E keeps on the interval."""
     inside = low + 1 if high is None else (low + high) / 2
-    sign = -1 if E.over(inside, inside) < 0 else 1
+    sign = -1 if E.at(inside) < 0 else 1
     E, start, end = E if sign > 0 else -E, low, high
     try:
         if low == 0:
@@ -102,8 +103,8 @@ def _sign(E: ExponentialSum, low: fmpq, high: fmpq | None, cover: Cover) -> int:
             end = _tail(E)
             cover.tail = max(end, cover.tail)
         cover.boxes += _middle(E, start, end) if start < end else 0
-    except _Doubt as doubt:
-        raise _Doubt(inside, *doubt.args) from None
+    except Doubt as doubt:
+        raise Doubt(inside, *doubt.args) from None
     cover.factors += 1
     return sign
 
@@ -127,13 +128,13 @@ def prove_positive(expr: Expr, z: Expr, low: Expr = 0, high: Expr = sp.oo, about
     with precision(BITS):
         sign, parts = factors(expr, z)
         try:
-            if sign * math.prod(_sign(E, a, b, cover) ** abs(power) for E, power in parts) > 0:
+            if sign * math.prod(sign_on(E, a, b, cover) ** abs(power) for E, power in parts) > 0:
                 facts = {"interval": f"{low} to {high}", "factors": cover.factors, "boxes": cover.boxes}
                 ends = {"series_up_to": cover.head, "tail_from": cover.tail}
                 return Finding(
                     Verdict.PROVED, about, method, facts | {name: str(end) for name, end in ends.items() if end}
                 )
-        except _Doubt as doubt:
+        except Doubt as doubt:
             places += [place for place in doubt.args if place >= a and (b is None or place <= b) and place > 0]
         if witness := next(_witnesses(expr, z, places), None):
             return Finding(Verdict.REFUTED, about, f"Arb at {BITS} bits", witness=witness)

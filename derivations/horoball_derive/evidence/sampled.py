@@ -14,68 +14,14 @@ from typing import Any, Literal
 import numpy as np
 
 import horoball as hb
-from horoball.manifolds.site import Site
 
+from .variables import Point, Real, Tangent
 from .verdict import Finding, Verdict
+
+__all__ = ["Point", "Property", "Real", "Tangent"]
 
 DIGITS = 30
 _SLACK_DIGITS = 10  # what the two sides' own formulas may lose
-
-
-@dataclass(frozen=True)
-class Real:
-    low: float
-    high: float
-
-    def size(self, space: hb.Manifold) -> int:
-        return 1
-
-    def make(self, space: hb.Manifold, cube: Sequence[float], earlier: Mapping[str, Any]) -> Any:
-        return space._geometry.arithmetic.number(min(self.high, self.low + (self.high - self.low) * cube[0]))
-
-    def __str__(self) -> str:
-        return f"from {self.low:g} to {self.high:g}"
-
-
-@dataclass(frozen=True)
-class Tangent:
-    """A tangent vector at an earlier variable, or at the origin."""
-
-    at: str | None
-    longest: float
-    shortest: float = 0
-
-    def size(self, space: hb.Manifold) -> int:
-        return space.dim + 1
-
-    def _draw(self, space: hb.Manifold, cube: Sequence[float], earlier: Mapping[str, Any]) -> tuple[Site, Any]:
-        arithmetic = space._geometry.arithmetic
-        direction = 2 * np.array(cube[1:]) - 1
-        direction[0] += not direction.any()
-        unit, length = (
-            arithmetic.convert(direction),
-            Real(self.shortest, self.longest).make(space, cube, earlier),
-        )
-        base = space.origin if self.at is None else earlier[self.at]
-        return Site.at(space._geometry, base[None]), unit * (length / arithmetic.norm(unit))
-
-    def make(self, space: hb.Manifold, cube: Sequence[float], earlier: Mapping[str, Any]) -> Any:
-        site, step = self._draw(space, cube, earlier)
-        return site.vector(step)
-
-    def __str__(self) -> str:
-        return f"tangent at {self.at or 'the origin'}, of length {self.shortest:g} to {self.longest:g}"
-
-
-class Point(Tangent):
-    """A point at a distance from an earlier variable, or from the origin."""
-
-    def make(self, space: hb.Manifold, cube: Sequence[float], earlier: Mapping[str, Any]) -> Any:
-        site, step = self._draw(space, cube, earlier)
-        return site.move(step).point
-
-    def __str__(self) -> str:
-        return f"at distance {self.shortest:g} to {self.longest:g} from {self.at or 'the origin'}"
 
 
 @dataclass(frozen=True)
@@ -89,8 +35,8 @@ class Trial:
     violated: bool
 
 
-def _text(value: Any) -> Any:
-    return [_text(part) for part in value] if np.ndim(value) else str(value)
+def as_text(value: Any) -> Any:
+    return [as_text(part) for part in value] if np.ndim(value) else str(value)
 
 
 @dataclass(frozen=True)
@@ -109,7 +55,7 @@ class Property:
     seed: int = 0
 
     def size(self, make_space: Callable[..., hb.Manifold]) -> int:
-        return sum(variable.size(make_space(digits=None)) for variable in self.variables.values())
+        return sum(variable._size(make_space(digits=None)) for variable in self.variables.values())
 
     def trial(
         self, make_space: Callable[..., hb.Manifold], cube: Sequence[float], digits: int = DIGITS
@@ -117,7 +63,9 @@ class Property:
         space, rest = make_space(digits=digits), iter(cube)
         values: dict[str, Any] = {}
         for name, variable in self.variables.items():
-            values[name] = variable.make(space, list(islice(rest, variable.size(space))), values)
+            values[name] = variable._make(
+                space, variable._from_cube(space, [*islice(rest, variable._size(space))]), values
+            )
         if (sides := self.sides(space, **values)) is None:
             return None
         left, right = (np.atleast_1d(side) for side in sides)
@@ -157,9 +105,9 @@ class Property:
         witness = {
             "space": repr(make_space(digits=None)),
             "cube": cube,
-            "values": {name: _text(value) for name, value in first.values.items()},
-            "left": _text(first.left),
+            "values": {name: as_text(value) for name, value in first.values.items()},
+            "left": as_text(first.left),
             "claimed": self.relation,
-            "right": _text(first.right),
+            "right": as_text(first.right),
         }
         return Finding(Verdict.REFUTED, self.about, method, witness=witness)

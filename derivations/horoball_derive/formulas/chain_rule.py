@@ -5,6 +5,9 @@ H(u, w) is T(v; u, w). Those three definitions are all that is used. They are li
 derivatives of a weighted sum are the weighted sums of the derivatives.
 """
 
+from collections.abc import Mapping
+from typing import NamedTuple
+
 import sympy as sp
 
 from ..calculus.kernel import Kernel, as_derived
@@ -15,22 +18,49 @@ f, Du, Dv, Dw, Huv, Huw, Hvw, T = sp.symbols("f Du Dv Dw Huv Huw Hvw T", real=Tr
 first, second, third = sp.symbols("first second third", real=True)  # the derivatives of psi
 slack, L, sigma = sp.symbols("slack L sigma", positive=True)
 
-_RATES = {
-    "u": {f: Du, Dw: Huw},
-    "v": {f: Dv, Du: Huv, Dw: Hvw, Huw: T},
-    "w": {f: Dw},
-}
+
+class Rates(NamedTuple):
+    """The derivatives of one function, along u, v and w."""
+
+    Du: Expr
+    Dv: Expr
+    Dw: Expr
+    Huv: Expr
+    Hvw: Expr
+    Huw: Expr
+    T: Expr
 
 
-def _along(direction: str, expr: Expr) -> Expr:
-    return sp.Add(*(expr.diff(quantity) * rate for quantity, rate in _RATES[direction].items()))
+def _along(direction: str, expr: Expr, rates: Mapping[Expr, Rates], through: Mapping[Expr, Expr]) -> Expr:
+    terms = []
+    for variable, r in rates.items():
+        own, others = {
+            "u": (r.Du, {r.Dw: r.Huw}),
+            "v": (r.Dv, {r.Du: r.Huv, r.Dw: r.Hvw, r.Huw: r.T}),
+            "w": (r.Dw, {}),
+        }[direction]
+        terms.append(partial(expr, variable, through) * own)
+        terms += [expr.diff(quantity) * rate for quantity, rate in others.items()]
+    return sp.Add(*terms)
 
 
-def derivatives(function: Expr) -> tuple[Expr, Expr, Expr]:
-    """D(w), H(u, w) and T(v; u, w) of an expression in f."""
-    differential = _along("w", function)
-    hessian = _along("u", differential)
-    return differential, hessian, _along("v", hessian)
+def partial(expr: Expr, variable: Expr, through: Mapping[Expr, Expr]) -> Expr:
+    """The derivative in the variable, or in the function of it that `through` names."""
+    slope, rate = expr.diff(variable), through.get(variable, variable).diff(variable)
+    return sp.Add(*(term / rate for term in sp.Add.make_args(slope)))
+
+
+def derivatives(
+    function: Expr, rates: Mapping[Expr, Rates] | None = None, through: Mapping[Expr, Expr] | None = None
+) -> tuple[Expr, Expr, Expr]:
+    """D(w), H(u, w) and T(v; u, w) of an expression in f, or in the variables that have `rates`.
+
+    The rates of a variable may be those of a function of it, as d^2 / 2 is smooth where d is not.
+    """
+    known = rates or {f: Rates(Du, Dv, Dw, Huv, Hvw, Huw, T)}, through or {}
+    differential = _along("w", function, *known)
+    hessian = _along("u", differential, *known)
+    return differential, hessian, _along("v", hessian, *known)
 
 
 _psi = sp.Function("psi")(f)

@@ -1,7 +1,9 @@
 """The page itself."""
 
 import base64
+import shlex
 from collections.abc import Mapping, Sequence
+from functools import partial
 from importlib.resources import files
 from typing import Any
 
@@ -13,7 +15,7 @@ from ..claims.paper import Paper
 from ..codegen.files import ProvedSubject
 from ..evidence.verdict import MEANING
 from ..experiments.exhibits import Figure, Table
-from .mathml import latex, mathml
+from .mathml import latex, mathml, typeset
 
 FORMAT = 1
 _SIGNS = {"proved": "✓", "tested": "≈", "refuted": "✗", "undecided": "?", "cited": "§"}
@@ -21,6 +23,7 @@ _ORIGINS = {
     "paper": "The paper's statement",
     "reconstruction": "Our reconstruction",
     "ours": "Our own statement",
+    "user": "Declared by the user",
 }
 
 
@@ -32,6 +35,10 @@ def _plain(value: Any) -> str:
     if isinstance(value, list | tuple):
         return ("; " if any(" " in str(part) for part in value) else ", ").join(map(_plain, value))
     return str(value)
+
+
+def _replay(paper: Paper, name: str) -> str:
+    return shlex.quote(name if paper.path is None else f"{paper.path}::{name.partition('.')[2]}")
 
 
 def render(
@@ -46,6 +53,7 @@ def render(
     )
     environment.filters |= {
         "mathml": mathml,
+        "typeset": typeset,
         "latex": latex,
         "plain": _plain,
         "base64": lambda text: base64.b64encode(text.encode()).decode(),
@@ -56,6 +64,7 @@ def render(
             "paper": paper,
             "exhibits": exhibits,
             "claims": [c for c in claims if c["id"].startswith(f"{paper.key}.")],
+            "replay": partial(_replay, paper),
         }
         for paper, exhibits in papers
     ]

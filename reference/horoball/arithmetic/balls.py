@@ -60,7 +60,7 @@ def midpoints(array: Array) -> Array:
     return np.frompyfunc(exact, 1, 1)(array)
 
 
-class _Functions:
+class Functions:
     """The `mp` of the Arb evaluators. Balls track their own rounding, so error-free steps are plain ones."""
 
     mpf, atan2 = arb, staticmethod(arb.atan2)
@@ -107,4 +107,4 @@ class _Functions:
 @cache
 def kernels(subject: str) -> Any:
     """Call these within `precision`. Where a ball holds a singularity, the result is NaN: it says nothing."""
-    return bound_kernels("arb", subject, _Functions())
+    return bound_kernels("arb", subject, Functions())

@@ -5,9 +5,9 @@ This is the application that Gregorio names in A nonsmooth optimization techniqu
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -15,16 +15,14 @@ import numpy as np
 
 from .._arrays import Array
 from .._errors import InputError, require_count
+from .._parallel import Workers
 from ..arithmetic import FLOAT64
 from ..arithmetic.exact import exact_positive
-from ..manifolds.positive_definite import SPD
-from ..solvers.centres import mean, median
-from . import stacks, voxels
-from .voxels import Members, Voxel
-from .windows import centres
+from . import voxels
+from .neighbourhoods import Neighbourhoods
+from .voxels import Voxel
 
 MOST_ROWS, MOST_RADIUS, MOST_VOXELS = 8, 10, 2**25
-_PAIRS = 2**13  # of a window and a member, at a time
 _REASONS = {
     Voxel.INDEFINITE: "is not positive definite",
     Voxel.NONFINITE: "holds a NaN or an infinite value",
@@ -49,62 +47,6 @@ class FilteredField:
         invalid = np.isin(self.voxels, [Voxel.INDEFINITE, Voxel.NONFINITE, Voxel.ZERO])
         unfilled = (self.voxels != Voxel.BACKGROUND) & ~self.filtered
         return kinds | {"filled": int((invalid & self.filtered).sum()), "unfilled": int(unfilled.sum())}
-
-
-@dataclass(frozen=True)
-class _Windows:
-    shape: tuple[int, ...]
-    offsets: Array  # one a column
-    decay: float  # of the logarithm of a weight with the squared offset
-    tensors: Array
-    members: Members
-
-    def gather(self, at: Array) -> tuple[Array, Array]:
-        """For the voxels with these flat indices: their neighbours, and weights that add up to 1, or to NaN."""
-        places = np.array(np.unravel_index(at, self.shape))[:, None, :] + self.offsets[:, :, None]
-        inside = ((places >= 0) & (places < np.array(self.shape)[:, None, None])).all(axis=0)
-        neighbours: Array = np.ravel_multi_index(tuple(places), self.shape, mode="clip")
-        present, squares = inside & self.members.usable[neighbours], (self.offsets**2).sum(axis=0)[:, None]
-        nearest = np.where(present, squares, np.inf)
-        weights = np.where(present, np.exp((nearest.min(axis=0) - squares) * self.decay), 0)
-        stand_in = neighbours[nearest.argmin(axis=0), np.arange(len(at))]
-        return np.where(weights > 0, neighbours, stand_in), weights / weights.sum(axis=0)
-
-    def _start(self, neighbours: Array, weights: Array) -> Array:
-        """A factor of the log-Euclidean mean."""
-        logs = np.einsum("ijmw,mw->ijw", np.take(self.members.logs, neighbours, axis=2), weights)
-        return stacks.cholesky(stacks.exponential(logs))
-
-    def _together(self, neighbours: Array, weights: Array, is_median: bool) -> Array:
-        factors = np.take(self.members.factors, neighbours, axis=2)
-        matrices, members = centres(factors, weights, self._start(neighbours, weights), is_median)
-        found, exact = voxels.symmetric(matrices.transpose(2, 0, 1)), np.flatnonzero(members >= 0)
-        found[exact] = voxels.symmetric(self.tensors[neighbours[members[exact], exact]])
-        return found
-
-    def _alone(self, neighbours: Array, weights: Array, is_median: bool) -> Array:
-        """The general solver, which raises its precision where it must."""
-        points = voxels.symmetric(self.tensors[neighbours])
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
-                solution = (median if is_median else mean)(SPD(points.shape[-1]), points, weights)
-        except InputError:
-            return np.nan
-        return solution.point if solution.converged else np.nan
-
-    def solve(self, at: Array, is_median: bool) -> Array:
-        """NaN where a window has no answer."""
-        neighbours, weights = self.gather(at)
-        found, sizes = np.full((len(at), *self.tensors.shape[1:]), np.nan), (weights > 0).sum(axis=0)
-        as_median = is_median & ~((sizes == 2) & (weights.max(axis=0) == 0.5))  # of all medians, take the midpoint
-        for kind in (False, True):
-            if (chosen := (as_median == kind) & (sizes > 1)).any():
-                found[chosen] = self._together(neighbours[:, chosen], weights[:, chosen], kind)
-        found[sizes == 1] = voxels.symmetric(self.tensors[neighbours[0, sizes == 1]])
-        for i in np.flatnonzero(np.isnan(found).any(axis=(1, 2)) & (sizes > 1)):
-            found[i] = self._alone(neighbours[:, i], weights[:, i], is_median)
-        return found
 
 
 def _read_field(field: Any) -> Array:
@@ -157,6 +99,8 @@ def filter_field(
     *,
     floor: Any = None,
     progress: Callable[[int, int], Any] | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
 ) -> FilteredField:
     """Replace each matrix of an (X, Y, Z, n, n) field by the "mean" or "median" of its window, on SPD(n).
 
@@ -169,12 +113,14 @@ def filter_field(
     these. "floor" first lifts the eigenvalues of indefinite voxels to `floor`, or without it to a
     hundredth of the typical eigenvalue. `progress(done, total)` is called as the voxels are finished.
 
+    `jobs` processes share the work, or the Dask cluster at the address `scheduler`. The result is the same.
+
     >>> row = np.reshape([2, np.nan, 8], (3, 1, 1, 1, 1))
     >>> result = filter_field(row)
     >>> result.field.ravel().round(12), result.counts["filled"]
     (array([2., 4., 8.]), 1)
     """
-    given = _read_field(field)
+    given, workers = _read_field(field), Workers(jobs, scheduler)
     shape, n = given.shape[:3], given.shape[3]
     if kind not in ("mean", "median"):
         raise InputError(f"must be mean or median, not {kind!r}", "kind")
@@ -200,13 +146,13 @@ def filter_field(
             raise InputError("is so small that a floored voxel is still singular to the precision of float64", "floor")
 
     offsets = np.array(list(product(*(range(-r, r + 1) for r in np.minimum(reach, np.array(shape) - 1))))).T
-    tissue, at_once = np.flatnonzero(kinds != Voxel.BACKGROUND), max(8, _PAIRS // offsets.shape[1])
     with np.errstate(all="ignore"):
-        windows = _Windows(shape, offsets, decay, tensors, voxels.members(tensors, usable))
-        for start in range(0, len(tissue), at_once):
-            found = windows.solve(at := tissue[start : start + at_once], kind == "median")
-            filtered[at] = np.isfinite(found).all(axis=(1, 2))
-            output[at[filtered[at]]] = found[filtered[at]]
-            if progress:
-                progress(start + len(at), len(tissue))
+        windows = Neighbourhoods(shape, offsets, decay, tensors, voxels.members(tensors, usable))
+    blocks, done = windows.blocks(tissue := np.flatnonzero(kinds != Voxel.BACKGROUND)), 0
+    tasks = (partial(windows.around(at).solve, at, kind == "median") for at in blocks)
+    for at, found in zip(blocks, workers.run(tasks), strict=True):
+        filtered[at] = np.isfinite(found).all(axis=(1, 2))
+        output[at[filtered[at]]] = found[filtered[at]]
+        if progress:
+            progress(done := done + len(at), len(tissue))
     return FilteredField(output.reshape(given.shape), filtered.reshape(shape), kinds.reshape(shape), floor)

@@ -70,6 +70,15 @@ class BaseObjective(ABC):
         roots = {part._root for part in parts} - {ANY_ROOT} or {ANY_ROOT}
         self._root = roots.pop() if len(roots) == 1 else None
 
+    def _trust(self, self_concordance: Any, barrier_parameter: Any) -> None:
+        """Take a user's word for these constants."""
+        if self_concordance is not None:
+            if (sigma := exact_real(self_concordance, "self_concordance")) < 0:
+                raise InputError("must not be negative", "self_concordance")
+            self._sigma_squared = sigma**2
+        if barrier_parameter is not None:
+            self._theta = exact_positive(barrier_parameter, "barrier_parameter")
+
     def _require_sigma(self) -> Array:
         if self._sigma_squared is None or not self._has_hessian:
             raise InputError("this needs an objective with a Hessian and a known `self_concordance`")

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._arrays import Array
 from .._errors import InputError, PrecisionWarning, warn
-from ..arithmetic.exact import NOT_FINITE, exact_positive, exact_real
+from ..arithmetic.exact import NOT_FINITE, exact_real
 from ..manifolds.geometry import Operator
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site, read_one
@@ -151,12 +151,7 @@ class Objective(BaseObjective):
         self._value, self._gradient, self._hessian, self._ambient = value, gradient, hessian, ambient
         self._has_hessian, self._third = hessian is not None, third
         self._is_convex, self._root = bool(b_subdifferentiable), self if b_subdifferentiable else None
-        if self_concordance is not None:
-            if (sigma := exact_real(self_concordance, "self_concordance")) < 0:
-                raise InputError("must not be negative", "self_concordance")
-            self._sigma_squared = sigma**2
-        if barrier_parameter is not None:
-            self._theta = exact_positive(barrier_parameter, "barrier_parameter")
+        self._trust(self_concordance, barrier_parameter)
 
     def _expand(self, site: Site) -> Expansion:
         return _CustomExpansion(self, site)

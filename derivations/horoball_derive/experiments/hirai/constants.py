@@ -13,21 +13,10 @@ from horoball.arithmetic import FLOAT64, arithmetic_for
 from horoball.objectives import BallBarrier, DistancePower
 from horoball.objectives.base import BaseObjective, expand_at
 
+from ...objectives.concordance import largest_ratio
+
 MATRIX_SPACES = (hb.SPD(2), hb.SPD(3), hb.SPD(4), hb.HPD(2), hb.HPD(3))
 SPECTRA, WIDEST_GAP, SEED = 40, 1e4, 0
-_STARTS, _SWEEPS = 6, 25
-
-
-def largest_ratio(tensor: Array) -> float:
-    """The largest |T(v; u, u)| / 2 over unit vectors that alternating maximisation finds. It may fall short."""
-    v = np.random.default_rng(SEED).standard_normal((_STARTS, len(tensor)))
-    for _ in range(_SWEEPS):
-        values, vectors = np.linalg.eigh(np.tensordot(v, tensor, 1))
-        u = vectors[np.arange(_STARTS), :, np.argmax(abs(values), axis=1)]
-        v = np.einsum("abc,sb,sc->sa", tensor, u, u)
-        sizes = np.linalg.norm(v, axis=1)
-        v = v / np.where(sizes > 0, sizes, 1)[:, None]
-    return float(sizes.max() / 2)
 
 
 def constants_in_the_plane(objective: BaseObjective, x: Array) -> tuple[float, float]:
@@ -60,7 +49,7 @@ def matrix_constant(space: hb.Manifold, spectrum: Array) -> float:
     third = FLOAT64.nearest(kernels.half_square_third(a[:, None, None], a[:, None], a))
     geometry = space._geometry
     basis = geometry.from_frame(geometry.prepare(np.eye(n)[None]), np.eye(space.dim)) / np.sqrt(second)
-    return largest_ratio(2 * np.einsum("imj,aim,bmj,cji->abc", third, basis, basis, basis, optimize=True).real)
+    return largest_ratio(2 * np.einsum("imj,aim,bmj,cji->abc", third, basis, basis, basis, optimize=True).real)[0]
 
 
 @cache

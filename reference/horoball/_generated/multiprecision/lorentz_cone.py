@@ -20,42 +20,42 @@ def split(mp: Any, x0: Any, x: Any, a: Any) -> Any:
 def to_product(mp: Any, r: Any, z: Any) -> Any:
     """The coordinate on the line, and the spatial part on the hyperboloid, in the metric's own
     scale."""
-    return mp.sqrt(2)*mp.log(r), z*(mp.sqrt(2))
+    return mp.sqrt(mp.mpf(2))*mp.log(r), z*(mp.sqrt(mp.mpf(2)))
 
 
 @one_row("(),(),(n)->(),(n)")
 def from_product(mp: Any, s: Any, x0: Any, x: Any) -> Any:
     """The point of the cone, from those and the time x0."""
-    return mp.sqrt(2)*x0*mp.exp(mp.sqrt(2)*s/2)/2, x*(mp.sqrt(2)*mp.exp(mp.sqrt(2)*s/2)/2)
+    return mp.sqrt(mp.mpf(2))*x0*mp.exp(mp.sqrt(mp.mpf(2))*s/2)/2, x*(mp.sqrt(mp.mpf(2))*mp.exp(mp.sqrt(mp.mpf(2))*s/2)/2)
 
 
 @one_row("(),(),(n),(),(n)->(),(n)")
 def to_frame(mp: Any, r: Any, z0: Any, z: Any, v0: Any, v: Any) -> Any:
     """The frame coordinates of (v0, v)."""
-    return mp.sqrt(2)*(v0*z0 - mp.dot(v, z))/r, v*(mp.sqrt(2)/r) - z*(mp.sqrt(2)*(v0*z0 + v0 - mp.dot(v, z))/(r*(z0 + 1)))
+    return mp.sqrt(mp.mpf(2))*(v0*z0 - mp.dot(v, z))/r, v*(mp.sqrt(mp.mpf(2))/r) - z*(mp.sqrt(mp.mpf(2))*(v0*z0 + v0 - mp.dot(v, z))/(r*(z0 + 1)))
 
 
 @one_row("(),(),(n),(),(n)->(),(n)")
 def from_frame(mp: Any, r: Any, z0: Any, z: Any, c0: Any, c: Any) -> Any:
     """The vector with these frame coordinates."""
-    return mp.sqrt(2)*r*(c0*z0 + mp.dot(c, z))/2, z*(mp.sqrt(2)*r*(c0*z0 + c0 + mp.dot(c, z))/(2*(z0 + 1))) + c*(mp.sqrt(2)*r/2)
+    return mp.sqrt(mp.mpf(2))*r*(c0*z0 + mp.dot(c, z))/2, z*(mp.sqrt(mp.mpf(2))*r*(c0*z0 + c0 + mp.dot(c, z))/(2*(z0 + 1))) + c*(mp.sqrt(mp.mpf(2))*r/2)
 
 
 @one_row("(),(n)->(),(n)")
 def exp_excess(mp: Any, c0: Any, c: Any) -> Any:
     """The frame coordinates of exp(c) - x, for a short step c from x."""
-    t = mp.sqrt(2)*mp.sqrt(mp.dot(c, c))/2
-    growth = mp.expm1(mp.sqrt(2)*c0/2)
-    return mp.sqrt(2)*(growth*mp.cosh(t) + 2*mp.sinh(t/2)**2), c*((growth + 1)*regular.sinhc(mp, t))
+    t = mp.sqrt(mp.mpf(2))*mp.sqrt(mp.dot(c, c))/2
+    growth = mp.expm1(mp.sqrt(mp.mpf(2))*c0/2)
+    return mp.sqrt(mp.mpf(2))*(growth*mp.cosh(t) + 2*mp.sinh(t/2)**2), c*((growth + 1)*regular.sinhc(mp, t))
 
 
 @one_row("(),(n)->(),(n)")
 def log_of_excess(mp: Any, e0: Any, e: Any) -> Any:
     """The logarithm of a near point y, from the frame coordinates of y - x."""
     ee = mp.dot(e, e)/2
-    change = mp.sqrt(2)*e0*(mp.sqrt(2)*e0/2 + 2)/2 - ee
+    change = mp.sqrt(mp.mpf(2))*e0*(mp.sqrt(mp.mpf(2))*e0/2 + 2)/2 - ee
     size = mp.sqrt(change + 1)
-    return mp.sqrt(2)*mp.log1p(change)/2, e*(regular.asinhc(mp, mp.sqrt(ee)/size)/size)
+    return mp.sqrt(mp.mpf(2))*mp.log1p(change)/2, e*(regular.asinhc(mp, mp.sqrt(ee)/size)/size)
 
 
 @one_row("(),(n),(),(n)->(),(n)")

@@ -1,0 +1,117 @@
+"""A user's own claims. Each declaration is also a test that pytest collects."""
+
+from __future__ import annotations
+
+import inspect
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import horoball as hb
+from horoball._errors import require_count
+
+from ..evidence.claim import Claim, Origin, check
+from ..evidence.one_line import one_line_claim
+from ..evidence.search import RELATIONS, Search
+from ..evidence.variables import Point, Real, Tangent
+from ..evidence.verdict import Verdict
+
+_MOST_SAMPLES = 10**8
+
+
+def _as_test(declared: Claim) -> Callable[[], None]:
+    def test() -> None:
+        __tracebackhide__ = True
+        (record,) = check([declared], [declared])
+        if not record.as_expected:
+            raise AssertionError(
+                "\n".join([f"{declared.title}: {record.verdict}, not {declared.expected}", *record.details()])
+            )
+
+    vars(test).update(__test__=True, horoball_claim=declared)
+    return test
+
+
+def _expected(expect: str, holding: Verdict) -> Verdict:
+    if expect not in ("holds", "refuted"):
+        raise hb.InputError(f"must be holds or refuted, not {expect!r}", "expect")
+    return holding if expect == "holds" else Verdict.REFUTED
+
+
+def _refuse_floats(function: Any, seen: set[Any]) -> None:
+    """What rounds to float64 is wrong by the same amount at any precision, and would pass for a violation."""
+    used = inspect.getclosurevars(function)
+    for name, value in {**used.builtins, **used.globals, **used.nonlocals}.items():
+        if value is math or value is float or getattr(value, "__module__", None) == "math":
+            raise hb.InputError(f"uses `{name}`, which keeps only 16 digits; use mpmath's functions", function.__name__)
+        if inspect.isfunction(value) and value.__module__ == function.__module__ and value not in seen:
+            _refuse_floats(value, seen | {function})
+
+
+def _require_variables(function: Callable[..., Any], variables: dict[str, Any]) -> None:
+    points: list[str] = []
+    for name, variable in variables.items():
+        if not isinstance(variable, Real | Tangent):
+            raise hb.InputError("must be a Point, a Tangent or a Real", name)
+        if isinstance(variable, Tangent) and variable.at not in (None, *points):
+            raise hb.InputError(f"is at {variable.at!r}, which is not an earlier Point", name)
+        points += [name] * isinstance(variable, Point)
+    try:
+        inspect.signature(function).bind(None, **variables)
+    except TypeError as error:
+        raise hb.InputError(f"must take the space and then the variables: {error}", function.__name__) from None
+    if not variables:
+        raise hb.InputError("has no variables", function.__name__)
+
+
+def claim(
+    spaces: hb.Manifold | Sequence[hb.Manifold],
+    relation: str = "<=",
+    *,
+    latex: str = "",
+    expect: str = "holds",
+    samples: int = 2000,
+    seed: int = 0,
+    **variables: Real | Tangent,
+) -> Callable[[Callable[..., Any]], Callable[[], None]]:
+    """Declare that `function(M, **variables)` returns two sides in this relation, on each of the spaces.
+
+    The function returns None where a hypothesis fails, and its docstring gives the title. It gets M in float64
+    for the search and with `digits` for the verdict, so it should compute with M and with mpmath's functions.
+    `samples` counts for each space. A claim that is known to be false may `expect="refuted"`.
+    """
+    listed = [*spaces] if isinstance(spaces, Sequence) else [spaces]
+    if not listed or not all(isinstance(space, hb.Manifold) for space in listed):
+        raise hb.InputError("must be a space such as horoball.Hyperboloid(2), or a list of them", "spaces")
+    if relation not in RELATIONS:
+        raise hb.InputError(f"must be one of {', '.join(RELATIONS)}, not {relation!r}", "relation")
+    budget = require_count(samples, "samples", 1, _MOST_SAMPLES), require_count(seed, "seed", 0)
+
+    def declare(function: Callable[..., Any]) -> Callable[[], None]:
+        _require_variables(function, variables)
+        _refuse_floats(function, set())
+        name, (title, _, note) = function.__name__, (inspect.getdoc(function) or function.__name__).partition("\n")
+        search = Search(name, listed, variables, function, relation, *budget)
+        source, domain = f"line {function.__code__.co_firstlineno}", ", ".join(map(repr, listed))
+        expected = _expected(expect, Verdict.TESTED)
+        return _as_test(
+            Claim(
+                name,
+                title,
+                [latex] * bool(latex),
+                source,
+                domain,
+                [search],
+                expected,
+                origin=Origin.USER,
+                note=note.strip(),
+            )
+        )
+
+    return declare
+
+
+def statement(text: str, assume: str | Sequence[str] = (), *, expect: str = "holds") -> Callable[[], None]:
+    """Declare an inequality of real functions, in the words of `horoball prove`. Assign it to a name."""
+    assumptions = [assume] if isinstance(assume, str) else assume
+    return _as_test(one_line_claim(text, assumptions, _expected(expect, Verdict.PROVED)))

@@ -1,0 +1,98 @@
+"""Checks and experiments as tasks that any process can run."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from horoball._parallel import Workers
+
+from ..evidence.claim import Claim, Record, check, examine
+from ..evidence.search import Search
+from ..evidence.verdict import Evidence, Finding, Verdict
+from ..experiments.exhibits import Figure, Table
+from .sources import ClaimFile, Source
+
+
+def claims_of(source: Source) -> list[Claim]:
+    return [claim for paper in source.load() for claim in paper.claims]
+
+
+@contextmanager
+def _blaming(source: Source) -> Iterator[None]:
+    """A user's function may fail or print. Neither may spoil the results."""
+    if not isinstance(source, ClaimFile):
+        yield
+        return
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    except Exception as error:
+        raise source.blamed(error) from None
+
+
+def _evidence(claim: Claim) -> list[Evidence]:
+    return [*claim.evidence, *claim.cross_checks]
+
+
+def _parts(evidence: Evidence) -> Sequence[Callable[[], Any]]:
+    return evidence.parts() if isinstance(evidence, Search) else [evidence.examine]
+
+
+def _run_parts(source: Source, name: str, places: Sequence[int]) -> list[Any]:
+    (claim,) = (claim for claim in claims_of(source) if claim.id == name)
+    parts = [part for evidence in _evidence(claim) for part in _parts(evidence)]
+    with _blaming(source):
+        return [parts[place]() for place in places]
+
+
+def _tasks(source: Source, claim: Claim) -> list[Callable[[], list[Any]]]:
+    """The evidence of one claim shares cached runs, so only a search is split."""
+    places = range(sum(len(_parts(evidence)) for evidence in _evidence(claim)))
+    is_split = any(isinstance(evidence, Search) for evidence in _evidence(claim))
+    return [
+        partial(_run_parts, source, claim.id, own) for own in ([[place] for place in places] if is_split else [places])
+    ]
+
+
+def _in_order(wanted: Sequence[Claim], known: Sequence[Claim]) -> list[Claim]:
+    """The claims that `check` examines, in its order."""
+    order: list[Claim] = []
+
+    def note(claim: Claim) -> list[Finding]:
+        order.append(claim)
+        return [Finding(Verdict.TESTED, "", "")] * len(claim.evidence)
+
+    list(check(wanted, known, note))
+    return order
+
+
+def records(source: Source, wanted: Sequence[Claim], workers: Workers) -> Iterator[Record]:
+    known = claims_of(source)
+    tasks = (task for claim in _in_order(wanted, known) for task in _tasks(source, claim))
+    results = (result for batch in workers.run(tasks) for result in batch)
+
+    def findings(claim: Claim) -> list[Finding]:
+        if workers.is_alone:  # a search can then stop at its first witness
+            with _blaming(source):
+                return examine(claim)
+        found = [(evidence, [*islice(results, len(_parts(evidence)))]) for evidence in _evidence(claim)]
+        with _blaming(source):
+            return [evidence.conclude(own) if isinstance(evidence, Search) else own[0] for evidence, own in found]
+
+    yield from check(wanted, known, findings)
+    if not workers.is_alone:
+        next(results, None)  # lets the workers go
+
+
+def _exhibits(source: Source, index: int) -> Sequence[Table | Figure]:
+    return source.load()[index].exhibits()
+
+
+def exhibits(source: Source, workers: Workers) -> list[Sequence[Table | Figure]]:
+    """For each of its papers."""
+    return list(workers.run(partial(_exhibits, source, index) for index in range(len(source.load()))))

@@ -1,0 +1,82 @@
+"""Where claims come from. A source is small and plain, so that another process can load the same claims."""
+
+from __future__ import annotations
+
+import hashlib
+import inspect
+import re
+import sys
+import traceback
+from collections.abc import Sequence
+from contextlib import redirect_stdout
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+
+from horoball import InputError
+from horoball.files.binary import read_bytes
+from horoball.files.text import decode
+
+from .paper import Paper
+
+
+@dataclass(frozen=True)
+class Papers:
+    def load(self) -> Sequence[Paper]:
+        from .papers import PAPERS
+
+        return PAPERS
+
+
+@dataclass(frozen=True)
+class ClaimFile:
+    """A user's Python program. Loading runs it, as `python` would."""
+
+    path: Path  # as the user named it
+    folder: str
+    text: str
+
+    @classmethod
+    def read(cls, path: Path) -> ClaimFile:
+        try:
+            return cls(path, str(path.resolve().parent), decode(read_bytes(path)))
+        except InputError as error:
+            raise InputError(error.reason, str(path)) from None
+
+    def blamed(self, error: BaseException) -> InputError:
+        """With the last line of this file that the error passed through."""
+        lines = [
+            frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(self.path)
+        ]
+        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        return InputError(f"line {lines[-1]}: {cause}" if lines else cause, str(self.path))
+
+    def load(self) -> Sequence[Paper]:
+        return [_loaded(self)]
+
+
+Source = Papers | ClaimFile
+
+
+@cache
+def _loaded(file: ClaimFile) -> Paper:
+    module = ModuleType(f"horoball_claims_{hashlib.sha256(file.text.encode()).hexdigest()[:12]}")
+    module.__file__, sys.modules[module.__name__] = str(Path(file.folder, file.path.name)), module
+    sys.path += [file.folder] * (file.folder not in sys.path)
+    try:
+        with redirect_stdout(sys.stderr):
+            exec(compile(file.text, str(file.path), "exec", dont_inherit=True), vars(module))
+    except (Exception, SystemExit) as error:
+        raise file.blamed(error) from None
+    key = re.sub(r"[^\w-]", "_", file.path.stem)
+    tests = {name: value for name, value in vars(module).items() if inspect.isfunction(value)}
+    claims = [
+        replace(own, id=f"{key}.{name}", source=", ".join(filter(None, [file.path.name, own.source])))
+        for name, test in tests.items()
+        if (own := getattr(test, "horoball_claim", None))
+    ]
+    if not claims:
+        raise InputError("declares no claim; use horoball_derive.claim or horoball_derive.statement", str(file.path))
+    title, _, rest = (inspect.getdoc(module) or "claims").partition("\n")
+    return Paper(key, file.path.name, title, rest.strip(), claims, list, file.path.as_posix())

@@ -1,0 +1,129 @@
+"""Inequalities from text, by a whitelist. Nothing here runs the text or simplifies it."""
+
+from __future__ import annotations
+
+import ast
+import re
+import warnings
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+import sympy as sp
+
+from horoball import InputError
+
+from ..calculus.balls import enclose
+from ..calculus.vectors import Expr
+
+MOST_CHARACTERS, MOST_DEPTH, LARGEST_POWER = 1000, 60, 1000
+_NAMES = "exp log sinh cosh tanh coth asinh acosh atanh sin cos tan atan"
+_FUNCTIONS = {name: getattr(sp, name) for name in _NAMES.split()} | {"abs": sp.Abs, "ln": sp.log}
+_POWERS_OF = {"sqrt": (None, sp.S.Half), "sech": (sp.cosh, -1), "csch": (sp.sinh, -1)}
+_CONSTANTS = {"pi": sp.pi, "e": sp.E, "E": sp.E}
+_RELATIONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
+_SPELLINGS = {"^": "**", "≥": ">=", "≤": "<=", "≠": "!=", "−": "-", "·": "*", "π": "pi"}
+_FORBIDDEN = re.compile(r"[^A-Za-z0-9_.+\-*/()<>=!, ]")
+_DECIMAL = re.compile(r"(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
+
+
+class Comparison(NamedTuple):
+    """The sides are as they were written, so each is undefined wherever a part of it is."""
+
+    left: Expr
+    relation: str
+    right: Expr
+
+
+def _product(left: Expr, right: Expr) -> Expr:
+    if left.is_Rational and right.is_Rational:
+        return left * right
+    return right if left == 1 else sp.Mul(left, right, evaluate=False)
+
+
+def _arithmetic(operator: ast.operator, left: Expr, right: Expr) -> Expr:
+    """Rationals are combined, so that an exponent such as 1/2 is one number."""
+    if isinstance(operator, ast.Mult):
+        return _product(left, right)
+    if isinstance(operator, ast.Div):
+        if right == 0:
+            raise InputError("divides by zero")
+        return _product(left, 1 / right if right.is_Rational else sp.Pow(right, -1, evaluate=False))
+    right = _product(sp.S.NegativeOne, right) if isinstance(operator, ast.Sub) else right
+    return left + right if left.is_Rational and right.is_Rational else sp.Add(left, right, evaluate=False)
+
+
+def _degree(expr: Expr) -> float:
+    """The largest product of nested constant exponents."""
+    inner = max(map(_degree, expr.args), default=1)
+    if not expr.is_Pow or expr.exp.free_symbols:
+        return inner
+    size = abs(enclose(expr.exp, {}))
+    return inner * max(1, float(size.upper())) if size.is_finite() else float("inf")
+
+
+def _call(name: str, argument: Expr) -> Expr:
+    if name in _FUNCTIONS:
+        return _FUNCTIONS[name](argument, evaluate=False)
+    if name not in _POWERS_OF:
+        raise InputError(f"{name[:30]} is not one of the functions {', '.join([*_FUNCTIONS, *_POWERS_OF])}")
+    inner, power = _POWERS_OF[name]
+    return sp.Pow(inner(argument, evaluate=False) if inner else argument, power, evaluate=False)
+
+
+def _expression(node: ast.expr, text: str, depth: int = 0) -> Expr:
+    if depth > MOST_DEPTH:
+        raise InputError(f"is nested beyond the limit of {MOST_DEPTH} operations")
+    written = text[node.col_offset : node.end_col_offset]
+
+    def inner(part: ast.expr) -> Expr:
+        return _expression(part, text, depth + 1)
+
+    match node:
+        case ast.Constant() if _DECIMAL.fullmatch(written):
+            return sp.Rational(Fraction(written))
+        case ast.Name(name) if name[0].isalpha() and name not in _FUNCTIONS | _POWERS_OF:
+            return _CONSTANTS[name] if name in _CONSTANTS else sp.Symbol(name, real=True)
+        case ast.UnaryOp(ast.USub() | ast.UAdd() as sign, operand):
+            return _product(sp.Integer(-1 if isinstance(sign, ast.USub) else 1), inner(operand))
+        case ast.BinOp(left, ast.Add() | ast.Sub() | ast.Mult() | ast.Div() as operator, right):
+            return _arithmetic(operator, inner(left), inner(right))
+        case ast.BinOp(base, ast.Pow(), exponent):
+            if _degree(power := sp.Pow(inner(base), inner(exponent), evaluate=False)) > LARGEST_POWER:
+                raise InputError(f"{written[:40]!r} has a power beyond the limit of {LARGEST_POWER}")
+            return power
+        case ast.Call(ast.Name(name), [argument], []):
+            return _call(name, inner(argument))
+    raise InputError(f"{written[:40]!r} is not a number, a variable, arithmetic or a function of one argument")
+
+
+def parse(text: str, argument: str) -> list[Comparison]:
+    """Comparisons that all hold: a chain such as 0 < z <= 1, or several with commas or `and` between them."""
+    try:
+        if len(text) > MOST_CHARACTERS:
+            raise InputError(f"is beyond the limit of {MOST_CHARACTERS} characters")
+        text = " ".join("".join(_SPELLINGS.get(character, character) for character in text).split())
+        if character := _FORBIDDEN.search(text):
+            raise InputError(f"holds the character {character[0]!r}")
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                tree = ast.parse(text, mode="eval").body
+        except (SyntaxError, RecursionError, MemoryError):
+            raise InputError("cannot be read; write it as in Python, such as 2*z**2 >= sinh(z)") from None
+        parts = (
+            tree.elts
+            if isinstance(tree, ast.Tuple)
+            else tree.values
+            if isinstance(tree, ast.BoolOp) and isinstance(tree.op, ast.And)
+            else [tree]
+        )
+        found = []
+        for part in parts or [tree]:
+            if not isinstance(part, ast.Compare) or not all(type(sign) in _RELATIONS for sign in part.ops):
+                raise InputError(f"must compare two sides by one of {' '.join(_RELATIONS.values())}")
+            sides = pairwise(_expression(side, text) for side in (part.left, *part.comparators))
+            found += [Comparison(a, _RELATIONS[type(sign)], b) for sign, (a, b) in zip(part.ops, sides, strict=True)]
+    except InputError as error:
+        raise InputError(error.reason, argument) from None
+    return found

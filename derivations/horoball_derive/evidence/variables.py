@@ -1,0 +1,106 @@
+"""The variables of a sampled claim.
+
+Each is made from a *step*: the number itself, or the components of a vector in an orthonormal frame.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from numbers import Real as RealNumber
+from typing import Any
+
+import numpy as np
+
+import horoball as hb
+from horoball._arrays import Array
+from horoball._errors import require
+from horoball.arithmetic.exact import exact_real
+from horoball.manifolds.site import Site
+
+_OUTSIDE = "is outside its range"
+
+
+def _require_range(low: Any, high: Any, least: float) -> None:
+    if not all(isinstance(end, RealNumber) for end in (low, high)) or not least <= low <= high < 1e100:
+        raise hb.InputError(f"needs two finite numbers in order, from {least:g} on, not {low!r} and {high!r}", "range")
+
+
+@dataclass(frozen=True)
+class Real:
+    """A number in a range, with both ends."""
+
+    low: float
+    high: float
+
+    def __post_init__(self) -> None:
+        _require_range(self.low, self.high, -1e100)
+
+    def _size(self, space: hb.Manifold) -> int:
+        return 1
+
+    def _from_cube(self, space: hb.Manifold, cube: Sequence[float]) -> Array:
+        return space._geometry.arithmetic.number(min(self.high, self.low + (self.high - self.low) * cube[0]))
+
+    def _make(self, space: hb.Manifold, step: Array, earlier: Mapping[str, Any]) -> Array:
+        return step
+
+    def _read(self, space: hb.Manifold, text: Any, earlier: Mapping[str, Any]) -> Array:
+        require(self.low <= (value := exact_real(text, "value")) <= self.high, _OUTSIDE)
+        return space._geometry.arithmetic.number(value)
+
+    def __str__(self) -> str:
+        return f"from {float(self.low):g} to {float(self.high):g}"
+
+
+@dataclass(frozen=True)
+class Tangent:
+    """A tangent vector at the earlier variable named `at`, or at the origin, with its length in a range."""
+
+    at: str | None = None
+    longest: float = 10
+    shortest: float = 0
+
+    def __post_init__(self) -> None:
+        _require_range(self.shortest, self.longest, 0)
+
+    def _size(self, space: hb.Manifold) -> int:
+        return space.dim + 1
+
+    def _from_cube(self, space: hb.Manifold, cube: Sequence[float]) -> Array:
+        arithmetic, direction = space._geometry.arithmetic, 2 * np.array(cube[1:]) - 1
+        direction[0] += not direction.any()
+        unit = arithmetic.convert(direction)
+        return unit * (Real(self.shortest, self.longest)._from_cube(space, cube) / arithmetic.norm(unit))
+
+    def _base(self, space: hb.Manifold, earlier: Mapping[str, Any]) -> Array:
+        return space.origin if self.at is None else earlier[self.at]
+
+    def _make(self, space: hb.Manifold, step: Array, earlier: Mapping[str, Any]) -> Array:
+        return Site.at(space._geometry, self._base(space, earlier)[None]).vector(step)
+
+    def _read(self, space: hb.Manifold, text: Any, earlier: Mapping[str, Any]) -> Array:
+        base = self._base(space, earlier)
+        require(self.shortest <= space.norm(base, text) <= self.longest, _OUTSIDE)
+        return space.transport(base, base, text)
+
+    def __str__(self) -> str:
+        return f"tangent at {self.at or 'the origin'}, of length {float(self.shortest):g} to {float(self.longest):g}"
+
+
+class Point(Tangent):
+    """A point whose distance from the earlier variable named `at`, or from the origin, is in a range."""
+
+    def _make(self, space: hb.Manifold, step: Array, earlier: Mapping[str, Any]) -> Array:
+        site = Site.at(space._geometry, self._base(space, earlier)[None])
+        return site.move(step).point if step.any() else site.point
+
+    def _read(self, space: hb.Manifold, text: Any, earlier: Mapping[str, Any]) -> Array:
+        require(self.shortest <= space.dist(self._base(space, earlier), text) <= self.longest, _OUTSIDE)
+        return space.check_point(text)
+
+    def __str__(self) -> str:
+        return f"at distance {float(self.shortest):g} to {float(self.longest):g} from {self.at or 'the origin'}"
+
+
+Variables = Mapping[str, Real | Tangent]

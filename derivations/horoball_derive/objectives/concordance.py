@@ -1,0 +1,103 @@
+"""How self-concordant an objective is, as far as a search can tell."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import combinations_with_replacement
+from typing import Any
+
+import numpy as np
+
+import horoball as hb
+from horoball._arrays import Array
+from horoball._errors import random_generator, require_count
+from horoball.arithmetic import FLOAT64
+from horoball.arithmetic.exact import exact_positive
+from horoball.objectives.base import BaseObjective, expand_at
+from horoball.objectives.expansions import Expansion
+
+from ..evidence.climbing import climb, scatter
+from ..evidence.variables import Point
+
+_STARTS, _SWEEPS = 6, 25
+_MOST_AXES = 4
+_FLATTEST = 1e-11  # a smaller eigenvalue of the Hessian, against the largest, may be rounding
+
+
+@dataclass(frozen=True, eq=False)
+class Concordance:
+    """The largest |T(v; u, u)| / (2 H(v, v)^(1/2) H(u, u)) that was found, and where. The true constant may be larger.
+
+    It is infinite if the Hessian is negative along v.
+    """
+
+    constant: float
+    point: Array
+    v: Array
+    u: Array
+
+
+def largest_ratio(tensor: Array) -> tuple[float, Array, Array]:
+    """The largest |T(v; u, u)| / 2 that alternating maximisation finds, with its unit vectors v and u."""
+    v = np.random.default_rng(0).standard_normal((_STARTS, len(tensor)))
+    for _ in range(_SWEEPS):
+        values, vectors = np.linalg.eigh(np.tensordot(v, tensor, 1))
+        u = vectors[np.arange(_STARTS), :, np.argmax(abs(values), axis=1)]
+        images = np.einsum("abc,sb,sc->sa", tensor, u, u)
+        sizes = np.linalg.norm(images, axis=1)[:, None]
+        v = np.where(sizes > 0, images, u) / np.where(sizes > 0, sizes, 1)
+    best = np.argmax(sizes)
+    return float(sizes[best, 0] / 2), v[best], u[best]
+
+
+def _at(here: Expansion) -> Concordance | None:
+    """In many dimensions, only along the gradient and the flattest and stiffest directions."""
+    site, convert = here.site, here.arithmetic.convert
+    values, vectors = np.linalg.eigh(FLOAT64.nearest(here.hessian_matrix))
+    if values[0] < -_FLATTEST * abs(values).max():
+        return Concordance(np.inf, site.point, *[site.vector(convert(vectors[:, 0]))] * 2)
+    if not (curved := values > _FLATTEST * values[-1]).any():
+        return None
+    axes = (vectors[:, curved] / np.sqrt(values[curved])).T
+    if len(axes) > _MOST_AXES:
+        chosen = np.column_stack([axes @ FLOAT64.nearest(here.centre), *np.eye(len(axes))[[0, -1, len(axes) // 2]]])
+        axes = np.linalg.qr(chosen)[0].T @ axes
+    tensor, rows = np.empty((len(axes),) * 3), convert(axes)
+    for b, c in combinations_with_replacement(range(len(axes)), 2):
+        tensor[:, b, c] = tensor[:, c, b] = [here.third(row, rows[b], rows[c]) for row in rows]
+    ratio, v, u = largest_ratio(tensor)
+    return Concordance(ratio, site.point, site.vector(convert(v @ axes)), site.vector(convert(u @ axes)))
+
+
+def estimate_self_concordance(
+    objective: BaseObjective, around: Any, radius: Any = 10, *, samples: int = 200, seed: Any = 0
+) -> Concordance:
+    """Search the ball about a point of the domain for the worst case of self-concordance. This proves no bound.
+
+    >>> import horoball as hb, horoball_derive as hd
+    >>> d, M = hd.distance(), hb.Polar()
+    >>> f = hd.derive(d**2 / 2).objective(M, {d: M.origin})
+    >>> round(estimate_self_concordance(f, M.origin, 10).constant, 4)
+    0.4507
+    """
+    centre, generator = expand_at(objective, around, "around"), random_generator(seed)
+    variables, count = {"x": Point(None, float(exact_positive(radius, "radius")))}, require_count(samples, "samples", 2)
+    with np.errstate(all="ignore"):
+        found = [_at(centre)]
+
+    def score(steps: dict[str, Array]) -> float:
+        try:
+            with np.errstate(all="ignore"):
+                here = objective._expand(centre.site.move(centre.arithmetic.convert(steps["x"])))
+                found.append(None if here.value == np.inf else _at(here))
+        except (hb.InputError, np.linalg.LinAlgError):
+            return np.inf
+        return -found[-1].constant if found[-1] else np.inf
+
+    starts = [scatter(variables, objective.space.dim, generator) for _ in range(count // 2)]
+    for _ in climb(score, variables, starts, count - len(starts), generator):
+        if found[-1] and found[-1].constant == np.inf:
+            break
+    if not any(found):
+        raise hb.InputError("has no point with a Hessian that is not zero in this ball", "objective")
+    return max(filter(None, found), key=lambda case: case.constant)

@@ -1,0 +1,89 @@
+"""The points, rays and numbers that a user gives for the symbols of an expression."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+import horoball as hb
+from horoball._arrays import Array
+from horoball._errors import require
+from horoball.arithmetic.exact import NOT_FINITE, exact_real, read
+from horoball.manifolds.batches import Argument
+from horoball.objectives import Busemann
+from horoball.objectives.cloud import Cloud
+
+from ..calculus.vectors import Expr
+from .terms import BusemannSymbol, DistanceSymbol, Level
+
+
+def _rows(space: hb.Manifold, value: Any) -> Array:
+    argument = Argument.read(space._geometry, "value", "ambient", value)
+    if len(argument.leading) > 1 or not len(argument.rows):
+        raise hb.InputError(f"must be one array of shape {space.point_shape}, or a list of them")
+    return argument.rows
+
+
+def _rays(space: hb.Manifold, value: Any) -> list[Busemann]:
+    if not isinstance(value, tuple) or len(value) != 2:
+        raise hb.InputError("must be a tuple (q, v) of base points and directions")
+    bases, directions = (_rows(space, part) for part in value)
+    if len({len(bases), len(directions)} - {1}) > 1:
+        raise hb.InputError(f"has {len(bases)} base points, but {len(directions)} directions")
+    require(space.norm(bases, directions) > 0, "its direction is zero; use `distance` for that")
+    return [Busemann(space, q, v) for q, v in zip(*np.broadcast_arrays(bases, directions), strict=True)]
+
+
+def _numbers(symbol: Expr, value: Any) -> Array:
+    """SymPy has simplified on the strength of the symbol's assumptions, so they must hold."""
+    numbers = np.atleast_1d(read(value, "value", ())).copy()
+    if numbers.ndim > 1 or not len(numbers):
+        raise hb.InputError("must be a number, or a list of them")
+    require(numbers.dtype == object or np.isfinite(numbers), NOT_FINITE)
+    for sign, rows in ((1, numbers > 0), (0, numbers == 0), (-1, numbers < 0)):
+        for name in ("positive", "negative", "nonnegative", "nonpositive", "nonzero"):
+            if getattr(symbol, f"is_{name}") and not getattr(sp.Integer(sign), f"is_{name}"):
+                require(~rows, f"must be {name}, as its symbol assumes")
+    require(not symbol.is_integer or numbers % 1 == 0, "must be an integer, as its symbol assumes")
+    return numbers
+
+
+def bind(space: hb.Manifold, symbols: Iterable[Expr], values: Any) -> tuple[dict[Expr, Any], dict[Expr, Expr]]:
+    """Checked rows for each symbol, and the parameters that are a single number as SymPy's."""
+    if not isinstance(values, Mapping):
+        raise hb.InputError("must map each symbol to its value", "values")
+    data: dict[Expr, Any] = {}
+    numbers, symbols = {}, sorted(symbols, key=sp.default_sort_key)
+    if unknown := [key for key in values if key not in symbols]:
+        raise hb.InputError(f"{unknown[0]!r} is not one of the symbols {symbols}", "values")
+    for symbol in symbols:
+        try:
+            if symbol not in values:
+                raise hb.InputError("has no value")
+            if isinstance(symbol, DistanceSymbol):
+                data[symbol] = Cloud(space, _rows(space, values[symbol]))
+            else:
+                data[symbol] = (
+                    _rays(space, values[symbol])
+                    if isinstance(symbol, BusemannSymbol)
+                    else _numbers(symbol, values[symbol])
+                )
+        except hb.InputError as error:
+            raise type(error)(error.reason, symbol.name, error.row) from None
+        if isinstance(data[symbol], np.ndarray) and len(data[symbol]) == 1:
+            numbers[symbol] = sp.Rational(exact_real(data[symbol][0], symbol.name))
+    return data, numbers
+
+
+def require_rows(top: Level, data: Mapping[Expr, Any]) -> None:
+    for name, level in top.all_levels():
+        symbols = [symbol for symbol in (*level.variables, *level.parameters) if symbol in data]
+        counts = {len(data[symbol]): symbol for symbol in symbols if len(data[symbol]) > 1}
+        for count, symbol in counts.items():
+            if name is None:
+                raise hb.InputError(f"has {count} rows, so it must stand inside `total`", symbol.name)
+            if count != (first := next(iter(counts))):
+                raise hb.InputError(f"has {count} rows, but {counts[first]} in the same total has {first}", symbol.name)

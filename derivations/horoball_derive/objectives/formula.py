@@ -1,0 +1,65 @@
+"""The public face of a derived expression."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import horoball as hb
+from horoball.objectives.base import BaseObjective
+
+from ..calculus.vectors import Expr
+from .objective import DerivedObjective
+from .terms import read_expression
+
+
+class Formula:
+    """A function of distances and Busemann functions, with three covariant derivatives. `derive` makes one."""
+
+    def __init__(self, expression: Expr) -> None:
+        self._expression = read_expression(expression)
+
+    def __repr__(self) -> str:
+        return f"Formula({self._expression})"
+
+    def objective(
+        self,
+        space: hb.Manifold,
+        values: Mapping[Expr, Any],
+        *,
+        self_concordance: Any = None,
+        barrier_parameter: Any = None,
+    ) -> BaseObjective:
+        """The objective on any space, in that space's arithmetic.
+
+        `values` gives each distance its point, each Busemann function its (q, v), and each parameter its
+        number. Inside a `total`, each may be a list instead. The two constants are taken on trust, as by
+        `horoball.Objective`.
+        """
+        objective = DerivedObjective(space, self._expression, values)
+        objective._trust(self_concordance, barrier_parameter)
+        return objective
+
+    def latex(self) -> list[str]:
+        """The value and its derivatives in hyperbolic space of any dimension and curvature, one formula an entry."""
+        from .typesetting import as_latex  # the derivations of hyperbolic space take seconds to run
+
+        return as_latex(self._expression)
+
+    def module(self) -> str:
+        """The text of a Python module that evaluates those formulas on the hyperboloid, and needs only mpmath."""
+        from .standalone import as_module
+
+        return as_module(self._expression)
+
+
+def derive(expression: Expr) -> Formula:
+    """Derive the gradient, the Hessian and its covariant derivative of a SymPy expression.
+
+    >>> import horoball as hb, horoball_derive as hd, sympy as sp
+    >>> d = hd.distance()
+    >>> f = hd.derive(hd.total(sp.cosh(d))).objective(hb.Euclidean(1), {d: [[0], [4]]})
+    >>> hb.minimize(f, [0]).point.round(12)
+    array([2.])
+    """
+    return Formula(expression)

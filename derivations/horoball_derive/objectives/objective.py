@@ -1,0 +1,149 @@
+"""A user's expression with its data, as solvers see it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+import horoball as hb
+from horoball._arrays import Array
+from horoball.manifolds.geometry import Operator
+from horoball.manifolds.site import Site
+from horoball.objectives.base import BaseObjective
+from horoball.objectives.expansions import COARSEST, NOISE_BAND, Choice, Expansion, Piecewise
+
+from ..calculus.vectors import Expr
+from .data import bind, require_rows
+from .evaluation import Undefined
+from .fields import Busemanns, Distances, Field, rounded
+from .pieces import can_hold, cases, is_defined, series_at_zero
+from .summation import Decisions, Summation
+from .terms import BusemannSymbol, DistanceSymbol, levels
+
+
+class _Outside(Expansion):
+    value = gradient = value_noise = tolerance = np.inf
+
+
+class _Expansion(Expansion):
+    def __init__(self, site: Site, top: Summation) -> None:
+        super().__init__(site)
+        self._top, self._rounded = top, partial(rounded, site.geometry)
+
+    @cached_property
+    def value(self) -> Array:
+        return self._rounded(self._top.values[0])
+
+    @cached_property
+    def centre(self) -> Array:
+        return self._rounded(self._top.gradients[0])
+
+    @cached_property
+    def kink(self) -> Array:
+        if not (kink := self._top.kinks) >= 0:
+            raise hb.InputError("the objective has a peak at this data point, and so no gradient; start elsewhere")
+        return kink if kink in (0, np.inf) else self._rounded(kink)
+
+    @cached_property
+    def gradient(self) -> Array:
+        return self.subgradient_near(self.centre * 0)
+
+    @property
+    def apexes(self) -> list[tuple[Array, Site]]:
+        return list(self._top.apexes)
+
+    @property
+    def reach(self) -> Array:
+        return self._top.reach
+
+    @cached_property
+    def hessian(self) -> Operator:
+        operator = self._top.hessian(np.ones(1, dtype=int))
+        return lambda c: self._rounded(operator(c))
+
+    def third(self, v: Array, u: Array, w: Array) -> Array:
+        return self._rounded(self._top.thirds(v, u, w)[0])
+
+    @cached_property
+    def value_noise(self) -> Array:
+        return self._rounded(self._top.noise[0]) * NOISE_BAND
+
+    @cached_property
+    def tolerance(self) -> Array:
+        """Next to a kink or a barrier the noise is high, but that does not make the point a minimiser."""
+        coarsest = max(self._top.pulls[0], 1) * self.arithmetic.eps * COARSEST
+        return self._rounded(min(self._top.gradient_noise[0] * NOISE_BAND, coarsest))
+
+
+def _has_apexes(expr: Expr, d: Expr) -> bool:
+    """Whether a piece that can apply at d = 0 has a kink or an unbounded Hessian there."""
+    for conditions, smooth in cases(expr):
+        if not (is_defined(smooth) and can_hold(conditions, [d])):
+            continue
+        try:
+            value, slope, bend = series_at_zero(smooth, d)
+        except hb.InputError:
+            return True
+        if is_defined(value) and (slope != 0 or not is_defined(bend)):
+            return True
+    return False
+
+
+class DerivedObjective(BaseObjective):
+    _is_convex = False
+
+    def __init__(self, space: hb.Manifold, expression: Expr, values: Mapping[Expr, Any]) -> None:
+        super().__init__(space)
+        self._data, numbers = bind(self.space, expression.free_symbols, values)
+        require_rows(levels(expression), self._data)
+        exponents = {symbol for power in expression.atoms(sp.Pow) for symbol in power.exp.free_symbols}
+        # Limits at d = 0 depend on the exponents, and which piece applies there on all the numbers.
+        self._level = levels(expression.xreplace({symbol: numbers[symbol] for symbol in exponents & numbers.keys()}))
+        self._with_apexes = {
+            d
+            for _, level in self._level.all_levels()
+            for d in level.expression.atoms(DistanceSymbol)
+            if _has_apexes(level.expression.xreplace(numbers), d)
+        }
+        self._has_branches = expression.has(sp.Max, sp.Abs)
+        self._is_smooth = not (self._with_apexes or self._has_branches)
+
+    def _fields(self, site: Site) -> dict[Expr, Field]:
+        fields: dict[Expr, Field] = {}
+        for symbol, data in self._data.items():
+            if isinstance(symbol, DistanceSymbol):
+                fields[symbol] = Distances(site, data.prepared(site.geometry), symbol in self._with_apexes)
+            elif isinstance(symbol, BusemannSymbol):
+                fields[symbol] = Busemanns([ray._expand(site) for ray in data])
+        return fields
+
+    def _summed(self, site: Site, fields: Mapping[Any, Field], forced: Decisions, decisions: Decisions) -> Expansion:
+        known = dict(fields)
+        with np.errstate(all="ignore"):
+            for symbol, level in self._level.all_levels():
+                numbers = [site.geometry.arithmetic.convert(self._data[name]) for name in level.parameters]
+                own = [known[name] for name in level.variables]
+                known[symbol] = summation = Summation(site, level, own, numbers, decisions, forced)
+        return _Expansion(site, summation)
+
+    def _expand(self, site: Site) -> Expansion:
+        fields, decisions = self._fields(site), Decisions()
+        try:
+            active = self._summed(site, fields, {}, decisions)
+        except Undefined:
+            return _Outside(site)
+
+        def branch(choice: Choice) -> Expansion:
+            """Where the expression falls with a maximum, another branch of that would lie above it, and is no use."""
+            with suppress(Undefined):
+                other = active if dict(choice) == decisions else self._summed(site, fields, dict(choice), {})
+                if other.value <= active.value + active.value_noise:
+                    return other
+            return active
+
+        return Piecewise(active, tuple(decisions.items()), branch) if self._has_branches else active

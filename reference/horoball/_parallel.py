@@ -1,0 +1,94 @@
+"""One ordered map, in this process, over local processes, or on a Dask cluster."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from ._errors import InputError, require_count
+
+Result = TypeVar("Result")
+MOST_JOBS = 1024
+_SECONDS_TO_CONNECT, _SECONDS_WITHOUT_WORKERS = 10, 120
+_TASKS_AHEAD = 8  # for each worker; more would only hold memory
+
+
+@dataclass(frozen=True)
+class Workers:
+    """The tasks never depend on who runs them, so neither do the results."""
+
+    jobs: int = 1
+    scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        require_count(self.jobs, "jobs", 1, MOST_JOBS)
+        if self.scheduler is not None and not isinstance(self.scheduler, str):
+            raise InputError("must be an address, such as tcp://host:8786", "scheduler")
+        if self.scheduler is not None and self.jobs != 1:
+            raise InputError("cannot be combined with a scheduler, whose cluster has its own workers", "jobs")
+
+    @property
+    def is_alone(self) -> bool:
+        return self.jobs == 1 and self.scheduler is None
+
+    def run(self, tasks: Iterable[Callable[[], Result]]) -> Iterator[Result]:
+        if self.is_alone:
+            return (task() for task in tasks)
+        return self._in_processes(tasks) if self.scheduler is None else self._on_the_cluster(tasks)
+
+    def _in_processes(self, tasks: Iterable[Callable[[], Result]]) -> Iterator[Result]:
+        import joblib
+
+        pool = joblib.Parallel(
+            self.jobs,
+            "loky",
+            return_as="generator",
+            batch_size=1,
+            max_nbytes=None,
+            pre_dispatch=_TASKS_AHEAD * self.jobs,
+        )
+        yield from pool(joblib.delayed(task)() for task in tasks)
+
+    def _client(self) -> Any:
+        try:
+            import distributed
+        except ImportError:
+            raise InputError("needs Dask; install horoball[cluster]", "scheduler") from None
+        try:
+            return distributed.Client(self.scheduler, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"no Dask scheduler answers at {self.scheduler}: {error}", "scheduler") from None
+
+    def _on_the_cluster(self, tasks: Iterable[Callable[[], Result]]) -> Iterator[Result]:
+        """The scheduler gives the tasks of a lost worker to another."""
+        with self._client() as client:
+            pending: deque[Any] = deque()
+            for task in tasks:
+                pending.append(client.submit(_call, task, pure=False))
+                if len(pending) >= _TASKS_AHEAD * max(1, len(client.nthreads())):
+                    yield self._result(client, pending.popleft())
+            while pending:
+                yield self._result(client, pending.popleft())
+
+    def _result(self, client: Any, future: Any) -> Any:
+        """Without workers, Dask would wait for ever."""
+        from distributed import KilledWorker
+
+        idle = 0
+        while idle < _SECONDS_WITHOUT_WORKERS:
+            try:
+                return future.result(timeout=1)
+            except (KilledWorker, CancelledError) as error:
+                raise InputError(f"the cluster did not finish a task: {str(error)[:200]}", "scheduler") from None
+            except TimeoutError:
+                if future.status == "error":
+                    raise
+                idle = 0 if client.nthreads() else idle + 1
+        raise InputError(f"the cluster has had no worker for {idle} seconds", "scheduler")
+
+
+def _call(task: Callable[[], Result]) -> Result:
+    return task()
