@@ -1,0 +1,42 @@
+"""Plant faults one at a time, and print which check catches each. It fails unless 98% are caught."""
+
+import argparse
+import json
+import os
+import sys
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from .faults import ROOT, draw
+from .trial import Survey, catcher, copy_of
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("python -m mutation", description=__doc__)
+    parser.add_argument("--count", type=int, default=40, help="faults in each of the three areas")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--only", nargs="*", default=[""], help="keep the faults whose line holds one of these")
+    parser.add_argument("--survey", type=Path, help="keep the survey of the tests here, and reuse it")
+    options = parser.parse_args()
+    faults = [fault for fault in draw(options.count, options.seed) if any(word in str(fault) for word in options.only)]
+    caught = Counter()
+    with copy_of(ROOT) as base, ThreadPoolExecutor(options.jobs) as pool:
+        if options.survey and options.survey.exists():
+            survey = Survey(**json.loads(options.survey.read_text()))
+        else:
+            survey = Survey.of(base, options.jobs)
+            if options.survey:
+                options.survey.write_text(json.dumps(vars(survey)))
+        for fault, check in zip(faults, pool.map(lambda fault: catcher(fault, base, survey), faults), strict=True):
+            print(
+                f"{fault.area}, {fault.kind}: {fault}\n    {f'caught by {check}' if check else 'SURVIVED'}", flush=True
+            )
+            caught[fault.area] += bool(check)
+    for area, count in Counter(fault.area for fault in faults).items():
+        print(f"{area}: {caught[area]} of {count} caught")
+    return int(caught.total() < 0.98 * len(faults))
+
+
+sys.exit(main())

@@ -1,0 +1,115 @@
+"""One fault in a copy of the project, and the check that catches it.
+
+Drift from the committed kernels would catch most faults and prove nothing, so it does not count. A faulty
+derivation is generated, and a faulty kernel or solver meets the tests that run its line, the quickest first.
+"""
+
+import difflib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from .faults import AREAS, Fault
+
+_PARTS = ("derivations", "reference", "tests", "docs", "examples", "reports", "mutation", "README.md", "pyproject.toml")
+_SECONDS_TO_GENERATE = 300
+
+
+@contextmanager
+def copy_of(source: Path) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as scratch:
+        for part in _PARTS:
+            (shutil.copytree if (source / part).is_dir() else shutil.copy2)(source / part, Path(scratch, part))
+        yield Path(scratch).resolve()
+
+
+def _python(root: Path, *words: str, seconds: float | None = None) -> subprocess.CompletedProcess[str]:
+    paths = os.pathsep.join(str(root / part) for part in ("reference", "derivations", "."))
+    environment = os.environ | {"PYTHONPATH": paths, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    return subprocess.run(
+        [sys.executable, "-m", *words], cwd=root, env=environment, capture_output=True, text=True, timeout=seconds
+    )
+
+
+@dataclass
+class Survey:
+    """Of the tests that pass without a fault."""
+
+    seconds: dict[str, float]
+    tests: dict[str, list[str]]  # by path:line
+
+    @classmethod
+    def of(cls, root: Path, jobs: int) -> "Survey":
+        ended = _python(root, "pytest", "-q", "-n", str(jobs), "--dist", "worksteal", "-p", "mutation.survey")
+        print(*ended.stdout.splitlines()[-8:], sep="\n", file=sys.stderr)
+        seconds, tests = {}, defaultdict(list)
+        for part in (json.loads(path.read_text()) for path in root.glob("survey-*.json")):
+            seconds |= part["seconds"]
+            for path, lines in part["lines"].items():
+                for line, names in lines.items():
+                    tests[f"{path}:{line}"] += names
+        if not seconds:
+            sys.exit(f"no test ran:\n{ended.stderr[-2000:]}")
+        return cls(seconds, tests)
+
+    def ordered(self, names: Iterable[str]) -> dict[str, float]:
+        """Each further case of one test function counts as slower, so that many functions get an early turn."""
+        met, cost = Counter(), {}
+        for name in sorted(self.seconds.keys() & set(names), key=self.seconds.get):
+            met[function := name.partition("[")[0]] += 1
+            cost[name] = (self.seconds[name] + 0.02) * met[function]
+        return {name: self.seconds[name] for name in sorted(cost, key=cost.get)}
+
+
+def _first_failure(root: Path, tests: dict[str, float]) -> str | None:
+    """Files that load SymPy are slow to collect, so they come second."""
+    files = sorted({name.partition("::")[0] for name in tests})
+    (root / "chosen.json").write_text(json.dumps(tests))
+    for is_slow in (False, True):
+        if own := [name for name in files if ("horoball_derive" in name + (root / name).read_text()) == is_slow]:
+            ended = _python(root, "pytest", "-x", "-p", "mutation.chosen", *own)
+            if (root / "caught.txt").exists():
+                return (root / "caught.txt").read_text()
+            if ended.returncode not in (0, 5):
+                raise RuntimeError(f"pytest did not run:\n{ended.stdout[-1000:]}{ended.stderr[-1000:]}")
+    return None
+
+
+def _changed_lines(base: Path, root: Path) -> Iterator[str]:
+    for path in (base / AREAS["kernels"]).rglob("*.py"):
+        name = path.relative_to(base).as_posix()
+        matcher = difflib.SequenceMatcher(None, *((folder / name).read_text().splitlines() for folder in (base, root)))
+        for change, start, end, _, _ in matcher.get_opcodes():
+            yield from (f"{name}:{line}" for line in range(start, end + 2) if change != "equal")
+
+
+def catcher(fault: Fault, base: Path, survey: Survey) -> str | None:
+    with copy_of(base) as root:
+        fault.plant(root)
+        if fault.area != "derivations":
+            lines = range(fault.line, fault.line + fault.before.count("\n") + 1)
+            return _first_failure(
+                root, survey.ordered(name for line in lines for name in survey.tests.get(f"{fault.path}:{line}", []))
+            )
+        try:
+            ended = _python(root, "mutation.regenerate", Path(fault.path).stem, seconds=_SECONDS_TO_GENERATE)
+        except subprocess.TimeoutExpired:
+            return "the generator (it does not finish)"
+        if ended.returncode:
+            error = next(line for line in reversed(ended.stderr.splitlines()) if "Error" in line).partition(":")[0]
+            return (
+                "the proof of the stable form"
+                if "NotEquivalent" in error
+                else f"the derivation ({error.split('.')[-1]})"
+            )
+        running = survey.ordered(name for line in _changed_lines(base, root) for name in survey.tests.get(line, []))
+        claims = survey.ordered(name for name in survey.seconds if "::test_verdict[" in name)
+        return _first_failure(root, running) or _first_failure(root, claims)
