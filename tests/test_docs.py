@@ -9,6 +9,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MINE = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "own-claim.md").read_text("utf-8"), re.S)[0]
 BLOCKS = [block for page in PAGES for block in re.findall(r"```sh\n(.*?)```", page.read_text("utf-8"), re.S)]
 SCRIPTS = [lines for block in BLOCKS if (lines := re.findall(r"^(?:\.venv/bin/)?horoball (.*)$", block, re.M))]
 
@@ -16,6 +17,7 @@ SCRIPTS = [lines for block in BLOCKS if (lines := re.findall(r"^(?:\.venv/bin/)?
 @pytest.mark.parametrize("lines", SCRIPTS, ids=lambda lines: lines[0])
 def test_command(command, monkeypatch, tmp_path, lines):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    (tmp_path / "mine.py").write_text(MINE)
     monkeypatch.chdir(tmp_path)
     for line in lines:
         result = command(*shlex.split(line, comments=True))
