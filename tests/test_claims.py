@@ -34,8 +34,8 @@ SHARP = {
     ),
     "bfnz": "lemma-2 lemma-3-corrected lemma-4 prop-6 lemma-7 prop-8 eq-4.11-corrected lemma-22 prop-25",
     "bhpp": (
-        "lemma-2 lemma-5 lemma-9 busemann-upper remark-4 lemma-20 theorem-21-sharp theorem-22 safeguard-1 "
-        "safeguard-2 safeguard-3"
+        "lemma-2 lemma-5 lemma-9 busemann-upper remark-4 lemma-20 theorem-21-sharp theorem-22 "
+        "safeguard-1-descent safeguard-2 safeguard-3"
     ),
     "greg": "curvature proposition-4-corrected epsilon-test proposition-6 proposition-7 corollary-3-corrected",
 }

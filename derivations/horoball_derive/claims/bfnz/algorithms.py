@@ -24,6 +24,7 @@ REPAIRED = ["θ is capped at 1", "line (4.10), which our copy lacks, is the Armi
 _OBJECTIVES = f"every differentiable function, on {CONVEX_SETS}"
 _LIMIT = "The proof passes to a subsequence, which no exact evidence here can follow."
 _LIPSCHITZ = "the gradient is L-Lipschitz on C"
+_PARAMETERS = "p₀ is in C, ρ and β lie strictly between 0 and 1, and 0 < θ₀ ≤ 1"
 _start, _target = sp.symbols("p q", positive=True)
 
 
@@ -64,6 +65,7 @@ CLAIMS = [
         [r"p \text{ is stationary} \;\Leftrightarrow\; p = P_C(\exp_p(-\alpha\, \mathrm{grad} f(p)))"],
         source="Proposition 16",
         domain=_OBJECTIVES,
+        hypotheses=["p is in C, and α > 0"],
         evidence=[
             Identity(
                 "At a fixed point, (3.4) says that no direction into C descends.", descent.fixed_points_are_stationary
@@ -154,7 +156,7 @@ CLAIMS = [
         [r"f(p_{k+1}) \le f(p_k) + \rho \beta \theta_{k+1} \langle \mathrm{grad} f(p_k), \log_{p_k} z_k \rangle"],
         source="replaces Proposition 20",
         domain=_OBJECTIVES,
-        hypotheses=[*REPAIRED, "the algorithm stops if z = p"],
+        hypotheses=[*REPAIRED, _PARAMETERS, "the algorithm stops if z = p"],
         origin=Origin.OURS,
         evidence=[
             Certificate(
@@ -219,7 +221,7 @@ CLAIMS = [
         [r"\theta_k \ge \bar{\theta} = \min\left(\theta_0, \frac{2 (1 - \rho)}{\bar{\alpha} L}\right)"],
         source="Lemma 22, for the corrected algorithm",
         domain=_OBJECTIVES,
-        hypotheses=[*REPAIRED, _LIPSCHITZ],
+        hypotheses=[*REPAIRED, _LIPSCHITZ, _PARAMETERS, "no α exceeds ᾱ"],
         evidence=[
             Certificate(
                 "By Lemma 4, only a share above the bound can fail the test, and θ falls only to such a share.",
@@ -237,7 +239,7 @@ CLAIMS = [
         [r"\min_{k \le N} d(p_k, z_k)^2 \le \frac{\bar{\alpha} (f(p_0) - f^*)}{\rho \beta \bar{\theta} (N + 1)}"],
         source="Theorem 23, for the corrected algorithm",
         domain=_OBJECTIVES,
-        hypotheses=[*REPAIRED, _LIPSCHITZ],
+        hypotheses=[*REPAIRED, _LIPSCHITZ, _PARAMETERS, "no α exceeds ᾱ"],
         evidence=[
             Certificate(
                 "Each step falls by a fixed multiple of d², and the falls add up by induction.",

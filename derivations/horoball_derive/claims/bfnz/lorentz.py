@@ -99,11 +99,15 @@ def _one_on_each_ray() -> Pairs:
 
 
 def _fixed_time() -> Pairs:
-    """For u = Pi(Jp + 2te). And in the light cone, the Euclidean square of u is at most 2 u_t^2."""
+    """For u = Pi(Jp + 2te). And in the light cone, the Euclidean square of u is at most 2 u_t^2.
+
+    At a root, u is orthogonal to p - u. So <u, u> is <p, u>, which is negative: the closure of K adds no such u.
+    """
     t = sp.Symbol("t", real=True)
     return [
         (u - (J(p) + TIME * (2 * t)), J(u - p) + TIME * (2 * (time_part(u) - t))),
         (euclidean(u, u), 2 * time_part(u) ** 2 + dot(u, u)),
+        (euclidean(u, J(u - p)), dot(u, u) - dot(p, u)),
     ]
 
 
@@ -300,17 +304,18 @@ CLAIMS = [
         [r"t = e \cdot \Pi_K(J p + 2 t e), \quad t \ne 0"],
         source="Corollary 15 (vi) and (vii)",
         domain=CONVEX_SETS,
+        hypotheses=["C is not empty, and Π projects onto the closure of K"],
         evidence=[
             Identity(
                 "At a root t, the Euclidean conditions are those of Lemma 10. And u is 0 only if its time is.",
                 _fixed_time,
-                [_MOREAU],
+                [_MOREAU, "⟨p, u⟩ < 0 for a point p and a nonzero u in the closed light cone"],
             )
         ],
         cross_checks=[
             sampled("Its root gives the same projection as the closed form.", _scalar_equation, "==", "projector")
         ],
-        rests_on=["bfnz.lemma-10", "bfnz.cor-15-iv"],
+        rests_on=["bfnz.lemma-10", "bfnz.cor-15-i-iii", "bfnz.cor-15-iv"],
         expected=Verdict.PROVED,
     ),
     Claim(

@@ -165,15 +165,15 @@ CLAIMS = [
                 rays.convex_and_lipschitz,
                 [rays.CONVEX, TRIANGLE, LIMITS],
             ),
-            Identity(
+            Certificate(
                 "So B falls at unit rate along some unit vector u, which at q is v/|v|.",
                 rays.falls_at_unit_rate,
-                [rays.COMPACT, LIMITS],
+                [rays.COMPACT, rays.SHORTEST, TRIANGLE, LIMITS],
             ),
             Certificate(
                 "Every slope of B is then squeezed to that of the gradient −u.",
                 rays.gradient_is_squeezed,
-                [FIRST_VARIATION],
+                [FIRST_VARIATION, "a convex function has one-sided slopes"],
             ),
             twins.LIPSCHITZ,
         ],
@@ -190,10 +190,10 @@ CLAIMS = [
         source="Lemmas 6 and 18",
         domain=HADAMARD,
         evidence=[
-            Identity(
+            Certificate(
                 "Against the gradient, B falls at unit rate. From q, that is along the ray.",
                 rays.falls_at_unit_rate,
-                [rays.COMPACT, LIMITS],
+                [rays.COMPACT, rays.SHORTEST, TRIANGLE, LIMITS],
             ),
             Certificate(
                 "Along the gradient, convexity makes it rise as fast as the Lipschitz bound allows.",

@@ -53,8 +53,13 @@ CLAIMS = [
             Identity(
                 "It arrives at the level after the distance |B − c|, the least that the Lipschitz bound allows.",
                 rays.arrives_at_the_level,
-                ["geodesics of a Hadamard manifold are shortest"],
-            )
+                [rays.SHORTEST],
+            ),
+            Certificate(
+                "A way to the level that is as short starts in the same direction.",
+                rays.no_other_point_is_as_near,
+                [LIMITS],
+            ),
         ],
         cross_checks=[
             sampled("From either side, it arrives at the level after that distance.", _arrives, "qvpt", "=="),

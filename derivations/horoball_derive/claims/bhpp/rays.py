@@ -5,6 +5,7 @@ B is the limit of d(., far) - t, as the point `far` runs out along the ray. The 
 
 import sympy as sp
 
+from ...calculus.vectors import dot, spatial
 from ..notation import Pairs, gap, room, slack
 
 _t, _s, _far, _d = sp.symbols("t s far d", positive=True)  # `far` is the distance from p to that point
@@ -12,6 +13,7 @@ _B, _pairing, _level = sp.symbols("B pairing c", real=True)  # B is the value at
 
 COMPACT = "the unit vectors at a point form a compact set"
 CONVEX = "the distance to a point is convex"
+SHORTEST = "geodesics of a Hadamard manifold are shortest, and depend continuously on their direction"
 
 
 def convex_and_lipschitz() -> Pairs:
@@ -25,8 +27,13 @@ def convex_and_lipschitz() -> Pairs:
 
 
 def falls_at_unit_rate() -> Pairs:
-    """After the distance s from p towards the far point."""
-    return [(((_far - _s) - _t) - (_far - _t), -_s)]
+    """The point s along u is `miss` from the point s towards the far one, and `miss` tends to 0.
+
+    The triangle inequality bounds its distance to the far point from above through that point, and from below by p.
+    """
+    miss = sp.Symbol("miss", nonnegative=True)
+    most, least = ((_far - _t) - (distance - _t) for distance in (_far - _s + gap, (_far - _s) + miss - slack))
+    return [(_s - most, gap), (least - (_s - miss), slack)]
 
 
 def gradient_is_squeezed() -> Pairs:
@@ -74,3 +81,15 @@ def arrives_at_the_level() -> Pairs:
     """By Lemma 18, the time t along the gradient adds t to B. The speed is 1."""
     time = -(_B - _level)
     return [(_B + time, _level), (sp.sqrt(time**2), sp.Abs(_B - _level))]
+
+
+def no_other_point_is_as_near() -> Pairs:
+    """Let the level be d away in value, and reached after the length d along the unit vector w.
+
+    After the time t, the rest of the way gains at most d - t. So the mean slope up to t is at least 1, and in the limit
+    so is the product of w with g, the unit gradient that is signed towards the level.
+    """
+    w, g = spatial("w g")
+    slope = (_d - (_d - _t - slack)) / _t
+    apart = dot(w - g, w - g).subs({dot(w, w): 1, dot(g, g): 1, dot(w, g): 1 + gap})
+    return [(slope - 1, slack / _t), (-apart, 2 * gap)]

@@ -173,12 +173,22 @@ CLAIMS = [
     ),
     ours(
         "bhpp.safeguard-1",
+        "With the safeguard, the iterates converge for means and medians too",
+        [r"p_k \to x"],
+        source="the library's safeguard",
+        domain="a mean, a median, a softmax and a ball, on H³ and SPD(3)",
+        note="That every step descends is proved, but the passage to the limit is not.",
+        evidence=[Experiment("The distance to the minimiser that another method finds.", {"tol": 1e-6}, _converges)],
+        rests_on=["bhpp.safeguard-1-descent"],
+        expected=Verdict.TESTED,
+    ),
+    ours(
+        "bhpp.safeguard-1-descent",
         "Going to q whenever the projection is no lower makes every step descend",
         [r"f(p_{k + 1}) \le f(p_k) - (1 - \sigma) |v_k|^2 / \mu_k"],
         source="the library's safeguard",
         domain=HADAMARD,
-        hypotheses=["f is convex, and v is any subgradient at q"],
-        note="That the safeguarded runs converge is only tested, on four problems each in H³ and SPD(3).",
+        hypotheses=["f is convex, and v is any subgradient at q", "the new point is the lower of q and the projection"],
         evidence=[
             Certificate(
                 "The value falls that far on the way to q, and the new point is no higher.",
@@ -188,8 +198,7 @@ CLAIMS = [
             twins.FALL,
         ],
         cross_checks=[
-            at_every_step("The fall of the value, to within 1e-14.", {"mu": 1, "sigma": 0.5}, _falls, "float64"),
-            Experiment("The distance to the minimiser that another method finds.", {"tol": 1e-6}, _converges),
+            at_every_step("The fall of the value, to within 1e-14.", {"mu": 1, "sigma": 0.5}, _falls, "float64")
         ],
         expected=Verdict.PROVED,
     ),

@@ -180,7 +180,7 @@ CLAIMS = [
             Certificate(
                 "Each side is at most the other, by a point on the way from a to a far point of the ray.",
                 rays.same_function_from_another_base,
-                [TRIANGLE, COMPARISON, LIMITS],
+                [rays.COMPACT, rays.SHORTEST, TRIANGLE, COMPARISON, LIMITS],
             )
         ],
         cross_checks=[sampled("A change of the base point.", _change_of_base, "qvpa", "==")],

@@ -14,7 +14,7 @@ from ...evidence.verdict import Verdict
 from ...experiments.greg.runs import quietly
 from ...formulas.positive_definite import U, V, X, eigenvalue, logarithm
 from ..notation import FIRST_VARIATION, LIMITS, MORE, Pairs, as_words, false_twin, gap, ours, room, sampled_on, slack
-from .symbols import DOMAINS, EVERY_DOMAIN, EVERY_SIZE, A, A_star, beta, error, gamma
+from .symbols import DOMAINS, EVERY_DOMAIN, EVERY_SIZE, SMOOTH, A, A_star, beta, error, gamma
 
 (_l,) = spatial("l")
 _start = sp.Symbol("l", real=True)
@@ -91,7 +91,7 @@ CLAIMS = [
             Certificate(
                 "Φ does not fall towards any point, and in the limit that is the subgradient inequality.",
                 _optimality,
-                [FIRST_VARIATION, LIMITS],
+                [SMOOTH, FIRST_VARIATION, LIMITS],
             )
         ],
         cross_checks=[

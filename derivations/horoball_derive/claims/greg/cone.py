@@ -157,7 +157,11 @@ CLAIMS = [
             Identity(
                 "x ⊙ y is the least eigenvalue of x times the diagonal of y, plus a sum of matrices zz*.",
                 _entrywise_parts,
-                [f"by {_SPECTRAL}, y and the rest of x are sums of matrices uu*", "the entrywise product is bilinear"],
+                [
+                    f"by {_SPECTRAL}, y and the rest of x are sums of matrices uu*",
+                    "the entrywise product is bilinear",
+                    "a positive definite matrix has a positive diagonal",
+                ],
             )
         ],
         cross_checks=[

@@ -16,7 +16,7 @@ from ...evidence.experiment import Experiment, Outcome
 from ...evidence.verdict import Citation, Verdict
 from ...experiments.greg.runs import first_inner_loop
 from ..notation import FIRST_VARIATION, Pairs, as_words, ours, sampled_on
-from .symbols import DOMAINS, EVERY_DOMAIN, EVERY_SIZE, K, R, S, error, gamma, squared_distance
+from .symbols import DOMAINS, EVERY_DOMAIN, EVERY_SIZE, SMOOTH, K, R, S, error, gamma, squared_distance
 
 _t = sp.Symbol("t", positive=True)
 _POINT, _VELOCITY = R * K * K * R, R * K * S * K * R  # R is the root of x, and K = exp(t S / 2) commutes with S
@@ -192,7 +192,7 @@ CLAIMS = [
             Identity(
                 "Each distance is the root of its square, which is smooth, and positive there.",
                 _gradient_of_a_distance,
-                [FIRST_VARIATION, "the chain rule"],
+                [SMOOTH, FIRST_VARIATION, "the chain rule"],
             )
         ],
         cross_checks=[

@@ -15,6 +15,7 @@ from ..notation import Spaces
 
 EVERY_SIZE = "real and complex matrices of every size"
 EVERY_DOMAIN = "every domain of positivity"
+SMOOTH = "a homogeneous domain of positivity is a Hadamard manifold, so its squared distance is smooth"
 SAMPLED = "SPD(3), HPD(2) and the Lorentz cone with 5 coordinates"
 MATRICES: Spaces = [partial(hb.SPD, 3), partial(hb.HPD, 3)]
 DOMAINS: Spaces = [partial(hb.SPD, 3), partial(hb.HPD, 2), partial(hb.LorentzCone, 5)]

@@ -149,6 +149,7 @@ CLAIMS = [
         ],
         source="replaces the bound in the proof of Proposition 4.3",
         domain="the hyperbolic plane of curvature −1",
+        hypotheses=["u is the paper's direction, and 0 < l < R"],
         origin=Origin.OURS,
         evidence=[
             Identity("The signed ratio is a rest minus the leading term.", _two_terms, [TRIANGLE]),

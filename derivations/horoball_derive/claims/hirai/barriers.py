@@ -12,7 +12,7 @@ from ...formulas.chain_rule import Du, Dv, Dw, Huv, Huw, Hvw, T, slack
 from ..notation import INTEGRATION, LIMITS, TRIANGLE
 from . import bounds, twins
 from .samples import Sample, sampled
-from .symbols import ANY_MANIFOLD, Pairs
+from .symbols import ANY_MANIFOLD, COMPLETE, Pairs
 
 _a, _tau, _xi, _tau1, _xi1 = sp.symbols("a tau xi tau_1 xi_1", nonnegative=True)
 
@@ -72,7 +72,7 @@ def _barrier_constant(s: Sample) -> Pairs:
     ]
 
 
-_BARRIERS = f"every ν-SCB, on {ANY_MANIFOLD}"
+_BARRIERS = f"every ν-SCB, on an open convex set of {COMPLETE}"
 _LOG_BARRIER = ["F = −log ω with ω = β − f", "f is convex"]
 
 CLAIMS = [
@@ -112,7 +112,7 @@ CLAIMS = [
         "hirai.theorem-3.14",
         "Path following stays centred, advances geometrically, and bounds its gap",
         [
-            r"\|Df_t\|^* \le \beta, \quad \|D\ell\|^* \le \frac{\beta + \sqrt{\nu}}{t}, \quad "
+            r"\|Df_{t^+}\|^*_{x^+} \le \beta, \quad \|D\ell\|^* \le \frac{\beta + \sqrt{\nu}}{t}, \quad "
             r"t^+ \ge \left(1 + \frac{\alpha}{\beta + \sqrt{\nu}}\right) t",
             r"\ell(x) - \ell^* \le \frac{1}{t} \left(\nu + \frac{(\beta + \sqrt{\nu}) \beta}{1 - \beta}\right)",
         ],
@@ -120,14 +120,19 @@ CLAIMS = [
         domain=_BARRIERS,
         hypotheses=[
             "β = 1/9 and α = 5/36",
-            "ℓ is affine, the set is compact and convex, and the step starts with a decrement of at most β",
+            "ℓ is affine and not constant, and F is the barrier of a compact convex set",
+            "fₜ = tℓ + F has a decrement of at most β at x, and t > 0 in all but the first bound",
+            "t⁺ = t + α/‖Dℓ‖*, and x⁺ is one Newton step from x for that t⁺",
         ],
         note="The paper prints γ for α, and its loop has no exit; the library stops on the last bound.",
         evidence=[
             Certificate(
                 "Theorem 3.9 takes the decrement from α + β back to β, and t grows as stated.",
                 bounds.path_stays_centred,
-                [f"{TRIANGLE} for the dual norm, in which DF is at most √ν"],
+                [
+                    f"{TRIANGLE} for the dual norm, in which DF is at most √ν",
+                    "an affine function adds nothing to H or T",
+                ],
             ),
             Certificate(
                 "The central point is within β/(1 − β), and its own gap is at most ν/t.",

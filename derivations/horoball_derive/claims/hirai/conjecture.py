@@ -19,9 +19,9 @@ from ...evidence.verdict import Verdict
 from ...experiments.hirai import constants
 from ...formulas import positive_definite
 from ...formulas.positive_definite import a, b, m
-from ..notation import LESS, MEAN_VALUE, factored, false_twin, gap, room, slack
+from ..notation import CAUCHY_SCHWARZ, LESS, MEAN_VALUE, factored, false_twin, gap, room, slack
 from .squared_distance import strong_family
-from .symbols import C, Pairs, unit_curvature, z
+from .symbols import C, Pairs, Phi, unit_curvature, z
 
 r, theta = sp.symbols("r theta", positive=True)
 _x = sp.Symbol("x", nonnegative=True)
@@ -91,6 +91,19 @@ def _entry_is_bounded() -> Pairs:
     least, w, e = sp.symbols("least w e", positive=True)
     at_p, slope = w + e + room, e / (2 * w + e) / (1 + gap)
     return factored(least + room - least / (1 + gap) ** 2, at_p - slope**2 * (at_p + w - slack))
+
+
+def _sum_is_bounded() -> Pairs:
+    """v and u hold the sizes of the entries of V and U, times the root of h. So |T| is at most tr(v u u).
+
+    Cauchy-Schwarz bounds its square by |u|^2 |v u|^2. Each entry of v u is bounded in turn by its row of v and its
+    column of u, and those bounds add up to |v|^2 |u|^2. Size 2 shows every pattern of the two summed indices.
+    """
+    v, u = (sp.Matrix(2, 2, sp.symbols(f"{name}:4", nonnegative=True)) for name in "vu")
+    rows, columns = v.tolist(), u.T.tolist()
+    minors = sum((row[0] * column[1] - row[1] * column[0]) ** 2 for row in rows for column in columns)
+    of_v, of_u, of_both = (sum(entry**2 for entry in matrix) for matrix in (v, u, v * u))
+    return [(of_v * of_u**2 - (of_u * of_both - slack), of_u * minors + slack)]
 
 
 _SURFACE = "surfaces with the metric dr² + G(r)² dθ², with p at the pole"
@@ -181,27 +194,37 @@ CLAIMS = [
     Claim(
         "hirai.matrix-constant",
         "On positive definite matrices of any size, the constant 1/2 is safe",
-        [r"4 K(a, m, b)^2 \le h(a - m)\, h(m - b)\, h(a - b), \quad h(t) = \frac{t}{2} \coth \frac{t}{2}"],
+        [
+            r"4 K(a, m, b)^2 \le h(a - m)\, h(m - b)\, h(a - b), \quad h(t) = \frac{t}{2} \coth \frac{t}{2}",
+            r"|T(V; U, U)| \le H(V, V)^{1/2} H(U, U)",
+        ],
         source="the constant that the library uses for SPD and HPD",
-        domain="all real eigenvalues a, m and b of the gradient",
+        domain="real and complex matrices of every size, and all eigenvalues a, m and b of the gradient",
         hypotheses=["K is the derived factor of one entry of T"],
         origin=Origin.OURS,
-        note=(
-            "By Cauchy–Schwarz, this scalar inequality gives σ ≤ 1/2 in every size. It is sharp, but that 1/2 need "
-            "not be."
-        ),
+        note="The scalar inequality is sharp, but the constant 1/2 that follows from it need not be.",
         evidence=[
             Identity(
                 "K is a divided difference of h, times h(a − m).",
                 lambda: [(positive_definite.third_factor, _K), (positive_definite.hessian_factor, _h(a - b))],
                 ["at equal eigenvalues both sides are continuous"],
             ),
+            Identity("Φ is the slope of z coth z, and h is even.", lambda: [(C.diff(z), Phi), (_h(-a), _h(a))]),
             Positive("z coth z > 1.", lambda: C - 1),
             Positive("z coth z > z.", lambda: C - z),
             Certificate(
                 "The inequality follows from those and 0 < Φ < 1, for b outside a and m or between them.",
                 _entry_is_bounded,
                 [MEAN_VALUE, "h is even, so a and m may be swapped and all signs changed"],
+            ),
+            Certificate(
+                "Each term of T is then at most a product of three entries, weighted as in H, and so is their sum.",
+                _sum_is_bounded,
+                [
+                    "in the eigenvectors of the gradient, T is twice the real part of the sum of K Vᵢₘ Uₘⱼ Uⱼᵢ, by the "
+                    "formula of Daleckii and Krein",
+                    CAUCHY_SCHWARZ,
+                ],
             ),
             false_twin(
                 "For m near b and far from a, 0.999 times the right side fails.",

@@ -12,7 +12,9 @@ from . import bounds, twins
 from .samples import Sample, sampled
 from .symbols import ANY_MANIFOLD, STRONG, WEAK, Pairs
 
-_GEODESIC = ["γ is a geodesic from x, with r = ‖γ′(0)‖", "upper bounds need σr < 1"]
+_FROM_X = "γ is a geodesic from x, with r = ‖γ′(0)‖"
+_GEODESIC = [_FROM_X, "upper bounds need σr < 1, and lower bounds need γ(1) in the domain"]
+_SHORT_GEODESIC = [_FROM_X, "σr < 1"]
 _sigma, _t, _u, _v, _moved = sp.symbols("sigma t u v moved", nonnegative=True)  # u, v and moved are local norms
 
 
@@ -183,7 +185,7 @@ CLAIMS = [
         ],
         source="Proposition 3.6, with its equivalent (3.16)",
         domain=STRONG,
-        hypotheses=_GEODESIC,
+        hypotheses=_SHORT_GEODESIC,
         evidence=[
             Identity(
                 "ψ = H(τu, τu) has |ψ′| ≤ 2σ‖γ′‖ψ. The bounds solve the extreme equations, and have these integrals.",
@@ -245,7 +247,7 @@ CLAIMS = [
         [r"1 - \sigma r \le \frac{\|p\|^*_{\gamma(1)}}{\|\tau^* p\|^*_x} \le \frac{1}{1 - \sigma r}"],
         source="Lemma 3.7",
         domain=STRONG,
-        hypotheses=_GEODESIC,
+        hypotheses=_SHORT_GEODESIC,
         evidence=[Identity("Invert the bounds of Proposition 3.6.", bounds.dual_norms), twins.DUAL_NORM],
         cross_checks=[sampled("For six covectors a sample.", _dual_norms)],
         rests_on=["hirai.eq-2.1-2.4", "hirai.proposition-3.6"],
@@ -260,7 +262,7 @@ CLAIMS = [
         ],
         source="Proposition 3.8",
         domain=STRONG,
-        hypotheses=[*_GEODESIC, "μ is any eigenvalue; those of the integral are in Proposition 3.6"],
+        hypotheses=[*_SHORT_GEODESIC, "μ is any eigenvalue; those of the integral are in Proposition 3.6"],
         evidence=[
             Identity(
                 "δ⁻¹τ represents the pulled-back Hessian in H, and the two norms are those of Lemma 3.7 for p = Hv.",

@@ -13,8 +13,9 @@ Pairs = list[tuple[Any, Any]]
 
 HYPERBOLIC = "hyperbolic space of every dimension and curvature"
 ANY_MANIFOLD = "every manifold with a torsion-free connection"
-WEAK = f"every σ-WSC function, on {ANY_MANIFOLD}"
-STRONG = f"every σ-SC function, on {ANY_MANIFOLD}"
+COMPLETE = f"{ANY_MANIFOLD} whose geodesics never end and join any two points"
+WEAK = f"every closed σ-WSC function with H ≻ 0, on an open convex set of {COMPLETE}"
+STRONG = f"every closed σ-SC function with H ≻ 0, on an open convex set of {COMPLETE}"
 THREE_VECTORS = "the ray, u and v span at most three dimensions"
 
 z, R, slack = sp.symbols("z R omega", positive=True)
