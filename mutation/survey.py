@@ -1,39 +1,49 @@
-"""A pytest plugin that notes the lines which each passing test runs, and how long it takes."""
+"""A pytest plugin that notes the statements which each passing test runs, and how long it takes.
 
+The statements are marked in a copy of the source. Tracing would slow all of SymPy down as well.
+"""
+
+import ast
 import json
 import os
-from collections.abc import Iterator
 from pathlib import Path
 
-import coverage
 import pytest
 
-from .faults import AREAS
-
-_MEASURED = coverage.Coverage(
-    data_file=None, config_file=False, include=[f"{AREAS[area]}/*" for area in ("kernels", "solvers")]
-)
-_seconds: dict[str, float] = {}
+ran: set[str] = set()
+_tests: dict[str, tuple[float, list[str]]] = {}
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_runtestloop() -> Iterator[None]:
-    with _MEASURED.collect():
-        result = yield
-    data = _MEASURED.get_data()
-    lines = {
-        Path(name).relative_to(Path.cwd()).as_posix(): data.contexts_by_lineno(name) for name in data.measured_files()
-    }
-    if "PYTEST_XDIST_WORKER" in os.environ:
-        Path(f"survey-{os.getpid()}.json").write_text(json.dumps({"lines": lines, "seconds": _seconds}))
-    return result
+class _Marker(ast.NodeTransformer):
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def visit(self, node: ast.AST) -> ast.AST | list[ast.AST]:
+        node = self.generic_visit(node)
+        is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+        if not isinstance(node, ast.stmt) or is_docstring or node.col_offset == 0:
+            return node
+        return [ast.parse(f"_mark('{self._name}:{node.lineno}')").body[0], node]
 
 
-def pytest_runtest_logstart(nodeid: str) -> None:
-    if "PYTEST_XDIST_WORKER" in os.environ:
-        _MEASURED.switch_context(nodeid)
+def mark(root: Path, name: str) -> None:
+    """Make each indented statement of a file note its line when it runs."""
+    tree = _Marker(name).visit(ast.parse((root / name).read_text()))
+    first = next((at for at, node in enumerate(tree.body) if not isinstance(node, ast.Expr | ast.ImportFrom)), None)
+    if first is not None:
+        tree.body[first:first] = ast.parse("from mutation.survey import ran as _ran\n_mark = _ran.add").body
+        (root / name).write_text(ast.unparse(tree))
+
+
+def pytest_runtest_logstart() -> None:
+    ran.clear()
 
 
 def pytest_runtest_logreport(report: pytest.TestReport) -> None:
     if report.when == "call" and report.passed:
-        _seconds[report.nodeid] = report.duration
+        _tests[report.nodeid] = report.duration, list(ran)
+
+
+def pytest_sessionfinish() -> None:
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        Path(f"survey-{os.getpid()}.json").write_text(json.dumps(_tests))

@@ -18,6 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .faults import AREAS, Fault
+from .survey import mark
 
 _PARTS = ("derivations", "reference", "tests", "docs", "examples", "reports", "mutation", "README.md", "pyproject.toml")
 _SECONDS_TO_GENERATE = 300
@@ -47,18 +48,28 @@ class Survey:
     tests: dict[str, list[str]]  # by path:line
 
     @classmethod
-    def of(cls, root: Path, jobs: int) -> "Survey":
-        ended = _python(root, "pytest", "-q", "-n", str(jobs), "--dist", "worksteal", "-p", "mutation.survey")
-        print(*ended.stdout.splitlines()[-8:], sep="\n", file=sys.stderr)
+    def of(cls, base: Path, jobs: int) -> "Survey":
         seconds, tests = {}, defaultdict(list)
-        for part in (json.loads(path.read_text()) for path in root.glob("survey-*.json")):
-            seconds |= part["seconds"]
-            for path, lines in part["lines"].items():
-                for line, names in lines.items():
-                    tests[f"{path}:{line}"] += names
+        with copy_of(base) as root:
+            for path in (path for area in ("kernels", "solvers") for path in (root / AREAS[area]).rglob("*.py")):
+                mark(root, path.relative_to(root).as_posix())
+            ended = _python(root, "pytest", "-q", "-n", str(jobs), "--dist", "worksteal", "-p", "mutation.survey")
+            for path in root.glob("survey-*.json"):
+                for name, (duration, statements) in json.loads(path.read_text()).items():
+                    seconds[name] = duration
+                    for statement in statements:
+                        tests[statement].append(name)
+        print(*ended.stdout.splitlines()[-30:], sep="\n", file=sys.stderr)
         if not seconds:
             sys.exit(f"no test ran:\n{ended.stderr[-2000:]}")
         return cls(seconds, tests)
+
+    def running(self, path: str, line: int) -> list[str]:
+        """The tests that run the statement at this line, or else the nearest above it, or else below it."""
+        for places in (range(line, 0, -1), range(line, line + 1000)):
+            if names := next(filter(None, (self.tests.get(f"{path}:{place}") for place in places)), None):
+                return names
+        return []
 
     def ordered(self, names: Iterable[str]) -> dict[str, float]:
         """Each further case of one test function counts as slower, so that many functions get an early turn."""
@@ -83,22 +94,19 @@ def _first_failure(root: Path, tests: dict[str, float]) -> str | None:
     return None
 
 
-def _changed_lines(base: Path, root: Path) -> Iterator[str]:
+def _changed_lines(base: Path, root: Path) -> Iterator[tuple[str, int]]:
     for path in (base / AREAS["kernels"]).rglob("*.py"):
         name = path.relative_to(base).as_posix()
         matcher = difflib.SequenceMatcher(None, *((folder / name).read_text().splitlines() for folder in (base, root)))
         for change, start, end, _, _ in matcher.get_opcodes():
-            yield from (f"{name}:{line}" for line in range(start, end + 2) if change != "equal")
+            yield from ((name, line) for line in range(start + 1, end + 2) if change != "equal")
 
 
 def catcher(fault: Fault, base: Path, survey: Survey) -> str | None:
     with copy_of(base) as root:
         fault.plant(root)
         if fault.area != "derivations":
-            lines = range(fault.line, fault.line + fault.before.count("\n") + 1)
-            return _first_failure(
-                root, survey.ordered(name for line in lines for name in survey.tests.get(f"{fault.path}:{line}", []))
-            )
+            return _first_failure(root, survey.ordered(survey.running(fault.path, fault.line)))
         try:
             ended = _python(root, "mutation.regenerate", Path(fault.path).stem, seconds=_SECONDS_TO_GENERATE)
         except subprocess.TimeoutExpired:
@@ -110,6 +118,6 @@ def catcher(fault: Fault, base: Path, survey: Survey) -> str | None:
                 if "NotEquivalent" in error
                 else f"the derivation ({error.split('.')[-1]})"
             )
-        running = survey.ordered(name for line in _changed_lines(base, root) for name in survey.tests.get(line, []))
+        running = survey.ordered(name for place in _changed_lines(base, root) for name in survey.running(*place))
         claims = survey.ordered(name for name in survey.seconds if "::test_verdict[" in name)
         return _first_failure(root, running) or _first_failure(root, claims)
