@@ -94,6 +94,19 @@ def test_what_stays_undecided():
     assert "1 / 3" in finding(declare(lambda M, t: (t / 3, 1 / 3 * t))).facts["why"]
 
 
+@pytest.mark.parametrize(
+    ("sides", "high"),
+    [
+        (lambda M, t: (mpmath.exp(-2 * t), 1 - mpmath.tanh(t)), 200),
+        (lambda M, t: (0.5, mpmath.cosh(t) ** 2 - mpmath.sinh(t) ** 2), 200),
+        (lambda M, t: (t / 3 - t * (1 / 3), 0), 1),
+        (lambda M, t: (10 * t - 1, 0), 0.1),
+    ],
+)
+def test_cancellation_and_floats_refute_nothing(sides, high):
+    assert finding(hd.claim(hb.Euclidean(1), t=hd.Real(0, high), samples=60)(sides)).verdict != "refuted"
+
+
 def test_bad_declarations():
     M = hb.Euclidean(1)
     for declare, words in (

@@ -113,6 +113,25 @@ def test_the_library_and_the_derived_median_agree_at_a_data_point():
     assert close(hb.minimize(f, M.origin).point, points[2], 1e-15)
 
 
+@pytest.mark.parametrize(
+    ("expression", "bend"),
+    [(d * e, 2), ((d + e) ** 2, 8), (hd.total(d) ** 2, 2), (e * hd.total(d), 2), (sp.cosh(e + 2 * hd.total(d)), 9)],
+    ids=str,
+)
+def test_kinks_that_multiply_have_a_hessian(expression, bend):
+    M = hb.Hyperboloid(2)
+    f = hd.derive(expression).objective(M, dict.fromkeys(expression.free_symbols, M.origin))
+    assert f.hessian(M.origin, [1, 2, 0]) == pytest.approx([bend, 2 * bend, 0])
+
+
+def test_distances_that_vanish_together_have_one_kink():
+    M = hb.Euclidean(1)
+    f = hd.derive(sp.sqrt(d**2 + e**2) + 2 * b).objective(M, {d: [0], e: [0], b: ([0], [1])})
+    assert abs(f.gradient([0])) == pytest.approx([2 - 2**0.5])
+    with pytest.raises(hb.InputError, match="no third derivative"):
+        hd.derive(hd.total(d) ** 2).objective(M, {d: [0]}).third([0], [1], [1])
+
+
 @pytest.mark.parametrize("power", [1.5, 2, 3])
 def test_a_power_may_be_a_parameter(power):
     M = hb.Hyperboloid(2)
@@ -224,6 +243,11 @@ def test_latex():
     assert r"\nabla^2 f(u, w) = \langle u, w \rangle \quad \text{where } d = 0" in lines
     for line in hd.derive(HUBER + sp.exp(b)).latex():
         ElementTree.fromstring(mathml(line))
+
+
+def test_latex_keeps_symbols_apart_from_its_own():
+    head, _, value, slope, *_ = hd.derive(w * sp.Symbol("kappa") * d**2).latex()
+    assert all(r"\tilde{w}" in line and r"\tilde{\kappa}" in line for line in (head, value, slope))
 
 
 def test_the_estimate_of_self_concordance_replays():

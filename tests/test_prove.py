@@ -47,6 +47,8 @@ PAIRS = [
     ("exp(x + y) >= 1 + x + y", "exp(x + y) >= 1 + x + 1.01*y", UNIT_SQUARE),
     ("(x - 0.3137)^2 + sinh(y - 0.7219)^2 + x*y/100 > 0.002", "(x - 0.3137)^2 + (y - 0.7219)^2 >= 1e-9", UNIT_SQUARE),
     ("x*y > 0", "x*y > 1e-9", "0 < x < 1, 0 < y < 1"),
+    ("exp(0.693*z) >= 1 + 0.693*z", "exp(0.693*z) >= 1 + 0.694*z", ""),
+    ("z^0 > 1/2", "z^0 > 2", "z > 0"),
 ]
 
 
@@ -79,10 +81,18 @@ def test_verdicts(true, false, assume):
         ("x <= y", ["x < y"]),
         ("1/(z - z) > 0", []),
         ("sin(z) < 1", []),
+        ("sqrt(-1 - z^2)^0 > 0", []),
+        ("x^n > 0", ["x < 0"]),
     ],
 )
 def test_what_is_beyond_it_stays_undecided(statement, assume):
     assert decide(statement, assume).verdict == "undecided"
+
+
+@pytest.mark.parametrize("statement", ["exp(atan(tan(z))) > 0.21", "log(atan(tan(z)) + 2) > -0.84"])
+def test_a_constant_slope_does_not_make_a_line(statement):
+    assert not is_true_at(statement, {"z": "1.571"})
+    assert decide(statement, ["0 <= z <= 2"]).verdict != "proved"
 
 
 TERMS = st.sampled_from(

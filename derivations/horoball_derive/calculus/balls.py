@@ -16,7 +16,10 @@ _FUNCTIONS = {"exp", "log", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh",
 
 
 def enclose(expr: Expr, values: Mapping[Expr, Any]) -> Any:
-    """A ball that contains the expression for all values in the given balls. Outside its domain, NaN."""
+    """A ball that contains the expression for all values in the given balls. Outside its domain, NaN.
+
+    A power with a variable exponent needs a positive base.
+    """
     known = dict(values)
 
     def ball(e: Expr) -> Any:
@@ -28,6 +31,8 @@ def enclose(expr: Expr, values: Mapping[Expr, Any]) -> Any:
 
 
 def _enclose(expr: Expr, parts: list[Any]) -> Any:
+    if not all(part.is_finite() for part in parts):
+        return arb("nan")
     if expr.is_Rational:
         return arb(fmpq(expr.p, expr.q))
     if expr in (sp.pi, sp.E):
@@ -36,10 +41,10 @@ def _enclose(expr: Expr, parts: list[Any]) -> Any:
         return reduce(add if expr.is_Add else mul, parts)
     if expr.is_Pow and expr.exp.is_Rational and expr.exp.q <= 2:
         base = parts[0] if expr.exp.q == 1 else parts[0].sqrt()
-        power = reduce(mul, [base] * abs(expr.exp.p))  # ** is NaN on a ball that contains zero
+        power = reduce(mul, [base] * abs(expr.exp.p), arb(1))  # ** is NaN on a ball that contains zero
         return power if expr.exp > 0 else 1 / power
     if expr.is_Pow:
-        return parts[0] ** parts[1]
+        return arb("nan") if expr.exp.free_symbols and not parts[0] > 0 else parts[0] ** parts[1]
     if expr.func is sp.Abs:
         return abs(parts[0])
     if expr.func.__name__ in _FUNCTIONS:

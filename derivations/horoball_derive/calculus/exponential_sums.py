@@ -93,16 +93,22 @@ def rational(number: Expr) -> fmpq:
     return fmpq(int(number.p), int(number.q))
 
 
+def as_line(expr: Expr, z: Expr) -> tuple[Expr, Expr] | None:
+    """The rational j and k of j z + k. A constant derivative is not enough: atan(tan(z)) has one."""
+    k, rest = sp.expand(expr).as_independent(z, as_Add=True)
+    return (rest / z, k) if (rest / z).is_Rational and k.is_Rational else None
+
+
 def factors(expr: Expr, z: Expr) -> tuple[int, list[tuple[ExponentialSum, int]]]:
     """A sign, and sums with integer powers, whose product has the sign of expr. The sign is 0 if expr vanishes."""
     rewritten = expr.rewrite([sp.sinh, sp.cosh, sp.tanh, sp.coth], sp.exp)
-    arguments = {call: sp.expand(call.args[0]) for call in rewritten.atoms(sp.exp)} | {sp.E: sp.S.One}
-    lines = {call: (argument.diff(z), argument.subs(z, 0)) for call, argument in arguments.items()}
+    arguments = {call: call.args[0] for call in rewritten.atoms(sp.exp)} | {sp.E: sp.S.One}
+    lines = {call: line for call, argument in arguments.items() if (line := as_line(argument, z))}
     q, e = sp.Dummy("q"), sp.Dummy("e")
     try:
-        if rewritten.has(sp.Float) or not all(number.is_Rational for line in lines.values() for number in line):
+        if rewritten.has(sp.Float) or len(lines) < len(arguments):
             raise ValueError
-        rate, shift = (sp.Rational(1, math.lcm(*(line[i].q for line in lines.values()))) for i in (0, 1))
+        rate, shift = (abs(sp.gcd_list([line[i] for line in lines.values()])) or sp.S.One for i in (0, 1))
         in_q = rewritten.xreplace({call: q ** (j / rate) * e ** (k / shift) for call, (j, k) in lines.items()})
         quotient = sp.field([q, z, e], sp.QQ)[0](in_q)
     except (ValueError, ZeroDivisionError, sp.CoercionFailed):

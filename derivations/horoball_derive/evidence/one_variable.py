@@ -15,7 +15,7 @@ from itertools import pairwise
 import sympy as sp
 from flint import fmpq
 
-from ..calculus.exponential_sums import ExponentialSum, factors, rational
+from ..calculus.exponential_sums import ExponentialSum, as_line, factors, rational
 from ..calculus.vectors import Expr
 from .positivity import Cover, Doubt, sign_on
 from .ranges import Range, Unproved, ball
@@ -99,7 +99,7 @@ def _through(call: Expr, expr: Expr, z: Expr, span: Range) -> tuple[Expr, Range]
 def _changes_of_variable(expr: Expr, z: Expr, span: Range) -> Iterator[tuple[Expr, Range]]:
     roots = {sp.Pow(power.base, sp.S.Half, evaluate=False) for power in expr.atoms(sp.Pow) if (2 * power.exp).is_odd}
     for call in sorted(expr.atoms(*_INVERSES) | roots, key=sp.default_sort_key):
-        if (slope := call.args[0].diff(z)).is_Rational and slope and call.args[0].subs(z, 0).is_Rational:
+        if (line := as_line(call.args[0], z)) and line[0]:
             yield _through(call, expr, z, span)
     square = sp.Dummy(nonnegative=True)
     if (in_square := expr.subs(z, sp.sqrt(square))) == expr.subs(z, -sp.sqrt(square)):

@@ -23,6 +23,7 @@ from .verdict import Finding, Verdict
 
 DIGITS = 30
 RELATIONS = ("<=", ">=", "==")
+_CONFIRMING_DIGITS, _MOST_DIGITS = 1000, 4000
 _RUNS = 2  # on each space
 _NOISE = 1e-11  # a smaller violation in float64 is not worth judging while the climb goes on
 _LEAST_VIOLATION = 1e-14  # a smaller one can come from a float in the user's function
@@ -47,7 +48,9 @@ class Sample:
 
     @property
     def margin(self) -> float:
-        return float(self.gap / (max(abs(self.left), abs(self.right)) or 1))
+        """A side of zero says nothing about the scale, so a violation is then measured against 1 at least."""
+        least = self.gap <= 0 and not (self.left and self.right)
+        return float(self.gap / max(abs(self.left), abs(self.right), least))
 
 
 @dataclass
@@ -102,7 +105,10 @@ class Search:
         return min(samples, key=lambda sample: sample.margin)
 
     def _judged(self, space: hb.Manifold, steps: Steps, texts: Mapping[str, Any]) -> Sample | None:
-        """A true violation keeps its size when the digits double. Rounding does not, and counts as equality."""
+        """A true violation keeps its size when the digits rise. Rounding does not, and counts as equality.
+
+        A side can cancel to the same wrong value at 30 and 60 digits, as 1 - tanh(200) does. Hence the third run.
+        """
 
         def at(digits: int) -> Sample | None:
             with _working_at(digits):
@@ -110,9 +116,14 @@ class Search:
 
         if (first := at(DIGITS)) is None or first.gap >= 0:
             return first
-        if (second := at(2 * DIGITS)) is None or abs(second.gap - first.gap) * 1000 <= abs(first.gap):
-            return second
-        return Sample(second.left, second.right, 0)
+        for digits in (2 * DIGITS, max(_CONFIRMING_DIGITS, -2 * int(mpmath.log10(-first.gap)))):
+            if digits > _MOST_DIGITS:
+                raise ArithmeticError
+            if (finer := at(digits)) is None:
+                return None
+            if abs(finer.gap - first.gap) * 1000 > abs(first.gap):
+                return Sample(finer.left, finer.right, 0)
+        return finer
 
     def _judge(self, run: Run, steps: Steps) -> float:
         try:
@@ -187,7 +198,7 @@ class Search:
         return {"space": repr(space), "values": shown, "left": left, "claimed": self.relation, "right": right}
 
     def conclude(self, results: Iterable[Run]) -> Finding:
-        method, runs = f"search in float64, judged at {DIGITS} and {2 * DIGITS} digits", []
+        method, runs = f"search in float64, judged at {DIGITS} digits and more", []
         for run in results:
             if run.witness is not None:
                 return Finding(Verdict.REFUTED, self.about, method, witness=self._witness(run.space, run.witness))

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from numbers import Real as RealNumber
 from typing import Any
 
@@ -36,6 +37,11 @@ class Real:
     def __post_init__(self) -> None:
         _require_range(self.low, self.high, -1e100)
 
+    @property
+    def _ends(self) -> list[Fraction]:
+        """As they are written: the float 0.1 lies beyond a tenth."""
+        return [Fraction(str(end)) for end in (self.low, self.high)]
+
     def _size(self, space: hb.Manifold) -> int:
         return 1
 
@@ -43,10 +49,11 @@ class Real:
         return space._geometry.arithmetic.number(min(self.high, self.low + (self.high - self.low) * cube[0]))
 
     def _make(self, space: hb.Manifold, step: Array, earlier: Mapping[str, Any]) -> Array:
-        return step
+        low, high = map(space._geometry.arithmetic.number, self._ends)
+        return min(max(step, low), high)
 
     def _read(self, space: hb.Manifold, text: Any, earlier: Mapping[str, Any]) -> Array:
-        require(self.low <= (value := exact_real(text, "value")) <= self.high, _OUTSIDE)
+        require(self._ends[0] <= (value := exact_real(text, "value")) <= self._ends[1], _OUTSIDE)
         return space._geometry.arithmetic.number(value)
 
     def __str__(self) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 from typing import Any
@@ -82,8 +83,9 @@ def estimate_self_concordance(
     """
     centre, generator = expand_at(objective, around, "around"), random_generator(seed)
     variables, count = {"x": Point(None, float(exact_positive(radius, "radius")))}, require_count(samples, "samples", 2)
-    with np.errstate(all="ignore"):
-        found = [_at(centre)]
+    found = []
+    with np.errstate(all="ignore"), suppress(hb.InputError):  # at a kink
+        found.append(_at(centre))
 
     def score(steps: dict[str, Array]) -> float:
         try:
@@ -96,7 +98,7 @@ def estimate_self_concordance(
 
     starts = [scatter(variables, objective.space.dim, generator) for _ in range(count // 2)]
     for _ in climb(score, variables, starts, count - len(starts), generator):
-        if found[-1] and found[-1].constant == np.inf:
+        if found and found[-1] and found[-1].constant == np.inf:
             break
     if not any(found):
         raise hb.InputError("has no point with a Hessian that is not zero in this ball", "objective")

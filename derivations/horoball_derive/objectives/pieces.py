@@ -114,13 +114,17 @@ class Piece:
     zeros: tuple[Expr, ...] = ()
 
     @cached_property
+    def _series(self) -> tuple[Expr, Expr, Expr]:
+        """Distances that vanish together are to one point, so the first stands for them all."""
+        return series_at_zero(self.expression.xreplace(dict.fromkeys(self.zeros, self.zeros[0])), self.zeros[0])
+
+    @cached_property
     def regular(self) -> Expr:
         """In it, the symbol of a vanishing distance stands for half its square. An infinite bend is left out."""
-        expr = self.expression
-        for d in self.zeros if is_defined(expr) else ():
-            value, _, bend = series_at_zero(expr, d)
-            expr = value + (bend * d if is_defined(bend) else 0)
-        return expr
+        if not (self.zeros and is_defined(self.expression)):
+            return self.expression
+        value, _, bend = self._series
+        return value + (bend * self.zeros[0] if is_defined(bend) else 0)
 
     @property
     def is_defined(self) -> bool:
@@ -129,11 +133,10 @@ class Piece:
         except InputError:
             return False
 
-    @cached_property
-    def kinks(self) -> list[Expr]:
-        """The slope in each vanishing distance."""
-        slopes = (series_at_zero(self.expression, d)[1] for d in self.zeros)
-        return [Piece(slope, (), (), self.zeros).regular for slope in slopes]
+    @property
+    def kink(self) -> Expr:
+        """The slope in the vanishing distance."""
+        return self._series[1] if self.zeros else sp.S.Zero
 
     @property
     def through(self) -> dict[Expr, Expr]:

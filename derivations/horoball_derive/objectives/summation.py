@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import chain, combinations_with_replacement, compress
 
@@ -137,7 +138,7 @@ class Summation(Field):
             changes = [change * weights for change in self._bent(self._bends, lambda field: field.gradients @ c)]
             return sum(
                 (curvature(c) for curvature in curvatures),
-                c * 0 + self._combined(changes, lambda field: field.gradients),
+                c * (self._cones * weights).sum() + self._combined(changes, lambda field: field.gradients),
             )
 
         return apply
@@ -146,6 +147,8 @@ class Summation(Field):
         return np.array([u @ self.hessian(np.ones(1, dtype=int))(w)])
 
     def thirds(self, v: Array, u: Array, w: Array) -> Array:
+        if self._cones.any():
+            raise InputError(f"{self._level.expression} has no third derivative at a kink of its total")
         rates = [np.broadcast_to(rate, self._count) for field in self._fields for rate in field.rates(v, u, w)]
         return (
             self._derivatives(lambda piece: piece.forms[2:], np.array(rates)).sum(axis=1) if rates else self.values * 0
@@ -159,14 +162,21 @@ class Summation(Field):
             if field.kinks
         )
         for own, rows in self._groups:
-            for slope in own.kinks:
-                if slope.has(sp.oo, -sp.oo):
-                    kink += np.inf if slope == sp.oo else -np.inf
-                else:
-                    kink += evaluate(
-                        self._site.geometry.arithmetic, [slope], self._inputs, self._columns[:, rows]
-                    ).sum()
+            if own.kink.has(sp.oo, -sp.oo):
+                kink += np.inf if own.kink == sp.oo else -np.inf
+            elif own.kink != 0:
+                kink += evaluate(self._site.geometry.arithmetic, [own.kink], self._inputs, self._columns[:, rows]).sum()
         return kink
+
+    @cached_property
+    def _cones(self) -> Array:
+        """For each row, the factor of d^2 / 2 that arises where the kink k d of a total meets itself or another."""
+        kinks = [field.kinks for field in self._fields]
+        if any(kinks) and np.inf not in map(abs, kinks):
+            with suppress(Undefined):  # then the Hessian is unbounded
+                crossed = self._each(lambda piece: [piece.kink.diff(variable) for variable in piece.variables])
+                return sum(map(operator.mul, kinks, 2 * crossed + self._bent(self._bends, lambda field: field.kinks)))
+        return np.zeros(self._count, dtype=int)
 
     @cached_property
     def pulls(self) -> Array:

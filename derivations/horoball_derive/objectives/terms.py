@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -62,6 +63,8 @@ def read_expression(expression: Any) -> Expr:
     names = sorted(symbol.name for symbol in expression.free_symbols)
     if repeated := [name for name in names if names.count(name) > 1]:
         raise InputError(f"has two different symbols named {repeated[0]}", "expression")
+    if reserved := [name for name in names if re.fullmatch(r"S_\d+", name)]:
+        raise InputError(f"has a symbol named {reserved[0]}, which is the name of a total", "expression")
     expression = expression.xreplace({number: sp.Rational(number) for number in expression.atoms(sp.Float)})
     for function, reciprocal in _RECIPROCALS.items():
         expression = expression.replace(function, lambda argument, of=reciprocal: 1 / of(argument))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 import sympy as sp
@@ -12,6 +13,7 @@ from .hyperbolic import busemann_rates, half_square_rates
 from .pieces import Piece, all_pieces
 from .terms import BusemannSymbol, DistanceSymbol, Level, levels
 
+_TAKEN = {"f", "kappa", "u", "v", "w", "x"}
 _SECONDS = (rf"\nabla^2 {{}}({pair})" for pair in ("u, v", "v, w", "u, w"))
 _RATES = Rates._make(["D{}(u)", "D{}(v)", "D{}(w)", *_SECONDS, r"\nabla^3 {}(v; u, w)"])
 
@@ -54,7 +56,18 @@ def _lines(name: Expr | None, level: Level) -> Iterator[str]:
                 yield f"{left.format(symbol)} = {latex(right)}" + rf" \quad \text{{where }} {where}" * bool(where)
 
 
+def _with_free_names(expression: Expr) -> Expr:
+    """A symbol that is named like one of the formulas' own gets a tilde."""
+    for symbol in sorted(expression.free_symbols, key=sp.default_sort_key):
+        if (name := symbol.name) in _TAKEN or re.fullmatch(r"s_?\d+", name):
+            while name in {other.name for other in expression.free_symbols}:
+                name = re.sub(r"^[a-z]+", r"\g<0>tilde", name)
+            expression = expression.xreplace({symbol: type(symbol)(name, **symbol.assumptions0)})
+    return expression
+
+
 def as_latex(expression: Expr) -> list[str]:
+    expression = _with_free_names(expression)
     lines = [rf"\text{{curvature }} -\kappa, \quad f(x) = {sp.latex(expression)}"]
     for variable in sorted(expression.atoms(DistanceSymbol, BusemannSymbol), key=sp.default_sort_key):
         name = sp.latex(variable)
