@@ -19,6 +19,7 @@ def main() -> int:
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--only", nargs="*", default=[""], help="keep the faults whose line holds one of these")
     parser.add_argument("--survey", type=Path, help="keep the survey of the tests here, and reuse it")
+    parser.add_argument("--seconds", type=float, default=120, help="of tests for one fault")
     options = parser.parse_args()
     faults = [fault for fault in draw(options.count, options.seed) if any(word in str(fault) for word in options.only)]
     caught = Counter()
@@ -29,6 +30,7 @@ def main() -> int:
             survey = Survey.of(base, options.jobs)
             if options.survey:
                 options.survey.write_text(json.dumps(vars(survey)))
+        survey.budget = options.seconds
         for fault, check in zip(faults, pool.map(lambda fault: catcher(fault, base, survey), faults), strict=True):
             print(
                 f"{fault.area}, {fault.kind}: {fault}\n    {f'caught by {check}' if check else 'SURVIVED'}", flush=True

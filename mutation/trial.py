@@ -6,6 +6,7 @@ derivation is generated, and a faulty kernel or solver meets the tests that run 
 
 import difflib
 import json
+import math
 import os
 import shutil
 import subprocess
@@ -15,6 +16,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import accumulate
 from pathlib import Path
 
 from .faults import AREAS, Fault
@@ -46,6 +48,7 @@ class Survey:
 
     seconds: dict[str, float]
     tests: dict[str, list[str]]  # by path:line
+    budget: float = math.inf
 
     @classmethod
     def of(cls, base: Path, jobs: int) -> "Survey":
@@ -72,12 +75,17 @@ class Survey:
         return []
 
     def ordered(self, names: Iterable[str]) -> dict[str, float]:
-        """Each further case of one test function counts as slower, so that many functions get an early turn."""
+        """Each further case of one test function counts as slower, so that many functions get an early turn.
+
+        The list ends with the time that one fault may take. That can only turn a catch into a survivor.
+        """
         met, cost = Counter(), {}
         for name in sorted(self.seconds.keys() & set(names), key=self.seconds.get):
             met[function := name.partition("[")[0]] += 1
             cost[name] = (self.seconds[name] + 0.02) * met[function]
-        return {name: self.seconds[name] for name in sorted(cost, key=cost.get)}
+        names = sorted(cost, key=cost.get)
+        spent = accumulate(self.seconds[name] for name in names)
+        return {name: self.seconds[name] for name, total in zip(names, spent, strict=True) if total <= self.budget}
 
 
 def _first_failure(root: Path, tests: dict[str, float]) -> str | None:

@@ -45,9 +45,13 @@ SHARP = {
 def test_verdict(claim):
     (record,) = check([claim], CLAIMS)
     assert record.as_expected, record.findings
-    if record.verdict == "refuted":
-        assert record.as_json()["witness"]
-        assert claim.origin == "ours" or (claim.erratum and f"{claim.id}-corrected" in {other.id for other in CLAIMS})
+    assert record.verdict != "refuted" or record.as_json()["witness"]
+
+
+def test_every_refutation_has_a_witness_and_an_erratum():
+    assert all(record["witness"] for record in COMMITTED["claims"] if record["verdict"] == "refuted")
+    for claim in (claim for claim in CLAIMS if claim.expected == "refuted" and claim.origin != "ours"):
+        assert claim.erratum and f"{claim.id}-corrected" in {other.id for other in CLAIMS}
 
 
 @pytest.mark.parametrize("evidence", PROPERTIES)

@@ -104,7 +104,9 @@ class Search:
         )
         return min(samples, key=lambda sample: sample.margin)
 
-    def _judged(self, space: hb.Manifold, steps: Steps, texts: Mapping[str, Any]) -> Sample | None:
+    def _judged(
+        self, space: hb.Manifold, steps: Steps, texts: Mapping[str, Any], confirm: bool = True
+    ) -> Sample | None:
         """A true violation keeps its size when the digits rise. Rounding does not, and counts as equality.
 
         A side can cancel to the same wrong value at 30 and 60 digits, as 1 - tanh(200) does. Hence the third run.
@@ -116,7 +118,7 @@ class Search:
 
         if (first := at(DIGITS)) is None or first.gap >= 0:
             return first
-        for digits in (2 * DIGITS, max(_CONFIRMING_DIGITS, -2 * int(mpmath.log10(-first.gap)))):
+        for digits in (2 * DIGITS, max(_CONFIRMING_DIGITS, -2 * int(mpmath.log10(-first.gap))))[: 1 + confirm]:
             if digits > _MOST_DIGITS:
                 raise ArithmeticError
             if (finer := at(digits)) is None:
@@ -171,20 +173,20 @@ class Search:
         """They share nothing, so any process may run them."""
         return [partial(self._run, index, number) for index in range(len(self.spaces)) for number in range(_RUNS)]
 
-    def _witness(self, space: hb.Manifold, steps: Steps) -> dict[str, Any]:
+    def _witness(self, space: hb.Manifold, start: Steps, confirm: bool = False) -> dict[str, Any]:
         """Shortening keeps a tenth of the violation, or enough of it to show in the third digit."""
-        found = self._judged(space, steps, {})
+        found = self._judged(space, start, {}, confirm)
         assert found
         samples, enough = [found], max(found.margin / 10, -1e-3)
 
-        def fails(steps: Steps, texts: Mapping[str, Any]) -> bool:
+        def fails(steps: Steps, texts: Mapping[str, Any], confirm: bool = confirm) -> bool:
             with suppress(ArithmeticError, hb.InputError):
-                if (sample := self._judged(space, steps, texts)) and sample.margin <= enough:
+                if (sample := self._judged(space, steps, texts, confirm)) and sample.margin <= enough:
                     samples.append(sample)
                     return True
             return False
 
-        steps, fine = shortest_steps(self.variables, steps, partial(fails, texts={})), space._with_digits(2 * DIGITS)
+        steps, fine = shortest_steps(self.variables, start, partial(fails, texts={})), space._with_digits(2 * DIGITS)
         short: dict[str, Any] = {}
         shown = {}  # also where no text is exactly in range, as for most unit vectors
         for name, variable in self.variables.items():
@@ -193,6 +195,8 @@ class Search:
                 texts = list(spellings(fine, variable, values[name], values))
             short = next((tried for text in texts if fails(steps, tried := short | {name: text})), short)
             shown[name] = short.get(name, texts[-1])
+        if not (confirm or fails(steps, short, True)):  # it is dear, so at first only the end is confirmed
+            return self._witness(space, start, True)
         last = samples[-1]
         left, right = (mpmath.nstr(side, 5 - int(np.log10(-last.margin))) for side in (last.left, last.right))
         return {"space": repr(space), "values": shown, "left": left, "claimed": self.relation, "right": right}
