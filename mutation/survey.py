@@ -6,10 +6,13 @@ The statements are marked in a copy of the source. Tracing would slow all of Sym
 import ast
 import json
 import os
+import signal
+from collections.abc import Generator
 from pathlib import Path
 
 import pytest
 
+SLOWEST = 8  # seconds. Slower tests are left out, which can only turn a catch into a survivor.
 ran: set[str] = set()
 _tests: dict[str, tuple[float, list[str]]] = {}
 
@@ -37,6 +40,16 @@ def mark(root: Path, name: str) -> None:
 
 def pytest_runtest_logstart() -> None:
     ran.clear()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call() -> Generator[None, None, None]:
+    signal.signal(signal.SIGALRM, lambda *_: pytest.skip("too slow"))
+    signal.alarm(SLOWEST)
+    try:
+        return (yield)
+    finally:
+        signal.alarm(0)
 
 
 def pytest_runtest_logreport(report: pytest.TestReport) -> None:

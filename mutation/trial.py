@@ -56,7 +56,8 @@ class Survey:
         with copy_of(base) as root:
             for path in (path for area in ("kernels", "solvers") for path in (root / AREAS[area]).rglob("*.py")):
                 mark(root, path.relative_to(root).as_posix())
-            ended = _python(root, "pytest", "-q", "-n", str(jobs), "--dist", "worksteal", "-p", "mutation.survey")
+            spread = "-n", str(jobs), "--dist", "worksteal"
+            ended = _python(root, "pytest", "-q", *spread, "-p", "mutation.survey", "--ignore=tests/test_parallel.py")
             for path in root.glob("survey-*.json"):
                 for name, (duration, statements) in json.loads(path.read_text()).items():
                     seconds[name] = duration

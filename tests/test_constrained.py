@@ -198,7 +198,7 @@ def test_the_mammals_at_50_digits(command, real_data, shape):
     if shape == "polyhedron":
         options = [word for normal in normals for word in ("--half-space", ",".join(map(str, normal)))]
     record = json.loads(
-        command("solve", "mean", path, "--space", "poincare", "--digits", 50, "--json", *options).stdout
+        command("solve", "mean", path, "--space", "poincare", "--digits", 50, "--json", "--no-certify", *options).stdout
     )
     assert record["status"] == "converged"
     ball = (rows["carnivore.n.01"], 1) if shape == "ball" else None

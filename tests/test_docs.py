@@ -27,5 +27,5 @@ def test_command(command, monkeypatch, tmp_path, lines):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
+    targets = re.findall(r"\]\(([^)#]+)", re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.S))
     assert [target for target in targets if not (page.parent / target).exists()] == []

@@ -18,7 +18,6 @@ from horoball_derive.report.page import render
 def test_the_command_writes_a_report(command, monkeypatch, tmp_path):
     paper = replace(claims.PAPERS[0], claims=select(claims.CLAIMS, "wl.eq-9"), exhibits=list)
     monkeypatch.setattr(claims, "PAPERS", [paper])
-    monkeypatch.setattr(claims, "CLAIMS", paper.claims)
     monkeypatch.setattr("horoball_derive.codegen.files.proved_subjects", list)
     assert command("report", "--out", tmp_path / "new").exit_code == 0
     assert sorted(path.name for path in (tmp_path / "new").iterdir()) == ["claims.json", "index.html"]
@@ -71,5 +70,6 @@ def test_exit_statuses(command, monkeypatch, tmp_path):
     assert command("check", "nobody").exit_code == 2
     (tmp_path / "file").write_text("kept")
     assert command("report", "--out", tmp_path / "file").exit_code == 2
-    monkeypatch.setattr(claims, "CLAIMS", [replace(select(claims.CLAIMS, "wl.eq-9")[0], expected=Verdict.REFUTED)])
+    surprise = replace(select(claims.CLAIMS, "wl.eq-9")[0], expected=Verdict.REFUTED)
+    monkeypatch.setattr(claims, "PAPERS", [replace(claims.PAPERS[0], claims=[surprise])])
     assert command("check").exit_code == 1

@@ -51,8 +51,10 @@ class Enclosure:
         """Strong convexity gives r^2 >= sum w d^2 - |sum w log|^2. Rounding is taken off by its estimate."""
         if self.value == 0:
             return self.value
-        square = self.weights @ (self.spokes.distances / self.value) ** 2 - (self.imbalance / self.value) ** 2
-        bound = self.value * self.arithmetic.sqrt(max(square, square * 0)) - 4 * self.weights @ self.spokes.noise
+        mean_square = self.weights @ (self.spokes.distances / self.value) ** 2 / self.weights.sum()
+        square = mean_square - (self.imbalance / self.value) ** 2
+        rounding = 4 * (self.weights @ self.spokes.noise + self.value * self.arithmetic.eps)
+        bound = self.value * self.arithmetic.sqrt(max(square, square * 0)) - rounding
         return max(bound, bound * 0)
 
     @cached_property

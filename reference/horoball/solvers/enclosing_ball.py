@@ -162,13 +162,12 @@ def enclosing_ball(
     steps = None if method == "core-set" else interior_steps(cloud, method)
     cap = default_cap(problem, max_iterations) if steps is None else path_cap(max_iterations)
     solution, last = drive_to_reading(objective, steps or refined_steps(problem), tol, cap, callback)
+    arithmetic = space._geometry.arithmetic
     with np.errstate(all="ignore"):
         assert isinstance(last, Enclosure | _InteriorEnclosure)
         support, weights = (last.indices, last.weights) if isinstance(last, Enclosure) else last.support()
-        lower = last.lower_bound * (
-            1 - last.arithmetic.number(Fraction(1, 2**52)) * (space.digits is None)
-        )  # rounds down
-    order, arithmetic = np.argsort(support), space._geometry.arithmetic
+        lower = last.lower_bound * (1 - 2 * last.arithmetic.number(exact_real(arithmetic.eps, "eps")))  # rounds down
+    order = np.argsort(support)
     return BallSolution(
         **vars(solution),
         radius=solution.value,
