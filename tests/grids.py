@@ -1,6 +1,8 @@
 """The hard cases of the accuracy tests and of the accuracy benchmark, with their error measures."""
 
 import itertools
+from contextlib import contextmanager
+from unittest import mock
 
 import numpy as np
 
@@ -66,20 +68,39 @@ def _point_digits(space, truth, found, expected, step):
     return correct_digits(length(error), max(length(expected), min(step, 1 / truth.k)))
 
 
+@contextmanager
+def compiling(least=1):
+    """Send even small calls to the compiled kernels, or with infinity, none."""
+    with mock.patch("horoball._compiler.LEAST_NUMBERS", least):
+        yield
+
+
+def _by_every_route(operation, *arguments):
+    """For each case, the results with NumPy alone, for that case alone, and compiled."""
+    with compiling(np.inf):
+        routes = [operation(*arguments), list(map(operation, *arguments))]
+    with compiling():
+        return zip(*routes, operation(*arguments), strict=True)
+
+
 def hyperbolic_digits(space, cases):
-    """For each operation, the correct digits in each case."""
+    """For each operation, the correct digits in each case, by its worst route."""
     truth = oracle_for(space)
     X, Y, V, W = map(np.array, zip(*cases, strict=True))
-    results = zip(X, Y, V, W, space.dist(X, Y), space.log(X, Y), space.exp(X, V), space.transport(X, Y, W), strict=True)
-    digits = [
-        (
-            correct_digits(abs(oracle.number(dist) - truth.dist(x, y)), truth.dist(x, y)),
-            _vector_digits(space, truth, x, log, truth.log(x, y)),
-            _point_digits(space, truth, exp, truth.exp(x, v), truth.norm(x, v)),
-            _vector_digits(space, truth, y, moved, truth.transport(x, y, w)),
+    calls = (space.dist, X, Y), (space.log, X, Y), (space.exp, X, V), (space.transport, X, Y, W)
+    digits = []
+    for x, y, v, w, *results in zip(X, Y, V, W, *(_by_every_route(*call) for call in calls), strict=True):
+        dists, logs, ends, moved = (np.unique(found, axis=0) for found in results)
+        distance, log, end, step = truth.dist(x, y), truth.log(x, y), truth.exp(x, v), truth.norm(x, v)
+        carried = truth.transport(x, y, w)
+        digits.append(
+            (
+                min(correct_digits(abs(oracle.number(found) - distance), distance) for found in dists),
+                min(_vector_digits(space, truth, x, found, log) for found in logs),
+                min(_point_digits(space, truth, found, end, step) for found in ends),
+                min(_vector_digits(space, truth, y, found, carried) for found in moved),
+            )
         )
-        for x, y, v, w, dist, log, exp, moved in results
-    ]
     return dict(zip(OPERATIONS, np.transpose(digits), strict=True))
 
 

@@ -48,6 +48,30 @@ def test_far_points_on_one_ray():
 def test_matrices_lose_only_what_the_condition_number_costs(M, condition):
     for digits in grids.matrix_runs(M, condition):
         assert min(digits.values()) >= 15.5 - np.log10(condition), digits
+        assert digits["dist"] >= 14
+
+
+@pytest.mark.parametrize("M", [hb.SPD(2), hb.SPD(5), hb.HPD(2)], ids=repr)
+def test_matrix_distances_keep_14_digits_in_a_mixed_batch_without_mpmath(M, monkeypatch):
+    generator, conditions = np.random.default_rng(0), np.repeat([2, 30, 300, 1e4, 1e8, 1e14], 3)
+    X, Y = (np.array([grids.conditioned_matrix(generator, M, c) for c in conditions]) for _ in range(2))
+    units = 2.0 ** generator.integers(-40, 40, M.point_shape[0])
+    Y[::3] = (X[::3] + Y[::3] / conditions[::3, None, None] * 1e-3) * (1 + 2.0**-40)
+    X, Y = X * np.outer(units, units), Y * np.outer(units, units)
+    monkeypatch.setattr("horoball.manifolds.batches.settle", None)
+    for first in (X, X[-1]):
+        for x, y, found in zip(np.broadcast_to(first, X.shape), Y, M.dist(first, Y), strict=True):
+            expected = oracle_for(M).dist(x, y)
+            assert correct_digits(abs(number(found) - expected), expected) >= 14
+
+
+@pytest.mark.parametrize("M", [hb.Hyperboloid(2, 7), hb.PoincareBall(16, 0.3), hb.Polar()], ids=repr)
+def test_pairwise_distances_keep_13_digits(M):
+    X, Y, *_ = map(np.array, zip(*list(grids.hyperbolic_cases(M))[::17], strict=True))
+    for x, row in zip(X, M.pairwise(X, Y), strict=True):
+        for y, found in zip(Y, row, strict=True):
+            expected = oracle_for(M).dist(x, y)
+            assert found == 0 if (x == y).all() else correct_digits(abs(number(found) - expected), expected) >= 13
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The Arb evaluators enclose the truth, tightly."""
+"""The Arb evaluators enclose the truth, tightly, and the other targets agree with them."""
 
 import inspect
 from importlib import import_module
@@ -8,7 +8,7 @@ import pytest
 from flint import arb
 
 import horoball as hb
-from horoball.arithmetic import arithmetic_for
+from horoball.arithmetic import FLOAT64, arithmetic_for
 from horoball.arithmetic.balls import balls, kernels, precision
 from horoball_derive.calculus.kernel import Kernel, name_of
 from horoball_derive.calculus.vectors import Vector
@@ -24,30 +24,41 @@ def encloses(ball, value):
         return ball.is_finite() and (ball + arb(0, "1e-140")).contains(balls(np.array([value], dtype=object))[0])
 
 
+def draws(kernel):
+    """Inputs of both signs and several sizes, so that each branch is met. They need not be consistent."""
+    generator = np.random.default_rng(0)
+
+    def draw(value, trial):
+        if not isinstance(kernel, Kernel):
+            return generator.standard_normal((2, 2))
+        size = generator.uniform(0.1, 0.4, 3 if isinstance(value, Vector) else ()) * generator.choice([0.3, 1, 12])
+        return size if name_of(value).is_positive or trial % 3 == 0 else size * generator.choice([-1, 1], size.shape)
+
+    return ([np.asarray(draw(value, trial))[None] for value in kernel.inputs] for trial in range(60))
+
+
+def entries(result):
+    return [entry for part in (result if isinstance(result, tuple) else [result]) for entry in np.ravel(part)]
+
+
 @pytest.mark.parametrize(("subject", "build"), [(s.name, build) for s in SUBJECTS for build in s.kernels])
-def test_every_kernel_encloses_its_value_at_many_digits(subject, build):
-    kernel, generator = build(), np.random.default_rng(0)
-    if not isinstance(kernel, Kernel):
-        inputs = [generator.standard_normal((2, 2)) for _ in kernel.inputs]
-    elif kernel.trusted is None:
-        inputs = [generator.uniform(0.1, 0.4, 3 if isinstance(value, Vector) else ()) for value in kernel.inputs]
-        large = {"on_ray": "w0", "cone_radius": "alpha", "split": "x0"}.get(
-            kernel.name, "n"
-        )  # their domains ask for it
-        inputs = [np.array(3.0) if name_of(v).name == large else a for v, a in zip(kernel.inputs, inputs, strict=True)]
-        inputs[0] = np.asarray(inputs[0] - 20 * (kernel.name == "log_from_product"))
-    else:
+def test_the_targets_agree_on_every_kernel(subject, build):
+    kernel, compared = build(), 0
+    if getattr(kernel, "trusted", None) is not None:
         assert not hasattr(kernels(subject), kernel.name)
         return
-    expected = getattr(FINE.kernels(subject), kernel.name)(*(FINE.convert(value[None]) for value in inputs))
-    with precision(200):
-        found = getattr(kernels(subject), kernel.name)(*(balls(value[None]) for value in inputs))
-    for ball_rows, rows in zip(
-        *([part] if not isinstance(part, tuple) else part for part in (found, expected)), strict=True
-    ):
-        for ball, value in zip(ball_rows.flat, rows.flat, strict=True):
-            assert encloses(ball, value)
-            assert ball.rad() < 1e-40
+    for inputs in draws(kernel):
+        with np.errstate(all="ignore"):
+            floats = entries(getattr(FLOAT64.kernels(subject), kernel.name)(*inputs))
+        if not (np.abs(floats) < 1e6).all():  # outside the kernel's domain
+            continue
+        expected = entries(getattr(FINE.kernels(subject), kernel.name)(*map(FINE.convert, inputs)))
+        with precision(400):
+            found = entries(getattr(kernels(subject), kernel.name)(*map(balls, inputs)))
+        assert floats == pytest.approx(list(map(float, expected)), rel=1e-8, abs=1e-10)
+        assert all(encloses(ball, value) and ball.rad() < 1e-40 for ball, value in zip(found, expected, strict=True))
+        compared += 1
+    assert compared >= 3
 
 
 @pytest.mark.parametrize("name", REGULAR)

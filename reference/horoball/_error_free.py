@@ -1,5 +1,7 @@
 """Sums and products in float64 that keep their rounding errors (Knuth, Dekker)."""
 
+import numpy as np
+
 from ._arrays import Array, column
 
 _SPLITTER = 2.0**27 + 1
@@ -58,3 +60,21 @@ def one_minus_scaled_square(scale: Array, x: Array) -> Array:
         high, low = total, error
     product, error = _two_product(scale, high[..., 0])
     return ((1 - product) - error) - scale * low[..., 0]
+
+
+def _slices(matrices: Array, axis: int, bits: int) -> tuple[Array, Array, Array]:
+    """Two parts of so many bits, counted from the largest entry along the axis, and the rest."""
+    unit = np.ldexp(1.0, np.frexp(abs(matrices).max(axis=axis, keepdims=True))[1] - bits)
+    first = np.rint(matrices / unit) * unit
+    rest, unit = matrices - first, unit / 2**bits
+    second = np.rint(rest / unit) * unit
+    return first, second, rest - second
+
+
+def matrix_product(a: Array, b: Array) -> tuple[Array, Array]:
+    """a @ b in nearly twice the precision, as a sum of two. Products of short slices are exact (Ozaki)."""
+    bits = (53 - (a.shape[-1] - 1).bit_length()) // 2
+    (a1, a2, a3), (b1, b2, b3) = _slices(a, -1, bits), _slices(b, -2, bits)
+    middle, slip = _two_sum(a1 @ b2, a2 @ b1)
+    high, low = _two_sum(a1 @ b1, middle)
+    return _two_sum(high, low + (slip + (a1 @ b3 + a2 @ (b2 + b3) + a3 @ b)))

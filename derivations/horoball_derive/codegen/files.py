@@ -12,9 +12,10 @@ from types import ModuleType
 from ..calculus.equivalence import prove
 from ..calculus.kernel import Kernel
 from ..calculus.matrices import MatrixKernel
+from ..formulas import fused
 from ..formulas.catalogue import Subject
 from ..formulas.subjects import SUBJECTS
-from . import arb, float64, multiprecision
+from . import arb, compiled, float64, multiprecision, single
 from .expressions import regular_calls
 
 TARGETS = (float64, multiprecision, arb)
@@ -32,7 +33,7 @@ def generated_folder() -> Path:
 def _module(target: ModuleType, title: str, source: str, functions: list[list[str]]) -> str:
     code = "\n\n\n".join("\n".join(lines) for lines in functions if lines)
     notice = NOTICE.format(source=f"horoball_derive.formulas.{source}")
-    imports = "\n".join(target.print_imports(code))
+    imports = "\n".join(target.print_imports(code) if target in TARGETS else target.IMPORTS)
     return f'"""{title}.\n\n{notice}\n"""\n\n{imports}\n\n\n{code}\n'
 
 
@@ -69,6 +70,12 @@ def generate(subjects: Sequence[Subject] = SUBJECTS) -> dict[str, str]:
         for subject in subjects:
             functions = [target.print_kernel(kernel, set(regulars)) for kernel in built[subject.name]]
             files[f"{target.FOLDER}/{subject.name}.py"] = _module(target, subject.title, subject.name, functions)
+    for target, kernels in ((single, fused.quick()), (compiled, fused.quick() + fused.careful())):
+        functions = [function for kernel in kernels for function in target.print_fused(kernel)]
+        if target is single:
+            functions.append([f"NAMES = {[kernel.name for kernel in fused.careful()]}  # those that are also compiled"])
+        files[f"{target.FOLDER}/__init__.py"] = package
+        files[f"{target.FOLDER}/fused.py"] = _module(target, "Whole operations", "fused", functions)
     return files
 
 

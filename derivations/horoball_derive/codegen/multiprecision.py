@@ -5,7 +5,7 @@ Numbers come from `mp`, an object that fixes the precision. No global context is
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
@@ -49,7 +49,7 @@ class RowPrinter(Printer):
         return f"{self._context}.mpf({value})" if is_integer else super().value(value)
 
 
-def _block(kernel: Kernel, printer: RowPrinter, wanted: set[Expr], known: set[Expr]) -> list[str]:
+def print_block(kernel: Kernel, printer: RowPrinter, wanted: set[Expr], known: Iterable[Expr] = ()) -> list[str]:
     """The steps that `wanted` always needs. A step that only one branch needs goes inside it."""
     always, known, lines = kernel.needs(wanted, on_every_branch=True), set(known), []
     for name, step in kernel.steps.items():
@@ -60,7 +60,7 @@ def _block(kernel: Kernel, printer: RowPrinter, wanted: set[Expr], known: set[Ex
                 (f"if {printer.doprint(step.condition)}:", step.if_true),
                 ("else:", step.if_false),
             ):
-                inner = _block(kernel, printer, names_in(side), known)
+                inner = print_block(kernel, printer, names_in(side), known)
                 lines += [opening, *indent([*inner, f"{name} = {printer.value(side)}"])]
         else:
             lines.append(f"{name} = {printer.value(step)}")
@@ -89,7 +89,7 @@ def print_for_one_row(kernel: Kernel | MatrixKernel, printer: RowPrinter) -> lis
         shapes = f"{_shapes(kernel.inputs)}->{_shapes(kernel.outputs)}"
         wanted = {name for output in kernel.outputs for name in names_in(output)}
         body = [
-            *_block(kernel, printer, wanted, set()),
+            *print_block(kernel, printer, wanted),
             "return " + ", ".join(map(printer.value, kernel.outputs)),
         ]
     else:

@@ -128,6 +128,8 @@ def _two_by_two() -> Expr:
 
 matrix_value = sp.expand(_two_by_two())
 pivot_term = matrix_value.subs(b, 0)
+if not is_zero(matrix_value - pivot_term - pivot_term.subs({a: b, pivot: second_pivot})):
+    raise ValueError("the two pivots do not enter alike")
 
 # At X = C C*, the geodesic C exp(t Z) C* multiplies a squared pivot by that of exp(t Z).
 _moved_pivot = sp.sqrt(positive_definite.curve.subs(a, m))

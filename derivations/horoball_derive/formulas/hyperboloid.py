@@ -242,10 +242,14 @@ def dist_quick() -> Kernel:
     return kernel.returns(distance, derived=at(hyperbolic.distance, x=X, y=Y), trusted=trusted)
 
 
-def dist_apart() -> Kernel:
-    kernel = Kernel("dist_apart", "The distance as derived, for points well apart.", [x, x0, y, y0, kappa], TWO_POINTS)
+def dist_from_dot() -> Kernel:
+    summary, xy = (
+        "The distance as derived, for points well apart, from their spatial product.",
+        sp.Symbol("xy", real=True),
+    )
+    kernel = Kernel("dist_from_dot", summary, [xy, x0, y0, kappa], TWO_POINTS | {xy: dot(x, y)})
     times = kernel.let("times", kappa * x0 * y0)
-    cosh = kernel.let("cosh", times - kappa * dot(x, y))
+    cosh = kernel.let("cosh", times - kappa * xy)
     distance = sp.acosh(cosh) / sp.sqrt(kappa)
     return kernel.returns(distance, derived=at(hyperbolic.distance, x=X, y=Y), trusted=times <= LOSS * (cosh - 1))
 
@@ -314,6 +318,6 @@ SUBJECT = Subject(
     [
         *(time, tangent_time, dist, log, exp, geodesic, transport),
         *(to_frame, from_frame, frame_log, frame_exp, frame_transport, project, gradient, hessian),
-        *(log_from_product, dist_apart, dist_quick, log_quick, exp_quick),
+        *(log_from_product, dist_from_dot, dist_quick, log_quick, exp_quick),
     ],
 )

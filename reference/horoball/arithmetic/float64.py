@@ -10,6 +10,7 @@ import numpy as np
 
 from .._arrays import Array
 from .._errors import USE_DIGITS, RangeError, require
+from . import stacks
 from .base import Arithmetic, adjoint
 from .exact import ExactComplex
 
@@ -69,15 +70,22 @@ class Float64(Arithmetic):
         return super().norm(vectors / scales[..., None]) * scales
 
     def cholesky(self, matrices: Array) -> tuple[Array, Array]:
+        if stacks.suit(matrices):
+            lower = stacks.cholesky(matrices.transpose(1, 2, 0)).transpose(2, 0, 1)
+            exists = (np.diagonal(lower, axis1=1, axis2=2) > 0).all(axis=1)
+            lower[~exists] = np.eye(lower.shape[1])
+            return lower, exists
         try:
             return np.linalg.cholesky(matrices), np.ones(len(matrices), dtype=bool)
         except np.linalg.LinAlgError:
             if len(matrices) == 1:
                 return np.eye(matrices.shape[-1], dtype=matrices.dtype)[None], np.zeros(1, dtype=bool)
-            lower, exists = zip(*map(self.cholesky, np.array_split(matrices, 2)), strict=True)
-            return np.concatenate(lower), np.concatenate(exists)
+            factors, verdicts = zip(*map(self.cholesky, np.array_split(matrices, 2)), strict=True)
+            return np.concatenate(factors), np.concatenate(verdicts)
 
     def invert_lower(self, lower: Array) -> Array:
+        if stacks.suit(lower):
+            return stacks.invert_lower(lower.transpose(1, 2, 0)).transpose(2, 0, 1)
         if len(lower) > 1 or not np.isfinite(lower).all():
             return super().invert_lower(lower)
         return adjoint(np.linalg.inv(adjoint(lower)))  # an upper triangle needs no pivoting

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import warnings
 from dataclasses import dataclass, replace
 
@@ -9,9 +10,10 @@ import numpy as np
 
 from .._arrays import Array
 from .._errors import InputError
+from ..arithmetic import stacks
 from ..manifolds.positive_definite import SPD
 from ..solvers.centres import mean, median
-from . import stacks, voxels
+from . import voxels
 from .voxels import Members
 from .windows import centres
 
@@ -65,7 +67,8 @@ class Neighbourhoods:
 
     def _together(self, neighbours: Array, weights: Array, is_median: bool) -> Array:
         factors = np.take(self.members.factors, neighbours, axis=2)
-        matrices, members = centres(factors, weights, self._start(neighbours, weights), is_median)
+        orthogonalise = stacks.orthogonaliser(math.prod(self.shape) * len(weights) * len(factors) ** 2)
+        matrices, members = centres(factors, weights, self._start(neighbours, weights), is_median, orthogonalise)
         found, exact = voxels.symmetric(matrices.transpose(2, 0, 1)), np.flatnonzero(members >= 0)
         found[exact] = voxels.symmetric(self.tensors[neighbours[members[exact], exact]])
         return found

@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Array
-from ..arithmetic import FLOAT64
-from . import stacks
+from ..arithmetic import FLOAT64, stacks
 
 _CHUNK = 2**13
 _LOOSE = 100_000  # mirrored entries may differ by one part in this many

@@ -8,75 +8,18 @@ F exp(V / 2), which also carries tangent vectors along unchanged.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from .._arrays import Array
-from ..arithmetic import FLOAT64
-from . import stacks
+from ..arithmetic import stacks
+from ..manifolds.stack_view import View, as_matrices, entries, lengths_of, outer_sum
 
 TOLERANCE = 1e-10  # on the distance to the mean or median
 _MOST_PASSES = 40
 _SAME_POINT = 1e-12
 _LONGEST_STEP = 8
-
-
-@cache
-def _entries(n: int) -> tuple[Array, Array, Array]:
-    """The row and column of each coordinate of a symmetric matrix, and the factor that makes them orthonormal."""
-    rows, columns = np.triu_indices(n)
-    return rows, columns, np.where(rows == columns, 1, np.sqrt(2))
-
-
-def _as_matrices(coordinates: Array, n: int) -> Array:
-    rows, columns, scales = _entries(n)
-    matrices = np.empty((n, n, coordinates.shape[-1]))
-    matrices[rows, columns] = matrices[columns, rows] = coordinates / scales[:, None]
-    return matrices
-
-
-def _lengths(coordinates: Array) -> Array:
-    return np.sqrt(np.einsum("a...,a...->...", coordinates, coordinates))
-
-
-def _outer_sum(vectors: Array) -> Array:
-    """For each window, the sum of v v' over all axes but the first and the last."""
-    by_window = np.ascontiguousarray(vectors.reshape(len(vectors), -1, vectors.shape[-1]).transpose(2, 0, 1))
-    return np.ascontiguousarray((by_window @ by_window.transpose(0, 2, 1)).transpose(1, 2, 0))
-
-
-class View:
-    """The members of each window, as its iterate sees them."""
-
-    def __init__(self, factors: Array, tolerance: float) -> None:
-        self.n, self._factors = len(factors), factors
-        self._squares = stacks.orthogonalise(factors, tolerance)
-        self.spectra = FLOAT64.kernels("positive_definite").log_of_eigenvalue(self._squares)
-        self.distances = _lengths(self.spectra)
-
-    @cached_property
-    def logs(self) -> Array:
-        scaled, logs = self._factors * (self.spectra / self._squares), []
-        for row, column, scale in zip(*_entries(self.n), strict=True):
-            logs.append(np.einsum("k...,k...->...", scaled[row], self._factors[column]) * scale)
-        return np.array(logs)
-
-    def hessian(self, weights: Array) -> Array:
-        """Of the weighted sum of d^2 / 2. It is the identity, plus an excess on the directions that mix two axes."""
-        rows, columns, scales = _entries(self.n)
-        first, second = np.triu_indices(self.n, 1)
-        factors = FLOAT64.kernels("positive_definite").half_square_hessian(self.spectra[first], self.spectra[second])
-        sizes = np.sqrt((factors - 1) * (weights / 2) / (self._squares[first] * self._squares[second]))
-        left, right = self._factors[:, first] * sizes, self._factors[:, second]
-        mixing = np.empty((len(rows), *sizes.shape))
-        for target, row, column in zip(mixing, rows, columns, strict=True):
-            np.multiply(left[row], right[column], out=target)
-            target += left[column] * right[row]
-        hessian = _outer_sum(mixing) * np.outer(scales, scales)[:, :, None]
-        hessian[np.diag_indices(len(rows))] += weights.sum(axis=0)
-        return hessian
 
 
 class Proposal(NamedTuple):
@@ -105,7 +48,7 @@ class _Batch:
         return self if wanted.all() else _Batch(*(np.compress(wanted, part, axis=-1) for part in vars(self).values()))
 
     def move(self, step: Array) -> None:
-        half = _as_matrices(step / 2, len(self.factor))
+        half = as_matrices(step / 2, len(self.factor))
         self.factor = stacks.product(self.factor, stacks.exponential(half))
         self.seen = stacks.product(stacks.exponential(-half)[:, :, None], self.seen)
 
@@ -118,7 +61,7 @@ class _Means:
 
     def propose(self, batch: _Batch, view: View) -> Proposal:
         pull = np.einsum("amw,mw->aw", view.logs, batch.weights)
-        residual = _lengths(pull)
+        residual = lengths_of(pull)
         finished, no_member = residual <= TOLERANCE, np.full(len(residual), -1)
         if finished.all():
             return Proposal(residual, pull * 0, finished, no_member)
@@ -139,20 +82,20 @@ class _Medians:
         lengths = np.maximum(view.distances, _SAME_POINT)
         slopes, kink = np.where(here, 0, batch.weights / lengths), (batch.weights * here).sum(axis=0)
         pull = np.einsum("amw,mw->aw", view.logs, slopes)
-        size = _lengths(pull)
+        size = lengths_of(pull)
         residual = np.maximum(size - kink, 0)
-        hessian = view.hessian(slopes) - _outer_sum(view.logs * (np.sqrt(slopes) / lengths))
+        hessian = view.hessian(slopes) - outer_sum(view.logs * (np.sqrt(slopes) / lengths))
         shift = residual / (lengths * present).max(axis=0) + slopes.sum(axis=0) * 1e-14
         hessian[np.diag_indices(len(hessian))] += shift  # along one geodesic, there is no curvature
         out_of_kink = pull * (residual * size / np.einsum("aw,abw,bw->w", pull, hessian, pull))
         step = np.where(kink > 0, out_of_kink, stacks.solve_positive(hessian, pull))
         nearest = np.where(present, lengths, np.inf).argmin(axis=0)
         # A short step says little next to a member, unless it is short against the way there too.
-        trusted = (residual <= TOLERANCE) | (_lengths(step) * 1e4 <= lengths[nearest, columns])
-        finished = (residual <= 1e-14) | (trusted & (_lengths(step) <= TOLERANCE))
+        trusted = (residual <= TOLERANCE) | (lengths_of(step) * 1e4 <= lengths[nearest, columns])
+        finished = (residual <= 1e-14) | (trusted & (lengths_of(step) <= TOLERANCE))
         finished |= lengths.max(axis=0) <= TOLERANCE  # a median is no farther off than the farthest member
 
-        jumps = (kink == 0) & ~batch.tried[nearest, columns] & (2 * _lengths(step) >= lengths[nearest, columns])
+        jumps = (kink == 0) & ~batch.tried[nearest, columns] & (2 * lengths_of(step) >= lengths[nearest, columns])
         value = (batch.weights * view.distances).sum(axis=0)
         batch.jumped = jumps & (value <= batch.merit + _SAME_POINT / 10)
         batch.tried |= here | (batch.jumped & (lengths == lengths[nearest, columns]))
@@ -165,15 +108,17 @@ class Centres(NamedTuple):
     members: Array
 
 
-def centres(factors: Array, weights: Array, start: Array, median: bool) -> Centres:
+def centres(
+    factors: Array, weights: Array, start: Array, median: bool, orthogonalise: stacks.Orthogonaliser
+) -> Centres:
     """`factors` are those of the members, and `start` is a lower factor of the first iterate."""
-    count, dim, method = start.shape[-1], len(_entries(len(start))[0]), _Medians() if median else _Means()
+    count, dim, method = start.shape[-1], len(entries(len(start))[0]), _Medians() if median else _Means()
     found = Centres(np.full(start.shape, np.nan), np.full(count, -1))
     seen = stacks.product(stacks.invert_lower(start)[:, :, None], factors)
     unset = np.zeros((dim, count)), np.full(count, np.inf), np.zeros(count, dtype=bool)
     batch = _Batch(np.arange(count), start, seen, weights, np.zeros(weights.shape, dtype=bool), *unset)
     for _ in range(_MOST_PASSES):
-        view, jumped = View(batch.seen, 1e-14), batch.jumped
+        view, jumped = View(batch.seen, orthogonalise, 1e-14), batch.jumped
         merit, step, finished, member = method.propose(batch, view)
         done = batch.index[finished]
         found.matrices[..., done], found.members[done] = (
@@ -183,7 +128,7 @@ def centres(factors: Array, weights: Array, start: Array, median: bool) -> Centr
         if finished.all():
             break
         accepted = merit <= batch.merit + _SAME_POINT / 10
-        step *= np.where(batch.jumped, 1, np.minimum(1, _LONGEST_STEP / _lengths(step)))
+        step *= np.where(batch.jumped, 1, np.minimum(1, _LONGEST_STEP / lengths_of(step)))
         step = np.where(accepted, step, batch.step * np.where(jumped, -1, -0.5))
         batch.step, batch.merit = np.where(accepted, step, batch.step + step), np.where(accepted, merit, batch.merit)
         going = ~finished & np.isfinite(step).all(axis=0)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -20,6 +20,11 @@ Kind = Literal["point", "tangent", "ambient", "scalar"]
 Operation = Callable[..., Array]
 FLOAT64_DIGITS = 17
 FLOAT64_CHUNK, MULTIPRECISION_CHUNK = 2**15, 2**9  # numbers of one argument at a time
+_COMPILED_ROWS = 2**20  # at a time
+
+
+def _indices(chunk: slice | Array) -> Array:
+    return np.arange(chunk.start, chunk.stop) if isinstance(chunk, slice) else chunk
 
 
 @dataclass(frozen=True)
@@ -37,13 +42,25 @@ class Argument:
         array = read(data, name, shape, allow_complex=geometry.is_complex and kind != "scalar")
         return cls(name, kind, array.shape[: array.ndim - len(shape)], array.reshape(-1, *shape))
 
-    def select(self, leading: tuple[int, ...], chunk: slice) -> Array:
-        """The rows that meet a chunk of the broadcast result."""
+    @classmethod
+    def as_stored(cls, geometry: Geometry, name: str, kind: Kind, data: Any) -> Argument:
+        """The same, but narrow floats stay so until they are selected."""
+        if not (type(data) is np.ndarray and data.dtype.kind == "f" and data.itemsize < 8):
+            return cls.read(geometry, name, kind, data)
+        blank = cls.read(geometry, name, kind, np.broadcast_to(0.0, data.shape))
+        return replace(blank, rows=data.reshape(blank.rows.shape))
+
+    def select(self, leading: tuple[int, ...], chunk: slice | Array) -> Array:
+        """The rows that meet a slice of the broadcast result, or some of its rows."""
+        rows = self._select(leading, chunk)
+        return rows.astype(float, copy=False) if rows.dtype.kind == "f" else rows
+
+    def _select(self, leading: tuple[int, ...], chunk: slice | Array) -> Array:
         if len(self.rows) == 1:
             return self.rows
         if self.leading == leading:
             return self.rows[chunk]
-        places = np.unravel_index(np.arange(chunk.start, chunk.stop), leading)
+        places = np.unravel_index(_indices(chunk), leading)
         return np.broadcast_to(self.rows.reshape(*self.leading, -1), (*leading, self.rows[0].size))[places].reshape(
             -1, *self.rows.shape[1:]
         )
@@ -117,13 +134,27 @@ def evaluate(
     dtype = object if digits else complex if geometry.is_complex and shape else float
     results = np.empty((count, *shape), dtype=dtype)
     step = max(1, (FLOAT64_CHUNK if digits is None else MULTIPRECISION_CHUNK) // math.prod(geometry.point_shape))
+
+    def select(chunk: slice | Array) -> list[Array]:
+        return [argument.select(leading, chunk) for argument in arguments]
+
+    def chunks() -> Iterator[slice | Array]:
+        """The rows that no compiled kernel has filled in."""
+        in_floats = digits is None and all(argument.rows.dtype.kind == "f" for argument in arguments)
+        compiled = in_floats and geometry.compiled(operation.__name__, count * math.prod(geometry.point_shape))
+        if not compiled:
+            yield from (slice(start, min(start + step, count)) for start in range(0, count, step))
+            return
+        for start in range(0, count, _COMPILED_ROWS):
+            left = compiled.fill(results, range(start, min(start + _COMPILED_ROWS, count)), select)
+            yield from (left[first : first + step] for first in range(0, len(left), step))
+
     with np.errstate(all="ignore"):
-        for start in range(0, count, step):
-            chunk = slice(start, min(start + step, count))
+        for chunk in chunks():
             try:
-                results[chunk] = to_digits(digits, [a.select(leading, chunk) for a in arguments], compute)
+                results[chunk] = to_digits(digits, select(chunk), compute)
             except InputError as error:
-                index = tuple(map(int, np.unravel_index(start + int(error.row or 0), leading)))  # type: ignore[arg-type]
+                index = tuple(map(int, np.unravel_index(_indices(chunk)[error.row or 0], leading)))
                 index = next((a.place(index) for a in arguments if a.name == error.argument), index)
                 raise type(error)(error.reason, error.argument, row_of(index)) from None
     if digits and geometry.is_complex and shape:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -13,8 +14,11 @@ from .._arrays import Array, column
 from .._errors import USE_DIGITS, InputError, RangeError
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import exact_positive
+from .batches import Argument
+from .distance_table import distance_table
 from .geometry import Geometry, Horospheres, Operator, Points, Spokes, take
 from .manifold import Manifold
+from .shortcuts import CompiledOperation, on_one_row
 
 FEW_DIMENSIONS, MOST_DIMENSIONS = 8, 100_000
 _FLOAT64_KAPPA = 10**30  # and its reciprocal: fourth powers of lengths must stay in range
@@ -37,6 +41,12 @@ class HyperbolicGeometry(Geometry):
     @property
     def kernels(self) -> Any:
         return self.arithmetic.kernels(self.subject)
+
+    def on_one_row(self, operation: str, rows: Sequence[Array]) -> Array | None:
+        return on_one_row(f"{self.subject}_{operation}", float(self.kappa), rows)
+
+    def compiled(self, operation: str, numbers: int) -> CompiledOperation | None:
+        return CompiledOperation.named(f"{self.subject}_{operation}", self.dim, float(self.kappa), numbers)
 
     def by_columns(self, rows: Array) -> Array:
         """Short rows are far quicker to work on when each coordinate is contiguous."""
@@ -113,6 +123,13 @@ class HyperbolicSpace(Manifold):
         except InputError as error:
             raise InputError(f"{error.reason} (the curvature is -kappa)", "kappa") from None
         super().__init__(geometry(n, exact), digits, n, exact)
+
+    def _pairwise(self, first: Argument, second: Argument) -> Array:
+        g, X, Y = self._geometry, first.rows, second.rows
+        if g.in_float64 and X.dtype == Y.dtype == float:
+            with suppress(InputError), np.errstate(all="ignore"):  # the general code names the row
+                return distance_table(X, Y, lambda rows: g.to_hyperboloid(g.prepare(rows)), g.kappa, self.dist)
+        return super()._pairwise(first, second)
 
     def _describe(self) -> list[str]:
         n, kappa = self._identity

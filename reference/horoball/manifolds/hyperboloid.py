@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, dot
 from .._errors import USE_DIGITS, InputError, RangeError, first_failure, require, require_count
 from ..arithmetic.exact import NOT_FINITE
 from .hyperbolic import FEW_DIMENSIONS, MOST_DIMENSIONS, HyperbolicGeometry, HyperbolicSpace
@@ -103,7 +103,10 @@ class HyperboloidGeometry(HyperbolicGeometry):
         if self.dim <= FEW_DIMENSIONS:  # close pairs are common there, and a chord is cheap
             return self._dist_by_chord(x, y)
         return self.quick_or_careful(
-            lambda x, y: self.kernels.dist_apart(*x, *y, self.kappa), self._dist_by_chord, x, y
+            lambda x, y: self.kernels.dist_from_dot(dot(x.space, y.space), x.time, y.time, self.kappa),
+            self._dist_by_chord,
+            x,
+            y,
         )
 
     def log(self, x: Minkowski, y: Minkowski) -> Array:

@@ -74,8 +74,13 @@ class Manifold:
         return twin
 
     def _apply(self, operation: Operation, shape: tuple[int, ...], **given: tuple[Kind, Any]) -> Array:
-        arguments = [Argument.read(self._geometry, name, *described) for name, described in given.items()]
-        return evaluate(self._geometry, self._digits, operation, arguments, shape)
+        geometry, rows = self._geometry, [data for _, data in given.values()]
+        own = complex if geometry.is_complex else float
+        is_one_row = all(type(r) is np.ndarray and r.shape == geometry.point_shape and r.dtype == own for r in rows)
+        if is_one_row and geometry.in_float64 and (found := geometry.on_one_row(operation.__name__, rows)) is not None:
+            return found
+        arguments = [Argument.as_stored(geometry, name, *described) for name, described in given.items()]
+        return evaluate(geometry, self._digits, operation, arguments, shape)
 
     def check_point(self, x: Any) -> Array:
         """Return x as the space reads it, or raise `InputError` with the row and the reason."""
@@ -92,6 +97,9 @@ class Manifold:
         for argument in (first, second):
             if len(argument.leading) != 1:
                 raise InputError(f"must be a list of points, each of shape {self.point_shape}", argument.name)
+        return self._pairwise(first, second)
+
+    def _pairwise(self, first: Argument, second: Argument) -> Array:
         first = Argument("X", "point", (*first.leading, 1), first.rows)
         try:
             return evaluate(self._geometry, self._digits, type(self._geometry).dist, [first, second], ())

@@ -6,7 +6,7 @@ is a generated function of eigenvalues.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -14,16 +14,19 @@ import numpy as np
 
 from .._arrays import Array, column
 from .._errors import USE_DIGITS, InputError, RangeError, require, require_count
-from ..arithmetic import FLOAT64, Arithmetic
+from ..arithmetic import FLOAT64, Arithmetic, stacks
 from ..arithmetic.base import adjoint, hermitian_part, largest_entries
 from ..arithmetic.exact import parts
 from .definiteness import is_positive_definite
 from .geometry import Geometry, Horospheres, Operator, Spokes, take
 from .manifold import Manifold
+from .matrix_pair import on_one_pair
+from .refined_spectrum import refined_distances
 
 MOST_ROWS = 2_000
 _LOOSE = 100_000  # mirrored entries may differ by one part in this many
 _WORST_FLOAT64_ERROR = 1e-5  # rows that may be worse are redone in higher precision
+_TOLERATED_LOSS = 32  # a distance that may be off by more roundings is refined
 _EXACT_DECISION_ROWS = 40  # the exact test takes seconds from here on
 _NEARLY_SINGULAR = f"is positive definite, but too nearly singular for float64; {USE_DIGITS}"
 
@@ -108,6 +111,8 @@ class PositiveDefiniteGeometry(Geometry):
 
     def prepare(self, exact: Array) -> Factored:
         rows = self.finite(exact)
+        if stacks.suit(rows):
+            rows = np.ascontiguousarray(rows.transpose(1, 2, 0)).transpose(2, 0, 1)
         x, certain = self._factor(self._require_symmetry(rows, self._diagonal_scales(rows)))
         for row in map(int, np.flatnonzero(~certain)):
             self._decide(exact[row], take(x, [row]), row)
@@ -158,11 +163,12 @@ class PositiveDefiniteGeometry(Geometry):
             values[~near] = self.kernels.log_of_singular_value(singular)
         return Spectrum(values, vectors)
 
+    def _spread_loss(self, spectrum: Spectrum) -> Array:
+        return self.kernels.exp_excess((spectrum.values.max(axis=1) - spectrum.values.min(axis=1)) / 2)
+
     def _noise(self, x: Factored, spectrum: Spectrum) -> Array:
         """The absolute error of the logarithms, given the factor of y."""
-        half_spread = (spectrum.values.max(axis=1) - spectrum.values.min(axis=1)) / 2
-        size = largest_entries(spectrum.values)
-        return (size * x.condition + self.kernels.exp_excess(half_spread)) * self.arithmetic.eps
+        return (largest_entries(spectrum.values) * x.condition + self._spread_loss(spectrum)) * self.arithmetic.eps
 
     def _vouched_spectrum(self, x: Factored, y: Factored) -> Spectrum:
         spectrum = self._log_spectrum(x, y)
@@ -179,7 +185,20 @@ class PositiveDefiniteGeometry(Geometry):
         return self._point(_assemble(axes, values) + np.where(short[:, None, None], x.matrix, 0))
 
     def dist(self, x: Factored, y: Factored) -> Array:
-        return self.arithmetic.norm(self._vouched_spectrum(x, y).values)
+        values, vectors = spectrum = self._log_spectrum(x, y)
+        distances = self.arithmetic.norm(values)
+        if not self.in_float64:
+            return distances
+        # Conditioning costs a relative error between near points, and an absolute one between others.
+        loss = (x.condition + y.condition - 2 * self.n) * np.minimum(distances, 1) + self._spread_loss(spectrum)
+        if len(rows := np.flatnonzero(~(loss <= distances * _TOLERATED_LOSS))):
+            factor = adjoint(vectors[rows]) @ take(x.inverse, rows)
+            X, Y = (np.broadcast_to(take(z.matrix, rows), factor.shape) for z in (x, y))
+            distances[rows] = refined_distances(X, Y, factor, largest_entries(values[rows]) < 0.7)
+        return distances
+
+    def on_one_row(self, operation: str, rows: Sequence[Array]) -> Array | None:
+        return on_one_pair(operation, rows)
 
     def log(self, x: Factored, y: Factored) -> Array:
         values, vectors = self._vouched_spectrum(x, y)

@@ -1,5 +1,7 @@
 """Uniform samples from a hyperbolic ball."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -164,9 +164,9 @@ class DistancePower(BaseObjective):
         self._used = np.flatnonzero(self._weights > 0)
         self._prepared: dict[Arithmetic, tuple[Points, Array]] = {}
         self._is_smooth, self._modulus = self._power > 1, Fraction(self._power == 2)
-        rows = self._cloud.exact[self._used]
-        if (rows == rows[0]).all():
-            self._root, self._has_unit_slope = ("distance", *rows[0].flat), self._power == 1
+        rows, first = self._cloud.exact, self._cloud.exact[self._used[0]]
+        if (rows[self._used[-1]] == first).all() and (rows[self._used] == first).all():
+            self._root, self._has_unit_slope = ("distance", *first.flat), self._power == 1
 
     @property
     def points(self) -> Array:

@@ -20,6 +20,7 @@ from ..objectives.distance_power import DistancePower, PowerExpansion
 from ..sets.base import ConvexSet, require_set
 from .constrained_centres import ConstrainedCentre
 from .driver import Callback, Reading, Step, drive
+from .quick_newton import quick_newton
 from .refinement import FLOAT64_GOAL, Problem, accuracy, default_cap, refined_steps
 from .safeguarded_newton import newton_direction, search
 from .solution import Solution
@@ -156,7 +157,8 @@ class _Centre:
 
             yield from refine_mean(self.objective, geometry, last)
         if not isinstance(last, PowerExpansion):
-            here = _start(self.objective, geometry)
+            site = yield from quick_newton(self.objective, geometry)
+            here = _start(self.objective, geometry) if site is None else self.objective._expand(site)
         elif last.spokes.distances.min() == 0:  # take that point as it was given, not as it was rounded
             here = _datum(self.objective, geometry, int(np.argmin(last.spokes.distances)))
         else:

@@ -23,7 +23,9 @@ class _Solved(NamedTuple):
     least_curvature: Array  # along the directions tried
 
 
-def _conjugate_gradients(arithmetic: Arithmetic, operator: Operator, shift: Array, unit: Array) -> _Solved:
+def conjugate_gradients(
+    arithmetic: Arithmetic, operator: Operator, shift: Array, unit: Array, accuracy: Array = 0
+) -> _Solved:
     """Solve operator(s) + shift s = unit, stopping early at a direction without positive curvature."""
     solution, rest, direction = unit * 0, unit, unit
     square, least = rest @ rest, np.inf
@@ -35,7 +37,7 @@ def _conjugate_gradients(arithmetic: Arithmetic, operator: Operator, shift: Arra
             return _Solved(solution, 0)
         solution, rest = solution + direction * (square / curvature), rest - image * (square / curvature)
         previous, square = square, rest @ rest
-        if square <= (16 * arithmetic.eps) ** 2:
+        if square <= max(16 * arithmetic.eps, accuracy) ** 2:
             break
         direction = rest + direction * (square / previous)
     return _Solved(solution, least)
@@ -48,10 +50,10 @@ def newton_direction(here: Expansion, scale: Array | None = None, shift: Array =
     """
     arithmetic, unit = here.arithmetic, here.gradient / -here.residual
     if arithmetic is not FLOAT64 and scale is not None and (cheap := here.float64_hessian):
-        solution, least = _conjugate_gradients(FLOAT64, cheap, float(shift), FLOAT64.nearest(unit))
+        solution, least = conjugate_gradients(FLOAT64, cheap, float(shift), FLOAT64.nearest(unit))
         if np.isfinite(solution).all() and least * _TRUSTED_CONDITION > scale:
             return arithmetic.convert(solution) * here.residual
-    solution = _conjugate_gradients(arithmetic, here.hessian, shift, unit).solution
+    solution = conjugate_gradients(arithmetic, here.hessian, shift, unit).solution
     return solution * here.residual if arithmetic.is_finite(solution[None])[0] and solution.any() else None
 
 

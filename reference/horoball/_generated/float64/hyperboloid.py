@@ -258,10 +258,11 @@ def log_from_product(product: Array, kappa: Array) -> tuple[Array, Array, Array]
     return 2*half*ratio/np.sqrt(kappa), scale, kappa*product*scale
 
 
-def dist_apart(x: Array, x0: Array, y: Array, y0: Array, kappa: Array) -> tuple[Array, Array]:
-    """The distance as derived, for points well apart. Also says which rows to trust."""
+def dist_from_dot(xy: Array, x0: Array, y0: Array, kappa: Array) -> tuple[Array, Array]:
+    """The distance as derived, for points well apart, from their spatial product. Also says which rows
+    to trust."""
     times = kappa*x0*y0
-    cosh = -kappa*dot(x, y) + times
+    cosh = -kappa*xy + times
     return np.acosh(cosh)/np.sqrt(kappa), times <= 16*cosh - 16
 
 

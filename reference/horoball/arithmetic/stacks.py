@@ -6,14 +6,24 @@ that is several times as fast as a call to LAPACK for each.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import combinations
+from typing import cast
 
 import numpy as np
 
 from .._arrays import Array
+from .._compiler import compiled_module
+
+Orthogonaliser = Callable[[Array, float], Array]
 
 _MOST_SWEEPS = 30
 _TINY = np.finfo(float).tiny
+
+
+def suit(matrices: Array) -> bool:
+    """Whether matrices with their axes last would gain from this module."""
+    return bool(matrices.dtype == float and matrices.shape[-1] <= 4 and len(matrices) >= 256)
 
 
 def product(first: Array, second: Array) -> Array:
@@ -92,6 +102,12 @@ def orthogonalise(factors: Array, tolerance: float) -> Array:
         if (settled := settled + 1) == len(pairs):
             break
     return _dots(factors, factors)
+
+
+def orthogonaliser(numbers: int) -> Orthogonaliser:
+    """The compiled form, if the whole job has so many numbers that it pays."""
+    module = compiled_module("arithmetic.compiled_stacks", 4 * numbers)  # a job has some four passes
+    return orthogonalise if module is None else cast(Orthogonaliser, module.orthogonalise)
 
 
 def exponential(matrices: Array) -> Array:

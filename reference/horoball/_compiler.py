@@ -1,0 +1,52 @@
+"""Whether a call uses compiled code, and the threads that it runs on."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+from typing import TypeVar
+
+from ._errors import InputError
+
+Task = TypeVar("Task")
+
+LEAST_NUMBERS = 200_000  # in one argument. A smaller call never waits for the compiler.
+
+
+@cache
+def _load(name: str) -> ModuleType | None:
+    try:
+        import_module("numba")
+    except ImportError:
+        return None
+    return import_module(f".{name}", __package__)
+
+
+def compiled_module(name: str, numbers: int) -> ModuleType | None:
+    """A module that needs Numba, if that is installed and allowed, and the call is large enough."""
+    return _load(name) if numbers >= LEAST_NUMBERS and os.environ.get("HOROBALL_COMPILE") != "0" else None
+
+
+def thread_count() -> int:
+    if (stated := os.environ.get("HOROBALL_THREADS")) is None:
+        shared = os.environ.get("OMP_NUM_THREADS", "")  # process pools set it, to share the cores
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return min(int(shared) if shared.isdecimal() and int(shared) else cores, 8)
+    if not (stated.isdecimal() and 1 <= int(stated) <= 256):
+        raise InputError(f"must be a whole number from 1 to 256, not {stated!r}", "HOROBALL_THREADS")
+    return int(stated)
+
+
+def share(work: Callable[[Sequence[Task]], None], tasks: Sequence[Task]) -> None:
+    """Give each thread a run of the tasks. The error of the earliest run is the one raised."""
+    count = min(thread_count(), len(tasks))
+    if count <= 1:
+        return work(tasks)
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(count) as pool:
+        list(pool.map(work, (tasks[len(tasks) * i // count : len(tasks) * (i + 1) // count] for i in range(count))))
+    return None

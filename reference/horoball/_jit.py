@@ -1,0 +1,72 @@
+"""What the compiled kernels stand on. Importing this loads Numba, which takes a moment.
+
+Numba's cache watches only the file of a kernel. After a change here, delete the `__pycache__` folders.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+from numba.extending import intrinsic
+
+_FLOAT = numba.float64
+
+
+def compiled(function: Callable[..., Any]) -> Any:
+    """Compiled on first use and kept on disk, where a folder can be written. Division by zero gives NaN."""
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:
+        return numba.njit(**options)(function)
+
+
+def _add_product(_: Any, total: Any, a: Any, b: Any) -> Any:
+    """One term of an inner product. The compiler may reorder this sum, and no other."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        product = builder.fmul(*values[1:], flags=["contract"])
+        return builder.fadd(values[0], product, flags=["reassoc", "contract", "nsz"])
+
+    return _FLOAT(_FLOAT, _FLOAT, _FLOAT), emit
+
+
+def _fma(_: Any, a: Any, b: Any, c: Any) -> Any:
+    """a b + c, rounded once."""
+    return _FLOAT(_FLOAT, _FLOAT, _FLOAT), lambda context, builder, signature, values: builder.fma(*values)
+
+
+add_product: Any = intrinsic(_add_product)
+fma: Any = intrinsic(_fma)
+
+
+@compiled
+def _two_sum(a: float, b: float) -> tuple[float, float]:
+    total = a + b
+    share = total - a
+    return total, (a - (total - share)) + (b - share)
+
+
+@compiled
+def residual(w: float, c: float, x: float) -> Any:
+    return fma(-c, x, w)
+
+
+@compiled
+def residual_of_difference(y: float, c: float, x: float) -> Any:
+    difference, slip = _two_sum(y, -x)
+    product = c * x
+    return (difference - product) + (slip - fma(c, x, -product))
+
+
+@compiled
+def add_square(high: float, low: float, x: float) -> tuple[float, float]:
+    """The sum high + low + x^2, in twice the precision."""
+    square = x * x
+    total, slip = _two_sum(high, square)
+    return total, low + (slip + fma(x, x, -square))
+
+
+@compiled
+def one_minus_scaled(scale: float, high: float, low: float) -> Any:
+    return fma(-scale, high, 1.0) - scale * low

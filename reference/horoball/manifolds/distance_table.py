@@ -1,0 +1,34 @@
+"""Distances between all points of two lists in hyperbolic space, by matrix products."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import product
+
+import numpy as np
+
+from .._arrays import Array
+from ..arithmetic import FLOAT64
+
+_TILE, _STRIP = 2**11, 2**4  # points of each list at a time, and rows of a tile at a time
+
+
+def distance_table(
+    X: Array, Y: Array, lift: Callable[[Array], Array], kappa: Array, dist: Callable[[Array, Array], Array]
+) -> Array:
+    """`lift` gives spatial parts on the hyperboloid, and `dist` redoes the pairs that are too close for a product."""
+    kernels, table = FLOAT64.kernels("hyperboloid"), np.empty((len(X), len(Y)))
+    side = max(_STRIP, min(_TILE, 2**19 // X.shape[1]))
+    for top, left in product(range(0, len(X), side), range(0, len(Y), side)):
+        rows, columns = X[top : top + side], Y[left : left + side]
+        x, y, tile = lift(rows), lift(columns), table[top : top + side, left : left + side]
+        x0, y0, close = kernels.time(x, kappa)[:, None], kernels.time(y, kappa), []
+        for start in range(0, len(x), _STRIP):
+            strip = slice(start, start + _STRIP)
+            tile[strip], trusted = kernels.dist_from_dot(x[strip] @ y.T, x0[strip], y0, kappa)
+            close.append(np.flatnonzero(~trusted).astype(np.int32) + start * len(y))
+        pairs, step = np.concatenate(close), 2**19 // X.shape[1]
+        for start in range(0, len(pairs), step):
+            i, j = np.divmod(pairs[start : start + step], len(y))
+            tile[i, j] = dist(rows.take(i, axis=0), columns.take(j, axis=0))
+    return table

@@ -1,0 +1,178 @@
+"""The gradient of a sum of distances or of their squares, from plain products over all points at once.
+
+A glance costs a fraction of an expansion. It keeps its digits only for mild data, and says how many.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from .._arrays import Array, dot
+from ..arithmetic import FLOAT64, stacks
+from ..arithmetic.base import adjoint, hermitian_part
+from ..manifolds.ball import BallGeometry
+from ..manifolds.geometry import Geometry, Operator, Points
+from ..manifolds.hyperboloid import HyperboloidGeometry
+from ..manifolds.positive_definite import Factored, PositiveDefiniteGeometry
+from ..manifolds.site import Site
+from ..manifolds.stack_view import View, as_matrices, outer_sum
+
+_LEAST_POINTS, _LEAST_NUMBERS = 64, 2**12
+_MOST_DIMENSIONS = 256  # the Hessian is formed
+_ROWS_AT_A_TIME = 2**11
+
+
+class Glance(NamedTuple):
+    distances: Array
+    pull: Array  # minus the gradient, in frame coordinates
+    noise: Array  # an estimate of its rounding error
+    hessian: Callable[[], Operator]
+
+
+class Glancer(Protocol):
+    def start(self) -> Array:
+        """One row of coordinates, near the centre."""
+
+    def glance(self, site: Site) -> Glance: ...
+
+
+class _Hyperbolic:
+    """For means. Each logarithm is a combination of x and y, with factors from their Minkowski product."""
+
+    def __init__(self, geometry: HyperboloidGeometry | BallGeometry, points: Points, weights: Array) -> None:
+        self._geometry, self._weights, self._kernels = geometry, weights, FLOAT64.kernels("hyperboloid")
+        self._space = geometry.to_hyperboloid(points)
+        self._time = points.time if isinstance(geometry, HyperboloidGeometry) else geometry.time(self._space)
+
+    def start(self) -> Array:
+        """The centroid, scaled onto the hyperboloid."""
+        space, time = self._weights @ self._space, self._weights @ self._time
+        return self._geometry.from_hyperboloid(space[None] / np.sqrt(self._geometry.kappa * (time**2 - space @ space)))
+
+    def glance(self, site: Site) -> Glance:
+        kappa, space = self._geometry.kappa, self._geometry.to_hyperboloid(site.x)
+        x, time = space[0], self._geometry.time(space)
+        products = np.minimum(self._space @ x - self._time * time, -1 / kappa)  # only rounding exceeds that
+        distances, of_y, of_x = self._kernels.log_from_product(products, kappa)
+        shares = self._weights * of_y
+
+        def in_frame(vectors: Array) -> Array:
+            return self._kernels.to_frame(space, time, vectors, kappa)
+
+        def hessian() -> Operator:
+            across, bend = FLOAT64.kernels("radial").half_square_hessian(distances, kappa)
+            bends = self._weights * bend
+            mixed = np.outer((bends * of_y * of_x) @ self._space + x * (bends @ of_x**2 / 2), x)
+            spatial, sizes = mixed + mixed.T, bends * of_y**2
+            for start in range(0, len(sizes), _ROWS_AT_A_TIME):
+                rows = slice(start, start + _ROWS_AT_A_TIME)
+                spatial += (self._space[rows].T * sizes[rows]) @ self._space[rows]
+            matrix = in_frame(in_frame(spatial).T) + np.eye(len(x)) * (self._weights @ across)
+            return lambda c: matrix @ c
+
+        pull = in_frame((shares @ self._space + x * (self._weights @ of_x))[None])[0]
+        return Glance(distances, pull, 8 * FLOAT64.eps * (shares @ self._time) * kappa * time[0] ** 2, hessian)
+
+
+class _Matrices:
+    """From the eigenvalues of each matrix as x sees it."""
+
+    def __init__(self, geometry: PositiveDefiniteGeometry, points: Factored, weights: Array, power: int) -> None:
+        self._geometry, self._points, self._weights, self._power = geometry, points, weights, power
+
+    def _harmonic_sum(self) -> Array:
+        inverses = self._points.inverse
+        rows = (inverses * np.sqrt(self._weights)[:, None, None]).reshape(-1, self._geometry.n)
+        return adjoint(rows) @ rows
+
+    def start(self) -> Array:
+        """Midway between the arithmetic and the harmonic mean."""
+        arithmetic = np.einsum("m,mij->ij", self._weights, self._points.matrix)
+        lower = np.linalg.cholesky(arithmetic)
+        values, vectors = np.linalg.eigh(adjoint(lower) @ self._harmonic_sum() @ lower)
+        axes = lower @ vectors
+        return hermitian_part((axes / np.sqrt(values)) @ adjoint(axes))[None]
+
+    def _slopes(self, distances: Array) -> tuple[Array, Array]:
+        """The factors of the Hessian of d^2 / 2, and of the square of the logarithm."""
+        if self._power == 2:
+            return self._weights, 0
+        _, slopes, turns = FLOAT64.kernels("radial").power(distances, self._power)
+        return self._weights * slopes, self._weights * turns / distances**2
+
+    def _noise(self, site: Site, slopes: Array, conditions: Array) -> Array:
+        return 2 * site.resolution * (slopes @ conditions)
+
+    def glance(self, site: Site) -> Glance:
+        geometry, whitener = self._geometry, site.x.inverse[0]
+        eigenvalues, vectors = FLOAT64.eigh(whitener @ self._points.matrix @ adjoint(whitener))
+        values, back = geometry.kernels.log_of_eigenvalue(eigenvalues), adjoint(vectors)
+        distances = np.sqrt(dot(values, values))
+        slopes, turns = self._slopes(distances)
+        logs = (vectors * values[:, None, :]) @ back
+
+        def total(factors: Array, matrices: Array) -> Array:
+            return geometry.flatten(np.tensordot(factors, matrices, 1)[None])[0]
+
+        def hessian() -> Operator:
+            first, second = np.triu_indices(geometry.n, 1)
+            factors = np.ones(vectors.shape)
+            above = geometry.kernels.half_square_hessian(values[:, first], values[:, second])
+            factors[:, first, second] = factors[:, second, first] = above
+
+            def apply(c: Array) -> Array:
+                turned = back @ geometry.unflatten(c[None])[0] @ vectors
+                along = dot(np.diagonal(turned, axis1=1, axis2=2).real, values)
+                turned *= factors
+                return total(slopes, vectors @ turned @ back) + total(turns * along, logs)
+
+            return apply
+
+        noise = self._noise(site, slopes, eigenvalues[:, -1] / eigenvalues[:, 0])
+        return Glance(distances, total(slopes, logs), noise, hessian)
+
+
+class _SmallMatrices(_Matrices):
+    """By Jacobi's method on the whole stack, which starts from the axes that the last glance found."""
+
+    def __init__(self, geometry: PositiveDefiniteGeometry, points: Factored, weights: Array, power: int) -> None:
+        super().__init__(geometry, points, weights, power)
+        self._seen, self._from = points.lower.transpose(1, 2, 0), np.eye(geometry.n)
+        self._orthogonalise = stacks.orthogonaliser(points.lower.size)
+        self._to_frame = geometry.flatten(as_matrices(np.eye(geometry.dim), geometry.n).transpose(2, 0, 1)).T
+
+    def _harmonic_sum(self) -> Array:
+        inverses = self._points.inverse.transpose(1, 2, 0)
+        return sum((row * self._weights) @ row.T for row in inverses)
+
+    def glance(self, site: Site) -> Glance:
+        change, shape = site.x.inverse[0] @ self._from, self._seen.shape
+        self._seen, self._from = (change @ self._seen.reshape(len(change), -1)).reshape(shape), site.x.lower[0]
+        view = View(self._seen[..., None], self._orthogonalise, 4 * FLOAT64.eps)
+        distances, logs, squares = view.distances[:, 0], view.logs[..., 0], view.squares[..., 0]
+        slopes, turns = self._slopes(distances)
+
+        def hessian() -> Operator:
+            own = view.hessian(slopes[:, None])
+            if self._power == 1:
+                own -= outer_sum((logs * np.sqrt(-turns))[..., None])
+            matrix = self._to_frame @ own[..., 0] @ self._to_frame.T
+            return lambda c: matrix @ c
+
+        noise = self._noise(site, slopes, squares.max(axis=0) / squares.min(axis=0))
+        return Glance(distances, self._to_frame @ (logs @ slopes), noise, hessian)
+
+
+def glancer(geometry: Geometry, points: Points, weights: Array, power: int) -> Glancer | None:
+    """None where there is none, or the data are too few to gain."""
+    if not geometry.in_float64 or len(weights) < _LEAST_POINTS or len(weights) * geometry.dim < _LEAST_NUMBERS:
+        return None
+    if isinstance(geometry, PositiveDefiniteGeometry):
+        is_small = stacks.suit(points.matrix) and geometry.n > 1
+        return (_SmallMatrices if is_small else _Matrices)(geometry, points, weights, power)
+    if isinstance(geometry, HyperboloidGeometry | BallGeometry) and power == 2 and geometry.dim <= _MOST_DIMENSIONS:
+        return _Hyperbolic(geometry, points, weights)
+    return None

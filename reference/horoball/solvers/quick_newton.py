@@ -1,0 +1,59 @@
+"""Newton's method on glances, for as long as they serve. The careful solver goes on from where it ends."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._arrays import Array
+from .._errors import InputError
+from ..arithmetic import FLOAT64, Arithmetic
+from ..manifolds.geometry import Geometry
+from ..manifolds.site import Site
+from ..objectives.distance_power import DistancePower
+from .driver import Step
+from .glances import glancer
+from .safeguarded_newton import conjugate_gradients
+
+_COARSEST = 1e-12  # a glance is reported while its noise is this small against the mean pull of the points
+_NEAR_FLOOR = 64  # it may be the last while its noise is within this factor of what storing the point costs
+_KEPT_HESSIAN = 300  # after a step that gained this factor
+_MOST_STEPS = 12
+
+
+@dataclass(frozen=True)
+class _Reading:
+    site: Site
+    value: Array
+    residual: Array
+    arithmetic: Arithmetic = FLOAT64
+
+
+def quick_newton(objective: DistancePower, geometry: Geometry) -> Generator[Step, None, Site | None]:
+    """Each residual includes the noise of its glance. It returns the best site, if any can be trusted."""
+    power, best, least, hessian = int(objective._power), None, np.inf, None
+    points, weights = objective._data(geometry)
+    if (data := glancer(geometry, points, weights, power)) is None:
+        return None
+    with suppress(InputError, np.linalg.LinAlgError):
+        site = Site.at(geometry, data.start())
+        for _ in range(_MOST_STEPS):
+            distances, pull, noise, new_hessian = data.glance(site)
+            size, scale = float(np.linalg.norm(pull)), weights @ distances if power == 2 else 1
+            if not (noise <= scale * _COARSEST and 2 * size < least):
+                break
+            # Only the careful solver knows how level the valley of a median is.
+            may_end = power == 2 and objective.space.digits is None
+            may_end &= size * 4 <= noise <= _NEAR_FLOOR * (site.resolution + FLOAT64.eps * scale)
+            yield Step(_Reading(site, weights @ distances**power / power, size + noise), np.inf if may_end else -1)
+            if hessian is None or size * _KEPT_HESSIAN > least:
+                hessian = new_hessian()
+            best, least = site, size
+            if size * 4 <= noise:
+                break
+            accuracy = min(max(size / scale, noise / size / 16, 1e-6), 1e-2)
+            site = site.move(conjugate_gradients(FLOAT64, hessian, 0, pull / size, accuracy).solution * size)
+    return best
