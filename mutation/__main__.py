@@ -1,15 +1,15 @@
-"""Plant faults one at a time, and print which check catches each. It fails unless 98% are caught."""
+"""Plant faults one at a time, and print which check catches each. It fails unless 98% of real ones are caught."""
 
 import argparse
 import json
 import os
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from .faults import ROOT, draw
-from .trial import Survey, catcher, copy_of
+from .trial import NO_EFFECT, Survey, catcher, copy_of
 
 
 def main() -> int:
@@ -22,7 +22,7 @@ def main() -> int:
     parser.add_argument("--seconds", type=float, default=120, help="of tests for one fault")
     options = parser.parse_args()
     faults = [fault for fault in draw(options.count, options.seed) if any(word in str(fault) for word in options.only)]
-    caught = Counter()
+    outcomes = defaultdict(Counter)
     with copy_of(ROOT) as base, ThreadPoolExecutor(options.jobs) as pool:
         if options.survey and options.survey.exists():
             survey = Survey(**json.loads(options.survey.read_text()))
@@ -32,13 +32,16 @@ def main() -> int:
                 options.survey.write_text(json.dumps(vars(survey)))
         survey.budget = options.seconds
         for fault, check in zip(faults, pool.map(lambda fault: catcher(fault, base, survey), faults), strict=True):
+            outcome = NO_EFFECT if check == NO_EFFECT else "caught" if check else "survived"
             print(
-                f"{fault.area}, {fault.kind}: {fault}\n    {f'caught by {check}' if check else 'SURVIVED'}", flush=True
+                f"{fault.area}, {fault.kind}: {fault}\n    {outcome}" + f" by {check}" * (outcome == "caught"),
+                flush=True,
             )
-            caught[fault.area] += bool(check)
-    for area, count in Counter(fault.area for fault in faults).items():
-        print(f"{area}: {caught[area]} of {count} caught")
-    return int(caught.total() < 0.98 * len(faults))
+            outcomes[fault.area][outcome] += 1
+    for area, counts in outcomes.items():
+        print(f"{area}: {dict(counts)}")
+    total = sum(outcomes.values(), Counter())
+    return int(total["survived"] > 0.02 * (total["caught"] + total["survived"]))
 
 
 sys.exit(main())

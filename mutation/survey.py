@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-SLOWEST = 8  # seconds. Slower tests are left out, which can only turn a catch into a survivor.
+SLOWEST = 12  # seconds. Slower tests are left out, which can only turn a catch into a survivor.
 ran: set[str] = set()
 _tests: dict[str, tuple[float, list[str]]] = {}
 

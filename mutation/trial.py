@@ -24,6 +24,9 @@ from .survey import mark
 
 _PARTS = ("derivations", "reference", "tests", "docs", "examples", "reports", "mutation", "README.md", "pyproject.toml")
 _SECONDS_TO_GENERATE = 300
+_COMPILED = f"{AREAS['kernels']}/compiled/fused.py"
+_TESTS_OF_COMPILED = ("tests/test_large_calls.py", "tests/test_accuracy.py::test_hyperbolic")
+NO_EFFECT = "no effect"  # the derivation still gives the same formulas and the same code
 
 
 @contextmanager
@@ -55,7 +58,8 @@ class Survey:
         seconds, tests = {}, defaultdict(list)
         with copy_of(base) as root:
             for path in (path for area in ("kernels", "solvers") for path in (root / AREAS[area]).rglob("*.py")):
-                mark(root, path.relative_to(root).as_posix())
+                if path != root / _COMPILED:
+                    mark(root, path.relative_to(root).as_posix())
             spread = "-n", str(jobs), "--dist", "worksteal"
             ended = _python(root, "pytest", "-q", *spread, "-p", "mutation.survey", "--ignore=tests/test_parallel.py")
             for path in root.glob("survey-*.json"):
@@ -70,6 +74,8 @@ class Survey:
 
     def running(self, path: str, line: int) -> list[str]:
         """The tests that run the statement at this line, or else the nearest above it, or else below it."""
+        if path == _COMPILED:  # its statements cannot be marked
+            return [name for name in self.seconds if name.startswith(_TESTS_OF_COMPILED)]
         for places in (range(line, 0, -1), range(line, line + 1000)):
             if names := next(filter(None, (self.tests.get(f"{path}:{place}") for place in places)), None):
                 return names
@@ -111,6 +117,12 @@ def _changed_lines(base: Path, root: Path) -> Iterator[tuple[str, int]]:
             yield from ((name, line) for line in range(start + 1, end + 2) if change != "equal")
 
 
+def _stated(root: Path) -> str:
+    ended = _python(root, "mutation.stated")
+    ended.check_returncode()
+    return ended.stdout
+
+
 def catcher(fault: Fault, base: Path, survey: Survey) -> str | None:
     with copy_of(base) as root:
         fault.plant(root)
@@ -127,6 +139,9 @@ def catcher(fault: Fault, base: Path, survey: Survey) -> str | None:
                 if "NotEquivalent" in error
                 else f"the derivation ({error.split('.')[-1]})"
             )
-        running = survey.ordered(name for place in _changed_lines(base, root) for name in survey.running(*place))
+        changed = list(_changed_lines(base, root))
+        running = survey.ordered(name for place in changed for name in survey.running(*place))
         claims = survey.ordered(name for name in survey.seconds if "::test_verdict[" in name)
+        if not changed and _stated(base) == _stated(root):
+            return NO_EFFECT
         return _first_failure(root, running) or _first_failure(root, claims)

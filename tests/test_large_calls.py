@@ -9,8 +9,9 @@ import pytest
 
 import horoball as hb
 from grids import compiling, conditioned_matrix
+from horoball import _jit_functions
 from horoball.objectives.distance_power import PowerExpansion
-from oracle import exact, oracle_for
+from oracle import exact, mp, oracle_for
 
 MODELS = [hb.Hyperboloid(2, 0.3), hb.PoincareBall(2, 7)]
 NUMPY_ALONE = np.inf
@@ -93,6 +94,22 @@ def test_every_route_judges_input_alike(M, factor):
                     assert single[0] is expected[0]
                 else:
                     assert np.allclose([found[287], single], expected, rtol=1e-9, atol=0)
+
+
+@pytest.mark.parametrize("name", ["exp", "sinh", "cosh", "tanh", "asinh"])
+def test_the_compiled_elementary_functions(name):
+    function, generator = getattr(_jit_functions, name), np.random.default_rng(0)
+    sizes = [
+        0,
+        5e-324,
+        *generator.uniform(0, 3, 1500),
+        *10 ** generator.uniform(-20, 2.5, 500),
+        1e150 * (name == "asinh"),
+    ]
+    for t in np.array(sizes) * generator.choice([-1, 1], len(sizes)):
+        expected = getattr(mp, name)(t)
+        assert abs(function(t) - expected) <= 3 * np.spacing(abs(float(expected)))
+    assert np.isnan([function(t) for t in (np.nan, np.inf, -np.inf, 1e200)]).all()
 
 
 def test_small_calls_never_load_the_compiler_and_large_ones_do_without_it():

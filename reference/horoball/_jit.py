@@ -1,6 +1,7 @@
 """What the compiled kernels stand on. Importing this loads Numba, which takes a moment.
 
-Numba's cache watches only the file of a kernel. After a change here, delete the `__pycache__` folders.
+Numba's cache watches only the file of a kernel. After a change here or in `_jit_functions`,
+delete the `__pycache__` folders.
 """
 
 from collections.abc import Callable
@@ -21,6 +22,22 @@ def compiled(function: Callable[..., Any]) -> Any:
         return numba.njit(**options)(function)
 
 
+def inlined(function: Callable[..., Any]) -> Any:
+    return numba.njit(forceinline=True, error_model="numpy")(function)
+
+
+def _bits_of(_: Any, value: Any) -> Any:
+    return numba.int64(_FLOAT), _reinterpret
+
+
+def _float_of(_: Any, bits: Any) -> Any:
+    return _FLOAT(numba.int64), _reinterpret
+
+
+def _reinterpret(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.bitcast(values[0], context.get_value_type(signature.return_type))
+
+
 def _add_product(_: Any, total: Any, a: Any, b: Any) -> Any:
     """One term of an inner product. The compiler may reorder this sum, and no other."""
 
@@ -38,35 +55,37 @@ def _fma(_: Any, a: Any, b: Any, c: Any) -> Any:
 
 add_product: Any = intrinsic(_add_product)
 fma: Any = intrinsic(_fma)
+bits_of: Any = intrinsic(_bits_of)
+float_of: Any = intrinsic(_float_of)
 
 
-@compiled
+@inlined
 def _two_sum(a: float, b: float) -> tuple[float, float]:
     total = a + b
     share = total - a
     return total, (a - (total - share)) + (b - share)
 
 
-@compiled
+@inlined
 def residual(w: float, c: float, x: float) -> Any:
     return fma(-c, x, w)
 
 
-@compiled
+@inlined
 def residual_of_difference(y: float, c: float, x: float) -> Any:
     difference, slip = _two_sum(y, -x)
     product = c * x
     return (difference - product) + (slip - fma(c, x, -product))
 
 
-@compiled
-def add_square(high: float, low: float, x: float) -> tuple[float, float]:
-    """The sum high + low + x^2, in twice the precision."""
-    square = x * x
-    total, slip = _two_sum(high, square)
-    return total, low + (slip + fma(x, x, -square))
+@inlined
+def add_square(high: float, low: float, x: float, scale: float) -> tuple[float, float]:
+    """high + low + x^2. While that is below 1 / scale, the high parts lie on one grid and add up exactly."""
+    ceiling = 2 / scale
+    on_grid = fma(x, x, ceiling) - ceiling
+    return add_product(high, on_grid, 1.0), add_product(low, fma(x, x, -on_grid), 1.0)
 
 
-@compiled
+@inlined
 def one_minus_scaled(scale: float, high: float, low: float) -> Any:
     return fma(-scale, high, 1.0) - scale * low

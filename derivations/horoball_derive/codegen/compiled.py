@@ -1,4 +1,4 @@
-"""The Numba target: a fused kernel runs on one block of rows, as compiled loops with NumPy's functions between.
+"""The Numba target: a fused kernel takes its rows a block at a time, through the loops of its schedule.
 
 Rows come flat. Each scalar that passes from one loop to another has a stretch of the array `work`.
 `axes` has one entry for each dimension; as a tuple, it tells the compiler their number.
@@ -6,7 +6,7 @@ Rows come flat. Each scalar that passes from one loop to another has a stretch o
 
 from __future__ import annotations
 
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import Any
 
 from ..calculus.kernel import Choice, ErrorFree, Kernel, name_of
@@ -15,15 +15,15 @@ from .expressions import Printer, docstring, indent
 from .schedule import ACCEPTED, Loop, Schedule, Work
 
 FOLDER = "compiled"
-_BLOCK, _SCALARS = 8328, 48  # with a power of two, the stretches would compete for the same lines of the cache
 IMPORTS = [
     "from typing import Any",
     "",
     "import numpy as np",
     "",
     "from ... import _jit as jit",
+    "from ... import _jit_functions as functions",
     "",
-    f"BLOCK, SCALARS = {_BLOCK}, {_SCALARS}  # `work` holds so many rows of so many scalars",
+    "BLOCK = 32  # rows",
 ]
 
 
@@ -31,7 +31,7 @@ class _ScalarPrinter(Printer):
     """A vector's name stands for one of its coordinates."""
 
     def function(self, name: str, *arguments: str) -> str:
-        return f"np.{name}({', '.join(arguments)})"
+        return f"{'np' if name == 'sqrt' else 'functions'}.{name}({', '.join(arguments)})"
 
     def scaled(self, name: str, factor: Expr) -> str:
         return f"{name}*{self.doprint(factor)}"
@@ -67,16 +67,13 @@ class _Program:
         *inputs, kappa = kernel.inputs
         self._kernel, self._schedule, self._printer = kernel, Schedule(kernel, [kappa]), _ScalarPrinter()
         self._inputs, self._outputs = _places(inputs), _places(list(kernel.outputs), "out")
-        arrays = [f"{value.name}_rows" for value in inputs if isinstance(value, Vector)]
-        self._arguments = ["axes", "count", "work", "out", "accepted", str(kappa), *arrays]
+        self._kappa, self._arrays = kappa, [f"{value.name}_rows" for value in inputs if isinstance(value, Vector)]
         self._steps, loops = self._schedule.steps, self._schedule.loops
         # Inputs from the last column are copied too, so that arithmetic reads contiguous memory alone.
         self._copied = [name for name in self._inputs if not isinstance(name, SpatialName)]
         shared = {read for loop in loops for read in self._reads(loop.names)} | self._reads(self._vector_outputs())
         stored = [*self._copied, *(name for name in self._steps if name in shared or name in self._outputs)]
         self._slots = {name: slot for slot, name in enumerate(n for n in stored if not isinstance(n, SpatialName))}
-        if len(self._slots) > _SCALARS:
-            raise ValueError(f"{kernel.name} keeps more than {_SCALARS} scalars for a row")
 
     def _vector_outputs(self) -> list[Expr]:
         return [name for name in self._outputs if isinstance(name, SpatialName)]
@@ -106,7 +103,7 @@ class _Program:
             if isinstance(step := self._steps[name], ErrorFree):
                 scale, vector = step.arguments
                 starts.append(f"{name} = {name}_low = 0.0")
-                terms.append(f"{name}, {name}_low = jit.add_square({name}, {name}_low, {vector})")
+                terms.append(f"{name}, {name}_low = jit.add_square({name}, {name}_low, {vector}, {scale})")
                 ends.append(f"{name} = jit.one_minus_scaled({scale}, {name}, {name}_low)")
             else:
                 starts.append(f"{name} = 0.0")
@@ -128,33 +125,27 @@ class _Program:
         body += [f"{place} = {self._slot(name)}" for name, place in self._outputs.items() if name not in vectors]
         return ["for row in range(count):", *indent(body)]
 
-    def _call(self, name: Expr) -> str:
-        call = self._steps[name]
-        return f"np.{call.func.__name__}(scalars[{self._slots[call.args[0]]}], scalars[{self._slots[name]}])"
+    def _blocks(self) -> list[str]:
+        """The rest of each array, from the first row of the block."""
+        width = "(n + 1)" if self._copied else "n"
+        starts = {"accepted": "start", "out": f"start*{width}" if self._vector_outputs() else "start"}
+        starts |= dict.fromkeys(self._arrays, f"start*{width}")
+        lines = [f"{name} = all_{name}[{start}:]" for name, start in starts.items()]
+        return ["count = min(BLOCK, len(all_accepted) - start)", *lines]
 
-    def _signature(self, name: str) -> str:
-        return f"def {name}({', '.join(f'{argument}: Any' for argument in self._arguments)}) -> None:"
-
-    def functions(self) -> list[list[str]]:
-        stages: list[list[str]] = []
-        has_calls = any(loop.work is Work.CALLS for loop in self._schedule.loops)
-        driver = ["scalars = work.reshape(SCALARS, BLOCK)[:, :count]"] * has_calls
-        constants = self._assignments(self._schedule.constants[1:])
-        for are_calls, loops in groupby(self._schedule.loops, lambda loop: loop.work is Work.CALLS):
-            if are_calls:
-                driver += [self._call(name) for loop in loops for name in loop.names]
-                continue
-            name, body = (
-                f"_{self._kernel.name}_{len(stages) + 1}",
-                [line for loop in loops for line in self._loop(loop)],
-            )
-            stages.append(["@jit.compiled", self._signature(name), *indent([*constants, *body])])
-            driver.append(f"{name}({', '.join(self._arguments)})")
-        stages[-1] += indent(self._writing())
-        for stage in stages:
-            stage[2:2] = indent(["n = len(axes)"] * any("range(n)" in line for line in stage))
-        return [*stages, [self._signature(self._kernel.name), *indent([*docstring(self._kernel.summary), *driver])]]
+    def function(self) -> list[str]:
+        arguments = ["axes", self._kappa, *(f"all_{name}" for name in ("out", "accepted", *self._arrays))]
+        loops = [line for loop in self._schedule.loops for line in self._loop(loop)]
+        body = [
+            *docstring(self._kernel.summary),
+            f"n, work = len(axes), np.empty({len(self._slots)}*BLOCK)",
+            *self._assignments(self._schedule.constants[1:]),
+            "for start in range(0, len(all_accepted), BLOCK):",
+            *indent([*self._blocks(), *loops, *self._writing()]),
+        ]
+        signature = f"def {self._kernel.name}({', '.join(f'{argument}: Any' for argument in arguments)}) -> None:"
+        return ["@jit.compiled", signature, *indent(body)]
 
 
-def print_fused(kernel: Kernel) -> list[list[str]]:
-    return _Program(kernel).functions()
+def print_fused(kernel: Kernel) -> list[str]:
+    return _Program(kernel).function()

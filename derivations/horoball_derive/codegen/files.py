@@ -71,7 +71,7 @@ def generate(subjects: Sequence[Subject] = SUBJECTS) -> dict[str, str]:
             functions = [target.print_kernel(kernel, set(regulars)) for kernel in built[subject.name]]
             files[f"{target.FOLDER}/{subject.name}.py"] = _module(target, subject.title, subject.name, functions)
     for target, kernels in ((single, fused.quick()), (compiled, fused.quick() + fused.careful())):
-        functions = [function for kernel in kernels for function in target.print_fused(kernel)]
+        functions = list(map(target.print_fused, kernels))
         if target is single:
             functions.append([f"NAMES = {[kernel.name for kernel in fused.careful()]}  # those that are also compiled"])
         files[f"{target.FOLDER}/__init__.py"] = package

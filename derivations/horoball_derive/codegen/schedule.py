@@ -1,7 +1,7 @@
 """A fused kernel as a sequence of loops over a block of rows.
 
 A compiler runs a loop on several rows at a time only if it holds nothing but arithmetic. So sums over
-coordinates get loops of their own, and transcendental functions are left to NumPy between the loops.
+coordinates get loops of their own.
 """
 
 from __future__ import annotations
@@ -19,12 +19,12 @@ from ..calculus.vectors import Dot, Expr, SpatialName, Vector
 from .switch import choose_switch
 
 ACCEPTED = sp.Symbol("is_accepted")
+_PARTS_OF_CHOICE = ("condition", "if_true", "if_false")
 
 
 class Work(Enum):
     SUMS = auto()
     ARITHMETIC = auto()
-    CALLS = auto()
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Loop:
 
 
 class Schedule:
-    """`steps` are the kernel's, with each inner product and each call as a step of its own."""
+    """`steps` are the kernel's, with each inner product and each factor of a vector as a step of its own."""
 
     def __init__(self, kernel: Kernel, constants: Iterable[Expr]) -> None:
         self.steps: dict[Expr, Any] = {}
@@ -67,10 +67,7 @@ class Schedule:
             return self._name("_dot_".join(name.name for name in step.args), step)
         if isinstance(step, RegularCall):
             return self._regular(step)
-        parts = list(map(self._split, step.args))
-        if isinstance(step, sp.Function) and not isinstance(step, sp.Abs):
-            return self._name(f"{step.func.__name__}_", step.func(self._name("argument_", *parts)))
-        return step.func(*parts)
+        return step.func(*map(self._split, step.args))
 
     def _factor(self, factor: Expr) -> Expr:
         return self._name("factor_", self._split(factor))
@@ -87,10 +84,7 @@ class Schedule:
         step = self.steps[name]
         if isinstance(name, SpatialName):
             return None
-        if isinstance(step, Dot | ErrorFree):
-            return Work.SUMS
-        is_call = isinstance(step, sp.Function) and not isinstance(step, sp.Abs)
-        return Work.CALLS if is_call else Work.ARITHMETIC
+        return Work.SUMS if isinstance(step, Dot | ErrorFree) else Work.ARITHMETIC
 
     def vectors_for(self, names: Iterable[Expr]) -> list[Expr]:
         """The vector steps that these steps read, or are, in order."""
@@ -119,6 +113,3 @@ class Schedule:
                     waiting = [name for name in waiting if name not in names]
                     break
         return loops
-
-
-_PARTS_OF_CHOICE = ("condition", "if_true", "if_false")

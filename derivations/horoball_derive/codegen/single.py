@@ -32,7 +32,7 @@ class _FloatPrinter(RowPrinter):
         return f"{expr.p}/{expr.q}"
 
 
-def print_fused(kernel: Kernel) -> list[list[str]]:
+def print_fused(kernel: Kernel) -> list[str]:
     printer, (*inputs, kappa) = _FloatPrinter(set()), kernel.inputs
     arguments = ", ".join(f"{value.name}: Any" for value in inputs if isinstance(value, Vector))
     body = [
@@ -44,4 +44,4 @@ def print_fused(kernel: Kernel) -> list[list[str]]:
     first, *last = map(printer.value, kernel.outputs)
     result = f"np.concatenate(({first}, [{last[0]}]))" if last else first
     body.append(f"return {result} if {printer.doprint(kernel.trusted)} else None")
-    return [[f"def {kernel.name}({kappa}: float, {arguments}) -> Any:", *indent([*docstring(kernel.summary), *body])]]
+    return [f"def {kernel.name}({kappa}: float, {arguments}) -> Any:", *indent([*docstring(kernel.summary), *body])]

@@ -250,7 +250,7 @@ def dist_from_dot() -> Kernel:
     kernel = Kernel("dist_from_dot", summary, [xy, x0, y0, kappa], TWO_POINTS | {xy: dot(x, y)})
     times = kernel.let("times", kappa * x0 * y0)
     cosh = kernel.let("cosh", times - kappa * xy)
-    distance = sp.acosh(cosh) / sp.sqrt(kappa)
+    distance = sp.log(cosh + sp.sqrt(cosh**2 - 1)) / sp.sqrt(kappa)  # twice as fast as acosh on many processors
     return kernel.returns(distance, derived=at(hyperbolic.distance, x=X, y=Y), trusted=times <= LOSS * (cosh - 1))
 
 

@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._jit import compiled
+from .._jit import compiled, inlined
 
 _WIDTH = 64
 _MOST_SWEEPS = 30
 _TINY = np.finfo(float).tiny
 
 
-@compiled
+@inlined
 def _products(axes: Any, first: Array, second: Array, at: int) -> tuple[float, float, float]:
     a = b = overlap = 0.0
     for i in range(len(axes)):

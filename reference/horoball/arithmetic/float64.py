@@ -42,6 +42,8 @@ class Float64(Arithmetic):
         return np.float64(exact) if type(exact) is int and abs(exact) < 2**53 else super().number(exact)
 
     def nearest(self, values: Array) -> Array:
+        if values.dtype == float:
+            return values
         return np.array([_nearest(value) for value in values.flat]).reshape(values.shape)
 
     def convert(self, exact: Array) -> Array:

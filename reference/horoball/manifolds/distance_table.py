@@ -22,13 +22,15 @@ def distance_table(
     for top, left in product(range(0, len(X), side), range(0, len(Y), side)):
         rows, columns = X[top : top + side], Y[left : left + side]
         x, y, tile = lift(rows), lift(columns), table[top : top + side, left : left + side]
-        x0, y0, close = kernels.time(x, kappa)[:, None], kernels.time(y, kappa), []
+        x0, y0 = kernels.time(x, kappa)[:, None], kernels.time(y, kappa)
+        trusted = np.empty(tile.shape, dtype=bool)
         for start in range(0, len(x), _STRIP):
             strip = slice(start, start + _STRIP)
-            tile[strip], trusted = kernels.dist_from_dot(x[strip] @ y.T, x0[strip], y0, kappa)
-            close.append(np.flatnonzero(~trusted).astype(np.int32) + start * len(y))
-        pairs, step = np.concatenate(close), 2**19 // X.shape[1]
-        for start in range(0, len(pairs), step):
-            i, j = np.divmod(pairs[start : start + step], len(y))
-            tile[i, j] = dist(rows.take(i, axis=0), columns.take(j, axis=0))
+            tile[strip], trusted[strip] = kernels.dist_from_dot(x[strip] @ y.T, x0[strip], y0, kappa)
+        band = max(1, side // 16)
+        for start in range(0, len(x), band):
+            i, j = np.nonzero(~trusted[start : start + band])
+            for at in range(0, len(i), step := 2**19 // X.shape[1]):
+                own, other = start + i[at : at + step], j[at : at + step]
+                tile[own, other] = dist(rows.take(own, axis=0), columns.take(other, axis=0))
     return table

@@ -18,7 +18,7 @@ from .._arrays import Array
 from .._compiler import compiled_module, share
 
 _MOST_UNROLLED = 32  # up to here, each dimension is compiled by itself
-_NUMBERS_A_BLOCK = 2**16
+_NUMBERS_A_BLOCK = 2**17
 
 
 @cache
@@ -36,7 +36,6 @@ def on_one_row(name: str, kappa: float, rows: Sequence[Array]) -> Array | None:
 
 @dataclass(frozen=True)
 class CompiledOperation:
-    module: Any
     kernels: list[Any]  # each takes the rows that those before it leave
     n: int
     kappa: float
@@ -46,23 +45,21 @@ class CompiledOperation:
         module = compiled_module("_generated.compiled.fused", numbers) if name in _fused().NAMES else None
         if module is None:
             return None
-        return cls(module, [getattr(module, own) for own in (f"{name}_quick", name) if hasattr(module, own)], n, kappa)
+        return cls([getattr(module, own) for own in (f"{name}_quick", name) if hasattr(module, own)], n, kappa)
 
     def fill(self, results: Array, rows: range, select: Callable[[slice], list[Array]]) -> Array:
         """Compute these rows of the results, and return those that are left. `select` gives the arguments."""
-        accepted, step = np.empty(len(rows), dtype=bool), min(self.module.BLOCK, _NUMBERS_A_BLOCK // self.n + 1)
+        accepted, step = np.empty(len(rows), dtype=bool), _NUMBERS_A_BLOCK // self.n + 1
 
         def run(starts: Sequence[int]) -> None:
-            work = np.empty(self.module.SCALARS * self.module.BLOCK)
-            with np.errstate(all="ignore"):
-                for start in starts:
-                    block = slice(start, min(start + step, rows.stop))
-                    self._run(self.kernels, work, select(block), results[block], accepted[start - rows.start :][:step])
+            for start in starts:
+                block = slice(start, min(start + step, rows.stop))
+                self._run(self.kernels, select(block), results[block], accepted[start - rows.start :][:step])
 
         share(run, rows[::step])
         return rows.start + np.flatnonzero(~accepted)
 
-    def _run(self, kernels: list[Any], work: Array, arguments: list[Array], results: Array, accepted: Array) -> None:
+    def _run(self, kernels: list[Any], arguments: list[Array], results: Array, accepted: Array) -> None:
         count, axes = len(results), (0,) * self.n if self.n <= _MOST_UNROLLED else np.empty(self.n)
         flat = [
             np.require(r if len(r) == count else r.repeat(count, axis=0), None, ["C", "A"]).reshape(-1)
@@ -70,12 +67,12 @@ class CompiledOperation:
         ]
         for rows in flat:
             rows.flags.writeable = False  # so that read-only input needs no second compilation
-        kernels[0](axes, count, work, results.reshape(-1), accepted, self.kappa, *flat)
+        kernels[0](axes, self.kappa, results.reshape(-1), accepted, *flat)
         if len(kernels) == 1 or accepted.all():
             return
         if len(left := np.flatnonzero(~accepted)) == count:
-            self._run(kernels[1:], work, arguments, results, accepted)
+            self._run(kernels[1:], arguments, results, accepted)
         else:
             redone, now = np.empty((len(left), *results.shape[1:])), accepted[left]
-            self._run(kernels[1:], work, [r if len(r) == 1 else r.take(left, axis=0) for r in arguments], redone, now)
+            self._run(kernels[1:], [r if len(r) == 1 else r.take(left, axis=0) for r in arguments], redone, now)
             results[left], accepted[left] = redone, now

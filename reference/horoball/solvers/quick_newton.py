@@ -54,6 +54,6 @@ def quick_newton(objective: DistancePower, geometry: Geometry) -> Generator[Step
             best, least = site, size
             if size * 4 <= noise:
                 break
-            accuracy = min(max(size / scale, noise / size / 16, 1e-6), 1e-2)
+            accuracy = min(max(size / scale / 1000, noise / size / 16), 1e-2)
             site = site.move(conjugate_gradients(FLOAT64, hessian, 0, pull / size, accuracy).solution * size)
     return best

@@ -263,7 +263,7 @@ def dist_from_dot(xy: Array, x0: Array, y0: Array, kappa: Array) -> tuple[Array,
     to trust."""
     times = kappa*x0*y0
     cosh = -kappa*xy + times
-    return np.acosh(cosh)/np.sqrt(kappa), times <= 16*cosh - 16
+    return np.log(cosh + np.sqrt(cosh**2 - 1))/np.sqrt(kappa), times <= 16*cosh - 16
 
 
 def dist_quick(x: Array, x0: Array, y: Array, y0: Array, kappa: Array) -> tuple[Array, Array]:
