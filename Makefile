@@ -3,9 +3,10 @@ BIN := .venv/bin
 PEERS := .venv-peers/bin
 JAX := .venv-hyperbolix/bin
 PYTHON312 ?= python3.12
+WITH_JAX := $(shell $(PYTHON312) -c "print(1)" 2>/dev/null)
 TORCH ?= torch
 
-.PHONY: report test lint generate bench scores mutate
+.PHONY: report test lint generate speed bench scores mutate
 
 report: .venv/ready  ## check every claim and write reports/index.html
 	$(BIN)/horoball report
@@ -26,14 +27,18 @@ generate: .venv/ready
 mutate: .venv/ready  ## plant faults, and report which check catches each
 	$(BIN)/python -m mutation
 
+speed: .venv/ready .venv-peers/ready $(WITH_JAX:%=.venv-hyperbolix/ready)  ## against the peers
+	$(BIN)/python benchmarks/speed $(PEERS)/python $(WITH_JAX:%=$(JAX)/python)
+
 bench: .venv/ready .venv-peers/ready
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/constrained_mean.py
 	$(BIN)/python benchmarks/enclosing_ball.py
 	$(BIN)/python benchmarks/many_digits.py
 	$(BIN)/python benchmarks/search.py
-	$(BIN)/python benchmarks/hyperboloid_pairs.py $(PEERS)/python
+	$(BIN)/python benchmarks/overheads.py
 	$(BIN)/python benchmarks/tensor_filter.py $(PEERS)/python
+	$(MAKE) speed
 
 scores: .venv/ready .venv-peers/ready .venv-hyperbolix/ready  ## audit the libraries again, for the report
 	$(BIN)/python benchmarks/scores.py $(PEERS)/python $(JAX)/python

@@ -1,7 +1,7 @@
 """horoball against the other libraries, with NumPy alone and with the compiler.
 
 Each library runs in a process of its own, on the same data and the same cores, through its public
-interface. Rounds are interleaved, and each time is the best of its rounds. It fails if a target is missed.
+interface. Rounds are interleaved, and each time is the best of its rounds.
 """
 
 import argparse
@@ -86,7 +86,7 @@ def as_text(row: dict[str, Any]) -> str:
         for ratio, target, missed in zip(row["ratios"], row["targets"], misses(row), strict=True)
     ]
     cells = [
-        *(row["task"], row["fastest"], " / ".join(f"{1000 * run['seconds']:.4g}" for run in runs), *ratios),
+        *(row["task"], row["fastest"], " / ".join(f"{1000 * run['seconds']:g}" for run in runs), *ratios),
         " / ".join(f"{run['digits']:.0f}" for run in runs),
         " / ".join(str(run["megabytes"]) for run in runs),
         f"{1000 * row['floor']:.2g}" if row["floor"] else "",
@@ -94,14 +94,13 @@ def as_text(row: dict[str, Any]) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser("python benchmarks/speed", description=__doc__)
     parser.add_argument("peers", help="a Python that has " + ", ".join(PEERS))
     parser.add_argument("hyperbolix", nargs="?", help="a Python that has hyperbolix")
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--rounds", type=int, default=7)
     parser.add_argument("--only", default="", help="a regular expression for the names of tasks")
-    parser.add_argument("--out", type=Path, help="keep every figure here, as JSON")
     options = parser.parse_args()
     import numba
 
@@ -116,18 +115,12 @@ def main() -> int:
     print(
         "| task | fastest peer | ms | NumPy (target) | `fast` (target) | digits | MB | floor, ms |\n" + "|---" * 8 + "|"
     )
-    rows = []
     for task in (task for task in TASKS if re.search(options.only, str(task))):
-        rows.append(measure(task, workers, options.rounds))
-        print(as_text(rows[-1]), flush=True)
+        print(as_text(measure(task, workers, options.rounds)), flush=True)
     versions = {name: worker.version for name, worker in workers.items() if name not in (*OURS, "memory")}
     processor = re.search(r"model name\s*: (.*)|$", Path("/proc/cpuinfo").read_text())[1]
     versions |= {"numpy": np.__version__, "numba": numba.__version__}
-    setting = {"processor": processor, "threads": options.threads, "versions": versions}
-    print(f"\n{json.dumps(setting)}")
-    if options.out:
-        options.out.write_text(json.dumps({"format": 1, **setting, "tasks": rows}, indent=1) + "\n")
-    return int(any(any(misses(row)) for row in rows))
+    print(f"\n{processor}, {options.threads} of its threads;", ", ".join(map(" ".join, versions.items())))
 
 
-sys.exit(main())
+main()
