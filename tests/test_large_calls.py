@@ -207,3 +207,30 @@ def test_the_compiled_filter(kind):
         expected = hb.filter_field(field, kind).field
     with compiling():
         assert hb.SPD(3).dist(hb.filter_field(field, kind).field, expected).max() < 2e-10
+
+
+@pytest.mark.parametrize("power", [2.5, 3])
+def test_other_powers_on_large_data(power):
+    for M, cloud in list(clouds())[::3]:
+        found = hb.center_of_mass(M, cloud, power=power)
+        assert M.norm(found.point, found.objective.gradient(found.point)) < 1e-13
+
+
+@pytest.mark.parametrize("least", [64, np.inf], ids=["glances", "careful"])
+@pytest.mark.parametrize("which", [0, 1, 3])
+def test_rounding_does_not_pile_up_over_repeated_points(which, least, monkeypatch):
+    monkeypatch.setattr("horoball.solvers.glances._LEAST_POINTS", least)
+    M, cloud = list(clouds())[which]
+    found, few = hb.mean(M, cloud[:3].repeat(300_000 // M.dim**2, axis=0)), hb.objectives.DistancePower(M, cloud[:3])
+    assert found.converged and M.norm(found.point, few.gradient(found.point)) < 5e-15
+
+
+def test_the_value_of_a_tight_large_mean():
+    M = hb.Hyperboloid(16)
+    found = hb.mean(M, points(M, 300, radius=1e-3), tol=1e-10)
+    assert found.value == pytest.approx(found.objective.value(found.point), rel=1e-14, abs=0)
+
+
+def test_one_small_tangent_must_be_symmetric_too():
+    with pytest.raises(hb.InputError, match="not symmetric"):
+        hb.SPD(2).exp(np.eye(2), np.array([[0, 5e-10], [0, 0]]))

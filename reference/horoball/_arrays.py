@@ -6,10 +6,22 @@ from typing import Any, TypeAlias
 import numpy as np
 
 Array: TypeAlias = Any  # a NumPy array of floats or of mpmath numbers, or one such number
+_SUMMED_AT_ONCE = 64
 
 
 def dot(u: Array, v: Array) -> Array:
     return np.einsum("...i,...i->...", u, v)
+
+
+def weighted_sum(weights: Array, rows: Array) -> Array:
+    """weights @ rows. A long sum of floats goes by blocks and then by pairs, or its rounding would grow with it."""
+    if len(weights) <= 2 * _SUMMED_AT_ONCE or rows.dtype == object:
+        return weights @ rows
+    if rows.ndim == 1:
+        return (weights * rows).sum()
+    whole = len(weights) - len(weights) % _SUMMED_AT_ONCE
+    blocks = weights[:whole].reshape(-1, 1, _SUMMED_AT_ONCE) @ rows[:whole].reshape(-1, _SUMMED_AT_ONCE, rows.shape[1])
+    return np.ascontiguousarray(blocks[:, 0].T).sum(axis=1) + weights[whole:] @ rows[whole:]
 
 
 def column(scalars: Array) -> Array:

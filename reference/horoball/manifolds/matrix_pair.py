@@ -22,7 +22,9 @@ def _result(operation: str, X: Array, other: Array) -> Array | None:
     kernels, diagonal = FLOAT64.kernels("positive_definite"), X.diagonal().real.tolist()
     both = np.array([X, other])
     skew = both - both.conj().transpose(0, 2, 1)
-    if not (min(diagonal) > 1e-100 and max(diagonal) < 1e100 and np.vdot(skew, skew).real < (min(diagonal) / 1e9) ** 2):
+    if not (
+        min(diagonal) > 1e-100 and max(diagonal) < 1e100 and np.vdot(skew, skew).real < (min(diagonal) / 1e11) ** 2
+    ):
         return None
     if skew.any():
         X, other = map(_hermitian, both)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, column
+from .._arrays import Array, column, weighted_sum
 from .._errors import USE_DIGITS, InputError, RangeError, require
 from ..arithmetic import FLOAT64, Arithmetic
 from ..arithmetic.exact import NOT_FINITE, exact_real, fractions, read
@@ -59,7 +59,7 @@ class PowerExpansion(Expansion):
 
     @cached_property
     def centre(self) -> Array:
-        return -(self.slopes @ self.spokes.logs)
+        return -weighted_sum(self.slopes, self.spokes.logs)
 
     @property
     def apexes(self) -> list[tuple[Array, Site]]:

@@ -6,11 +6,12 @@ A glance costs a fraction of an expansion. It keeps its digits only for mild dat
 from __future__ import annotations
 
 from collections.abc import Callable
+from fractions import Fraction
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from .._arrays import Array, dot
+from .._arrays import Array, dot, weighted_sum
 from ..arithmetic import FLOAT64, stacks
 from ..arithmetic.base import adjoint, hermitian_part
 from ..manifolds.ball import BallGeometry
@@ -29,6 +30,7 @@ class Glance(NamedTuple):
     distances: Array
     pull: Array  # minus the gradient, in frame coordinates
     noise: Array  # an estimate of its rounding error
+    value_noise: Array
     hessian: Callable[[], Operator]
 
 
@@ -73,8 +75,9 @@ class _Hyperbolic:
             matrix = in_frame(in_frame(spatial).T) + np.eye(len(x)) * (self._weights @ across)
             return lambda c: matrix @ c
 
-        pull = in_frame((shares @ self._space + x * (self._weights @ of_x))[None])[0]
-        return Glance(distances, pull, 8 * FLOAT64.eps * (shares @ self._time) * kappa * time[0] ** 2, hessian)
+        pull = in_frame((weighted_sum(shares, self._space) + x * weighted_sum(self._weights, of_x))[None])[0]
+        slip = 8 * FLOAT64.eps * (shares @ self._time) * time[0]  # of a product
+        return Glance(distances, pull, slip * kappa * time[0], slip, hessian)
 
 
 class _Matrices:
@@ -115,7 +118,8 @@ class _Matrices:
         logs = (vectors * values[:, None, :]) @ back
 
         def total(factors: Array, matrices: Array) -> Array:
-            return geometry.flatten(np.tensordot(factors, matrices, 1)[None])[0]
+            summed = weighted_sum(factors, matrices.reshape(len(factors), -1))
+            return geometry.flatten(summed.reshape(1, *geometry.point_shape))[0]
 
         def hessian() -> Operator:
             first, second = np.triu_indices(geometry.n, 1)
@@ -132,7 +136,7 @@ class _Matrices:
             return apply
 
         noise = self._noise(site, slopes, eigenvalues[:, -1] / eigenvalues[:, 0])
-        return Glance(distances, total(slopes, logs), noise, hessian)
+        return Glance(distances, total(slopes, logs), noise, noise * (self._weights @ distances), hessian)
 
 
 class _SmallMatrices(_Matrices):
@@ -163,16 +167,22 @@ class _SmallMatrices(_Matrices):
             return lambda c: matrix @ c
 
         noise = self._noise(site, slopes, squares.max(axis=0) / squares.min(axis=0))
-        return Glance(distances, self._to_frame @ (logs @ slopes), noise, hessian)
+        return Glance(
+            distances,
+            self._to_frame @ weighted_sum(slopes, logs.T),
+            noise,
+            noise * (self._weights @ distances),
+            hessian,
+        )
 
 
-def glancer(geometry: Geometry, points: Points, weights: Array, power: int) -> Glancer | None:
+def glancer(geometry: Geometry, points: Points, weights: Array, power: Fraction) -> Glancer | None:
     """None where there is none, or the data are too few to gain."""
     if not geometry.in_float64 or len(weights) < _LEAST_POINTS or len(weights) * geometry.dim < _LEAST_NUMBERS:
         return None
-    if isinstance(geometry, PositiveDefiniteGeometry):
+    if isinstance(geometry, PositiveDefiniteGeometry) and power in (1, 2):
         is_small = stacks.suit(points.matrix) and geometry.n > 1
-        return (_SmallMatrices if is_small else _Matrices)(geometry, points, weights, power)
+        return (_SmallMatrices if is_small else _Matrices)(geometry, points, weights, int(power))
     if isinstance(geometry, HyperboloidGeometry | BallGeometry) and power == 2 and geometry.dim <= _MOST_DIMENSIONS:
         return _Hyperbolic(geometry, points, weights)
     return None
