@@ -170,6 +170,7 @@ def test_nearly_singular_voxels(kind):
 
 def test_chunks_bound_the_memory_and_report_progress():
     field, calls = random_field((24, 24, 24)), []
+    hb.filter_field(field, radius=1, mask=np.arange(24**3).reshape(24, 24, 24) < 9)  # any compiler loads now
     tracemalloc.start()
     hb.filter_field(field, progress=lambda *counts: calls.append(counts))
     peak = tracemalloc.get_traced_memory()[1]

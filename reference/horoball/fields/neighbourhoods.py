@@ -67,7 +67,7 @@ class Neighbourhoods:
 
     def _together(self, neighbours: Array, weights: Array, is_median: bool) -> Array:
         factors = np.take(self.members.factors, neighbours, axis=2)
-        orthogonalise = stacks.orthogonaliser(math.prod(self.shape) * len(weights) * len(factors) ** 2)
+        orthogonalise = stacks.orthogonaliser(math.prod(self.shape) * len(factors) ** 2)
         matrices, members = centres(factors, weights, self._start(neighbours, weights), is_median, orthogonalise)
         found, exact = voxels.symmetric(matrices.transpose(2, 0, 1)), np.flatnonzero(members >= 0)
         found[exact] = voxels.symmetric(self.tensors[neighbours[members[exact], exact]])
