@@ -1,4 +1,4 @@
-"""Plant faults one at a time, and print which check catches each. It fails unless 98% of real ones are caught."""
+"""Plant faults one at a time, and print which check catches each. It fails on a survivor with no reason."""
 
 import argparse
 import json
@@ -8,6 +8,7 @@ from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from .explained import reason
 from .faults import ROOT, draw
 from .trial import NO_EFFECT, Survey, catcher, copy_of
 
@@ -32,16 +33,15 @@ def main() -> int:
                 options.survey.write_text(json.dumps(vars(survey)))
         survey.budget = options.seconds
         for fault, check in zip(faults, pool.map(lambda fault: catcher(fault, base, survey), faults), strict=True):
-            outcome = NO_EFFECT if check == NO_EFFECT else "caught" if check else "survived"
-            print(
-                f"{fault.area}, {fault.kind}: {fault}\n    {outcome}" + f" by {check}" * (outcome == "caught"),
-                flush=True,
-            )
+            if check:
+                outcome, detail = (NO_EFFECT, "") if check == NO_EFFECT else ("caught", f" by {check}")
+            else:
+                outcome, detail = ("explained", f": {reason(fault)}") if reason(fault) else ("survived", "")
+            print(f"{fault.area}, {fault.kind}: {fault}\n    {outcome}{detail}", flush=True)
             outcomes[fault.area][outcome] += 1
     for area, counts in outcomes.items():
         print(f"{area}: {dict(counts)}")
-    total = sum(outcomes.values(), Counter())
-    return int(total["survived"] > 0.02 * (total["caught"] + total["survived"]))
+    return int(any(counts["survived"] for counts in outcomes.values()))
 
 
 sys.exit(main())

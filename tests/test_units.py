@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import horoball as hb
+from grids import compiling
 from horoball.objectives import DistancePower, Farthest
 
 CLOUD = hb.sample_ball(hb.PoincareBall(3), 2, 9, seed=1)
@@ -57,3 +58,25 @@ def test_a_hessian_by_differences_at_a_large_scale_of_flat_space():
     f = hb.Objective(M, lambda x: slopes @ (x - unit) ** 2 / 2, lambda x: slopes * (x - unit))
     found = hb.hybrid_proximal_point(f, CLOUD[0] * unit, sigma=1e-3, mu=1, tol=unit / 100)
     assert found.converged and {triple.inner_iterations for triple in found.triples} == {1}
+
+
+@pytest.mark.parametrize("unit", [2.0**-30, 2.0**30])
+def test_glances_in_another_unit_of_length(unit, monkeypatch):
+    M = hb.Hyperboloid(16)
+    points = hb.sample_ball(M, 1, 300, center=M.exp(M.origin, np.eye(17)[0] / 2), seed=0)
+    monkeypatch.setattr(DistancePower, "_expand", None)
+    usual, scaled = (hb.mean(hb.Hyperboloid(16, u**-2), points * u) for u in (1, unit))
+    assert [step.residual / unit for step in scaled.history] == pytest.approx(
+        [step.residual for step in usual.history], rel=1e-6, abs=0
+    )
+
+
+@pytest.mark.parametrize("unit", [2.0**-30, 1, 2.0**30])
+def test_every_route_ends_at_the_same_radius(unit):
+    M, far = hb.Hyperboloid(2, unit**-2), np.array([np.sinh(61), 0, np.cosh(61)]) * unit
+    near, step = np.array([1, 0, 2**0.5]) * unit, np.array([2**0.5, 0, 1]) * unit
+    calls = (M.dist, near, far), (M.log, far, near), (M.log, near, far), (M.exp, near, step * 61), (M.exp, far, 0 * far)
+    for operation, *rows in (*calls, (M.dist, far, far + far / 2), (M.log, far, far + far / 2)):
+        for arguments in (rows, [row[None] for row in rows]):
+            with compiling(), pytest.raises(hb.RangeError, match="beyond radius 60"):
+                operation(*arguments)
