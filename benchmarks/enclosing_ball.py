@@ -1,11 +1,13 @@
 """Time the enclosing ball of many points in H^10, in units of one batched distance over those points."""
 
+import os
 import sys
 import time
 import tracemalloc
 
 import horoball as hb
 
+os.environ["HOROBALL_COMPILE"] = "0"  # the solver's passes run in NumPy, and so does the unit
 M = hb.Hyperboloid(10)
 POINTS, RADII, ROUNDS = 100_000, (1, 5, 15), 7
 MOST_DISTANCES, LARGEST_GAP = 20, 1e-12
