@@ -1,7 +1,7 @@
 """A paper, with all that is checked about it."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from ..evidence.claim import Claim
 from ..experiments.exhibits import Figure, Table
@@ -9,6 +9,8 @@ from ..experiments.exhibits import Figure, Table
 
 @dataclass(frozen=True)
 class Paper:
+    """`headlines` says in a sentence, by id, what the few claims that matter most have shown."""
+
     key: str
     authors: str
     title: str
@@ -16,3 +18,4 @@ class Paper:
     claims: Sequence[Claim]
     exhibits: Callable[[], Sequence[Table | Figure]]
     path: str | None = None  # of a user's file
+    headlines: Mapping[str, str] = field(default_factory=dict)

@@ -24,6 +24,7 @@ class Fault(StrEnum):
     MISPRINT = "misprint"
     DAMAGE = "possibly damage in our copy"
     ERROR = "real error"
+    CONJECTURE = "false conjecture"
 
 
 @dataclass(frozen=True)

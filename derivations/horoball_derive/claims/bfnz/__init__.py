@@ -17,4 +17,7 @@ PAPER = Paper(
     ),
     claims=[claim for section in (basics, intrinsic, lorentz, algorithms, centre_of_mass) for claim in section.CLAIMS],
     exhibits=exhibits,
+    headlines={
+        "bfnz.table-1-pga": "The published run of gradient projection is reproduced.",
+    },
 )

@@ -18,4 +18,8 @@ PAPER = Paper(
     ),
     claims=[claim for section in _SECTIONS for claim in section.CLAIMS],
     exhibits=exhibits,
+    headlines={
+        "bhpp.theorem-21": "Fejér descent holds, with the sharp constant 1 − σ².",
+        "bhpp.algorithm-3-cap": "At a kink, the inner routine can return a step that breaks the error rule.",
+    },
 )

@@ -16,4 +16,7 @@ PAPER = Paper(
     ),
     claims=[claim for section in _SECTIONS for claim in section.CLAIMS],
     exhibits=exhibits,
+    headlines={
+        "greg.theorem-3": "The inner alternation can stall short of the proximal point.",
+    },
 )

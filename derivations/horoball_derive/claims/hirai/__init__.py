@@ -19,4 +19,8 @@ PAPER = Paper(
         for claim in section.CLAIMS
     ],
     exhibits=exhibits,
+    headlines={
+        "hirai.theorem-4.1-sc": "The squared distance is self-concordant, with the sharp constant √κ/2.",
+        "hirai.conjecture": "That constant fails under variable curvature.",
+    },
 )

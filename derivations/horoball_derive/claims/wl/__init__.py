@@ -14,4 +14,7 @@ PAPER = Paper(
     ),
     claims=[*hyperboloid.CLAIMS, *ball.CLAIMS, *means.CLAIMS],
     exhibits=exhibits,
+    headlines={
+        "wl.table-1": "The exponential row of Table 1 comes from rounding error. The method still wins, by less.",
+    },
 )
