@@ -28,7 +28,7 @@ def _as_test(declared: Claim) -> Callable[[], None]:
                 "\n".join([f"{declared.title}: {record.verdict}, not {declared.expected}", *record.details()])
             )
 
-    vars(test).update(__test__=True, horoball_claim=declared)
+    vars(test).update(__test__=True, _horoball_claim=declared)
     return test
 
 
@@ -112,6 +112,6 @@ def claim(
 
 
 def statement(text: str, assume: str | Sequence[str] = (), *, expect: str = "holds") -> Callable[[], None]:
-    """Declare an inequality of real functions, in the words of `horoball prove`. Assign it to a name."""
+    """Declare an inequality of real functions in the words of `horoball prove`, to be assigned to a name."""
     assumptions = [assume] if isinstance(assume, str) else assume
     return _as_test(one_line_claim(text, assumptions, _expected(expect, Verdict.PROVED)))

@@ -74,7 +74,7 @@ def _loaded(file: ClaimFile) -> Paper:
     claims = [
         replace(own, id=f"{key}.{name}", source=", ".join(filter(None, [file.path.name, own.source])))
         for name, test in tests.items()
-        if (own := getattr(test, "horoball_claim", None))
+        if (own := getattr(test, "_horoball_claim", None))
     ]
     if not claims:
         raise InputError("declares no claim; use horoball_derive.claim or horoball_derive.statement", str(file.path))

@@ -32,7 +32,9 @@ class Real:
     """A number in a range, with both ends."""
 
     low: float
+    """The least value."""
     high: float
+    """The greatest value."""
 
     def __post_init__(self) -> None:
         _require_range(self.low, self.high, -1e100)
@@ -65,8 +67,11 @@ class Tangent:
     """A tangent vector at the earlier variable named `at`, or at the origin, with its length in a range."""
 
     at: str | None = None
+    """The name of an earlier `Point`, or None for the origin."""
     longest: float = 10
+    """The greatest length or distance."""
     shortest: float = 0
+    """The least length or distance."""
 
     def __post_init__(self) -> None:
         _require_range(self.shortest, self.longest, 0)
