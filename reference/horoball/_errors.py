@@ -13,7 +13,14 @@ USE_DIGITS = "give the space `digits` to compute in higher precision"
 
 
 class InputError(ValueError):
-    """Bad input. `argument` and `row` say where, when that is known, and `reason` says why."""
+    """Bad input, with the reason and, where it is known, the place."""
+
+    reason: str
+    """What is wrong, and any remedy."""
+    argument: str | None
+    """The name of the argument at fault, or None."""
+    row: int | tuple[int, ...] | None
+    """The index from 0 into its leading axes, or None."""
 
     def __init__(self, reason: str, argument: str | None = None, row: int | tuple[int, ...] | None = None) -> None:
         super().__init__(reason, argument, row)

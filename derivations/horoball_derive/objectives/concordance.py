@@ -27,15 +27,16 @@ _FLATTEST = 1e-11  # a smaller eigenvalue of the Hessian, against the largest, m
 
 @dataclass(frozen=True, eq=False)
 class Concordance:
-    """The largest |T(v; u, u)| / (2 H(v, v)^(1/2) H(u, u)) that was found, and where. The true constant may be larger.
-
-    It is infinite if the Hessian is negative along v.
-    """
+    """The worst case of self-concordance that a search found, which the true constant may exceed."""
 
     constant: float
+    """The ratio |T(v; u, u)| / (2 H(v, v)^(1/2) H(u, u)), or infinity if the Hessian is negative along v."""
     point: Array
+    """Where it was found."""
     v: Array
+    """The tangent vector v there."""
     u: Array
+    """The tangent vector u there."""
 
 
 def largest_ratio(tensor: Array) -> tuple[float, Array, Array]:
@@ -73,7 +74,9 @@ def _at(here: Expansion) -> Concordance | None:
 def estimate_self_concordance(
     objective: BaseObjective, around: Any, radius: Any = 10, *, samples: int = 200, seed: Any = 0
 ) -> Concordance:
-    """Search the ball about a point of the domain for the worst case of self-concordance. This proves no bound.
+    """Search the ball about a point of the domain for the worst case of self-concordance.
+
+    This proves no bound.
 
     >>> import horoball as hb, horoball_derive as hd
     >>> d, M = hd.distance(), hb.Polar()

@@ -14,7 +14,7 @@ from .terms import read_expression
 
 
 class Formula:
-    """A function of distances and Busemann functions, with three covariant derivatives. `derive` makes one."""
+    """A function of distances and Busemann functions with three covariant derivatives, as `derive` returns it."""
 
     def __init__(self, expression: Expr) -> None:
         self._expression = read_expression(expression)

@@ -24,12 +24,16 @@ _SPARE_DIGITS = 10
 
 @dataclass(frozen=True, eq=False)
 class Certificate:
-    """Proved bounds, rounded outwards. Without a proof they are None, and `reason` says why."""
+    """Proved bounds that are rounded outwards, or the reason why there are none."""
 
-    error_bound: Array | None  # the point is at most this far from the true minimiser
+    error_bound: Array | None
+    """The most that the point can be from the true minimiser, or None."""
     error_at_least: Array | None = None
-    value_bounds: tuple[Array, Array] | None = None  # on the least value; for a ball, on the least radius
+    """The least that the point can be from the true minimiser, or None."""
+    value_bounds: tuple[Array, Array] | None = None
+    """Two bounds on the least value, which for a ball is the least radius, or None."""
     reason: str | None = None
+    """Why there is no proof, or None if there is one."""
     _proof: Any = field(default=None, repr=False)
 
 

@@ -33,12 +33,16 @@ _REASONS = {
 
 @dataclass(frozen=True, eq=False)
 class FilteredField:
-    """`field` is positive definite wherever `filtered` is true, and as it was given elsewhere."""
+    """A filtered field, with what each voxel of the input held."""
 
     field: Array
+    """The result, which is positive definite wherever `filtered` is true and as it was given elsewhere."""
     filtered: Array
-    voxels: Array  # a `Voxel` for each one of the input
-    floor: float | None  # the least eigenvalue given to indefinite voxels, if they were floored
+    """For each voxel, whether it was computed."""
+    voxels: Array
+    """For each voxel of the input, its `Voxel` as an integer."""
+    floor: float | None
+    """The least eigenvalue given to indefinite voxels, or None if they were not floored."""
 
     @property
     def counts(self) -> dict[str, int]:

@@ -18,11 +18,17 @@ class Voxel(IntEnum):
     """What a voxel of the input holds."""
 
     VALID = 0
-    BACKGROUND = 1  # outside the mask
-    INDEFINITE = 2  # or singular to the precision of float64
+    """A positive definite matrix."""
+    BACKGROUND = 1
+    """Anything outside the tissue."""
+    INDEFINITE = 2
+    """A matrix that is indefinite, or singular to the precision of float64."""
     NONFINITE = 3
-    ZERO = 4  # inside the mask
-    ASYMMETRIC = 5  # but its symmetric part is valid
+    """A NaN or an infinite value."""
+    ZERO = 4
+    """Zero, inside the mask."""
+    ASYMMETRIC = 5
+    """A matrix that is not symmetric, but whose symmetric part is valid."""
 
 
 class Members(NamedTuple):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from enum import StrEnum
 
 from .._arrays import Array
@@ -41,7 +42,7 @@ class SpaceName(StrEnum):
 def space_for(name: SpaceName, points: Array, kappa: str | None, digits: int | None) -> Manifold:
     """The space of this name whose dimension fits the points."""
     n = points.shape[-1]
-    fixed = {
+    fixed: dict[SpaceName, Callable[..., Manifold]] = {
         SpaceName.SPD: SPD,
         SpaceName.HPD: HPD,
         SpaceName.LORENTZ_CONE: LorentzCone,

@@ -192,7 +192,7 @@ class LorentzConeGeometry(Geometry):
 
 
 class LorentzCone(Manifold):
-    """The points (x0, y) of n coordinates with x0 > |y|. The metric is the Hessian of -log(x0^2 - |y|^2).
+    """The points (x0, y) of n coordinates with x0 > |y|, under the Hessian metric of -log(x0^2 - |y|^2).
 
     The eigenvalues of a point are x0 + |y| and x0 - |y|. With 3 and 4 coordinates, the cone is SPD(2)
     and HPD(2), through the matrix [[x0 + x1, x2 + i x3], [x2 - i x3, x0 - x1]].

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from abc import ABC, abstractmethod
 from typing import Any, Self
 
 import numpy as np
@@ -16,14 +17,15 @@ from .geometry import Geometry
 from .horospheres import vouched_values
 
 
-class Manifold:
-    """A Hadamard manifold in float64, or to `digits` correct digits.
+class Manifold(ABC):
+    """The base of all spaces, which compute in float64 or to `digits` correct digits.
 
     Points and tangent vectors are plain arrays whose leading axes broadcast. A float counts at its
     exact value; text and fractions are read at full precision. With `digits`, results are object
     arrays of mpmath numbers. Bad input raises `InputError`, and nothing is clamped.
     """
 
+    @abstractmethod
     def __init__(self, geometry: Geometry, digits: int | None, *identity: Any) -> None:
         self._digits = None if digits is None else require_count(digits, "digits", 1, MOST_DIGITS)
         self._geometry, self._identity = geometry, identity
@@ -126,7 +128,10 @@ class Manifold:
         return self._apply(operation, self.point_shape, x=("point", x), y=("point", y), v=("tangent", v))
 
     def busemann(self, q: Any, v: Any, x: Any) -> Array:
-        """The limit of d(x, exp_q(t v)) - t |v| as t grows. It falls along v, and for v = 0 it is d(q, x)."""
+        """The Busemann function at x of the ray from q along v.
+
+        It is the limit of d(x, exp_q(t v)) - t |v| as t grows. It falls along v, and for v = 0 it is d(q, x).
+        """
         return self._apply(vouched_values, (), q=("point", q), v=("tangent", v), x=("point", x))
 
     def inner(self, x: Any, u: Any, v: Any) -> Array:

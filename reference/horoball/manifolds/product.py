@@ -204,10 +204,11 @@ class Product(Manifold):
 
     @property
     def factors(self) -> tuple[Manifold, ...]:
+        """The spaces, in order."""
         return self._identity
 
     def pack(self, *pieces: Any) -> Array:
-        """Flat points or vectors, from one array for each factor. Leading axes broadcast."""
+        """Flat points or vectors, from one array for each factor, whose leading axes broadcast."""
         geometry = self._geometry
         if len(pieces) != len(self.factors):
             raise InputError(f"pack takes one array for each of the {len(self.factors)} factors, not {len(pieces)}")

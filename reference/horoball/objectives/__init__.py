@@ -1,4 +1,4 @@
-"""Ready objectives. They can be added, shifted by numbers, and multiplied by positive ones."""
+"""Ready objectives, which can be added, shifted by numbers, and multiplied by positive ones."""
 
 from .barriers import BallBarrier, DistanceBarrier, LogBarrier
 from .composites import Chain, LogSumExp, PNorm, Power

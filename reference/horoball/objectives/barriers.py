@@ -124,7 +124,7 @@ class _LevelExpansion(_BarrierExpansion):
 
 
 class LogBarrier(BaseObjective):
-    """-log(level - f), a barrier of the set where the convex objective f is below `level`.
+    """The barrier -log(level - f) of the set where a convex objective f is below `level`.
 
     Its constant needs a lower bound on f. That is 0 for distances; for others, pass `lowest`.
 
@@ -154,7 +154,9 @@ class LogBarrier(BaseObjective):
 
 
 class BallBarrier(LogBarrier):
-    """-log(radius^2 - d(center, x)^2), whose constant in hyperbolic space is sqrt(1 + kappa radius^2 / 8).
+    """The barrier -log(radius^2 - d(center, x)^2) of a ball.
+
+    Its constant in hyperbolic space is sqrt(1 + kappa radius^2 / 8).
 
     >>> import horoball as hb
     >>> BallBarrier(hb.PoincareBall(2), [0, 0], 8).self_concordance

@@ -24,7 +24,7 @@ _OUTSIDE = "is outside the domain: the objective's value is not finite there"
 
 
 class BaseObjective(ABC):
-    """A function on a space, with its derivatives. Objectives add, shift, and scale by positive numbers."""
+    """A function on a space, with its derivatives."""
 
     _has_hessian = True
     _is_smooth = True  # False if it has branches or apexes
@@ -43,6 +43,7 @@ class BaseObjective(ABC):
 
     @property
     def space(self) -> Manifold:
+        """The space that the objective is defined on."""
         return self._space
 
     @property
@@ -89,24 +90,29 @@ class BaseObjective(ABC):
         return self * max(self._sigma_squared or 1, 1)
 
     def __add__(self, other: Any) -> BaseObjective:
+        """The sum with an objective or a number."""
         if not isinstance(other, BaseObjective):
             other = Constant(self.space, exact_real(other, "the term"))
         return Sum([(Fraction(1), self), (Fraction(1), other)])
 
     def __radd__(self, other: Any) -> BaseObjective:
+        """The sum with a number, so that `sum` works."""
         return self if isinstance(other, int) and other == 0 else self + other  # 0 is the start of `sum`
 
     def __sub__(self, number: Any) -> BaseObjective:
+        """The objective less a number."""
         if isinstance(number, BaseObjective):
             raise InputError("objectives cannot be subtracted: a difference need not be convex")
         return self + -exact_real(number, "the term")
 
     def __mul__(self, factor: Any) -> BaseObjective:
+        """The multiple by a positive number."""
         return Sum([(exact_positive(factor, "the factor"), self)])
 
     __rmul__ = __mul__
 
     def __truediv__(self, divisor: Any) -> BaseObjective:
+        """The quotient by a positive number."""
         return self * (1 / exact_positive(divisor, "the divisor"))
 
     @abstractmethod
@@ -137,7 +143,7 @@ class BaseObjective(ABC):
         return self._evaluate(lambda local: local.value, x=x)
 
     def gradient(self, x: Any) -> Array:
-        """The Riemannian gradient at one point. For a maximum, it is that of the first largest part."""
+        """The Riemannian gradient at one point, which for a maximum is that of the first largest part."""
         return self._evaluate(lambda local: local.site.vector(local.gradient), x=x)
 
     def hessian(self, x: Any, v: Any) -> Array:
@@ -149,7 +155,7 @@ class BaseObjective(ABC):
         return self._evaluate(read_off, x=x, v=v)
 
     def third(self, x: Any, v: Any, u: Any, w: Any = None) -> Array:
-        """The number T(v; u, w): the covariant derivative of the Hessian along v. Without w, T(v; u, u).
+        """The covariant derivative T(v; u, w) of the Hessian along v, or without w, T(v; u, u).
 
         It is symmetric in u and w. On a curved space it is not symmetric in v and u.
         """

@@ -47,7 +47,9 @@ def _is_nonnegative(objective: BaseObjective) -> bool:
 
 
 class Chain(_Composite):
-    """h(f) for a convex nondecreasing h of your own, given by `value(t)`, `slope(t)` and perhaps `curvature(t)`.
+    """The composite h(f), for a convex nondecreasing h of your own.
+
+    `value(t)`, `slope(t)` and perhaps `curvature(t)` give h and its derivatives.
 
     >>> import horoball as hb
     >>> loss = Chain(hb.objectives.Distance(hb.PoincareBall(1), [0]), np.cosh, np.sinh, np.cosh)
@@ -84,7 +86,9 @@ class Chain(_Composite):
 
 
 class Power(_Composite):
-    """f^power, for an objective that is never negative. Where f = 0, the derivatives are taken as zero.
+    """A power of an objective that is never negative.
+
+    Where the objective is 0, the derivatives are taken as zero.
 
     >>> import horoball as hb
     >>> Power(hb.objectives.Hinge(hb.objectives.Distance(hb.Euclidean(1), [0]), 1), 2).value([4])
@@ -104,7 +108,7 @@ class Power(_Composite):
 
 
 class LogSumExp(_Composite):
-    """tau log sum exp(f_i / tau), a smooth maximum.
+    """The smooth maximum tau log sum exp(f_i / tau) of some objectives.
 
     In hyperbolic space with tau^2 kappa <= 1, it is B-subdifferentiable for any distances and
     Busemann functions, aligned or not.
@@ -133,7 +137,7 @@ class LogSumExp(_Composite):
 
 
 class PNorm(_Composite):
-    """(sum f_i^power)^(1 / power), for objectives that are never negative.
+    """The norm (sum f_i^power)^(1 / power) of objectives that are never negative.
 
     >>> import horoball as hb
     >>> PNorm([hb.objectives.Distance(hb.Euclidean(1), [p]) for p in (3, -4)], 2).value([0])

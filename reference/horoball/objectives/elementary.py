@@ -32,7 +32,9 @@ def distance_from(space: Manifold, point: Any, power: Any, name: str) -> BaseObj
 
 
 class Distance(Sum):
-    """d(x, point)^power, for a power of at least 1. At the point itself, `gradient` is zero.
+    """The distance from a point, to a power of at least 1.
+
+    At the point itself, `gradient` is zero.
 
     >>> import horoball as hb
     >>> square = Distance(hb.Euclidean(2), [3, 4], power=2)
@@ -81,7 +83,9 @@ class _BusemannExpansion(Expansion):
 
 
 class Busemann(BaseObjective):
-    """x -> `space.busemann(q, v, x)`, which is convex and has a gradient of norm 1. For v = 0 it is `Distance`.
+    """The Busemann function of the ray from q along v.
+
+    It is convex and has a gradient of norm 1. For v = 0 it is `Distance`.
 
     >>> import horoball as hb
     >>> Busemann(hb.Euclidean(2), [0, 0], [3, 4]).gradient([7, 1])

@@ -18,7 +18,7 @@ from .expansions import AffineExpansion, Expansion
 
 
 class Linear(BaseObjective):
-    """c . y, on Euclidean space or on a product whose last factor is the Euclidean space of y.
+    """The function c . y, on the Euclidean space of y or on a product with that as its last factor.
 
     >>> import horoball as hb
     >>> Linear(hb.Product(hb.PoincareBall(1), hb.Euclidean(2)), [1, 10]).value([0.5, 2, 3])

@@ -27,7 +27,9 @@ _TINY = np.finfo(float).tiny
 
 
 class Maximum(BaseObjective):
-    """The largest of some objectives. It is B-subdifferentiable if they all are, aligned or not.
+    """The largest of some objectives.
+
+    It is B-subdifferentiable if they all are, aligned or not.
 
     >>> import horoball as hb
     >>> plane = hb.PoincareBall(2)
@@ -53,7 +55,9 @@ class Maximum(BaseObjective):
 
 
 class Hinge(Maximum):
-    """max(f - level, 0). For a Busemann function, that is the distance to its horoball.
+    """The excess max(f - level, 0) of an objective over a level.
+
+    For a Busemann function, that is the distance to its horoball.
 
     >>> import horoball as hb
     >>> Hinge(hb.objectives.Busemann(hb.Euclidean(1), [0], [1]), 2).value([-5])
@@ -66,7 +70,9 @@ class Hinge(Maximum):
 
 
 class Farthest(BaseObjective):
-    """max_i (d(x, p_i) + r_i)^power. Its minimiser is the centre of the least ball that holds the balls given.
+    """The largest (d(x, p_i) + r_i)^power over some points p_i with radii r_i.
+
+    Its minimiser is the centre of the least ball that holds the balls given.
 
     >>> import horoball as hb
     >>> Farthest(hb.Euclidean(1), [[0], [4]], radii=[3, 0]).value([1])

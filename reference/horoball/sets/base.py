@@ -28,6 +28,7 @@ class ConvexSet(ABC):
 
     @property
     def space(self) -> Manifold:
+        """The space that the set lies in."""
         return self._space
 
     @abstractmethod

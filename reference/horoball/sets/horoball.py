@@ -17,7 +17,9 @@ from .base import ConvexSet
 
 
 class Horoball(ConvexSet):
-    """The points x with `space.busemann(q, v, x) <= level`. In flat space it is a half-space, and for v = 0 a ball.
+    """The points x with `space.busemann(q, v, x) <= level`.
+
+    In flat space it is a half-space, and for v = 0 a ball.
 
     >>> import horoball as hb
     >>> Horoball(hb.PoincareBall(2), [0, 0], [1, 0]).project([[-0.5, 0], [0.5, 0.25]]).round(12) + 0
@@ -45,7 +47,7 @@ class Horoball(ConvexSet):
         return at.values - site.geometry.arithmetic.number(self._level), at.gradients
 
     def project_to_horosphere(self, x: Any) -> Array:
-        """The nearest point of the boundary, from outside or from inside. That boundary is not convex."""
+        """The nearest point of the boundary, from outside or from inside."""
 
         def operation(geometry: Geometry, x: Points) -> Array:
             at, level = self._ray.at(geometry, x), geometry.arithmetic.number(self._level)

@@ -32,20 +32,28 @@ MOST_DIMENSIONS = 2_500  # the axes form a dense matrix
 class InnerLoop:
     """How the alternation fared on one subproblem."""
 
-    status: Status  # converged, inner_stalled or inner_capped
+    status: Status
+    """Whether it converged, stalled or was capped."""
     sweeps: int
-    point: Array  # where it ended
-    error: Array  # |beta log_u(a) - g| there, for the nearest subgradient g; over beta, it bounds the distance to go
+    """The number of sweeps."""
+    point: Array
+    """The point u where it ended."""
+    error: Array
+    """The distance from beta log_u(a) to the nearest subgradient, which over beta bounds the distance to go."""
     beta: Array
+    """The penalty of this step."""
     epsilon: Array
-    fell_back: bool  # whether the direct solver took over
+    """The epsilon of this step."""
+    fell_back: bool
+    """Whether the direct solver took over."""
 
 
 @dataclass(frozen=True, eq=False)
 class AlternatingSolution(Solution):
-    """`inner[k]` set out from `history[k]`. A run that an inner loop ends has that loop last."""
+    """A solution with a record of each inner loop."""
 
     inner: tuple[InnerLoop, ...] = field(repr=False)
+    """An `InnerLoop` from each point of the history, ending with any that stopped the run."""
 
 
 @dataclass

@@ -176,8 +176,9 @@ def _solve(
     problem: Problem = _Centre(objective)
     if constraint is not None:
         problem = ConstrainedCentre(problem, objective, require_set(constraint, objective.space))
-    cap = default_cap(problem, max_iterations) * (1 if constraint is None or max_iterations is not None else 10)
-    return replace(drive(objective, refined_steps(problem), tol, cap, callback), constraint=constraint)
+    if max_iterations is None:
+        max_iterations = default_cap(problem) * (1 if constraint is None else 10)
+    return replace(drive(objective, refined_steps(problem), tol, max_iterations, callback), constraint=constraint)
 
 
 def mean(
@@ -194,10 +195,10 @@ def mean(
 
     Points lie along axis 0, and weights are scaled to add up to 1. The residual, the norm of the
     gradient, bounds the distance to the true mean. Without `tol`, it is driven down to rounding,
-    and below 1e-N at N digits. Without `max_iterations`, the cap is 200 plus the digits.
+    and below 1e-N at N digits. Without `max_iterations`, the cap grows with the digits.
 
     With a `constraint` from `horoball.sets`, the minimum is over that set. The residual is then that
-    of gradient projection, and the cap is ten times as high.
+    of gradient projection.
 
     >>> import horoball as hb
     >>> mean(hb.SPD(1), [[[2]], [[8]]]).point.round(12)

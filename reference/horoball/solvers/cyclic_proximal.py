@@ -81,7 +81,9 @@ def cyclic_proximal_point(
     max_iterations: int = 5000,
     callback: Callback | None = None,
 ) -> Solution:
-    """In cycle k = 0, 1, ..., take a proximal step on each term of a sum, with the penalty mu (k + 1).
+    """Minimise a sum by a proximal step on each of its terms in turn.
+
+    The penalty of cycle k = 0, 1, ... is mu (k + 1).
 
     Each point of a mean or a median is a term. For convex terms that are Lipschitz along the run,
     it converges to a minimiser, but the error falls no faster than 1 / k: hence the loose `tol` on

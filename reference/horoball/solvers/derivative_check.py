@@ -20,17 +20,22 @@ _STEP_EXPONENTS = range(3, 30, 2)
 
 @dataclass(frozen=True)
 class DerivativeCheck:
-    """The worst relative errors over the directions tried. It is true if it is conclusive and both are below 1e-6."""
+    """How well an objective's derivatives agree with differences."""
 
     gradient_error: float
-    hessian_error: float | None  # None if the objective has no Hessian
-    conclusive: bool  # False if rounding would hide an error of one part in a hundred
+    """The worst relative error of the gradient over the directions tried."""
+    hessian_error: float | None
+    """The same for the Hessian, or None if the objective has none."""
+    conclusive: bool
+    """Whether rounding would let an error of one part in a hundred show."""
 
     @property
     def ok(self) -> bool:
+        """Whether the check is conclusive and both errors are below 1e-6."""
         return self.conclusive and max(self.gradient_error, self.hessian_error or 0) < _TOLERANCE
 
     def __bool__(self) -> bool:
+        """The same as `ok`."""
         return self.ok
 
 

@@ -22,7 +22,7 @@ from ..objectives.linear import Linear
 from ..objectives.maxima import Farthest
 from .core_set import CoreSet, Enclosure
 from .driver import Callback, Step, drive_to_reading
-from .path_following import OnPath, gap_tolerance, path_cap, path_steps
+from .path_following import MOST_PATH_STEPS, OnPath, gap_tolerance, path_steps
 from .refinement import default_cap, refined_steps
 from .solution import Solution
 
@@ -31,20 +31,22 @@ METHODS = ("core-set", "hirai", "short-step", "long-step")
 
 @dataclass(frozen=True, eq=False)
 class BallSolution(Solution):
-    """A ball about `point` that holds every point. No smaller radius than `lower_bound` is possible.
-
-    `support` indexes the points that hold the ball in place, and `support_weights` balance them at
-    the centre. `support_labels` are their labels, if the points had any.
-    """
+    """A solution with a ball that holds every point, even if the run did not converge."""
 
     radius: Array
+    """The radius of the ball."""
     lower_bound: Array
+    """A radius below which no ball holds the points, with an estimate for rounding taken off."""
     support: Array
+    """The indices of the points that hold the ball in place."""
     support_weights: Array = field(repr=False)
+    """The weights for which the centre is the mean of those points."""
     support_labels: tuple[Any, ...] | None = None
+    """The labels of those points, or None if there are no labels."""
 
     @property
     def center(self) -> Array:
+        """The centre of the ball, which is `point`."""
         return self.point
 
 
@@ -160,8 +162,9 @@ def enclosing_ball(
     if names is not None and len(names) != len(cloud):
         raise InputError(f"there are {len(names)} for {len(cloud)} points", "labels")
     steps = None if method == "core-set" else interior_steps(cloud, method)
-    cap = default_cap(problem, max_iterations) if steps is None else path_cap(max_iterations)
-    solution, last = drive_to_reading(objective, steps or refined_steps(problem), tol, cap, callback)
+    if max_iterations is None:
+        max_iterations = default_cap(problem) if steps is None else MOST_PATH_STEPS
+    solution, last = drive_to_reading(objective, steps or refined_steps(problem), tol, max_iterations, callback)
     arithmetic = space._geometry.arithmetic
     with np.errstate(all="ignore"):
         assert isinstance(last, Enclosure | _InteriorEnclosure)

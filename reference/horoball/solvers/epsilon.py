@@ -41,7 +41,9 @@ def model_epsilon(objective: BaseObjective, here: Expansion, s: Array, enough: A
 
 
 def subgradient_epsilon(objective: BaseObjective, x: Any, s: Any) -> Array:
-    """An eps with f(y) >= f(x) + <s, log_x y> - eps for all y, up to rounding. Infinity means that none was found.
+    """An eps for which s is an eps-subgradient at x, or infinity if none is found.
+
+    That is, f(y) >= f(x) + <s, log_x y> - eps for all y, up to rounding.
 
     Each term must be convex. For a mean with gradient g, the result is |s - g|^2 / 2. For sums and
     maxima of distances, it comes from a small problem on the tangent space. Other objectives get a

@@ -21,7 +21,6 @@ from .rates import Armijo
 from .safeguarded_newton import safeguarded_newton
 from .solution import Solution
 
-_MOST_STEPS = 5000
 METHODS = (
     "gradient",
     "retraction",
@@ -41,10 +40,10 @@ def minimize(
     *,
     rate: Any = None,
     tol: Any = None,
-    max_iterations: int | None = None,
+    max_iterations: int = 5000,
     callback: Callback | None = None,
 ) -> Solution:
-    """Descend from `start` until the norm of the gradient is at most `tol`.
+    """Minimise an objective from `start`, until the norm of the gradient is at most `tol`.
 
     The methods are "gradient" (by the exponential map), "retraction" (by addition in the Poincare
     ball) and "safeguarded-newton", which is chosen when there is a Hessian and no `rate`. `rate`
@@ -58,18 +57,16 @@ def minimize(
     and "exact-penalty" also take a list of objectives g, for the constraints g <= 0.
 
     Without `tol`, an `Objective` stops at 1e-10 in float64 and below 1e-N at N digits, and a ready
-    objective where rounding sets in. Without `max_iterations`, the cap is 5000.
-    `callback` gets each `Iterate`, and may return True to stop.
+    objective where rounding sets in. `callback` gets each `Iterate`, and may return True to stop.
 
     >>> import horoball as hb
     >>> height = hb.Objective(hb.Hyperboloid(2), lambda x: x[2], lambda x: [0, 0, 1], ambient=True)
     >>> abs(minimize(height, [2, 2, 3]).point).round(8)
     array([0., 0., 1.])
     """
-    cap = _MOST_STEPS if max_iterations is None else max_iterations
     if constraint is not None:
         steps = constrained_steps(objective, start, method, constraint, rate, tol)
-        return replace(drive(objective, steps, tol, cap, callback), constraint=constraint)
+        return replace(drive(objective, steps, tol, max_iterations, callback), constraint=constraint)
     here = expand_at(objective, start, "start")
     if method is None and rate is None and not objective._is_smooth and not isinstance(objective, DistancePower):
         method = "proximal-point"
@@ -80,7 +77,7 @@ def minimize(
     if method.endswith("proximal-point"):
         solver = proximal_point if method == "proximal-point" else hybrid_proximal_point
         mu = None if rate is None else 1 / exact_positive(rate, "rate")
-        return solver(objective, start, mu=mu, tol=tol, max_iterations=cap, callback=callback)
+        return solver(objective, start, mu=mu, tol=tol, max_iterations=max_iterations, callback=callback)
     if method in ("gradient", "retraction"):
         steps = gradient_descent(objective, here, Armijo() if rate is None else rate, method == "retraction")
     elif rate is not None:
@@ -94,4 +91,4 @@ def minimize(
         steps = safeguarded_newton(objective, here)
     else:
         steps = newton(objective, here, damped=method == "damped-newton")
-    return drive(objective, steps, tol, cap, callback)
+    return drive(objective, steps, tol, max_iterations, callback)

@@ -71,6 +71,11 @@ class DikinEllipsoid:
     array([ True, False])
     """
 
+    center: Array
+    """The point x."""
+    radius: Array
+    """The radius in the Hessian's norm."""
+
     def __init__(self, objective: BaseObjective, center: Any, radius: Any = None) -> None:
         local = expand_at(objective, center, "center")
         if radius is None and objective._require_sigma() == 0:

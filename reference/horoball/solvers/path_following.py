@@ -30,7 +30,7 @@ from .safeguarded_newton import search
 from .solution import Solution
 
 BETA = Fraction(1, 9)
-_MOST_STEPS = 200_000
+MOST_PATH_STEPS = 200_000
 _LONG_STRIDE = 20
 _LONG_CENTRING = Fraction(1, 1000)  # of the squared decrement
 _MOST_CENTRING_STEPS = 2000
@@ -131,10 +131,6 @@ def path_steps(barrier: BaseObjective, cost: Linear, start: Any, method: str) ->
     return steps()
 
 
-def path_cap(max_iterations: int | None) -> int:
-    return _MOST_STEPS if max_iterations is None else max_iterations
-
-
 def gap_tolerance(space: Manifold) -> Array:
     digits = space.digits
     return _FLOAT64_GAP if digits is None else space._geometry.arithmetic.number(Fraction(1, 10 ** (digits + 2)))
@@ -181,7 +177,7 @@ def follow_path(
     method: str = "long-step",
     *,
     tol: Any = None,
-    max_iterations: int | None = None,
+    max_iterations: int = MOST_PATH_STEPS,
     callback: Callback | None = None,
 ) -> Solution:
     """Minimise c . y over the bounded domain of a barrier on Product(M, Euclidean(k)).
@@ -211,7 +207,7 @@ def follow_path(
                 step, tolerance=gap_tolerance(barrier.space) * (min(scale, 1) if barrier.space.digits else scale)
             )
 
-    return drive(cost, with_tolerances(), tol, path_cap(max_iterations), callback)
+    return drive(cost, with_tolerances(), tol, max_iterations, callback)
 
 
 def analytic_center(
@@ -219,14 +215,16 @@ def analytic_center(
     start: Any = None,
     *,
     tol: Any = None,
-    max_iterations: int | None = None,
+    max_iterations: int = MOST_PATH_STEPS,
     callback: Callback | None = None,
 ) -> Solution:
-    """The minimiser of a barrier with a bounded domain, by the damped Newton method. `start` is as in `follow_path`.
+    """The minimiser of a barrier with a bounded domain, by the damped Newton method.
+
+    `start` is as in `follow_path`.
 
     >>> import horoball as hb
     >>> analytic_center(hb.objectives.BallBarrier(hb.PoincareBall(2), [0.5, 0], 2), [0, 0.1]).point.round(12) + 0
     array([0.5, 0. ])
     """
     here = expand_at(barrier, starting_point(barrier, start), "start")
-    return drive(barrier, newton(barrier, here, damped=True), tol, path_cap(max_iterations), callback)
+    return drive(barrier, newton(barrier, here, damped=True), tol, max_iterations, callback)

@@ -33,9 +33,12 @@ Inner = Callable[[Subproblem, Bundle], Iterator[Candidate]]
 class Guarantee(StrEnum):
     """What the theory says of the steps that a run took."""
 
-    FEJER = "fejer"  # each step brought it closer to every minimiser
-    DESCENT = "descent"  # each step lowered the value
+    FEJER = "fejer"
+    """Each step brought the run closer to every minimiser."""
+    DESCENT = "descent"
+    """Each step lowered the value."""
     NONE = "none"
+    """No theorem applies."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,23 +46,35 @@ class Triple:
     """One step from p: a subgradient v at q, for which eps = mu log_q(p) - v met the error rule."""
 
     p: Array
+    """The point that the step set out from."""
     q: Array
+    """The inexact proximal point."""
     v: Array
+    """The subgradient at q."""
     mu: Array
-    error: Array  # |eps|
-    floor: Array  # how far rounding may carry it past sigma max(|v|, mu d(q, p))
-    depth: Array  # b = B(q, -v, p), the distance from p to the horosphere
-    projection: Array  # of p onto that horosphere
-    separates: bool  # whether a theorem puts every minimiser on its far side
+    """The penalty of this step."""
+    error: Array
+    """The norm of eps."""
+    floor: Array
+    """How far rounding may carry the error past sigma max(|v|, mu d(q, p))."""
+    depth: Array
+    """The distance B(q, -v, p) from p to the horosphere."""
+    projection: Array
+    """The projection of p onto that horosphere."""
+    separates: bool
+    """Whether a theorem puts every minimiser on its far side."""
     inner_iterations: int
+    """The number of steps of the inner solver."""
 
 
 @dataclass(frozen=True, eq=False)
 class ProximalSolution(Solution):
-    """`triples[k]` led from `history[k]` to the next iterate."""
+    """A solution with a record of each proximal step."""
 
     guarantee: Guarantee
+    """What the theory says of the steps taken."""
     triples: tuple[Triple, ...] = field(repr=False)
+    """The `Triple` that led from each point of the history to the next."""
 
 
 def _project(p: Site, attempt: Attempt) -> tuple[Array, Site]:
@@ -185,7 +200,9 @@ def proximal_point(
     max_inner_iterations: int = 200,
     callback: Callback | None = None,
 ) -> ProximalSolution:
-    """Algorithm 1: go to the minimiser of f + (mu / 2) d(., p)^2, found down to rounding.
+    """Minimise by exact proximal steps.
+
+    Algorithm 1 goes from p to the minimiser of f + (mu / 2) d(., p)^2, found down to rounding.
 
     For a convex f, each step lowers the squared distance to every minimiser by at least its own
     squared length. `mu` is a penalty: a number, or a function of k = 0, 1, ... Without it, the
@@ -215,7 +232,9 @@ def hybrid_proximal_point(
     max_inner_iterations: int = 200,
     callback: Callback | None = None,
 ) -> ProximalSolution:
-    """Algorithm 2: an inexact proximal step, and then a projection onto a horosphere.
+    """Minimise by inexact proximal steps, each followed by a projection onto a horosphere.
+
+    Algorithm 2 repeats:
 
     1. Find q and a subgradient v there with |mu log_q(p) - v| <= sigma max(|v|, mu d(q, p)).
     2. Move p to the nearest point where B(q, -v, .) = 0. If q has converged, end there instead.

@@ -17,8 +17,11 @@ class Armijo:
     """
 
     initial: Any = 1
+    """The rate at which the first search starts."""
     shrink: Any = 0.5
+    """The factor on a rate that fails."""
     sufficient: Any = 0.25
+    """The share of the predicted decrease that a step must earn."""
 
     def __post_init__(self) -> None:
         exact_positive(self.initial, "initial")
@@ -32,7 +35,9 @@ class Decaying:
     """The rate initial / sqrt(1 + k) at step k, or with `steps` a linear decay to zero over that many."""
 
     initial: Any
+    """The first rate."""
     steps: int | None = None
+    """The number of steps over which the rate falls to zero, or None."""
 
     def __post_init__(self) -> None:
         exact_positive(self.initial, "initial")
@@ -52,17 +57,20 @@ class Guaranteed:
 class Backtracking:
     """The step of Algorithm 2 in Bergmann, Ferreira, Nemeth and Zhu, for gradient projection.
 
-    The projection z of a gradient step of rate `alpha` gives the direction. The share `theta` of the way
-    to z shrinks by `beta` until it earns the share `rho` of the predicted decrease. The next search
-    starts from the share taken over `beta`: at most 1 if `growth` is "capped", and without limit if it
-    is "printed", which can leave the set. If it is "never", it starts from the share taken.
+    Each later search starts from the last share over `beta`: at most 1 if `growth` is "capped", and without
+    limit if it is "printed", which can leave the set. If it is "never", it starts from the last share.
     """
 
     alpha: Any = 1
+    """The rate of the gradient step whose projection z gives the direction."""
     beta: Any = 0.5
+    """The factor on a share that fails."""
     rho: Any = 0.1
+    """The share of the predicted decrease that a step must earn."""
     theta: Any = 1
+    """The share of the way to z at which the first search starts."""
     growth: str = "capped"
+    """How later searches start: "capped", "printed" or "never"."""
 
     def __post_init__(self) -> None:
         exact_positive(self.alpha, "alpha")

@@ -96,5 +96,5 @@ def refined_steps(problem: Problem) -> Iterator[Step]:
     return _to_float64(problem) if problem.cloud.space.digits is None else _to_digits(problem)
 
 
-def default_cap(problem: Problem, max_iterations: int | None) -> int:
-    return MOST_STEPS + (problem.cloud.space.digits or 0) if max_iterations is None else max_iterations
+def default_cap(problem: Problem) -> int:
+    return MOST_STEPS + (problem.cloud.space.digits or 0)
