@@ -27,8 +27,8 @@ generate: .venv/ready
 mutate: .venv/ready  ## plant faults, and report which check catches each
 	$(BIN)/python -m mutation
 
-speed: .venv/ready .venv-peers/ready $(WITH_JAX:%=.venv-hyperbolix/ready)  ## against the peers
-	$(BIN)/python benchmarks/speed $(PEERS)/python $(WITH_JAX:%=$(JAX)/python)
+speed: .venv/ready .venv-peers/ready $(WITH_JAX:%=.venv-hyperbolix/ready)  ## time the libraries again, for the report
+	$(BIN)/python benchmarks/speed $(PEERS)/python $(WITH_JAX:%=$(JAX)/python) --store
 
 bench: .venv/ready .venv-peers/ready
 	$(BIN)/python benchmarks/accuracy.py

@@ -11,7 +11,7 @@ import horoball as hb
 from horoball.audit import adapters
 from horoball.audit.scoring import score
 from horoball.audit.vectors import cases, space_of, vectors
-from horoball_derive.experiments.scoreboard import stored_scores
+from horoball_derive.experiments.accuracy_board import stored_scores
 from oracle import exact, length, mp, oracle_for
 
 

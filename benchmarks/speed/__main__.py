@@ -17,7 +17,9 @@ import numpy as np
 from tasks import TASKS, Task, arguments, sampled_windows
 
 import horoball as hb
+from horoball.files.atomic import write_all
 
+STORED = Path(__file__).parents[2] / "derivations/horoball_derive/experiments/scores/speed.json"
 OURS = ("numpy", "fast")
 PEERS = ("geoopt", "geomstats", "pymanopt", "pyriemann")
 _OUT_OF_THE_RACE = 3  # a peer that is so many times slower than another gets no further round
@@ -71,7 +73,14 @@ def measure(task: Task, workers: dict[str, Worker], rounds: int) -> dict[str, An
         run["seconds"] = float(f"{run['seconds']:.3g}")
     fastest = min(peers, key=peers.get)
     ratios = [round(peers[fastest] / best[name]["seconds"], 2) for name in OURS]
-    summary = {"task": str(task), "fastest": fastest, "ratios": ratios, "targets": task.targets}
+    summary = {
+        "task": str(task),
+        "count": task.count,
+        "radius": task.radius,
+        "fastest": fastest,
+        "ratios": ratios,
+        "targets": task.targets,
+    }
     return summary | {"floor": floor and float(f"{floor:.3g}"), "runs": best}
 
 
@@ -101,7 +110,10 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--rounds", type=int, default=7)
     parser.add_argument("--only", default="", help="a regular expression for the names of tasks")
+    parser.add_argument("--store", action="store_true", help="keep the times for the report")
     options = parser.parse_args()
+    if options.store and (options.only or options.threads > 1):
+        parser.error("the report shows every task, on one thread")
     import numba
 
     workers = {
@@ -115,12 +127,17 @@ def main() -> None:
     print(
         "| task | fastest peer | ms | NumPy (target) | `fast` (target) | digits | MB | floor, ms |\n" + "|---" * 8 + "|"
     )
+    rows = []
     for task in (task for task in TASKS if re.search(options.only, str(task))):
-        print(as_text(measure(task, workers, options.rounds)), flush=True)
+        rows.append(measure(task, workers, options.rounds))
+        print(as_text(rows[-1]), flush=True)
     versions = {name: worker.version for name, worker in workers.items() if name not in (*OURS, "memory")}
     processor = re.search(r"model name\s*: (.*)|$", Path("/proc/cpuinfo").read_text())[1]
     versions |= {"numpy": np.__version__, "numba": numba.__version__}
     print(f"\n{processor}, {options.threads} of its threads;", ", ".join(map(" ".join, versions.items())))
+    if options.store:
+        stored = {"format": 1, "processor": processor, "rounds": options.rounds, "versions": versions, "rows": rows}
+        write_all({STORED: json.dumps(stored).replace('{"task"', '\n{"task"') + "\n"})
 
 
 main()

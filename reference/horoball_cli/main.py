@@ -12,7 +12,7 @@ import typer
 
 import horoball
 
-from . import auditing, checking, filtering, solving, stored
+from . import auditing, checking, filtering, generating, reporting, solving, stored
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(solving.solve)
@@ -21,8 +21,8 @@ app.command("filter")(filtering.filter_command)
 app.add_typer(auditing.app, name="audit")
 app.command()(checking.check)
 app.command(context_settings={"ignore_unknown_options": True})(checking.prove)  # a statement may start with a minus
-app.command()(checking.report)
-app.command()(checking.generate)
+app.command()(reporting.report)
+app.command()(generating.generate)
 
 
 def _print_version(wanted: bool) -> None:

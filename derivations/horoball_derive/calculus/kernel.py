@@ -77,6 +77,10 @@ class Kernel:
         """Whether there is anything to prove: false if the outputs are the derived formulas themselves."""
         return any(computed is not derived for computed, derived in self.statement)
 
+    @property
+    def results(self) -> list[Any]:
+        return [*self.outputs, *([] if self.trusted is None else [self.trusted])]
+
     def _define(self, name: str, definition: Any, like: Any) -> Any:
         if any(name == taken.name for taken in (*self.steps, *map(name_of, self.inputs))):
             raise ValueError(f"{self.name} defines {name} twice")
@@ -141,6 +145,10 @@ class Kernel:
             else:
                 found[name] = {name} | closure(names_in(step))
         return closure(names)
+
+    def needed_steps(self) -> dict[Expr, Any]:
+        needed = self.needs(name for result in self.results for name in names_in(result))
+        return {name: step for name, step in self.steps.items() if name in needed}
 
 
 def as_derived(name: str, summary: str, inputs: Sequence[Any], *outputs: Any, given: Any = None) -> Kernel:

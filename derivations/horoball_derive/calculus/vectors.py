@@ -56,14 +56,15 @@ class Dot(sp.Function):  # type: ignore[misc]
         return rf"\langle {a}, {b} \rangle" + (f"^{{{exp}}}" if exp else "")
 
 
-class _LatexPrinter(LatexPrinter):  # type: ignore[misc]
+class Printer(LatexPrinter):  # type: ignore[misc]
+    """SymPy would take an inner product for its own `Dot`, and put it in brackets."""
+
     def _needs_mul_brackets(self, expr: Expr, first: bool = False, last: bool = False) -> bool:
         return not isinstance(expr, Dot) and super()._needs_mul_brackets(expr, first, last)
 
 
 def latex(expr: Expr, **settings: Any) -> str:
-    """SymPy would take an inner product for its own `Dot`, and put it in brackets."""
-    return str(_LatexPrinter({"inv_trig_style": "full", **settings}).doprint(expr))
+    return str(Printer({"inv_trig_style": "full", **settings}).doprint(expr))
 
 
 class Vector:

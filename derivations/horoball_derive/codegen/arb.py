@@ -30,8 +30,8 @@ class _ArbPrinter(RowPrinter):
         return super()._print_Pow(expr, rational)
 
 
-def print_kernel(kernel: Kernel | MatrixKernel, regulars: set[str]) -> list[str]:
-    return print_for_one_row(kernel, _ArbPrinter(regulars))
+def print_kernel(kernel: Kernel | MatrixKernel) -> list[str]:
+    return print_for_one_row(kernel, _ArbPrinter())
 
 
 def _bound_on_circle(regular: Regular) -> int:
@@ -47,7 +47,7 @@ def print_regular(regular: Regular) -> list[str]:
     coefficients = ", ".join(f'"{c}"' for c in taylor(regular.closed_form, regular.t, _TERMS))
     body = [
         *docstring(f"{regular.closed_form}; the last argument bounds it on the circle |t| = 1/2."),
-        f"closed = {_ArbPrinter(set()).doprint(regular.closed_form)}",
+        f"closed = {_ArbPrinter().doprint(regular.closed_form)}",
         f"return mp.narrower(closed, t, ({coefficients}), {_bound_on_circle(regular)})",
     ]
     return [signature(regular.name, ["t"]), *indent(body)]

@@ -39,9 +39,6 @@ class _ScalarPrinter(Printer):
     def error_free(self, step: ErrorFree) -> str:
         return f"jit.{step.routine}({', '.join(map(str, step.arguments))})"
 
-    def _print_And(self, expr: Expr) -> str:
-        return " & ".join(f"({self._print(part)})" for part in expr.args)
-
     def step(self, step: Any) -> str:
         if not isinstance(step, Choice):
             return self.value(step)

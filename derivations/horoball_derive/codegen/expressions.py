@@ -40,6 +40,9 @@ class Printer(StrPrinter):  # type: ignore[misc]
     def _print_Function(self, expr: Expr) -> str:
         return self.function(expr.func.__name__, *map(self._print, expr.args))
 
+    def _print_And(self, expr: Expr) -> str:
+        return " & ".join(f"({self._print(part)})" for part in expr.args)
+
     def _print_Abs(self, expr: Expr) -> str:
         return f"abs({self._print(expr.args[0])})"
 

@@ -12,6 +12,7 @@ from types import ModuleType
 from ..calculus.equivalence import prove
 from ..calculus.kernel import Kernel
 from ..calculus.matrices import MatrixKernel
+from ..calculus.series import Regular
 from ..formulas import fused
 from ..formulas.catalogue import Subject
 from ..formulas.subjects import SUBJECTS
@@ -46,7 +47,7 @@ class ProvedSubject:
     branches: Mapping[str, int]
 
 
-def proved_subjects(subjects: Sequence[Subject] = SUBJECTS) -> list[ProvedSubject]:
+def proved_subjects(subjects: Sequence[Subject]) -> list[ProvedSubject]:
     proved = []
     for subject in subjects:
         kernels = [build() for build in subject.kernels]
@@ -55,21 +56,30 @@ def proved_subjects(subjects: Sequence[Subject] = SUBJECTS) -> list[ProvedSubjec
     return proved
 
 
+def regulars_in(subjects: Sequence[ProvedSubject]) -> list[Regular]:
+    """The functions with a removable singularity that their kernels call, by name."""
+    kernels = [kernel for proved in subjects for kernel in proved.kernels if isinstance(kernel, Kernel)]
+    regulars = {call.regular.name: call.regular for kernel in kernels for call in regular_calls(kernel)}
+    return [regulars[name] for name in sorted(regulars)]
+
+
 def generate(subjects: Sequence[Subject] = SUBJECTS) -> dict[str, str]:
     """The text of each generated file, by its path. Nothing is printed before it is proved."""
-    built = {proved.subject.name: proved.kernels for proved in proved_subjects(subjects)}
-    programs = [kernel for kernels in built.values() for kernel in kernels if isinstance(kernel, Kernel)]
-    regulars = {call.regular.name: call.regular for kernel in programs for call in regular_calls(kernel)}
+    return print_files(proved_subjects(subjects))
 
+
+def print_files(subjects: Sequence[ProvedSubject]) -> dict[str, str]:
+    regulars = regulars_in(subjects)
     package = f'"""{NOTICE.format(source="horoball_derive.formulas")}"""\n'
     files = {"__init__.py": package}
     for target in TARGETS:
         files[f"{target.FOLDER}/__init__.py"] = package
-        functions = [target.print_regular(regulars[name]) for name in sorted(regulars)]
+        functions = list(map(target.print_regular, regulars))
         files[f"{target.FOLDER}/regular.py"] = _module(target, "Removable singularities", "regular", functions)
-        for subject in subjects:
-            functions = [target.print_kernel(kernel, set(regulars)) for kernel in built[subject.name]]
-            files[f"{target.FOLDER}/{subject.name}.py"] = _module(target, subject.title, subject.name, functions)
+        for proved in subjects:
+            name, title = proved.subject.name, proved.subject.title
+            functions = [target.print_kernel(kernel) for kernel in proved.kernels]
+            files[f"{target.FOLDER}/{name}.py"] = _module(target, title, name, functions)
     for target, kernels in ((single, fused.quick()), (compiled, fused.quick() + fused.careful())):
         functions = list(map(target.print_fused, kernels))
         if target is single:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import sympy as sp
 
-from ..calculus.kernel import Choice, ErrorFree, Kernel, name_of, names_in
+from ..calculus.kernel import Choice, ErrorFree, Kernel, name_of
 from ..calculus.matrices import MatrixKernel
-from ..calculus.series import Regular
+from ..calculus.series import Regular, RegularCall
 from ..calculus.vectors import Expr, Vector
 from .expressions import Printer, docstring, indent
 from .switch import choose_switch
@@ -15,22 +15,19 @@ FOLDER = "float64"
 
 
 class _NumPyPrinter(Printer):
-    def __init__(self, regulars: set[str]) -> None:
-        super().__init__()
-        self._regulars = regulars
-
     def function(self, name: str, *arguments: str) -> str:
-        prefix = "" if name == "dot" else "regular." if name in self._regulars else "np."
-        return f"{prefix}{name}({', '.join(arguments)})"
+        return f"{'' if name == 'dot' else 'np.'}{name}({', '.join(arguments)})"
+
+    def _print_Function(self, expr: Expr) -> str:
+        if isinstance(expr, RegularCall):
+            return f"regular.{expr.regular.name}({self._print(expr.args[0])})"
+        return super()._print_Function(expr)
 
     def scaled(self, name: str, factor: Expr) -> str:
         return f"{name}*column({self.doprint(factor)})"
 
     def error_free(self, step: ErrorFree) -> str:
         return f"error_free.{step.routine}({', '.join(map(str, step.arguments))})"
-
-    def _print_And(self, expr: Expr) -> str:
-        return " & ".join(f"({self._print(part)})" for part in expr.args)
 
     def step(self, step: object) -> str:
         if not isinstance(step, Choice):
@@ -46,23 +43,21 @@ def _signature(name: str, inputs: list[str], outputs: int) -> str:
     return f"def {name}({', '.join(f'{name}: Array' for name in inputs)}) -> {result}:"
 
 
-def print_kernel(kernel: Kernel | MatrixKernel, regulars: set[str]) -> list[str]:
-    printer = _NumPyPrinter(regulars)
+def print_kernel(kernel: Kernel | MatrixKernel) -> list[str]:
+    printer = _NumPyPrinter()
     inputs = [name_of(value).name for value in kernel.inputs]
     if isinstance(kernel, MatrixKernel):
         body = [*docstring(kernel.summary), f"return {printer.matrix_polynomial(kernel)}"]
         return [_signature(kernel.name, inputs, 1), *indent(body)]
-    results = [*kernel.outputs, *([] if kernel.trusted is None else [kernel.trusted])]
-    needed = kernel.needs(name for result in results for name in names_in(result))
     summary = kernel.summary + ("" if kernel.trusted is None else " Also says which rows to trust.")
-    body = [f"{name} = {printer.step(step)}" for name, step in kernel.steps.items() if name in needed]
-    body = [*docstring(summary), *body, "return " + ", ".join(map(printer.value, results))]
-    return [_signature(kernel.name, inputs, len(results)), *indent(body)]
+    body = [f"{name} = {printer.step(step)}" for name, step in kernel.needed_steps().items()]
+    body = [*docstring(summary), *body, "return " + ", ".join(map(printer.value, kernel.results))]
+    return [_signature(kernel.name, inputs, len(kernel.results)), *indent(body)]
 
 
 def print_regular(regular: Regular) -> list[str]:
     switch = choose_switch(regular)
-    closed = _NumPyPrinter(set()).doprint(regular.closed_form)
+    closed = _NumPyPrinter().doprint(regular.closed_form)
     body = docstring(
         f"{regular.closed_form}; the closed form was measured within {switch.worst_roundings:.1f} roundings."
     )

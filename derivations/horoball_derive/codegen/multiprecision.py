@@ -11,7 +11,7 @@ import sympy as sp
 
 from ..calculus.kernel import Choice, ErrorFree, Kernel, name_of, names_in
 from ..calculus.matrices import MatrixKernel
-from ..calculus.series import Regular
+from ..calculus.series import Regular, RegularCall
 from ..calculus.vectors import Expr, Vector
 from .expressions import Printer, docstring, indent
 
@@ -19,13 +19,11 @@ FOLDER = "multiprecision"
 
 
 class RowPrinter(Printer):
-    def __init__(self, regulars: set[str], context: str = "mp") -> None:
+    def __init__(self, context: str = "mp") -> None:
         super().__init__()
-        self._regulars, self._context = regulars, context
+        self._context = context
 
     def function(self, name: str, *arguments: str) -> str:
-        if name in self._regulars:
-            return f"regular.{name}({', '.join([self._context, *arguments])})"
         return f"{self._context}.{name}({', '.join(arguments)})"
 
     def scaled(self, name: str, factor: Expr) -> str:
@@ -39,6 +37,8 @@ class RowPrinter(Printer):
         return f"{self._context}.mpf({expr.p})/{expr.q}"
 
     def _print_Function(self, expr: Expr) -> str:
+        if isinstance(expr, RegularCall):
+            return f"regular.{expr.regular.name}({self._context}, {self.value(expr.args[0])})"
         return self.function(expr.func.__name__, *map(self.value, expr.args))
 
     def _print_And(self, expr: Expr) -> str:
@@ -76,8 +76,8 @@ def _shapes(values: Sequence[object]) -> str:
     return ",".join("(n)" if isinstance(value, Vector) else "()" for value in values)
 
 
-def print_kernel(kernel: Kernel | MatrixKernel, regulars: set[str]) -> list[str]:
-    return print_for_one_row(kernel, RowPrinter(regulars))
+def print_kernel(kernel: Kernel | MatrixKernel) -> list[str]:
+    return print_for_one_row(kernel, RowPrinter())
 
 
 def print_for_one_row(kernel: Kernel | MatrixKernel, printer: RowPrinter) -> list[str]:
@@ -105,13 +105,13 @@ def print_regular(regular: Regular) -> list[str]:
     body = [
         *docstring(f"{regular.closed_form}."),
         "if t == 0:",
-        *indent([f"return {RowPrinter(set()).value(regular.limit)}"]),
+        *indent([f"return {RowPrinter().value(regular.limit)}"]),
     ]
     if regular.closed_form.has(sp.Add):  # its terms cancel to the order of the pole
         body += [f"wide = mp.widened({regular.pole_order}*max(0, -mp.mag(t)) + 16)", "t = wide.mpf(t)"]
-        body.append(f"return mp.mpf({RowPrinter(set(), 'wide').doprint(regular.closed_form)})")
+        body.append(f"return mp.mpf({RowPrinter('wide').doprint(regular.closed_form)})")
     else:
-        body.append(f"return {RowPrinter(set()).doprint(regular.closed_form)}")
+        body.append(f"return {RowPrinter().doprint(regular.closed_form)}")
     return [signature(regular.name, ["t"]), *indent(body)]
 
 

@@ -16,7 +16,7 @@ import sympy as sp
 from ..calculus.kernel import Choice, ErrorFree, Kernel, names_in
 from ..calculus.series import RegularCall
 from ..calculus.vectors import Dot, Expr, SpatialName, Vector
-from .switch import choose_switch
+from .switch import without_series
 
 ACCEPTED = sp.Symbol("is_accepted")
 _PARTS_OF_CHOICE = ("condition", "if_true", "if_false")
@@ -39,10 +39,8 @@ class Schedule:
     def __init__(self, kernel: Kernel, constants: Iterable[Expr]) -> None:
         self.steps: dict[Expr, Any] = {}
         self._named: dict[Expr, Expr] = {}
-        wanted = kernel.needs(name for value in (*kernel.outputs, kernel.trusted) for name in names_in(value))
-        for name, step in kernel.steps.items():
-            if name in wanted:
-                self.steps[name] = self._split(step)
+        for name, step in kernel.needed_steps().items():
+            self.steps[name] = self._split(step)
         self.steps[ACCEPTED] = self._split(kernel.trusted)
         self.constants = list(constants)
         for name in self.steps:
@@ -73,11 +71,8 @@ class Schedule:
         return self._name("factor_", self._split(factor))
 
     def _regular(self, call: RegularCall) -> Expr:
-        regular, (argument,) = call.regular, call.args
-        if choose_switch(regular).point != 0:
-            raise NotImplementedError(f"{regular.name} needs a series, which fused kernels do not have")
-        closed = self._split(regular.closed_form.subs(regular.t, argument))
-        return self._name(f"{regular.name}_", Choice(sp.Eq(self._split(argument), 0), regular.limit, closed))
+        closed, is_zero = self._split(without_series(call)), sp.Eq(self._split(call.args[0]), 0)
+        return self._name(f"{call.regular.name}_", Choice(is_zero, call.regular.limit, closed))
 
     def _work(self, name: Expr) -> Work | None:
         """None for a vector. Those are never stored: each loop computes the coordinates that it needs."""

@@ -1,11 +1,12 @@
 """Where float64 should leave a series for the closed form, chosen by measured error."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import mpmath
 import sympy as sp
 
-from ..calculus.series import Regular, taylor
+from ..calculus.series import Regular, RegularCall, taylor
 from ..calculus.vectors import Expr
 
 _TOLERATED_ROUNDINGS = 6
@@ -36,6 +37,7 @@ def _evaluate(expr: Expr, t: Expr, context: mpmath.MPContext) -> Expr:
     return getattr(context, expr.func.__name__)(*parts)
 
 
+@cache
 def choose_switch(regular: Regular) -> Switch:
     """The smallest power of two above which the closed form keeps all but a few roundings, up to 2."""
     double, wide = mpmath.MPContext(), mpmath.MPContext()
@@ -63,3 +65,11 @@ def choose_switch(regular: Regular) -> Switch:
             worst = max(error for octave, error in errors.items() if 2**octave >= point)
             return Switch(point, coefficients[::2][:count], worst)
     raise ValueError(f"the series of {regular.name} converges too slowly at {point}")
+
+
+def without_series(call: RegularCall) -> Expr:
+    """The closed form at the call's argument, for the targets that print no series."""
+    regular = call.regular
+    if choose_switch(regular).point != 0:
+        raise NotImplementedError(f"{regular.name} needs a series, which fused kernels do not have")
+    return regular.closed_form.subs(regular.t, call.args[0])

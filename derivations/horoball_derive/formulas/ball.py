@@ -21,7 +21,7 @@ from ..calculus.vectors import (
     time_part,
 )
 from . import hyperbolic
-from .catalogue import Derived, Subject
+from .catalogue import Subject
 from .hyperbolic import at, kappa, origin, t
 from .hyperboloid import Base, magnitude, polar_form, rotate, split, split_difference
 from .regular import asinhc, tanhc
@@ -222,16 +222,6 @@ def from_hyperboloid() -> Kernel:
 SUBJECT = Subject(
     "ball",
     "The Poincaré ball",
-    [
-        Derived(
-            "From the hyperboloid",
-            "Intersect the ray from the lower pole through z with the plane of time zero.",
-            stereographic.map(sp.factor),
-        ),
-        Derived("To the hyperboloid", "Intersect the ray through x with the hyperboloid.", lift.map(_in_gap)),
-        Derived("Conformal factor", "Pull back the Minkowski metric; A is 1 − kappa |x|².", squared_scale),
-        Derived("Hessian along v", "Subtract the chart's acceleration from the second partials h.", hessian_of_h),
-    ],
     [
         *(gap_careful, dist, log, exp, geodesic, transport, to_frame, from_frame, gradient, hessian),
         *(to_hyperboloid, from_hyperboloid, gap_quick, exp_quick),

@@ -24,7 +24,7 @@ from ..calculus.vectors import (
     substitute,
 )
 from . import euclidean, hyperbolic, positive_definite
-from .catalogue import Derived, Subject
+from .catalogue import Subject
 from .hyperbolic import at, kappa, length, on_hyperboloid, origin, v, w, x
 
 far = sp.Symbol("t", positive=True)  # the time along the ray
@@ -241,21 +241,6 @@ def step_to_level() -> Kernel:
 SUBJECT = Subject(
     "busemann",
     "Busemann functions",
-    [
-        Derived("In hyperbolic space", "Take the limit along the ray from q in the direction u.", hyperbolic_value),
-        Derived("Its gradient", "Differentiate; n = √κ q + u is the end of the ray.", gradient_towards_n),
-        Derived("Its Hessian along v", "Differentiate the gradient g along v.", hessian_of_v),
-        Derived("Its covariant derivative T(v; u, w)", "Differentiate H(u, w) along v.", third_form),
-        Derived("In flat space", "Take the same limit at q + D.", flat_value),
-        Derived("A factor of a product", "Take the limit of its term of the squared distance.", factor_term),
-        Derived(
-            "On 2 × 2 matrices",
-            "Take the limit along diag(a, b) with a < b, at the matrix whose Cholesky factor has these pivots.",
-            matrix_value,
-        ),
-        Derived("Its Hessian", "Take the limit of the factor of an entry for the distance.", hessian_factor),
-        Derived("Time to a horosphere", "Follow the gradient until B has reached the level.", time_to_level),
-    ],
     [
         *(hyperbolic_at, hyperbolic_hessian, hyperbolic_third, flat, of_factor),
         *(of_pivot, of_excess, matrix_gradient, matrix_hessian, matrix_third, step_to_level),

@@ -12,7 +12,7 @@ import sympy as sp
 
 from ..calculus.kernel import Kernel, as_derived
 from ..calculus.vectors import Expr
-from .catalogue import Derived, Subject
+from .catalogue import Subject
 
 f, Du, Dv, Dw, Huv, Huw, Hvw, T = sp.symbols("f Du Dv Dw Huv Huw Hvw T", real=True)
 first, second, third = sp.symbols("first second third", real=True)  # the derivatives of psi
@@ -99,16 +99,5 @@ def power_of_distance() -> Kernel:
 
 
 SUBJECT = Subject(
-    "chain_rule",
-    "Functions of a function",
-    [
-        Derived("Hessian of psi(f)", "Differentiate twice; first, second and third are those of psi.", hessian_form),
-        Derived("Its covariant derivative", "Differentiate along v, with u and w parallel.", third_form),
-        Derived(
-            "The same for the logarithmic barrier",
-            "Take −log of the slack.",
-            in_slack(derivatives(log_barrier_of_f)[2]),
-        ),
-    ],
-    [hessian_of_composite, third_of_composite, log_barrier, power_of_distance],
+    "chain_rule", "Functions of a function", [hessian_of_composite, third_of_composite, log_barrier, power_of_distance]
 )

@@ -5,7 +5,7 @@ import sympy as sp
 from ..calculus.equations import solve_for_vector, solve_initial_value
 from ..calculus.kernel import Kernel, as_derived
 from ..calculus.vectors import dot, spatial, substitute
-from .catalogue import Derived, Subject
+from .catalogue import Subject
 
 t = sp.Symbol("t", real=True)
 x, y, v = spatial("x y v")
@@ -33,9 +33,4 @@ def geodesic() -> Kernel:
     return kernel.returns(x + D * t, derived=substitute(curve, {v: velocity}))
 
 
-SUBJECT = Subject(
-    "euclidean",
-    "Euclidean space",
-    [Derived("Geodesic", "Solve the equation that says that the acceleration is zero.", curve)],
-    [exp, log, norm, geodesic],
-)
+SUBJECT = Subject("euclidean", "Euclidean space", [exp, log, norm, geodesic])

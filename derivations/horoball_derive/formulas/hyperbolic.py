@@ -27,7 +27,6 @@ from ..calculus.vectors import (
     substitute,
     time_part,
 )
-from .catalogue import Derived
 
 kappa = sp.Symbol("kappa", positive=True)
 t = sp.Symbol("t", real=True)
@@ -133,16 +132,3 @@ def _ambient_hessian() -> Vector:
 
 g, h = ambient("g h")
 ambient_hessian = _ambient_hessian().map(sp.expand)
-
-DERIVED = (
-    Derived("Tangent projection of z", "Subtract the multiple of x that makes z orthogonal to x.", projection),
-    Derived("Geodesic of speed L", "Solve the equation that says that the acceleration is normal.", curve),
-    Derived("Distance", "Solve for the speed of the geodesic that reaches y at time 1.", distance),
-    Derived("Logarithm, at distance L", "Solve for the velocity of that geodesic.", velocity),
-    Derived("Parallel transport of w", "Integrate a field whose derivative is normal, from x to y.", transport),
-    Derived(
-        "Hessian along v",
-        "Differentiate the projection of the ambient gradient g, whose rate of change is h, and project again.",
-        ambient_hessian,
-    ),
-)

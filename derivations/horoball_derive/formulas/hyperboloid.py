@@ -314,7 +314,6 @@ def hessian() -> Kernel:
 SUBJECT = Subject(
     "hyperboloid",
     "The hyperboloid",
-    hyperbolic.DERIVED,
     [
         *(time, tangent_time, dist, log, exp, geodesic, transport),
         *(to_frame, from_frame, frame_log, frame_exp, frame_transport, project, gradient, hessian),

@@ -27,7 +27,7 @@ from ..calculus.vectors import (
     time_part,
 )
 from . import hyperbolic
-from .catalogue import Derived, Subject
+from .catalogue import Subject
 from .hyperbolic import at, from_partials, kappa
 from .regular import asinhc, sinhc
 
@@ -173,12 +173,5 @@ def hessian() -> Kernel:
 SUBJECT = Subject(
     "lorentz_cone",
     "The Lorentz cone",
-    [
-        Derived("The metric", "Differentiate the barrier −log det X twice, where det X = −⟨X, X⟩.", metric),
-        Derived("Its scale", "In log r and Z, where X = r Z, it is this multiple of a product's metric.", scale),
-        Derived("Gradient", "Represent the differential in the metric.", gradient_of_G),
-        Derived("Frame coordinates of a vector", "Split it along Z, and carry the rest to the origin.", frame_of_v),
-        Derived("Exponential at the identity", "Follow the line and the hyperboloid at once.", exp_at_identity),
-    ],
     [split, to_product, from_product, to_frame, from_frame, exp_excess, log_of_excess, gradient, hessian],
 )

@@ -5,7 +5,7 @@ from sympy.codegen.cfunctions import log1p
 
 from ..calculus.equations import solve_unique
 from ..calculus.kernel import Kernel, as_derived
-from .catalogue import Derived, Subject
+from .catalogue import Subject
 
 g, mu, _step = sp.symbols("g mu lambda", real=True)
 rho, u = sp.symbols("rho u", positive=True)
@@ -37,14 +37,4 @@ def softplus() -> Kernel:
     return kernel.returns(rho * u * value, rho / (1 + sp.exp(-z)), derived=[smoothed, smoothed.diff(g)])
 
 
-SUBJECT = Subject(
-    "penalties",
-    "Penalties",
-    [
-        Derived(
-            "Next multiplier", "Maximise the Lagrangian, less the squared change of the multiplier.", next_multiplier
-        ),
-        Derived("Slope of the smoothed penalty", "Differentiate ρ u log(1 + exp(g/u)).", smoothed.diff(g)),
-    ],
-    [multiplier, augmented, softplus],
-)
+SUBJECT = Subject("penalties", "Penalties", [multiplier, augmented, softplus])

@@ -12,7 +12,7 @@ from ..calculus.equations import isolate
 from ..calculus.kernel import Kernel, as_derived
 from ..calculus.vectors import Expr, Vector, axes, dot, spatial_part
 from . import hyperbolic
-from .catalogue import Derived, Subject
+from .catalogue import Subject
 from .hyperbolic import at, kappa, origin
 from .regular import asinhc, sinhc
 
@@ -162,10 +162,6 @@ def from_hyperboloid() -> Kernel:
 SUBJECT = Subject(
     "polar",
     "Polar coordinates",
-    [
-        Derived("To the hyperboloid", "Follow the geodesic from the origin in the direction theta for time r.", X),
-        Derived("Length of a radian", "Take the norm of the chart's derivative in theta.", circle_scale),
-    ],
     [
         *(dist, log, exp, transport, cartesian, coordinate_rates, gradient, hessian),
         *(to_hyperboloid, from_hyperboloid),

@@ -14,7 +14,7 @@ from ..calculus.equations import isolate, solve_initial_value
 from ..calculus.kernel import Kernel, as_derived
 from ..calculus.matrices import MatrixKernel, matrices, matrix_differential, trace_dual
 from ..calculus.vectors import Expr
-from .catalogue import Derived, Subject
+from .catalogue import Subject
 from .regular import coth_excess, sinh_excess, sinhc
 
 X, U, V, W, G, H = matrices("X U V W G H")
@@ -211,28 +211,6 @@ def hessian() -> MatrixKernel:
 SUBJECT = Subject(
     "positive_definite",
     "Positive definite matrices",
-    [
-        Derived("Christoffel symbols", "Apply Koszul's formula to the metric.", christoffel),
-        Derived("Eigenvalue along a geodesic", "Solve the geodesic equation from the identity.", curve),
-        Derived(
-            "Transport of an entry",
-            "Solve the transport equation along a diagonal geodesic.",
-            transport_factor,
-        ),
-        Derived("Gradient", "Represent the differential tr(G W) in the metric.", gradient_of_G),
-        Derived("Hessian along V", "Differentiate the gradient and add the Christoffel term.", hessian_of_H),
-        Derived(
-            "Hessian of half the squared distance",
-            "Take the divided difference of the gradient X log X and add the Christoffel term.",
-            hessian_factor,
-        ),
-        Derived(
-            "Its covariant derivative",
-            "Differentiate once more, with second divided differences. This is the factor of the entries (i, m) of V "
-            "and (m, j) of U, where exp(a), exp(m) and exp(b) are the eigenvalues.",
-            sp.factor(third_factor),
-        ),
-    ],
     [
         *(exp, exp_excess, log_of_eigenvalue, log_of_excess, log_of_singular_value, transport),
         *(stretch, half_square_hessian, half_square_third, gradient, hessian),

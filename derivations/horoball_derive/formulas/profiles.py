@@ -5,7 +5,7 @@ import sympy as sp
 from ..calculus.equations import solve_unique
 from ..calculus.kernel import Kernel, as_derived
 from ..calculus.vectors import Expr
-from .catalogue import Derived, Subject
+from .catalogue import Subject
 
 f, top, t = sp.symbols("f top t", real=True)
 size, p, tau, mu, weight, L = sp.symbols("size p tau mu weight L", positive=True)
@@ -50,15 +50,5 @@ def towards_distance() -> Kernel:
 
 
 SUBJECT = Subject(
-    "profiles",
-    "Profiles and proximal steps",
-    [
-        Derived(
-            "Proximal step on half a squared distance",
-            "Minimise over the share of the way to its point, which is at distance L.",
-            share_for_square,
-        ),
-        Derived("Proximal step on a distance", "The same, until the point is reached.", share_for_distance),
-    ],
-    [power, exponential, logarithm, towards_square, towards_distance],
+    "profiles", "Profiles and proximal steps", [power, exponential, logarithm, towards_square, towards_distance]
 )

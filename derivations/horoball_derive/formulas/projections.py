@@ -10,7 +10,7 @@ from ..calculus.equations import isolate, solve_unique
 from ..calculus.kernel import Kernel, as_derived
 from ..calculus.vectors import TIME, Vector, ambient, dot, spatial, spatial_part, substitute, time_part
 from . import hyperbolic
-from .catalogue import Derived, Subject
+from .catalogue import Subject
 from .hyperbolic import at, kappa, length, on_hyperboloid, origin, t
 from .hyperboloid import ONE_POINT, X, time_of_x, x, x0
 
@@ -105,20 +105,5 @@ def cone_radius() -> Kernel:
 
 
 SUBJECT = Subject(
-    "projections",
-    "Projections",
-    [
-        Derived(
-            "Direction of the nearest point of a plane",
-            "Take from x the multiple of the normal n that it has.",
-            without_normal,
-        ),
-        Derived(
-            "Share of the way to x in a ball",
-            "Solve for the time at which the geodesic meets the rim.",
-            share_of_geodesic,
-        ),
-        Derived("Radius of a circular cone", "Solve for the distance at which a ray meets the cone.", radius_of_cone),
-    ],
-    [half_space, without_part, on_ray, seen_from, lorentz_factor, ball_share, cone_radius],
+    "projections", "Projections", [half_space, without_part, on_ray, seen_from, lorentz_factor, ball_share, cone_radius]
 )

@@ -6,7 +6,7 @@ from ..calculus.equations import solve_unique
 from ..calculus.kernel import Kernel, as_derived
 from ..calculus.vectors import Expr, Value, Vector, ambient, apply, differential, dot, riesz, spatial, substitute
 from . import hyperbolic
-from .catalogue import Derived, Subject
+from .catalogue import Subject
 from .hyperbolic import at, kappa, length, on_hyperboloid, t, v, w, x, y
 from .regular import coth_bend, coth_excess, coth_slope
 
@@ -103,31 +103,4 @@ def power() -> Kernel:
     )
 
 
-SUBJECT = Subject(
-    "radial",
-    "Functions of a distance",
-    [
-        Derived(
-            "Rate of the distance along v",
-            "Differentiate the equation for the distance implicitly.",
-            length_rate,
-        ),
-        Derived(
-            "Hessian of half the squared distance",
-            "Differentiate its gradient along v.",
-            half_square_hessian_of_v,
-        ),
-        Derived(
-            "Its covariant derivative T(v; u, w)",
-            "Differentiate H(u, w) along v, with u and w parallel.",
-            sp.collect(sp.expand(half_square_third_form), [dot(u, w), dot(v, w), dot(u, v), dot(l, v)], sp.factor),
-        ),
-        Derived("Gradient of a power", "Apply the chain rule.", gradient(length**sigma).map(sp.powsimp)),
-        Derived(
-            "Hessian of a power",
-            "Differentiate that gradient along v.",
-            hessian(length**sigma).map(sp.simplify),
-        ),
-    ],
-    [half_square_hessian, half_square_third, power],
-)
+SUBJECT = Subject("radial", "Functions of a distance", [half_square_hessian, half_square_third, power])

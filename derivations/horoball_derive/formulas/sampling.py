@@ -11,7 +11,7 @@ from ..calculus.equations import isolate
 from ..calculus.kernel import Kernel, as_derived
 from ..calculus.vectors import axes, differential, dot
 from . import hyperbolic
-from .catalogue import Derived, Subject
+from .catalogue import Subject
 from .hyperbolic import at, kappa, origin
 
 r, R, slope = sp.symbols("r R slope", positive=True)
@@ -41,16 +41,4 @@ def accept() -> Kernel:
     return as_derived("accept", "The logarithm of the chance to keep a radius.", [r, R, n, kappa], log_acceptance)
 
 
-SUBJECT = Subject(
-    "sampling",
-    "Uniform sampling in a ball",
-    [
-        Derived(
-            "Logarithm of the radial density",
-            "Each of n − 1 directions spreads alike under exp.",
-            log_density,
-        ),
-        Derived("Proposed radius", "Invert the distribution of the tangent at the rim.", proposal),
-    ],
-    [propose, accept],
-)
+SUBJECT = Subject("sampling", "Uniform sampling in a ball", [propose, accept])

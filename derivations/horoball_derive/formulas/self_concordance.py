@@ -4,7 +4,7 @@ import sympy as sp
 
 from ..calculus.equations import solve_unique
 from ..calculus.kernel import Kernel, as_derived
-from .catalogue import Derived, Subject
+from .catalogue import Subject
 
 sigma, decrement, beta, nu, t, rate = sp.symbols("sigma decrement beta nu t rate", positive=True)
 
@@ -37,17 +37,4 @@ def gap() -> Kernel:
     return as_derived("gap", summary, [nu, decrement, t], gap_of_decrement)
 
 
-SUBJECT = Subject(
-    "self_concordance",
-    "Interior-point steps",
-    [
-        Derived("Damping", "Minimise the upper bound on f along Newton's direction.", damping_of_decrement),
-        Derived(
-            "Advance along the path", "Solve for the decrement that one Newton step takes to beta.", advance_of_beta
-        ),
-        Derived(
-            "Stopping bound", "Add the gap on the path to what the distance from the path can cost.", gap_of_decrement
-        ),
-    ],
-    [damping, advance, gap],
-)
+SUBJECT = Subject("self_concordance", "Interior-point steps", [damping, advance, gap])

@@ -45,7 +45,7 @@ def _compiled(lines: list[str]) -> Callable[..., Any]:
 @cache
 def _programs(inputs: tuple[Expr, ...], outputs: tuple[Expr, ...]) -> list[Callable[..., Any]]:
     kernel = kernel_of("formula", inputs, outputs)
-    return [_compiled(target.print_kernel(kernel, set())) for target in (float64, arb)]
+    return [_compiled(target.print_kernel(kernel)) for target in (float64, arb)]
 
 
 def _in_arb(program: Callable[..., Any], row: Array, bits: int) -> list[Any] | None:

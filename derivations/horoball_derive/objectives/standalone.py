@@ -73,7 +73,7 @@ def as_module(expression: Expr) -> str:
     parts = {
         "# HEAD": f"FORMAT = {FORMAT}  # written by horoball {hb.__version__}\n"
         f"EXPRESSION = {str(expression)!r}\nSYMBOLS = {symbols}",
-        "# KERNELS": "\n\n\n".join("\n".join(print_kernel(kernel, set())[1:]) for kernel in kernels),
+        "# KERNELS": "\n\n\n".join("\n".join(print_kernel(kernel)[1:]) for kernel in kernels),
         "# LEVELS": "\n".join(["_LEVELS = [", *indent(table), "]"]),
     }
     lines = (files(__package__) / "standalone.txt").read_text("utf-8").splitlines()

@@ -1,51 +1,115 @@
 """Formulas as MathML, which browsers show without scripts or a network."""
 
+import html
 import re
-from typing import Any
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
 
-import sympy as sp
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
-from ..calculus import vectors
-from ..calculus.vectors import Vector
+_ACTIVE = {"href", "style", "class", "id", "src", "mathcolor", "mathbackground"}
+_OPENING, _CLOSING, _BARS = set("([{⟨"), set(")]}⟩"), set("|‖")
+_SIGNS = set("+−±")
+_BREAKS = _SIGNS | set("=≠<>≤≥≈∈⊂⊆⇒⇔⟹⟺∧")
+_FUNCTION = re.compile(r"a?r?c?(sin|cos|tan|cot)h?|exp|log|det")
 
-_ACTIVE = {"href", "style", "class", "id", "src"}
-_BARS = {"&#x0007C;", "&#x02016;"}
+
+def _is_function(part: Element) -> bool:
+    if part.tag in ("msub", "msup", "msubsup"):
+        return _is_function(part[0])
+    return part.tag == "mi" and bool(_FUNCTION.fullmatch(part.text or ""))
 
 
-def latex(value: Any) -> str:
-    """A derived scalar, vector or matrix polynomial."""
-    if not isinstance(value, Vector):
-        words = {
-            symbol: rf"\,\mathrm{{{symbol.name}}}\,"  # or its letters would read as a product
-            for symbol in sp.sympify(value).free_symbols
-            if re.fullmatch("[A-Za-z]{2,}", sp.latex(symbol))
-        }
-        return vectors.latex(value, symbol_names=words).replace(r"\operatorname", r"\mathrm")
-    text = ""
-    for name, factor in value.terms.items():
-        negative = factor.could_extract_minus_sign()
-        size = -factor if negative else factor
-        coefficient = "" if size == 1 else rf"\left({latex(size)}\right)" if size.is_Add else latex(size)
-        text += rf"{' - ' if negative else ' + '}{coefficient}\, \mathbf{{{sp.latex(name)}}}"
-    return text.removeprefix(" + ")
+def _is_fenced(part: Element) -> bool:
+    return _is_fenced(part[0]) if part.tag == "mrow" and len(part) else part.text in _OPENING
+
+
+def _is_operator(part: Element) -> bool:
+    return part.tag in ("mo", "mspace") and part.text not in _CLOSING | _BARS | {"…", "′", "!", "∞"}
+
+
+def _space_out(row: Element) -> None:
+    """As TeX would: the converter leaves it to the browser, which knows neither signs nor names of functions."""
+    parts = list(row)
+    for before, part in pairwise(parts):
+        if part.text in _SIGNS and part.tag == "mo" and _is_operator(before) and before.tag != "mspace":
+            part.set("form", "prefix")
+        starts_call = _is_function(part) and not _is_operator(before)
+        if starts_call or (_is_function(before) and not _is_fenced(part) and not _is_operator(part)):
+            row.insert(list(row).index(part), Element("mspace", width="0.17em"))
+
+
+def _join_letters(row: Element) -> None:
+    """An upright or bold word becomes one identifier."""
+    variants = {part.get("mathvariant") if part.tag == "mi" else None for part in row}
+    if len(row) > 1 and variants in ({"normal"}, {"bold"}):
+        row.tag, row.text = "mi", "".join(row.itertext())
+        row.attrib = {"class": "vector"} if variants == {"bold"} else {}
+        del row[:]
+
+
+def _converted(formula: str) -> Element:
+    """The converter passes over what it does not know in silence, so its output is checked."""
+    root = convert_to_element(formula, display="block")
+    for part in root.iter():
+        part.attrib = {name: value for name, value in part.attrib.items() if name not in _ACTIVE}
+        part.text = part.text and re.sub(r"&#x\w+;", lambda code: html.unescape(code[0]), part.text)
+        if part.text in _BARS and part.tag == "mo":  # a browser would space them as relations
+            part.attrib |= {"lspace": "0", "rspace": "0"}
+    if "\\" in "".join(root.itertext()):
+        raise ValueError(f"cannot typeset {formula}")
+    for row in [*root.iter("mrow")]:
+        _join_letters(row)
+    for row in [*root.iter("mrow")]:
+        _space_out(row)
+    return root[0] if root[0].tag == "mrow" else root
+
+
+def _clauses(row: Element) -> Iterator[list[Element]]:
+    """The stretches between wide spaces."""
+    clause: list[Element] = []
+    for part in row:
+        if part.tag == "mspace" and part.get("width") in ("1em", "2em"):
+            yield clause
+            clause = []
+        else:
+            clause.append(part)
+    yield clause
+
+
+def _terms(clause: Sequence[Element]) -> Iterator[list[Element]]:
+    """A new one starts at each text, and at each relation or sum outside brackets."""
+    term: list[Element] = []
+    depth, bars = 0, 0
+    for part in clause:
+        is_infix = bool(term) and part.tag == "mo" and part.text in _BREAKS and part.get("form") != "prefix"
+        if term and ("mtext" in (part.tag, term[0].tag) or (is_infix and depth <= 0 and bars % 2 == 0)):
+            if is_infix and term[0].tag != "mtext":
+                part.set("form", "infix")
+            yield term
+            term = []
+        depth += (part.text in _OPENING) - (part.text in _CLOSING)
+        bars += part.text in _BARS
+        term.append(part)
+    if term:
+        yield term
+
+
+def _markup(term: Sequence[Element]) -> Markup:
+    if term[0].tag == "mtext":  # as HTML, it can wrap
+        return Markup("<span>{}</span>").format((term[0].text or "").replace("\xa0", " "))
+    math = Element("math", displaystyle="true")
+    math.extend(term)
+    return Markup(ElementTree.tostring(math, encoding="unicode", short_empty_elements=False))
 
 
 def mathml(formula: str) -> Markup:
-    """The converter passes over what it does not know in silence, so its output is checked."""
-    element = convert_to_element(formula, display="block")
-    for part in element.iter():  # links, styles and ids are no part of a formula
-        part.attrib = {name: value for name, value in part.attrib.items() if name not in _ACTIVE}
-    for operator in element.iter("mo"):
-        if operator.text in _BARS:  # a browser would space them as relations
-            operator.attrib |= {"lspace": "0", "rspace": "0"}
-    text = ElementTree.tostring(element, encoding="unicode")
-    text = text.replace("&amp;#x", "&#x")  # it leaves character references as text
-    if "\\" in "".join(ElementTree.fromstring(text).itertext()):
-        raise ValueError(f"cannot typeset {formula}")
-    return Markup(text)
+    """One line. Browsers never break MathML, so it is cut where a narrow page may wrap."""
+    clauses = (Markup().join(map(_markup, _terms(clause))) for clause in _clauses(_converted(formula)) if clause)
+    return Markup('<div class="formula">{}</div>').format(Markup().join(map(Markup("<div>{}</div>").format, clauses)))
 
 
 def typeset(formula: str) -> Markup:
@@ -53,4 +117,4 @@ def typeset(formula: str) -> Markup:
     try:
         return mathml(formula)
     except Exception:  # the converter's errors share no base
-        return Markup("<code>{}</code>").format(formula)
+        return Markup("<p><code>{}</code></p>").format(formula)

@@ -1,24 +1,24 @@
 """The page itself."""
 
-import base64
 import shlex
 from collections.abc import Mapping, Sequence
-from functools import partial
-from importlib.resources import files
+from dataclasses import dataclass
 from typing import Any
+from urllib.parse import quote
 
 import jinja2
 
 import horoball
 
 from ..claims.paper import Paper
-from ..codegen.files import ProvedSubject
 from ..evidence.verdict import MEANING
 from ..experiments.exhibits import Figure, Table
-from .mathml import latex, mathml, typeset
+from .library import Library
+from .mathml import mathml, typeset
 
 FORMAT = 1
 _SIGNS = {"proved": "✓", "tested": "≈", "refuted": "✗", "undecided": "?", "cited": "§"}
+_RELATIONS = {"==": "=", "<=": "≤", ">=": "≥", "!=": "≠"}
 _ORIGINS = {
     "paper": "The paper's statement",
     "reconstruction": "Our reconstruction",
@@ -27,56 +27,72 @@ _ORIGINS = {
 }
 
 
+@dataclass(frozen=True)
+class Section:
+    """A paper or a user's file, with its records as in claims.json."""
+
+    paper: Paper
+    claims: Sequence[Mapping[str, Any]]
+    exhibits: Sequence[Table | Figure] = ()
+
+    def having(self, verdict: str) -> list[Mapping[str, Any]]:
+        return [claim for claim in self.claims if claim["verdict"] == verdict]
+
+    @property
+    def errata(self) -> list[Mapping[str, Any]]:
+        return [claim for claim in self.claims if claim["erratum"]]
+
+    @property
+    def findings(self) -> list[tuple[Mapping[str, Any], str]]:
+        """Surprises and a user's refutations come first. A headline stands only with the verdict it was written for."""
+        surprises = [claim for claim in self.claims if claim["verdict"] != claim["expected"]]
+        expected = [claim for claim in self.claims if claim not in surprises]
+        return [
+            *((claim, f"{claim['title']}: expected to be {claim['expected']}.") for claim in surprises),
+            *(
+                (claim, claim["title"])
+                for claim in expected
+                if (claim["origin"], claim["verdict"]) == ("user", "refuted")
+            ),
+            *((claim, self.paper.headlines[claim["id"]]) for claim in expected if claim["id"] in self.paper.headlines),
+        ]
+
+    def replay(self, name: str) -> str:
+        path = self.paper.path
+        return "horoball check " + shlex.quote(name if path is None else f"{path}::{name.partition('.')[2]}")
+
+
 def _plain(value: Any) -> str:
     if isinstance(value, Mapping):
         return "; ".join(
             f"{name.replace('_', ' ') if len(name) > 3 else name}: {_plain(part)}" for name, part in value.items()
         )
     if isinstance(value, list | tuple):
-        return ("; " if any(" " in str(part) for part in value) else ", ").join(map(_plain, value))
+        text = ("; " if any(" " in str(part) for part in value) else ", ").join(
+            f"({_plain(part)})" if isinstance(part, list | tuple) else _plain(part) for part in value
+        )
+        return text or "none"
     return str(value)
 
 
-def _replay(paper: Paper, name: str) -> str:
-    return shlex.quote(name if paper.path is None else f"{paper.path}::{name.partition('.')[2]}")
+def _data_address(svg: str) -> str:
+    """Base64 would be a third longer."""
+    return "data:image/svg+xml," + quote(" ".join(svg[svg.index("<svg") :].split()), safe=" /:;=,()-._")
 
 
-def render(
-    claims: Sequence[Mapping[str, Any]],
-    papers: Sequence[tuple[Paper, Sequence[Table | Figure]]],
-    subjects: Sequence[ProvedSubject],
-    scoreboard: Sequence[Table] = (),
-) -> str:
-    """`claims` are records as in claims.json. All text is escaped."""
+def render(sections: Sequence[Section], library: Library | None = None) -> str:
+    """All text is escaped."""
     environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=jinja2.PackageLoader(__package__),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
-    environment.filters |= {
-        "mathml": mathml,
-        "typeset": typeset,
-        "latex": latex,
-        "plain": _plain,
-        "base64": lambda text: base64.b64encode(text.encode()).decode(),
-    }
-    folder = files(__package__)
-    sections = [
-        {
-            "paper": paper,
-            "exhibits": exhibits,
-            "claims": [c for c in claims if c["id"].startswith(f"{paper.key}.")],
-            "replay": partial(_replay, paper),
-        }
-        for paper, exhibits in papers
-    ]
-    return environment.from_string((folder / "page.html").read_text("utf-8")).render(
-        format=FORMAT,
-        version=horoball.__version__,
-        style=(folder / "page.css").read_text("utf-8"),
-        claims=claims,
-        sections=sections,
-        subjects=subjects,
-        scoreboard=scoreboard,
-        meaning=MEANING,
-        signs=_SIGNS,
-        origins=_ORIGINS,
+    environment.filters |= {"mathml": mathml, "typeset": typeset, "plain": _plain, "data_address": _data_address}
+    claims = {claim["id"]: claim for section in sections for claim in section.claims}
+    environment.globals |= {"meaning": MEANING, "signs": _SIGNS, "origins": _ORIGINS, "relations": _RELATIONS}
+    environment.globals |= {"claims": claims}
+    return environment.get_template("page.html").render(
+        format=FORMAT, version=horoball.__version__, sections=sections, library=library
     )

@@ -1,0 +1,124 @@
+"""Positive definite matrices, and the Lorentz cone."""
+
+import sympy as sp
+
+from ...formulas import lorentz_cone as cone
+from ...formulas import positive_definite as pd
+from .account import Account, Derivation, Step
+
+_MATRICES = Account(
+    pd.SUBJECT,
+    "Capitals are Hermitian matrices of any size. A congruence makes one point the identity and a second matrix "
+    "diagonal, so each operation is a function of eigenvalues. Those of a tangent vector are a, m and b.",
+    [
+        Derivation(
+            "The connection",
+            r"\langle U, V \rangle_X = \mathrm{tr}(X^{-1} U X^{-1} V)",
+            [
+                Step("Differentiate the metric along constant fields, with the matrices as noncommuting symbols."),
+                Step("Apply Koszul's formula, and represent the result in the metric."),
+            ],
+            {r"\Gamma(U, V)": pd.christoffel},
+        ),
+        Derivation(
+            "Exponential and logarithm",
+            r"X'' + \Gamma(X', X') = 0, \quad X(0) = I",
+            [Step("Solve for one diagonal entry.", "X_{ii}(t)", pd.curve), Step("Put t = 1, and solve for a.")],
+            {r"\mathrm{eigenvalue}": pd.exponential, "a": pd.logarithm},
+            [pd.exp, pd.exp_excess, pd.log_of_eigenvalue, pd.log_of_excess, pd.log_of_singular_value],
+        ),
+        Derivation(
+            "Parallel transport",
+            r"V' + \Gamma(X', V) = 0",
+            [Step("Solve for one entry of V, along the diagonal geodesic with the rates a and b.")],
+            {"V_{ij}(1) / V_{ij}(0)": pd.transport_factor},
+            [pd.transport],
+        ),
+        Derivation(
+            "Turning the axes",
+            r"X' = \Omega X + X \Omega^*, \quad X = \mathrm{diag}(e^a, e^b)",
+            [Step("Take the generator of plane rotations for Ω, and scale the velocity to the identity.")],
+            {r"(X^{-1/2} X' X^{-1/2})_{12}": pd.stretch_factor},
+            [pd.stretch],
+        ),
+        Derivation(
+            "Gradient and Hessian",
+            r"\langle \mathrm{grad} f, W \rangle_X = \mathrm{tr}(G W), \quad "
+            r"\mathrm{Hess} f(V) = D_V \mathrm{grad} f + \Gamma(\mathrm{grad} f, V)",
+            [
+                Step("Represent the differential in the metric."),
+                Step("Differentiate along V, where G changes at the rate H, and add the Christoffel term."),
+            ],
+            {r"\mathrm{grad} f": pd.gradient_of_G, r"\mathrm{Hess} f(V)": pd.hessian_of_H},
+            [pd.gradient, pd.hessian],
+        ),
+        Derivation(
+            "Hessian of half the squared distance",
+            r"f = d(X, I)^2 / 2, \quad \mathrm{Hess} f(V)_{ij} = h(a, b)\, V_{ij}",
+            [
+                Step("The gradient is the velocity of the geodesic from I, which is X log X."),
+                Step("Its derivative is a divided difference in the eigenvalues. Add the Christoffel term."),
+            ],
+            {"h(a, b)": pd.hessian_factor},
+            [pd.half_square_hessian],
+        ),
+        Derivation(
+            "Its covariant derivative",
+            r"(\nabla_V \mathrm{Hess} f)(U) = S + S^*, \quad S_{ij} = \sum_m \tau(a, m, b)\, V_{im} U_{mj}",
+            [
+                Step("Differentiate Hess f(U) once more, with second divided differences."),
+                Step("Add the Christoffel terms, and scale V, U and the result to the identity."),
+            ],
+            {r"\tau(a, m, b)": sp.factor(pd.third_factor)},
+            [pd.half_square_third],
+        ),
+    ],
+)
+
+_CONE = Account(
+    cone.SUBJECT,
+    "Angle brackets are the Minkowski product, and det X = −⟨X, X⟩. A point is X = r Z, with Z = (z₀, z) on the unit "
+    "hyperboloid. The unit vector of the axis has the index t.",
+    [
+        Derivation(
+            "The metric",
+            r"g(U, V) = D_U D_V (-\log \det X)",
+            [
+                Step("Differentiate the barrier twice."),
+                Step("In log r and Z, it is shown to be a multiple of a product's metric.", "g(X, X)", cone.scale),
+            ],
+            {"g(U, V)": cone.metric},
+            [cone.split, cone.to_product, cone.from_product],
+        ),
+        Derivation(
+            "Frame coordinates",
+            r"g(V, V) = c_0^2 + \langle c, c \rangle",
+            [Step("Split V along Z."), Step("Transport the rest to the origin of the hyperboloid.")],
+            {"c + c_0 e_t": cone.frame_of_v},
+            [cone.to_frame, cone.from_frame],
+        ),
+        Derivation(
+            "Exponential and logarithm",
+            r"\exp(c_0, c) = r(1)\, Z(1)",
+            [
+                Step("From the identity, follow the line log r and a geodesic of the hyperboloid at once."),
+                Step("For the logarithm, solve for the time at which that geodesic reaches Z."),
+            ],
+            {r"\exp(c_0, c)": cone.exp_at_identity},
+            [cone.exp_excess, cone.log_of_excess],
+        ),
+        Derivation(
+            "Gradient and Hessian",
+            r"g(\mathrm{grad} f, W) = Df(W), \quad "
+            r"\mathrm{Hess} f(V, W) = D^2 f(V, W) - \frac{1}{2} (D_W g)(\mathrm{grad} f, V)",
+            [
+                Step("Solve for the gradient in the span of X and the partial derivatives G."),
+                Step("For a Hessian metric, Koszul's formula leaves half the third derivative of the barrier."),
+            ],
+            {r"\mathrm{grad} f": cone.gradient_of_G},
+            [cone.gradient, cone.hessian],
+        ),
+    ],
+)
+
+ACCOUNTS = (_MATRICES, _CONE)

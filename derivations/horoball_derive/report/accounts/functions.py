@@ -1,0 +1,161 @@
+"""Functions on the spaces, with three derivatives."""
+
+import sympy as sp
+
+from ...calculus.vectors import dot
+from ...formulas import busemann, chain_rule, profiles, radial
+from ...formulas.hyperbolic import length, v, w
+from .account import Account, Derivation, Step
+
+_PRODUCTS = [dot(radial.u, w), dot(v, w), dot(radial.u, v), dot(radial.l, v)]
+
+_RADIAL = Account(
+    radial.SUBJECT,
+    "L is the distance from x to a fixed point y of hyperbolic space, and l is the logarithm of y at x.",
+    [
+        Derivation(
+            "Hessian of half the squared distance",
+            r"f = L^2 / 2, \quad H v = \nabla_v \mathrm{grad} f",
+            [
+                Step("Differentiate the equation of the distance implicitly.", "D_v L", radial.length_rate),
+                Step("So the gradient is −l. Differentiate the logarithm along v, and project."),
+            ],
+            {"H v": radial.half_square_hessian_of_v},
+            [radial.half_square_hessian],
+        ),
+        Derivation(
+            "Its covariant derivative",
+            r"T(v; u, w) = D_v \langle H u, w \rangle, \quad \nabla_v u = \nabla_v w = 0",
+            [Step("Differentiate through l and L. Parallel fields change only along the normal, which no term sees.")],
+            {"T(v; u, w)": sp.collect(sp.expand(radial.half_square_third_form), _PRODUCTS, sp.factor)},
+            [radial.half_square_third],
+        ),
+        Derivation(
+            "Powers of the distance",
+            r"f = L^\sigma",
+            [Step("Apply the chain rule."), Step("Differentiate the gradient along v.")],
+            {
+                r"\mathrm{grad} f": radial.gradient(length**radial.sigma).map(sp.powsimp),
+                r"\mathrm{Hess} f(v)": radial.hessian(length**radial.sigma).map(sp.simplify),
+            },
+            [radial.power],
+        ),
+    ],
+)
+
+_LIMIT = r"B(x) = \lim_{t \to \infty} d(x, \exp_q t u) - t"
+_BUSEMANN = Account(
+    busemann.SUBJECT,
+    "B belongs to the ray from q along the unit vector u, and g is its gradient.",
+    [
+        Derivation(
+            "In hyperbolic space",
+            _LIMIT,
+            [
+                Step("Write the cosh of the distance as a growing and a decaying exponential, and take the limit."),
+                Step("Name the end of the ray.", "n", busemann.ideal_point),
+                Step("Differentiate, and project."),
+            ],
+            {"B(x)": busemann.hyperbolic_value, "g": busemann.gradient_towards_n},
+            [busemann.hyperbolic_at],
+        ),
+        Derivation(
+            "Its Hessian and third derivative",
+            r"H v = \nabla_v g, \quad T(v; u, w) = D_v \langle H u, w \rangle",
+            [Step("Differentiate g, and eliminate n."), Step("Differentiate again, for any parallel u and w.")],
+            {"H v": busemann.hessian_of_v, "T(v; u, w)": busemann.third_form},
+            [busemann.hyperbolic_hessian, busemann.hyperbolic_third],
+        ),
+        Derivation(
+            "The step to a horosphere",
+            r"B(\exp_x t g) = \mathrm{level}",
+            [Step("Follow the geodesic along the gradient, and solve for t.")],
+            {"t": busemann.time_to_level},
+            [busemann.step_to_level],
+        ),
+        Derivation(
+            "In flat space",
+            _LIMIT,
+            [Step("Take the limit at x = q + D, and differentiate.")],
+            {"B(x)": busemann.flat_value, "g": busemann.flat_gradient},
+            [busemann.flat],
+        ),
+        Derivation(
+            "On a product",
+            r"B(x) = \lim_{t \to \infty} \frac{d(x, \exp_q t u)^2 - t^2}{2 t}",
+            [
+                Step("The squared distance is a sum over the factors. In each, the ray has its share of the speed."),
+                Step("Take the limit of one term, in which B is that factor's own function."),
+            ],
+            {r"\mathrm{term}": busemann.factor_term},
+            [busemann.of_factor],
+        ),
+        Derivation(
+            "On matrices",
+            r"B(X) = \lim_{t \to \infty} \frac{d(X, \exp t\,\mathrm{diag}(a, b))^2 - t^2}{2 t}, \quad a < b",
+            [
+                Step("Seen from the ray, the eigenvalues of X tend to the graded squares of its Cholesky pivots."),
+                Step("Take the limit for 2 × 2 matrices. That a larger one splits alike is tested, not derived."),
+                Step("Differentiate along a geodesic, for an eigenvalue of the gradient."),
+            ],
+            {"B(X)": busemann.matrix_value},
+            [busemann.of_pivot, busemann.of_excess, busemann.matrix_gradient],
+        ),
+        Derivation(
+            "Its derivatives on matrices",
+            r"h_B(a, b) = \lim_{t \to \infty} h(t a, t b) / t",
+            [
+                Step("Take the limit of h, the factor of an entry in the Hessian of half the squared distance."),
+                Step("The third derivative of that function is a divided difference of h. Form the same one here."),
+            ],
+            {"h_B(a, b)": busemann.hessian_factor, r"\tau_B(a, m, b)": busemann.third_factor},
+            [busemann.matrix_hessian, busemann.matrix_third],
+        ),
+    ],
+)
+
+_CHAIN = Account(
+    chain_rule.SUBJECT,
+    "Du, Huw and T are the first three covariant derivatives of f, on any manifold. First, second and third are the "
+    "derivatives of ψ.",
+    [
+        Derivation(
+            "The chain rule",
+            r"D_v f = \mathrm{Dv}, \quad D_v \mathrm{Du} = \mathrm{Huv}, \quad D_v \mathrm{Huw} = T",
+            [Step("Differentiate ψ(f) along w, then along u, then along v, with those rules alone.")],
+            {r"\nabla^2 \psi(f)": chain_rule.hessian_form, r"\nabla^3 \psi(f)": chain_rule.third_form},
+            [chain_rule.hessian_of_composite, chain_rule.third_of_composite],
+        ),
+        Derivation(
+            "Barriers and powers",
+            r"\psi(f) = -\log(\beta - f), \quad \psi(f) = (2 f)^{\sigma/2} / \sigma",
+            [Step("Differentiate three times, and write the results in the slack β − f or the distance L = √(2f).")],
+            kernels=[chain_rule.log_barrier, chain_rule.power_of_distance],
+        ),
+    ],
+)
+
+_PROFILES = Account(
+    profiles.SUBJECT,
+    "These are functions of one variable.",
+    [
+        Derivation(
+            "Powers and the soft maximum",
+            r"\mathrm{size}^p, \quad \mathrm{size} = e^{(f - \mathrm{top}) / \tau}",
+            [Step("Solve the second for f."), Step("Differentiate each of the three functions three times.")],
+            kernels=[profiles.power, profiles.exponential, profiles.logarithm],
+        ),
+        Derivation(
+            "Proximal steps in closed form",
+            r"\min_t\; \mathrm{weight} \cdot \varphi((1 - t) L) + \mu (t L)^2 / 2",
+            [
+                Step("The minimiser lies on the geodesic to the term's point, at distance L. It goes the share t."),
+                Step("Set the derivative to zero, for φ(d) = d²/2 and for φ(d) = d."),
+            ],
+            {r"t_{\mathrm{square}}": profiles.share_for_square, r"t_{\mathrm{distance}}": profiles.share_for_distance},
+            [profiles.towards_square, profiles.towards_distance],
+        ),
+    ],
+)
+
+ACCOUNTS = (_RADIAL, _BUSEMANN, _CHAIN, _PROFILES)

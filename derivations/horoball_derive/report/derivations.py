@@ -1,0 +1,110 @@
+"""The derivations as plain records: each account, joined with its proofs and its generated code."""
+
+import ast
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ..calculus.kernel import Kernel
+from ..calculus.matrices import MatrixKernel
+from ..calculus.series import Regular, taylor
+from ..codegen.files import ProvedSubject, print_files, proved_subjects, regulars_in
+from .accounts.account import Account, Derivation
+from .latex import equations, latex, stable_form
+
+_TARGETS = {"float64": "NumPy", "multiprecision": "mpmath", "arb": "Arb"}
+_SHOWN_TERMS = 5
+
+
+@dataclass(frozen=True)
+class Listing:
+    """One kernel. Its formulas are lines of LaTeX. With no stable form, it has no branches to prove."""
+
+    name: str
+    summary: str
+    derived: Sequence[str]
+    stable: Sequence[str]
+    branches: int
+    code: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One derivation. A step is its words, and the lines of LaTeX that it yields."""
+
+    title: str
+    definition: str
+    steps: Sequence[tuple[str, Sequence[str]]]
+    results: Sequence[str]
+    listings: Sequence[Listing]
+
+
+@dataclass(frozen=True)
+class Chapter:
+    name: str
+    title: str
+    notation: str
+    entries: Sequence[Entry]
+
+
+def _code(files: Mapping[str, str], module: str, function: str) -> dict[str, str]:
+    found = {}
+    for folder, target in _TARGETS.items():
+        text = files[f"{folder}/{module}.py"]
+        for node in ast.parse(text).body:
+            if isinstance(node, ast.FunctionDef) and node.name == function:
+                found[target] = "\n".join(text.splitlines()[node.lineno - 1 : node.end_lineno])
+    return found
+
+
+def _listing(kernel: Kernel | MatrixKernel, proved: ProvedSubject, files: Mapping[str, str]) -> Listing:
+    values = [derived for _, derived in kernel.statement] if isinstance(kernel, Kernel) else [kernel.polynomial]
+    branches = proved.branches.get(kernel.name, 0)
+    stable = list(stable_form(kernel)) if isinstance(kernel, Kernel) and branches else []
+    code = _code(files, proved.subject.name, kernel.name)
+    return Listing(kernel.name, kernel.summary, equations([""] * len(values), values), stable, branches, code)
+
+
+def _entry(derivation: Derivation, proved: ProvedSubject, files: Mapping[str, str]) -> Entry:
+    built, results = dict(zip(proved.subject.kernels, proved.kernels, strict=True)), derivation.results
+    return Entry(
+        derivation.title,
+        derivation.definition,
+        [(words, equations([name], [value]) if name else []) for words, name, value in derivation.steps],
+        equations(list(results), list(results.values())) if results else [],
+        [_listing(built[build], proved, files) for build in derivation.kernels],
+    )
+
+
+def _of_regular(regular: Regular, files: Mapping[str, str]) -> Entry:
+    name, closed = latex(regular(regular.t)), latex(regular.closed_form)
+    terms = [c * regular.t**power for power, c in enumerate(taylor(regular.closed_form, regular.t, _SHOWN_TERMS)) if c]
+    series = " + ".join(map(latex, terms)).replace("+ -", "-")
+    code = _code(files, "regular", regular.name)
+    return Entry(
+        regular.name,
+        f"{name} = {closed}",
+        [("Expand the numerator and the denominator at 0, and cancel their common power of t.", [])],
+        [rf"{name} = {series} + \dots"],
+        [Listing(regular.name, "The closed form, and its series or its limit near 0.", [closed], [], 0, code)],
+    )
+
+
+def chapters(accounts: Sequence[Account]) -> list[Chapter]:
+    """Proves each kernel and prints its code anew, so the page shows nothing stale."""
+    subjects = proved_subjects([account.subject for account in accounts])
+    files = print_files(subjects)
+    told = [
+        Chapter(
+            proved.subject.name,
+            proved.subject.title,
+            account.notation,
+            [_entry(derivation, proved, files) for derivation in account.derivations],
+        )
+        for account, proved in zip(accounts, subjects, strict=True)
+    ]
+    notation = (
+        "Stable forms call these quotients, which read 0/0 at t = 0. Where one cancels near 0, NumPy takes its series "
+        "below a switch that is chosen by measured error, and mpmath takes more bits. Arb bounds the series' remainder."
+    )
+    regulars = [_of_regular(regular, files) for regular in regulars_in(subjects)]
+    return [*told, Chapter("regular", "Removable singularities", notation, regulars)]

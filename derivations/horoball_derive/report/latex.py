@@ -1,0 +1,100 @@
+"""Derived formulas and the steps of kernels, as LaTeX. Symbols keep the names that they have in the code."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import sympy as sp
+from sympy.printing.latex import greek_letters_set
+
+from ..calculus import vectors
+from ..calculus.kernel import Choice, ErrorFree, Kernel, name_of
+from ..calculus.series import RegularCall
+from ..calculus.vectors import AmbientName, Dot, Expr, SpatialName, Vector
+
+_LONGEST = 420  # characters; in a longer formula, repeated parts get names
+_LEAST_NAMED = 5  # operations in such a part
+_RENAMED = {"decrement": r"\lambda"}
+
+
+def _word(name: str, font: str = "mathrm") -> str:
+    return "\\" + font + "{" + name.replace("_", r"\_") + "}"
+
+
+class _Printer(vectors.Printer):
+    def _print_Symbol(self, symbol: Expr, style: str = "plain") -> str:
+        stem = re.sub(r"(_?\d+|_\w|_theta)$", "", symbol.name)
+        if isinstance(symbol, SpatialName | AmbientName):
+            index = symbol.name.removeprefix(stem).lstrip("_")
+            return _word(stem, "mathbf") + f"_{{{index}}}" * bool(index)
+        if len(stem) == 1 or stem in greek_letters_set:
+            return str(super()._print_Symbol(symbol))
+        return _RENAMED.get(symbol.name, rf"\,{_word(symbol.name)}\,")  # or its letters would read as a product
+
+    _print_SpatialName = _print_AmbientName = _print_Symbol
+
+    def _print_Function(self, call: Expr, exp: str | None = None) -> str:
+        if not isinstance(call, RegularCall):
+            return str(super()._print_Function(call, exp))
+        return (
+            rf"\,{_word(call.regular.name)}" + f"^{{{exp}}}" * bool(exp) + rf"\left({self._print(call.args[0])}\right)"
+        )
+
+
+def latex(value: Any) -> str:
+    """A scalar, a vector, a condition or a matrix polynomial."""
+    if not isinstance(value, Vector):
+        return str(_Printer({"inv_trig_style": "full"}).doprint(value)).replace(r"\operatorname", r"\mathrm")
+    text = ""
+    for name, factor in value.terms.items():
+        negative = factor.could_extract_minus_sign()
+        size = -factor if negative else factor
+        coefficient = "" if size == 1 else rf"\left({latex(size)}\right)" if size.is_Add else latex(size)
+        text += rf"{' - ' if negative else ' + '}{coefficient}\, {latex(name)}"
+    return text.removeprefix(" + ") or "0"
+
+
+def _parts(value: Any) -> list[Expr]:
+    return list(value.terms.values()) if isinstance(value, Vector) else [value]
+
+
+def _repeated_parts(parts: list[Expr]) -> tuple[dict[Expr, Expr], list[Expr]]:
+    """Common subexpressions that are worth a name, and the parts in terms of them."""
+    found, reduced = sp.cse(parts, sp.numbered_symbols(cls=sp.Dummy))
+    named: dict[Expr, Expr] = {}
+    meanings: dict[Expr, Expr] = {}
+    for placeholder, part in found:
+        meanings[placeholder] = part = part.xreplace(meanings)
+        if sp.count_ops(part) - part.count(Dot) >= _LEAST_NAMED:
+            meanings[placeholder] = sp.Symbol(f"xi{len(named) + 1}")
+            named[meanings[placeholder]] = part
+    return named, [part.xreplace(meanings) for part in reduced]
+
+
+def equations(names: Sequence[str], values: Sequence[Any]) -> list[str]:
+    """Each value after its name, if it has one. Then the meaning of any abbreviation."""
+    named: dict[Expr, Expr] = {}
+    if max(map(len, map(latex, values))) > _LONGEST:
+        named, reduced = _repeated_parts([part for value in values for part in _parts(value)])
+        parts = iter(reduced)
+        values = [value.map(lambda _: next(parts)) if isinstance(value, Vector) else next(parts) for value in values]
+    lines = [f"{name} = " * bool(name) + latex(value) for name, value in zip(names, values, strict=True)]
+    return [*lines, *(rf"\text{{with }} {latex(name)} = {latex(part)}" for name, part in named.items())]
+
+
+def _step(step: Any) -> str:
+    if isinstance(step, Choice):
+        condition = rf"\quad \text{{if }} {latex(step.condition)}, \quad \text{{else }}"
+        return f"{latex(step.if_true)} {condition} {latex(step.if_false)}"
+    if isinstance(step, ErrorFree):
+        return rf"{latex(step.meaning)} \quad \text{{(without rounding on the way)}}"
+    return latex(step)
+
+
+def stable_form(kernel: Kernel) -> Iterator[str]:
+    """The steps that the outputs need, and then the outputs."""
+    yield from (rf"\text{{given }} {latex(name_of(name))} = {latex(value)}" for name, value in kernel.given.items())
+    yield from (f"{latex(name)} = {_step(step)}" for name, step in kernel.needed_steps().items())
+    yield r"\text{return }" + r", \quad ".join(map(latex, kernel.outputs))
+    if kernel.trusted is not None:
+        yield rf"\text{{for the rows with }} {latex(kernel.trusted)}"

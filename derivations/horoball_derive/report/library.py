@@ -1,0 +1,20 @@
+"""What the report says of horoball's own formulas, and of other libraries."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..experiments import accuracy_board, speed_board
+from ..experiments.exhibits import Table
+from .accounts import ACCOUNTS
+from .derivations import Chapter, chapters
+
+
+@dataclass(frozen=True)
+class Library:
+    chapters: Sequence[Chapter]
+    accuracy: Sequence[Table]
+    speed: Sequence[Table]
+
+
+def library() -> Library:
+    return Library(chapters(ACCOUNTS), accuracy_board.exhibits(), speed_board.exhibits())
