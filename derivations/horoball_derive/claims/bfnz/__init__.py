@@ -10,14 +10,14 @@ PAPER = Paper(
     title="On projection mappings and the gradient projection method on hyperbolic space forms",
     conventions=(
         "The curvature is −κ = −k². Angle brackets are the Minkowski product, a dot is the Euclidean one, e is the "
-        "time "
-        "axis and J flips it. C is a closed convex set and K the cone over it. P, Π and Λ are the intrinsic, the "
-        "Euclidean "
-        "and the Lorentz projection, and nz(u) is the point on the ray of u."
+        "time axis and J flips it. C is a closed convex set and K the cone over it. P, Π and Λ are the intrinsic, the "
+        "Euclidean and the Lorentz projection, and nz(u) is the point on the ray of u. In the algorithms, z is the "
+        "projection of the gradient step of rate α from p, θ is the share of the way to z that is tried first, and β "
+        "shrinks it."
     ),
     claims=[claim for section in (basics, intrinsic, lorentz, algorithms, centre_of_mass) for claim in section.CLAIMS],
     exhibits=exhibits,
     headlines={
-        "bfnz.table-1-pga": "The published run of gradient projection is reproduced.",
+        "bfnz.table-1-pga": "Gradient projection takes the 6 iterations of the authors' published run.",
     },
 )

@@ -20,7 +20,8 @@ from .samples import Sample, sampled
 from .symbols import CONVEX_SETS, Pairs
 
 RUNS = "six runs in the plane, three of them on an objective that is not convex"
-REPAIRED = ["θ is capped at 1", "line (4.10), which our copy lacks, is the Armijo test rebuilt from the proofs"]
+_ARMIJO = "line (4.10), which our copy lacks, is the Armijo test rebuilt from the proofs"
+REPAIRED = ["θ is capped at 1", _ARMIJO]
 _OBJECTIVES = f"every differentiable function, on {CONVEX_SETS}"
 _LIMIT = "The proof passes to a subsequence, which no exact evidence here can follow."
 _LIPSCHITZ = "the gradient is L-Lipschitz on C"
@@ -121,12 +122,16 @@ CLAIMS = [
     ),
     Claim(
         "bfnz.prop-20",
-        "Algorithm 2 stays in the set",
+        "Algorithm 2 stays in the set, if its line search counts from 0",
         [r"\theta_{k+1} = \beta^{\ell_k - 1} \theta_k \;\Rightarrow\; p_k \in C"],
-        source="Proposition 20",
+        source="Proposition 20, with step 4 of Algorithm 2 and our line (4.10)",
         domain=CONVEX_SETS,
-        hypotheses=[REPAIRED[1], "it counts ℓ from 0"],
+        hypotheses=[_ARMIJO, "ℓₖ is the least integer from 0 on that passes it"],
         origin=Origin.RECONSTRUCTION,
+        note=(
+            "The paper's other indices start at 0. But the proof of Theorem 21 takes every θ below 1, which fits "
+            "counting from 1."
+        ),
         evidence=[
             Experiment(
                 "The largest distance of an iterate from the centre of the unit ball.",
@@ -143,17 +148,22 @@ CLAIMS = [
             )
         ],
         erratum=Erratum(
-            Fault.ERROR,
-            "The share θ can grow past 1, and the iterate then passes z and leaves the set. This rests on our (4.10).",
+            Fault.DAMAGE,
+            "Our copy lacks line (4.10) of Algorithm 2, so the line search is our reconstruction, and the paper may be "
+            "right. If ℓ counts from 0, as the paper's other indices do, then step 4 lets θ grow past 1, and the "
+            "iterate passes z and leaves C. If the lost line counts from 1, θ never grows and there is no fault.",
             conclusion_survives=True,
-            consequence="Capping θ at 1, or counting ℓ from 1, mends the algorithm.",
+            consequence="Counting ℓ from 1, or capping θ at 1, keeps every iterate in C.",
         ),
         expected=Verdict.REFUTED,
     ),
     Claim(
         "bfnz.prop-20-corrected",
-        "With θ capped at 1 it does, and it descends",
-        [r"f(p_{k+1}) \le f(p_k) + \rho \beta \theta_{k+1} \langle \mathrm{grad} f(p_k), \log_{p_k} z_k \rangle"],
+        "With θ capped at 1, Algorithm 2 stays in the set and descends",
+        [
+            r"\theta_{k+1} = \min(1, \beta^{\ell_k - 1} \theta_k) \;\Rightarrow\; p_k \in C",
+            r"f(p_{k+1}) \le f(p_k) + \rho \beta \theta_{k+1} \langle \mathrm{grad} f(p_k), \log_{p_k} z_k \rangle",
+        ],
         source="replaces Proposition 20",
         domain=_OBJECTIVES,
         hypotheses=[*REPAIRED, _PARAMETERS, "the algorithm stops if z = p"],
@@ -173,8 +183,9 @@ CLAIMS = [
         "bfnz.eq-4.11",
         "While the gradient is not zero, the slope towards z is negative",
         [r"\langle \mathrm{grad} f(p), \log_p z \rangle \le -\frac{d(p, z)^2}{\alpha} < 0"],
-        source="equation (4.11)",
+        source="Proposition 20, equation (4.11)",
         domain=CONVEX_SETS,
+        hypotheses=["p is in C, and the gradient there is not zero"],
         evidence=[
             Counterexample(
                 "At the point of the unit ball nearest to q, the gradient is not zero, but z = p.",
@@ -185,18 +196,24 @@ CLAIMS = [
         ],
         erratum=Erratum(
             Fault.ERROR,
-            "The test for a zero gradient never stops at a solution on the boundary, where the slope is 0.",
+            "Algorithm 2 stops only at a zero gradient, and (4.11) says that the slope towards z is negative at every "
+            "other iterate. At a solution on the boundary of C the gradient need not vanish, yet z = p and the slope "
+            "is 0. Only the strict inequality fails.",
             conclusion_survives=True,
-            consequence="Stopping on d(p, z) mends both algorithms, and the experiments do so.",
+            consequence=(
+                "Such an iterate already solves the problem. It is enough to stop when z = p, as the paper's "
+                "experiments do."
+            ),
         ),
         expected=Verdict.REFUTED,
     ),
     Claim(
         "bfnz.eq-4.11-corrected",
-        "It is negative while z differs from p",
+        "The slope towards z is negative while z differs from p",
         [r"\langle \mathrm{grad} f(p), \log_p z \rangle \le -\frac{d(p, z)^2}{\alpha} \le 0"],
         source="replaces equation (4.11)",
         domain=CONVEX_SETS,
+        hypotheses=["p is in C"],
         origin=Origin.OURS,
         evidence=[Certificate("It is Proposition 8 for the gradient.", _slope_bound), twins.PROJECTED_STEP],
         rests_on=["bfnz.prop-8"],
@@ -206,7 +223,7 @@ CLAIMS = [
         "bfnz.thm-21",
         "Algorithm 2 tends to a stationary point",
         [r"\langle \mathrm{grad} f(\bar{p}), \log_{\bar{p}} q \rangle \ge 0 \quad \text{for all } q \in C"],
-        source="Theorem 21, for the corrected algorithm",
+        source="Theorem 21, with θ capped at 1",
         domain=RUNS,
         hypotheses=REPAIRED,
         note=_LIMIT,
@@ -219,7 +236,7 @@ CLAIMS = [
         "bfnz.lemma-22",
         "Its share θ stays away from zero",
         [r"\theta_k \ge \bar{\theta} = \min\left(\theta_0, \frac{2 (1 - \rho)}{\bar{\alpha} L}\right)"],
-        source="Lemma 22, for the corrected algorithm",
+        source="Lemma 22, with θ capped at 1",
         domain=_OBJECTIVES,
         hypotheses=[*REPAIRED, _LIPSCHITZ, _PARAMETERS, "no α exceeds ᾱ"],
         evidence=[
@@ -237,7 +254,7 @@ CLAIMS = [
         "bfnz.thm-23",
         "Its least distance to z falls like 1/√N",
         [r"\min_{k \le N} d(p_k, z_k)^2 \le \frac{\bar{\alpha} (f(p_0) - f^*)}{\rho \beta \bar{\theta} (N + 1)}"],
-        source="Theorem 23, for the corrected algorithm",
+        source="Theorem 23, with θ capped at 1",
         domain=_OBJECTIVES,
         hypotheses=[*REPAIRED, _LIPSCHITZ, _PARAMETERS, "no α exceeds ᾱ"],
         evidence=[

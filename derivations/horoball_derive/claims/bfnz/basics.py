@@ -147,8 +147,8 @@ CLAIMS = [
         "bfnz.eq-2.4-2.7",
         "Distance, geodesic segment, exponential and logarithm",
         [
-            r"d(p, q) = \frac{\mathrm{arcosh}(-\kappa \langle p, q \rangle)}{k} = \|\log_p q\|, \quad "
-            r"\log_p q = \frac{k\, d(p, q)}{\sqrt{\kappa^2 \langle p, q \rangle^2 - 1}} \mathrm{Proj}_p q"
+            r"d(p, q) = \frac{\mathrm{arcosh}(-\kappa \langle p, q \rangle)}{k} = \|\log_p q\|, "
+            r"\quad \log_p q = \frac{k\, d(p, q)}{\sqrt{\kappa^2 \langle p, q \rangle^2 - 1}} \mathrm{Proj}_p q"
         ],
         source="equations (2.4) to (2.7)",
         domain=EVERY_SPACE,
@@ -211,14 +211,16 @@ CLAIMS = [
         "bfnz.transport-1",
         "Parallel transport, written with logarithms",
         [_BY_LOGARITHMS % "q p"],
-        source="the display before Definition 1",
+        source="section 2, the display after equation (2.9), first form",
         domain=EVERY_SPACE,
+        hypotheses=["v is tangent at p, and P is here the parallel transport from p to q"],
         evidence=[
             Counterexample("From the origin to (3/4, 5/4), the first components differ.", _first_components, {s: "2"})
         ],
         erratum=Erratum(
             Fault.DAMAGE,
-            "The subscripts in the numerator are swapped.",
+            "In the first form of the parallel transport after (2.9), the numerator pairs v with the logarithm of p at "
+            "q. But v is tangent at p, so it must be the logarithm of q at p.",
             conclusion_survives=True,
             consequence="The matrix form beside it is right.",
         ),
@@ -230,6 +232,7 @@ CLAIMS = [
         [_BY_LOGARITHMS % "p q"],
         source="replaces the first form of the transport",
         domain=EVERY_SPACE,
+        hypotheses=["v is tangent at p, and P is here the parallel transport from p to q"],
         origin=Origin.OURS,
         evidence=[
             Identity(
@@ -243,8 +246,9 @@ CLAIMS = [
         "bfnz.transport-2",
         "Parallel transport as a matrix",
         [r"P_{pq} v = v - \frac{\kappa \langle q, v \rangle}{\kappa \langle p, q \rangle - 1} (p + q)"],
-        source="the display before Definition 1",
+        source="section 2, the display after equation (2.9), second form",
         domain=EVERY_SPACE,
+        hypotheses=["v is tangent at p, and P is here the parallel transport from p to q"],
         evidence=[Identity("It is the derived transport, tangent at q, and an isometry.", _transport_as_matrix)],
         expected=Verdict.PROVED,
     ),
@@ -252,11 +256,12 @@ CLAIMS = [
         "bfnz.lemma-3",
         "On any set, a bounded Hessian makes the gradient Lipschitz",
         [
-            r"\|\mathrm{Hess} f\| \le L \text{ on } D \;\Leftrightarrow\; \|P_{pq} \mathrm{grad} f(p) - \mathrm{grad} "
-            r"f(q)\| \le L\, d(p, q)"
+            r"\|\mathrm{Hess} f\| \le L \text{ on } D "
+            r"\;\Leftrightarrow\; \|P_{pq} \mathrm{grad} f(p) - \mathrm{grad} f(q)\| \le L\, d(p, q)"
         ],
         source="Lemma 3",
         domain="any subset D; the witness is the distance to the origin, on the line without its origin",
+        hypotheses=["P is here the parallel transport, and p and q are any points of the set"],
         note="The jump is 2 however near the two points are, so no constant serves.",
         evidence=[
             Identity(
@@ -269,22 +274,25 @@ CLAIMS = [
         ],
         erratum=Erratum(
             Fault.ERROR,
-            "The set must be open and convex.",
+            "Lemma 3 is stated for any subset D, but a bound on the Hessian says nothing across a gap in D. "
+            "The lemma needs the geodesic between any two points of D to stay in D.",
             conclusion_survives=True,
-            consequence="The paper applies the lemma only on convex sets.",
+            consequence="The hypothesis is only left unsaid, and no proof in the paper uses the lemma.",
         ),
         expected=Verdict.REFUTED,
     ),
     Claim(
         "bfnz.lemma-3-corrected",
-        "On a convex set it does",
+        "On a convex set, a bounded Hessian makes the gradient Lipschitz",
         [
-            r"\|\mathrm{Hess} f\| \le L \text{ on } C \;\Rightarrow\; \|P_{pq} \mathrm{grad} f(p) - \mathrm{grad} "
-            r"f(q)\| \le L\, d(p, q)"
+            r"\|\mathrm{Hess} f\| \le L \text{ on } C "
+            r"\;\Rightarrow\; \|P_{pq} \mathrm{grad} f(p) - \mathrm{grad} f(q)\| \le L\, d(p, q)"
         ],
         source="replaces Lemma 3",
         domain=f"every twice continuously differentiable function, on every convex set in {EVERY_SPACE}",
+        hypotheses=["P is here the parallel transport, and p and q are any points of the set"],
         origin=Origin.OURS,
+        note="This is the direction that fails as printed. The converse is not judged here.",
         evidence=[
             Identity(
                 "Along a geodesic, the transported gradient changes at the rate of the Hessian.", _rate_of_the_gradient

@@ -125,20 +125,22 @@ CLAIMS = [
         "bfnz.prop-25-hessian",
         "The Hessian of each power of a distance is positive definite",
         [r"\mathrm{Hess}\, d(\cdot, q)^\sigma \succ 0, \quad \sigma \ge 2"],
-        source="proof of Proposition 25",
+        source="the proof of Proposition 25",
         domain=EVERY_SPACE,
+        hypotheses=["q is a data point, and the Hessian is taken at any point"],
         evidence=[
             Counterexample(
-                "For σ = 4 it vanishes at q, where L = 0.",
+                "For σ = 4 it vanishes at q, where the distance L is 0.",
                 lambda: sp.Gt(_eigenvalue(_ray, 4), 0, evaluate=False),
                 {length: "0"},
             )
         ],
         erratum=Erratum(
             Fault.ERROR,
-            "For σ > 2 the Hessian is zero at the data point.",
+            "The proof of Proposition 25 says that the Hessian of each term d(·, qᵢ)^σ is positive definite for σ ≥ 2. "
+            "For σ > 2 it is zero at the data point qᵢ itself.",
             conclusion_survives=True,
-            consequence="One degenerate point does not spoil strict convexity.",
+            consequence="One degenerate point does not spoil strict convexity, so the centre of mass is still unique.",
         ),
         expected=Verdict.REFUTED,
     ),
@@ -146,8 +148,8 @@ CLAIMS = [
         "bfnz.prop-25-hessian-corrected",
         "It is positive definite away from the data point",
         [
-            r"\sigma (\sigma - 1) d^{\sigma - 2} \text{ along the ray}, \quad \sigma d^{\sigma - 1} k \coth kd \text{ "
-            r"across it}"
+            r"\sigma (\sigma - 1) d^{\sigma - 2} \text{ along the ray}, "
+            r"\quad \sigma d^{\sigma - 1} k \coth kd \text{ across it}"
         ],
         source="replaces a step in the proof of Proposition 25",
         domain=EVERY_SPACE,
@@ -160,7 +162,7 @@ CLAIMS = [
         "bfnz.thm-26",
         "Algorithm 2 converges to the centre of mass",
         [r"p_k \to \mathrm{argmin}_{p \in C} \sum_i \mu_i\, d(p, q_i)^\sigma"],
-        source="Theorem 26, for the corrected algorithm",
+        source="Theorem 26, with θ capped at 1",
         domain="σ = 2, on a ball, a triangle and a segment",
         hypotheses=REPAIRED,
         note="The proof takes cluster points in a compact set, which no exact evidence here can follow.",
@@ -171,8 +173,9 @@ CLAIMS = [
         "bfnz.eq-5.3",
         "The gradient of a power of the distance",
         [
-            r"\mathrm{grad}\, d^\sigma = -\frac{\sigma \kappa^{1 - \sigma/2}\, \mathrm{arcosh}(-\kappa \langle p, q "
-            r"\rangle)^{\sigma - 1}}{\sqrt{\kappa^2 \langle p, q \rangle^2 - 1}} \mathrm{Proj}_p q"
+            r"\mathrm{grad}\, d^\sigma = "
+            r"-\frac{\sigma \kappa^{1 - \sigma/2}\, \mathrm{arcosh}(c)^{\sigma - 1}}{\sqrt{c^2 - 1}} \mathrm{Proj}_p "
+            r"q, \quad c = -\kappa \langle p, q \rangle"
         ],
         source="equation (5.3)",
         domain=f"every power, in {EVERY_SPACE}",

@@ -184,8 +184,8 @@ CLAIMS = [
         "bfnz.eq-3.4-3.7",
         "Variational descriptions of the projection",
         [
-            r"\langle \mathrm{Proj}_s p, \mathrm{Proj}_s q \rangle \le 0, \quad \langle \log_s p, \log_s q \rangle "
-            r"\le 0, \quad \langle p, q \rangle \le \langle p, s \rangle"
+            r"\langle \mathrm{Proj}_s p, \mathrm{Proj}_s q \rangle \le 0, "
+            r"\quad \langle \log_s p, \log_s q \rangle \le 0, \quad \langle p, q \rangle \le \langle p, s \rangle"
         ],
         source="equations (3.4) to (3.7)",
         domain=CONVEX_SETS,

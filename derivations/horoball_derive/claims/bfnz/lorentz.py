@@ -77,6 +77,11 @@ def _is_lorentz_projection(s: Sample) -> Pairs:
     return [(minkowski(s.p - y, s.q), 0), (abs(minkowski(s.p - y, y)), 0)]
 
 
+def _printed_cosine_identity() -> Expr:
+    """C is the segment from v to q. The cosine is -1, and -kappa <p, q> is the cosh of twice the distance."""
+    return sp.Eq(-(2 * _cosh**2 - 1) + _cosh**2, -(sp.sqrt(1 - _cosh**2) ** 2), evaluate=False)
+
+
 def _cosine_identity() -> Pairs:
     b, c = sp.symbols("b c", real=True)
     first, second = at(curve.subs(length, 1), t=b), at(curve.subs(length, 1), v=w, t=c)
@@ -162,8 +167,8 @@ CLAIMS = [
         "bfnz.lemma-10",
         "On a cone, the Lorentz projection is a complementarity problem",
         [
-            r"y \in \Lambda_K(x) \;\Leftrightarrow\; \langle x - y, y \rangle = 0 \text{ and } \langle x - y, z "
-            r"\rangle \le 0 \text{ on } K"
+            r"y \in \Lambda_K(x) \;\Leftrightarrow\; \langle x - y, y \rangle = 0 "
+            r"\text{ and } \langle x - y, z \rangle \le 0 \text{ on } K"
         ],
         source="Lemma 10 and Corollary 12",
         domain=_CONES,
@@ -179,8 +184,8 @@ CLAIMS = [
         "bfnz.cor-11",
         "The Lorentz projection onto a hyperplane",
         [
-            r"y - \frac{\langle y, J a \rangle}{\langle a, a \rangle} J a \in \Lambda_V(y), \quad V = \{x : a \cdot x "
-            r"= 0\}"
+            r"y - \frac{\langle y, J a \rangle}{\langle a, a \rangle} J a \in \Lambda_V(y), "
+            r"\quad V = \{x : a \cdot x = 0\}"
         ],
         source="Corollary 11",
         domain="every dimension",
@@ -214,23 +219,26 @@ CLAIMS = [
         "bfnz.eq-3.39",
         "The cosine identity in the proof of Theorem 14",
         [
-            r"\kappa \langle p, q \rangle + \kappa^2 \langle v, p \rangle \langle v, q \rangle = \sqrt{1 - \kappa^2 "
-            r"\langle v, p \rangle^2} \sqrt{1 - \kappa^2 \langle v, q \rangle^2} \cos \theta"
+            r"\kappa \langle p, q \rangle + \kappa^2 \langle v, p \rangle \langle v, q \rangle "
+            r"= \sqrt{1 - \kappa^2 \langle v, p \rangle^2} \sqrt{1 - \kappa^2 \langle v, q \rangle^2} \cos \theta"
         ],
-        source="equation (3.39)",
+        source="the proof of Theorem 14, equation (3.39)",
         domain=EVERY_SPACE,
+        hypotheses=["v is the projection of p, q is in C, and θ is the angle at v between them"],
         evidence=[
             Counterexample(
-                "For q = p, with c = cosh kd(v, p), the two imaginary roots give the wrong sign.",
-                lambda: sp.Eq(-1 + _cosh**2, sp.sqrt(1 - _cosh**2) * sp.sqrt(1 - _cosh**2), evaluate=False),
+                "On a geodesic, v is halfway between p and q, and c = cosh kd(v, p). The two imaginary roots give the "
+                "wrong sign.",
+                _printed_cosine_identity,
                 {_cosh: "5/4"},
             )
         ],
         erratum=Erratum(
             Fault.MISPRINT,
-            "Both radicands have the wrong sign.",
+            "Both radicands in (3.39) have the wrong sign. Each root is then imaginary, and their product is negative "
+            "where it should be positive.",
             conclusion_survives=True,
-            consequence="The proof uses only that the factor of the cosine is positive.",
+            consequence="The proof goes on as if the factor of the cosine were positive, and so it is.",
         ),
         expected=Verdict.REFUTED,
     ),
@@ -238,11 +246,12 @@ CLAIMS = [
         "bfnz.eq-3.39-corrected",
         "That identity, with real roots",
         [
-            r"\kappa \langle p, q \rangle + \kappa^2 \langle v, p \rangle \langle v, q \rangle = \sqrt{\kappa^2 "
-            r"\langle v, p \rangle^2 - 1} \sqrt{\kappa^2 \langle v, q \rangle^2 - 1} \cos \theta"
+            r"\kappa \langle p, q \rangle + \kappa^2 \langle v, p \rangle \langle v, q \rangle "
+            r"= \sqrt{\kappa^2 \langle v, p \rangle^2 - 1} \sqrt{\kappa^2 \langle v, q \rangle^2 - 1} \cos \theta"
         ],
         source="replaces equation (3.39)",
         domain=EVERY_SPACE,
+        hypotheses=["v is the projection of p, q is in C, and θ is the angle at v between them"],
         origin=Origin.OURS,
         evidence=[Identity("Each root is the sinh of a side.", _cosine_identity)],
         expected=Verdict.PROVED,
@@ -251,8 +260,8 @@ CLAIMS = [
         "bfnz.cor-15-i-iii",
         "The nonzero Lorentz projection is p inside the cone, and on its boundary otherwise",
         [
-            r"p \in K \Rightarrow \Lambda_K(p) = \{0, p\}, \quad p \notin K \Rightarrow \Lambda_K(p) \subseteq "
-            r"\partial K"
+            r"p \in K \Rightarrow \Lambda_K(p) = \{0, p\}, "
+            r"\quad p \notin K \Rightarrow \Lambda_K(p) \subseteq \partial K"
         ],
         source="Corollary 15 (i) to (iii)",
         domain=CONVEX_SETS,
@@ -336,8 +345,8 @@ CLAIMS = [
         "bfnz.cor-15-ix-x",
         "When it is a multiple of the Euclidean projection w",
         [
-            r"\lambda = \frac{\langle p, w \rangle}{\langle w, w \rangle} = \min_{z \in K} \frac{\langle p, z "
-            r"\rangle}{\langle w, z \rangle}"
+            r"\lambda = \frac{\langle p, w \rangle}{\langle w, w \rangle} "
+            r"= \min_{z \in K} \frac{\langle p, z \rangle}{\langle w, z \rangle}"
         ],
         source="Corollary 15 (ix) and (x)",
         domain=CONVEX_SETS,
@@ -354,14 +363,15 @@ CLAIMS = [
     ),
     Claim(
         "bfnz.cor-15-xi",
-        "Its behaviour under Lorentz maps",
+        "The Lorentz projection under a Lorentz map",
         [r"\Lambda_{QK}(p) = \Lambda_K(Q^T J p)"],
         source="Corollary 15 (xi)",
         domain=CONVEX_SETS,
+        hypotheses=["Q is a matrix with QᵀJQ = J"],
         evidence=[
             Counterexample(
-                "For Q = I, K the time axis and p = ce, the left side holds 0. On the right, 0 fails the definition "
-                "at z = e.",
+                "For Q = I, K the time axis and p = ce, the left side holds 0. On the right, 0 fails the definition at "
+                "z = e.",
                 lambda: sp.Le(_defect(J(TIME * _cosh), TIME * 0, TIME), 0, evaluate=False),
                 {_cosh: "1"},
                 [sp.Le(_defect(TIME * _cosh, TIME * 0, TIME), 0, evaluate=False)],
@@ -369,9 +379,10 @@ CLAIMS = [
         ],
         erratum=Erratum(
             Fault.ERROR,
-            "A factor J is missing inside, and the factor Q outside.",
+            "Corollary 15 (xi) fails even for the identity matrix Q. Its proof finds the inverse JQᵀJ but then applies "
+            "only QᵀJ to p, and it does not map the projection back by Q.",
             conclusion_survives=True,
-            consequence="Nothing else in the paper uses it.",
+            consequence="Nothing else in the paper uses this item.",
         ),
         expected=Verdict.REFUTED,
     ),
@@ -381,6 +392,7 @@ CLAIMS = [
         [r"\Lambda_{QK}(p) = Q\, \Lambda_K(J Q^T J p)"],
         source="replaces Corollary 15 (xi)",
         domain=_CONES,
+        hypotheses=["Q is a matrix with QᵀJQ = J"],
         origin=Origin.OURS,
         evidence=[
             Identity(

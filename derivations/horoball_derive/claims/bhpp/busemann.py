@@ -273,9 +273,9 @@ CLAIMS = [
         "bhpp.example-2",
         "B and its gradient in hyperbolic space",
         [
-            r"B(p) = \frac{1}{k} \log(-\langle p, w \rangle), \quad \nabla B(p) = "
-            r"\frac{1}{k} \left(\frac{w}{\langle p, w "
-            r"\rangle} + \kappa p\right), \quad w = \kappa q + k \frac{v}{|v|}"
+            r"B(p) = \frac{1}{k} \log(-\langle p, w \rangle), "
+            r"\quad \nabla B(p) = \frac{1}{k} \left(\frac{w}{\langle p, w \rangle} + \kappa p\right), "
+            r"\quad w = \kappa q + k \frac{v}{|v|}"
         ],
         source="Example 2",
         domain=HYPERBOLIC,

@@ -218,8 +218,8 @@ CLAIMS = [
         "bhpp.theorem-21",
         "Fejér descent",
         [
-            r"d(p_+, x)^2 \le d(p, x)^2 - \left(\frac{1 - \sigma}{1 + \sigma}\right)^2 d^2, \quad b \ge "
-            r"\frac{(1 - \sigma) |v|}{(1 + \sigma)^2 \mu}"
+            r"d(p_+, x)^2 \le d(p, x)^2 - \left(\frac{1 - \sigma}{1 + \sigma}\right)^2 d^2, "
+            r"\quad b \ge \frac{(1 - \sigma) |v|}{(1 + \sigma)^2 \mu}"
         ],
         source="Theorem 21, (51) and (61)",
         domain=HADAMARD,
@@ -256,6 +256,7 @@ CLAIMS = [
         [r"d(p_+, x)^2 \le d(p, x)^2 - (1 - \sigma^2 + 10^{-6})\, d^2"],
         source="the false twin of the sharp constant",
         domain=HADAMARD,
+        note="The paper does not claim this. It is here to show that 1 − σ² is the best constant.",
         evidence=[_LARGER],
         expected=Verdict.REFUTED,
     ),
@@ -279,15 +280,17 @@ CLAIMS = [
         "bhpp.theorem-22",
         "The residuals fall like 1/√N",
         [
-            r"\min_{k < N} b_k \le \frac{D}{\sqrt{N}}, \quad \min_{k < N} d_k \le \frac{(1 + \sigma) D}{(1 - \sigma) "
-            r"\sqrt{N}}, \quad \min_{k < N} |v_k| \le \frac{m (1 + \sigma) D}{(1 - \sigma)^2 \sqrt{N}}"
+            r"\min_{k < N} b_k \le \frac{D}{\sqrt{N}}, "
+            r"\quad \min_{k < N} d_k \le \frac{(1 + \sigma) D}{(1 - \sigma) \sqrt{N}}, "
+            r"\quad \min_{k < N} |v_k| \le \frac{m (1 + \sigma) D}{(1 - \sigma)^2 \sqrt{N}}"
         ],
         source="Theorem 22",
         domain=HADAMARD,
         hypotheses=["D = d(p₀, x), and μ is at most m", _SEPARATION],
-        note="These constants are the least certain part of the reconstruction. The "
-        "sharp bounds on b give better ones, "
-        "1/√(1 − σ²) and m/(1 − σ), and the runs are held to those.",
+        note=(
+            "These constants are the least certain part of the reconstruction. The sharp bounds on b give better ones, "
+            "1/√(1 − σ²) and m/(1 − σ), and the runs are held to those."
+        ),
         evidence=[
             Certificate("The squares of b add up to at most D², by induction.", _telescope),
             Certificate(

@@ -72,7 +72,7 @@ CLAIMS = [
         "bhpp.horosphere-convex",
         "Horospheres are geodesically convex",
         [r"B(p) = B(a) = c \;\Rightarrow\; B = c \text{ on the segment from } p \text{ to } a"],
-        source="the prose of the proofs of Lemma 19 and Remark 4",
+        source="the prose of the proof of Lemma 19, and of Remark 4",
         domain=HADAMARD,
         evidence=[
             Counterexample(
@@ -84,9 +84,13 @@ CLAIMS = [
         ],
         erratum=Erratum(
             Fault.ERROR,
-            "A convex function has convex sublevel sets, but not convex level sets.",
+            "The proof of Lemma 19 calls horospheres geodesically convex, as level sets of a convex function, and "
+            "Remark 4 repeats it. A convex function has convex sublevel sets, but not convex level sets. "
+            "In the hyperbolic plane, the segment between two points of a horosphere runs inside the horoball.",
             conclusion_survives=True,
-            consequence="The proofs project from outside the horoball, and need only that the horoball is convex.",
+            consequence=(
+                "The argument needs only that the horoball is convex. The projection of Lemma 19 is right, and unique."
+            ),
         ),
         expected=Verdict.REFUTED,
     ),
@@ -94,7 +98,7 @@ CLAIMS = [
         "bhpp.horosphere-convex-corrected",
         "Horoballs are geodesically convex",
         [r"B(p) \le c,\; B(a) \le c \;\Rightarrow\; B \le c \text{ on the segment from } p \text{ to } a"],
-        source="replaces that sentence",
+        source="replaces the convexity of horospheres in the proof of Lemma 19",
         domain=HADAMARD,
         evidence=[
             Certificate(

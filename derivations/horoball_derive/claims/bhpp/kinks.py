@@ -119,10 +119,13 @@ CLAIMS = [
         "bhpp.algorithm-3-cap",
         "The inner routine returns a valid triple, even at its cap",
         [r"|\varepsilon| \le \sigma \max(|v|, \mu d) \text{ for the triple that Algorithm 3 returns}"],
-        source="the prose of Section 6.2",
+        source="section 6.2, the paragraph after Algorithm 3",
         domain=HADAMARD,
-        note="No rule for the step and no larger cap can help. A valid triple lowers f by (1 − σ)|v|²/μ, which is 1/2 "
-        "here, while p is only 1/10 above the minimum. A combination of the two gradients is needed.",
+        note=(
+            "If each subgradient is the gradient of one of the two distances, no rule for the step and no larger cap "
+            "can help. A valid triple lowers f by (1 − σ)|v|²/μ, which is 1/2 here, while p is only 1/10 above the "
+            "minimum. A combination of the two gradients is needed."
+        ),
         evidence=[
             Counterexample(
                 "f is the larger distance to two points at ±1 on a geodesic, and the cap is one step of rate t from p.",
@@ -139,9 +142,14 @@ CLAIMS = [
         ],
         erratum=Erratum(
             Fault.ERROR,
-            "The text says that stopping at the error rule or at the cap guarantees the rule. Only the first does.",
+            "The text after Algorithm 3 says that the routine stops at its error test or at its cap on iterations, and "
+            "that this guarantees the error rule. Only the first way of stopping does. The formula of the rule is our "
+            "reconstruction, but the witness's error exceeds both |v| and μd, so it fails for every σ below 1.",
             conclusion_survives=True,
-            consequence="The theorems assume valid triples. On an enclosing ball, this routine does not supply them.",
+            consequence=(
+                "The theorems assume valid triples and are not affected. An implementation must treat the cap as a "
+                "failure."
+            ),
         ),
         expected=Verdict.REFUTED,
     ),
@@ -149,7 +157,7 @@ CLAIMS = [
         "bhpp.algorithm-3-cap-corrected",
         "A triple is valid if the routine stops before its cap",
         [r"|\varepsilon| \le \sigma \max(|v|, \mu d), \text{ or else the run reports a failure}"],
-        source="replaces that sentence",
+        source="replaces the guarantee after Algorithm 3",
         domain="four problems on H³, and the kink above",
         note="This is a statement about the library's code, so only runs can check it.",
         evidence=[
@@ -161,8 +169,8 @@ CLAIMS = [
         "bhpp.hull-hyperbolic",
         "In hyperbolic space, B-subgradients of equal norm can be combined",
         [
-            r"s_i \in \partial^B f(q),\; |s_1| = \cdots = |s_m| \;\Rightarrow\; "
-            r"\mathrm{conv}\{s_i\} \subseteq \partial^B f(q)"
+            r"s_i \in \partial^B f(q),\; |s_1| = \cdots = |s_m| "
+            r"\;\Rightarrow\; \mathrm{conv}\{s_i\} \subseteq \partial^B f(q)"
         ],
         source="extends Proposition 16",
         domain=HYPERBOLIC,
@@ -183,10 +191,11 @@ CLAIMS = [
         [r"\mathrm{conv}\, \partial^B f(q) = \partial^B f(q)"],
         source="a tempting extension of Proposition 16",
         domain=HADAMARD,
+        note="The paper does not claim this: its max rule gives only the union of the active sets.",
         evidence=[
             Counterexample(
-                "Unequal norms in the hyperbolic plane: f = max(2B₁, B₂) and s = "
-                "−(3e₁/2 + e₂/4), at distance R along e₁.",
+                "Unequal norms in the hyperbolic plane: f = max(2B₁, B₂) and s = −(3e₁/2 + e₂/4), at distance R along "
+                "e₁.",
                 _unequal_norms,
                 {_R: "20"},
                 [at_most(2 * B(e1, out(e1, _R)), B(e2, out(e1, _R)))],

@@ -143,6 +143,11 @@ CLAIMS = [
         [r"B_{q, -\nabla f(q)}(x) \le 0"],
         source="a tempting extension of Theorem 21",
         domain="the hyperbolic plane",
+        hypotheses=["f is a sum of distances, or of their squares"],
+        note=(
+            "The paper does not claim this. Its theorem needs a B-subgradient, and its Examples 10 and 11 show that a "
+            "sum may have none."
+        ),
         evidence=[
             Counterexample(
                 "Two points at distance R from q, at a right angle. Each is a median.", _median_is_inside, {_R: "3"}
@@ -161,6 +166,11 @@ CLAIMS = [
         [r"d(p_+, x) \le d(p, x)"],
         source="a tempting extension of Theorem 21",
         domain="the hyperbolic plane",
+        hypotheses=["f is a sum of distances, and v is its gradient at q"],
+        note=(
+            "The paper does not claim this. Its theorem needs a B-subgradient, and its Examples 10 and 11 show that a "
+            "sum may have none."
+        ),
         evidence=[
             Counterexample(
                 "The data lie at distance R from q along (±99, 20), and p at distance S along (24, −7).",
@@ -229,12 +239,14 @@ CLAIMS = [
         source="extends Theorem 21",
         domain=HYPERBOLIC,
         hypotheses=["f is convex, and v is any subgradient at q"],
-        note="The error rule bounds the sine of the angle between v and log_q p by "
-        "σ, as in the sharp form of Theorem 21.",
+        note=(
+            "The error rule bounds the sine of the angle between v and log_q p by σ, as in the sharp form of Theorem "
+            "21."
+        ),
         evidence=[
             Identity(
-                "In the upper half-space, p = (s, h) rises to (s, 1). It comes closer "
-                "to all that is √h or more from (s, 0).",
+                "In the upper half-space, p = (s, h) rises to (s, 1). It comes closer to all that is √h or more from "
+                "(s, 0).",
                 _half_space,
                 rules=["scaling the metric makes the curvature −1"],
             ),

@@ -155,8 +155,8 @@ CLAIMS = [
         "bhpp.example-3-6",
         "Distances and their powers have B-subgradients",
         [
-            r"-e\, d(q, a)^{e - 2} \log_q a \in \partial^B d(\cdot, a)^e (q), \quad "
-            r"\partial^B d(\cdot, a)(a) \supseteq \{|s| \le 1\}"
+            r"-e\, d(q, a)^{e - 2} \log_q a \in \partial^B d(\cdot, a)^e (q), "
+            r"\quad \partial^B d(\cdot, a)(a) \supseteq \{|s| \le 1\}"
         ],
         source="Examples 3 and 6",
         domain=HADAMARD,
@@ -191,8 +191,8 @@ CLAIMS = [
         "bhpp.proposition-14",
         "Aligned families can be aggregated",
         [
-            r"w \in \partial G(f_1(q), \ldots, f_m(q)) \;\Rightarrow\; \left(\sum_i w_i "
-            r"a_i\right) s \in \partial^B G(f_1, \ldots, f_m)(q)"
+            r"w \in \partial G(f_1(q), \ldots, f_m(q)) "
+            r"\;\Rightarrow\; \left(\sum_i w_i a_i\right) s \in \partial^B G(f_1, \ldots, f_m)(q)"
         ],
         source="Proposition 14, with Examples 7 and 8",
         domain=HADAMARD,

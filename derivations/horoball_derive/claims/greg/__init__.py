@@ -11,12 +11,14 @@ PAPER = Paper(
     title="A nonsmooth optimization technique in domains of positivity",
     conventions=(
         "D is a domain of positivity with the identity e. An outer step from a minimises Φ(u) = f(u) + β d(u, a)²/2. "
-        "With a = FF*, it writes u = F c b c* F*, for a diagonal b = exp(l) and an orthogonal or unitary c. A sweep "
-        "minimises over b and then over c. EPP and IPP are the exact and the inexact algorithm."
+        "With a = FF*, it writes u = F c b c* F*, for a diagonal b = exp(l) and an orthogonal or unitary c. "
+        "A sweep minimises over b and then over c. EPP and IPP are the exact and the inexact algorithm. "
+        "The outer iterates are aₖ, with the limit a*, and the inner ones uⱼ. As functions of b and c, f is φₖ and "
+        "d(u, a)² is ρₖ."
     ),
     claims=[claim for section in _SECTIONS for claim in section.CLAIMS],
     exhibits=exhibits,
     headlines={
-        "greg.theorem-3": "The inner alternation can stall short of the proximal point.",
+        "greg.theorem-3": "The inner alternation can stall short of the proximal point, against Theorem 3.",
     },
 )

@@ -8,13 +8,13 @@ import horoball as hb
 from horoball.objectives import DistancePower
 
 from ...calculus.vectors import Expr, dot, spatial
-from ...evidence.claim import Claim, Fault
+from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.verdict import Verdict
 from ...experiments.greg.runs import quietly
 from ...formulas.positive_definite import U, V, X, eigenvalue, logarithm
 from ..notation import FIRST_VARIATION, LIMITS, MORE, Pairs, as_words, false_twin, gap, ours, room, sampled_on, slack
-from .symbols import DOMAINS, EVERY_DOMAIN, EVERY_SIZE, SMOOTH, A, A_star, beta, error, gamma
+from .symbols import DOMAINS, EVERY_DOMAIN, EVERY_SIZE, SMOOTH, A, A_star, beta, gamma
 
 (_l,) = spatial("l")
 _start = sp.Symbol("l", real=True)
@@ -142,8 +142,8 @@ CLAIMS = [
         "greg.proposition-3",
         "The step in b has one solution",
         [
-            r"b_{j + 1} \text{ is the minimiser} \;\Leftrightarrow\; \beta \log_{b_{j + "
-            r"1}} e \in \partial \phi_k(b_{j + 1}, c_j)"
+            r"b_{j + 1} \text{ is the minimiser} "
+            r"\;\Leftrightarrow\; \beta \log_{b_{j + 1}} e \in \partial \phi_k(b_{j + 1}, c_j)"
         ],
         source="Proposition 3",
         domain=EVERY_SIZE,
@@ -164,8 +164,12 @@ CLAIMS = [
         source="Proposition 4",
         domain="SPD(n) and HPD(n)",
         evidence=[Counterexample("n = 1 and f = 0.", _printed_gain, {beta: "1/4", _start: "1"})],
-        erratum=error(
-            "The factor is β/2, as the proof itself finds.", "Only a positive factor is needed.", Fault.MISPRINT
+        erratum=Erratum(
+            Fault.MISPRINT,
+            "The last term in Proposition 4 has the factor 1/2, where its proof derives β/2. As printed it can fail "
+            "once β is below 1.",
+            conclusion_survives=True,
+            consequence="Corollaries 1 and 2 need only a positive factor.",
         ),
         expected=Verdict.REFUTED,
     ),

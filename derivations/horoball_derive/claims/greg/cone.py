@@ -127,8 +127,8 @@ CLAIMS = [
         "greg.lemma-2",
         "Semidefinite matrices are Gram matrices",
         [
-            r"x \succeq 0,\; \mathrm{rank}\, x = R \;\Leftrightarrow\; x_{ij} = \langle u_i, "
-            r"u_j \rangle,\; \dim \mathrm{span}\{u_i\} = R"
+            r"x \succeq 0,\; \mathrm{rank}\, x = R "
+            r"\;\Leftrightarrow\; x_{ij} = \langle u_i, u_j \rangle,\; \dim \mathrm{span}\{u_i\} = R"
         ],
         source="Lemma 2",
         domain=EVERY_SIZE,

@@ -12,13 +12,13 @@ from horoball.manifolds.site import Site
 
 from ...calculus.matrices import matrices, matrix_differential, trace_dual
 from ...calculus.vectors import Expr, dot
-from ...evidence.claim import Claim, Fault
+from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.verdict import Verdict
 from ...formulas import lorentz_cone
 from ...formulas.positive_definite import G, U, V, W, X, a, b, gradient_of_G, stretch_factor
 from ..notation import MORE, Pairs, as_words, false_twin, ours, sampled_on, slack
-from .symbols import DOMAINS, EVERY_SIZE, SAMPLED, A, A_star, K, R, error, squared_distance
+from .symbols import DOMAINS, EVERY_SIZE, SAMPLED, A, A_star, K, R, squared_distance
 
 _s = sp.Symbol("s", positive=True)
 _LARGEST = 6
@@ -139,13 +139,17 @@ CLAIMS = [
         "greg.theorem-2-trace",
         "The trace of a product is the sum of the entrywise product",
         [r"\mathrm{tr}(x y) = \sum_{i, j} x_{ij} y_{ij}"],
-        source="the proof of Theorem 2",
+        source="the proof of Theorem 2, in both of its parts",
         domain="Hermitian matrices",
         evidence=[Counterexample("x = y = [[2, is], [−is, 2]].", _sum_of_entries, {_s: "1"})],
-        erratum=error(
-            "A conjugate is missing.",
-            "The conjugate of y is positive definite too, so the proof goes through.",
+        erratum=Erratum(
             Fault.MISPRINT,
+            "The proof of Theorem 2 writes the trace of xy as the sum of the entries of the entrywise product of x and "
+            "y. For complex Hermitian matrices, the entries of y must be conjugated.",
+            conclusion_survives=True,
+            consequence=(
+                "The conjugate of a positive definite matrix is positive definite too, so the proof goes through."
+            ),
         ),
         expected=Verdict.REFUTED,
     ),
@@ -153,7 +157,7 @@ CLAIMS = [
         "greg.theorem-2-trace-corrected",
         "That identity, with a conjugate",
         [r"\mathrm{tr}(x y) = \sum_{i, j} x_{ij} \bar{y}_{ij}"],
-        source="replaces it",
+        source="replaces the identity in the proof of Theorem 2",
         domain="Hermitian matrices of every size",
         evidence=[Identity("Both sides are sums over mirrored pairs and the diagonal.", _with_a_conjugate)],
         expected=Verdict.PROVED,
@@ -162,22 +166,31 @@ CLAIMS = [
         "greg.norm-det",
         "The determinant is a norm of the domain",
         [r"\det(T x) = |\det T| \det x"],
-        source="Section 2.1, with axiom N3",
+        source="section 2.1, the example after Definition 5, with axiom N3 of Definition 4",
         domain="SPD(n) and HPD(n)",
+        hypotheses=["T is an automorphism, and det T its determinant as a linear map on the space of matrices"],
         evidence=[
             Counterexample(
                 "T x = s² x on SPD(2).", lambda: sp.Eq(*_scaling([_s, _s], False)[::-1], evaluate=False), {_s: "2"}
             )
         ],
-        erratum=error("The norm is a power of the determinant.", "That power only scales the metric."),
+        erratum=Erratum(
+            Fault.ERROR,
+            "Section 2.1 says that det x is a norm of the positive definite matrices. Axiom N3 asks a norm to grow "
+            "under an automorphism by the determinant of that linear map. Doubling every symmetric 2 × 2 matrix has "
+            "the determinant 8, but multiplies det x by 4. The norm is a power of det x.",
+            conclusion_survives=True,
+            consequence="That power only scales the metric by a constant.",
+        ),
         expected=Verdict.REFUTED,
     ),
     ours(
         "greg.norm-det-corrected",
-        "A power of the determinant is",
+        "A power of the determinant is a norm",
         [r"N = \det{}^{(n + 1) / 2} \text{ on SPD}(n), \quad N = \det{}^n \text{ on HPD}(n)"],
-        source="replaces it",
+        source="replaces the norm in section 2.1",
         domain=f"congruences of matrices with up to {_LARGEST} rows",
+        hypotheses=["N is a norm in the sense of Definition 4"],
         evidence=[
             Identity(
                 "A diagonal congruence scales each entry.",
@@ -213,7 +226,7 @@ CLAIMS = [
             r"d(p, a)^2 \ge d(q, p)^2 + d(q, a)^2 - 2 \langle \log_q p, \log_q a \rangle",
             r"d(q, m)^2 \le \frac{d(q, p)^2 + d(q, a)^2}{2} - \frac{d(p, a)^2}{4}",
         ],
-        source="(10), and the proof of Proposition 5",
+        source="section 2.1, as used in equation (10) and in the proof of Proposition 5",
         domain=SAMPLED,
         hypotheses=["m is the midpoint of p and a"],
         note=(
@@ -247,9 +260,9 @@ CLAIMS = [
     ),
     Claim(
         "greg.axiom-r3",
-        "That action is transitive",
+        "Conjugation is transitive",
         [r"\text{for all } a_1, a_2 \text{ there is a } c \text{ with } c a_1 c^* = a_2"],
-        source="Definition 6, R3",
+        source="axiom R3 of Definition 6, with the example after Definition 7",
         domain="SPD(n) and HPD(n)",
         evidence=[
             Counterexample(
@@ -258,9 +271,13 @@ CLAIMS = [
                 {_s: "1/2"},
             )
         ],
-        erratum=error(
-            "R2 makes e a fixed point, so no domain meets both axioms.",
-            "Drop R3. The algorithms use only R1, R2 and R4.",
+        erratum=Erratum(
+            Fault.ERROR,
+            "Axiom R3 of Definition 6 asks the compact group to carry any point to any other, and the paper says that "
+            "the positive definite matrices meet it. But R2 makes the identity a fixed point of that group, so no "
+            "domain meets both axioms.",
+            conclusion_survives=True,
+            consequence="Drop R3. The algorithms use only R1, R2 and R4.",
         ),
         expected=Verdict.REFUTED,
     ),
@@ -268,7 +285,7 @@ CLAIMS = [
         "greg.axiom-r3-corrected",
         "The automorphisms are transitive",
         [r"A = a_2^{1/2} a_1^{-1/2} \;\Rightarrow\; A a_1 A^* = a_2"],
-        source="replaces R3",
+        source="replaces axiom R3",
         domain=EVERY_SIZE,
         evidence=[
             Identity("With the two roots as letters.", lambda: as_words(((K * R**-1) * R * R * (R**-1 * K), K * K)))
@@ -279,21 +296,25 @@ CLAIMS = [
         "greg.geodesic-split",
         "A geodesic of D is a pair of geodesics in b and in c",
         [r"\gamma(t) = \alpha(t)\, \xi(t)\, \alpha(t)^*"],
-        source="Section 2.1, and the proof of Proposition 5",
+        source="section 2.1, before Definition 7, and the proof of Proposition 5",
         domain="SPD(n) and HPD(n)",
+        hypotheses=["γ is a geodesic of D, ξ one of the diagonal matrices, and α one of the group"],
         evidence=[
             Counterexample(
-                "Halfway from diag(s, 1/s) to its turn by 45°, such a pair has the trace "
-                "s + 1/s, or 2 if b swaps its entries.",
+                "Halfway from diag(s, 1/s) to its turn by 45°, such a pair has the trace s + 1/s, or 2 if b swaps its "
+                "entries.",
                 lambda: sp.Eq(_trace_of_the_midpoint(), _s + 1 / _s, evaluate=False),
                 {_s: "4"},
                 [sp.Ne(_trace_of_the_midpoint(), 2, evaluate=False)],
             )
         ],
-        erratum=error(
-            "The metric in b and c is not a product: a turn moves the point farther the more the eigenvalues differ.",
-            "The proof of Proposition 5 relies on this, and that proposition is false.",
-            survives=False,
+        erratum=Erratum(
+            Fault.ERROR,
+            "The paper takes from de Rham's theorem that each geodesic of D is a geodesic of the eigenvalues b paired "
+            "with one of the eigenvectors c. That needs a product metric, and this one is not: a turn of c moves the "
+            "point farther the more the eigenvalues differ.",
+            conclusion_survives=False,
+            consequence="The proof of Proposition 5 relies on this, and that proposition is false.",
         ),
         expected=Verdict.REFUTED,
     ),
@@ -301,7 +322,7 @@ CLAIMS = [
         "greg.geodesic-split-corrected",
         "The metric in b and c",
         [r"ds^2 = \sum_i dl_i^2 + \sum_{i, j} 4 \sinh^2\left(\frac{l_i - l_j}{2}\right) |W_{ij}|^2, \quad W = c^* dc"],
-        source="replaces it",
+        source="replaces the splitting of geodesics in section 2.1",
         domain=EVERY_SIZE,
         evidence=[
             Identity(

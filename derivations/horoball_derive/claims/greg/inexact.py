@@ -9,14 +9,14 @@ import sympy as sp
 import horoball as hb
 
 from ...calculus.vectors import Expr, axes, dot
-from ...evidence.claim import Claim
+from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Certificate, Counterexample
 from ...evidence.experiment import Experiment, at_every_step
 from ...evidence.verdict import Verdict
 from ...experiments.greg.runs import KINDS, problem, run
 from ..notation import COMPARISON, LESS, MORE, Pairs, false_twin, gap, ours, room, sampled_on, slack
 from .stalls import converges
-from .symbols import DOMAINS, EVERY_DOMAIN, SAMPLED, beta, error
+from .symbols import DOMAINS, EVERY_DOMAIN, SAMPLED, beta
 
 _epsilon, _mu, _omega, _tolerance, _start = sp.symbols("epsilon_0 mu omega tolerance l_0", positive=True)
 _after, _step = sp.symbols("after step", nonnegative=True)  # squared distances
@@ -126,8 +126,8 @@ CLAIMS = [
         "greg.proposition-6",
         "One inexact step",
         [
-            r"d(a_{k + 1}, a)^2 \le d(a_k, a)^2 - d(a_{k + 1}, a_k)^2 + \frac{2}{\beta} (f(a) - "
-            r"f(a_{k + 1})) + \frac{2 \varepsilon_k}{\beta}"
+            r"d(a_{k + 1}, a)^2 \le d(a_k, a)^2 - d(a_{k + 1}, a_k)^2 + \frac{2}{\beta} (f(a) - f(a_{k + 1})) "
+            r"+ \frac{2 \varepsilon_k}{\beta}"
         ],
         source="Proposition 6",
         domain=EVERY_DOMAIN,
@@ -176,11 +176,11 @@ CLAIMS = [
         [r"d(a_k, a^*) \le t \;\Rightarrow\; \omega^k \ge \frac{2 \varepsilon_0 (1 - \mu)}{\beta \mu t}"],
         source="Corollary 3",
         domain=EVERY_DOMAIN,
-        hypotheses=[_CONDITION, "β is constant, and εₖ = ε₀/ωᵏ"],
+        hypotheses=[_CONDITION, "β is constant, εₖ = ε₀/ωᵏ, and t is the tolerance, which the paper calls ε"],
         evidence=[
             Counterexample(
-                "Exact steps on max(log a, 0)²/2 from log a = l₀ meet the condition at "
-                "every k, and the tolerance at k = 1.",
+                "Exact steps on max(log a, 0)²/2 from log a = l₀ meet the condition at every k, and the tolerance at k "
+                "= 1.",
                 _one_step_is_too_few,
                 {_start: "64", beta: "1", _omega: "4", _mu: "1/2", _epsilon: "256", _tolerance: "32"},
                 [
@@ -190,9 +190,12 @@ CLAIMS = [
                 ],
             )
         ],
-        erratum=error(
-            "Proposition 7 bounds the squared distance, so the tolerance must be squared.",
-            "For t ≤ 1 the printed bound is true, but weak.",
+        erratum=Erratum(
+            Fault.MISPRINT,
+            "Corollary 3 and its proof put the tolerance into the bound of Proposition 7, which is on the squared "
+            "distance. The tolerance must be squared too.",
+            conclusion_survives=True,
+            consequence="For every tolerance up to 1 the printed bound is true, and only weaker than it could be.",
         ),
         expected=Verdict.REFUTED,
     ),
@@ -202,7 +205,7 @@ CLAIMS = [
         [r"d(a_k, a^*) \le t \;\Rightarrow\; \omega^k \ge \frac{2 \varepsilon_0 (1 - \mu)}{\beta \mu t^2}"],
         source="replaces Corollary 3",
         domain=EVERY_DOMAIN,
-        hypotheses=[_CONDITION, "β is constant, and εₖ = ε₀/ωᵏ"],
+        hypotheses=[_CONDITION, "β is constant, εₖ = ε₀/ωᵏ, and t is the tolerance, which the paper calls ε"],
         evidence=[Certificate("Rearrange Proposition 7.", _with_the_square), _FARTHER],
         rests_on=["greg.proposition-7"],
         expected=Verdict.PROVED,

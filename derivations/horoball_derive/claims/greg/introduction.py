@@ -10,13 +10,13 @@ import horoball as hb
 
 from ...calculus.matrices import matrices
 from ...calculus.vectors import Expr, dot, riesz, spatial
-from ...evidence.claim import Claim
+from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.verdict import Citation, Verdict
 from ...experiments.greg.runs import first_inner_loop
 from ..notation import FIRST_VARIATION, Pairs, as_words, ours, sampled_on
-from .symbols import DOMAINS, EVERY_DOMAIN, EVERY_SIZE, SMOOTH, K, R, S, error, gamma, squared_distance
+from .symbols import DOMAINS, EVERY_DOMAIN, EVERY_SIZE, SMOOTH, K, R, S, gamma, squared_distance
 
 _t = sp.Symbol("t", positive=True)
 _POINT, _VELOCITY = R * K * K * R, R * K * S * K * R  # R is the root of x, and K = exp(t S / 2) commutes with S
@@ -84,8 +84,8 @@ CLAIMS = [
         "greg.geodesic",
         "Geodesics of positive definite matrices",
         [
-            r"\gamma(t) = x^{1/2} e^{t x^{-1/2} s x^{-1/2}} x^{1/2}, \quad \gamma_{xy}(t) = "
-            r"x^{1/2} (x^{-1/2} y x^{-1/2})^t x^{1/2}"
+            r"\gamma(t) = x^{1/2} e^{t x^{-1/2} s x^{-1/2}} x^{1/2}, "
+            r"\quad \gamma_{xy}(t) = x^{1/2} (x^{-1/2} y x^{-1/2})^t x^{1/2}"
         ],
         source="Section 1.1",
         domain=EVERY_SIZE,
@@ -114,15 +114,17 @@ CLAIMS = [
         rests_on=["greg.geodesic"],
         expected=Verdict.PROVED,
     ),
-    Claim(
+    ours(
         "greg.schur-method",
         "Permutations let the earlier Schur method reach the proximal point",
         [r"\text{S1 to S4, restarted with permuted columns of } w, \text{ compute } x_{k + 1}"],
-        source="Section 1.1, steps S1 to S4 and the text after them",
+        source="a hope that section 1.1 reports, after steps S1 to S4",
         domain="SPD(n)",
-        note="The paper quotes this method, with convergence only if the eigenvalues change at every step, and "
-        "warns that it otherwise stops early. That is not in dispute. "
-        "It then hopes that permutations restart it, but they span the same flat.",
+        note=(
+            "The paper does not claim this. It quotes the method from earlier work, warns that it can stop early, and "
+            "reports only a hope that permutations restart it. They cannot: with distinct eigenvalues, S3 only "
+            "permutes the columns of w and changes their signs, so every iterate stays in one flat."
+        ),
         evidence=[
             Experiment(
                 "Half the squared distance to y, from the identity.",
@@ -131,20 +133,16 @@ CLAIMS = [
                 partial(_schur_finds_the_point, 30),
             )
         ],
-        erratum=error(
-            "With distinct eigenvalues, S3 can only permute the columns of w and change their signs.",
-            "The paper replaces S3 by a true minimisation over w.",
-        ),
         expected=Verdict.REFUTED,
     ),
     ours(
         "greg.schur-method-corrected",
-        "It computes the best point of one flat",
+        "The Schur method computes the best point of one flat",
         [
             r"\lambda_j = \mathrm{argmin}_\lambda \Phi(x_k^{1/2} w_0 \lambda w_0^T x_k^{1/2}) "
             r"\text{ up to order, for } j \ge 1"
         ],
-        source="replaces that statement",
+        source="what steps S1 to S4 of section 1.1 do compute",
         domain="the same problem",
         hypotheses=["the eigenvalues are distinct"],
         note="It describes the library's iteration, and is checked on one run.",
@@ -168,8 +166,9 @@ CLAIMS = [
         "greg.median-smooth",
         "The median problem is smooth",
         [r"\sum_i d(x, x_i) \text{ is differentiable}"],
-        source="Section 1.2",
+        source="section 1.2, the model for the median",
         domain="SPD(n)",
+        hypotheses=["the xᵢ are the data"],
         evidence=[
             Counterexample(
                 "The distance from diag(exp t, 1) to the identity is |t|, so its slopes on the two sides of 0 differ.",
@@ -177,16 +176,20 @@ CLAIMS = [
                 {_t: "1/1000000"},
             )
         ],
-        erratum=error(
-            "Each distance has a kink at its own point.", "The paper's method is meant for nonsmooth problems anyway."
+        erratum=Erratum(
+            Fault.ERROR,
+            "Section 1.2 calls the model for the median smooth, like that for the mean. Each distance in its sum has a "
+            "kink at its own data point.",
+            conclusion_survives=True,
+            consequence="It is an aside, and the paper's method is meant for nonsmooth problems anyway.",
         ),
         expected=Verdict.REFUTED,
     ),
     ours(
         "greg.median-smooth-corrected",
-        "It is smooth away from the data",
+        "The median problem is smooth away from the data",
         [r"\nabla \sum_i d(x, x_i) = -\sum_i \frac{\log_x x_i}{d(x, x_i)} \text{ if } x \ne x_i"],
-        source="replaces that statement",
+        source="replaces the remark on the median in section 1.2",
         domain=EVERY_DOMAIN,
         evidence=[
             Identity(

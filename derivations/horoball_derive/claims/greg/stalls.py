@@ -7,7 +7,7 @@ import sympy as sp
 import horoball as hb
 
 from ...calculus.vectors import Expr
-from ...evidence.claim import Claim
+from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.positivity import Positive
@@ -23,11 +23,12 @@ from ...experiments.greg.runs import (
     towards_the_boundary,
 )
 from ...formulas.positive_definite import a, b, stretch_factor
-from ..notation import Pairs, ours
-from .symbols import EVERY_SIZE, SAMPLED, beta, error, squared_distance
+from ..notation import LIMITS, Pairs, ours
+from .symbols import EVERY_SIZE, SAMPLED, beta, squared_distance
 
 _s, _gap = sp.symbols("s z", positive=True)
 _h = sp.Symbol("h", real=True)
+_STATIONARY = "a stationary point of a convex function is a minimiser"
 _SWAPPED = [[1.25, 0.75], [0.75, 1.25]]  # the exponential of [[0, log 2], [log 2, 0]]
 
 
@@ -59,6 +60,35 @@ def _linear_block_is_optimal() -> Pairs:
 def _linear_stall_is_best() -> Expr:
     turn = sp.Matrix([[1, -1], [1, 1]]) / sp.sqrt(2)
     return sp.Le(_linear_value(-sp.S.One, -sp.S.One, sp.eye(2)), _linear_value(-1 - _s, -1 + _s, turn), evaluate=False)
+
+
+_PLANES = sp.Matrix([[5, 2], [2, 14]]), sp.Matrix([[1, -2], [-2, 22]])
+_CORNER, _RIDGE = sp.diag(sp.S.Half, sp.S.One / 4), sp.Matrix([[2, -1], [-1, 0]])
+_CORNER_BETA = 2 / sp.log(2)
+
+
+def _corner_value(x: Expr) -> Expr:
+    """On the ridge, where the two traces agree."""
+    return (_PLANES[0] * x).trace() + _CORNER_BETA * squared_distance(sp.eye(2), x) / 2
+
+
+def _corner_is_best() -> Expr:
+    return sp.Le(_corner_value(_CORNER), _corner_value(_CORNER + _s * _RIDGE), evaluate=False)
+
+
+def _corner_holds_b() -> Pairs:
+    """Both traces are active at the corner and on the way from it. A mean of them lies below f, and touches it."""
+    mean, difference = (3 * _PLANES[0] + _PLANES[1]) / 4, _PLANES[0] - _PLANES[1]
+    logs = {a: -sp.log(2), b: -2 * sp.log(2)}
+    value = (mean * sp.diag(sp.exp(a), sp.exp(b))).trace() + _CORNER_BETA * (a**2 + b**2) / 2
+    return [((difference * (_CORNER + _s * _RIDGE)).trace(), 0), *((value.diff(log).subs(logs), 0) for log in logs)]
+
+
+def _corner_holds_c() -> Pairs:
+    """The turn has the tangent h. The even mean of the traces lies below f, and touches it at the corner."""
+    turn, mean = sp.Matrix([[1, -_h], [_h, 1]]), (_PLANES[0] + _PLANES[1]) / 2
+    rise = (mean * turn * _CORNER * turn.T).trace() / (1 + _h**2) - (_PLANES[0] * _CORNER).trace()
+    return [(rise, 15 * _h**2 / (4 * (1 + _h**2)))]
 
 
 _ANCHOR, _STALL = sp.Matrix([[2, 1], [1, 2]]), sp.diag(_s, 1)
@@ -109,10 +139,25 @@ def _converges_in_value() -> Outcome:
     return Outcome(0 <= gap <= 1e-7, f"{gap:.0e} above the minimum, with a last step of {step:.2f}", "within 1e-7")
 
 
+_CORNER_STALL: list[Evidence] = [
+    Counterexample(
+        "A stall without ties: f is the larger of tr(Ax) and tr(Bx), with A = [[5, 2], [2, 14]] and B = [[1, −2], [−2, "
+        "22]], a = e and β = 2/log 2. The value at u = diag(1/2, 1/4) is above that at u + s [[2, −1], [−1, 0]].",
+        _corner_is_best,
+        {_s: "1/100"},
+        [sp.Gt(part, 0, evaluate=False) for plane in _PLANES for part in (plane[0, 0], plane.det())],
+    ),
+    Identity(
+        "Yet b is optimal at u: for the weights 3/4 and 1/4, the slopes in l vanish.",
+        _corner_holds_b,
+        ["tr(Ax) is geodesically convex for a positive definite A", _STATIONARY],
+    ),
+    Certificate("And every turn that moves u raises f.", _corner_holds_c, [LIMITS]),
+]
 _SMOOTH_STALL: list[Evidence] = [
     Counterexample(
-        "A smooth stall: f = d(·, y)²/2 with y = exp([[0, s], [s, 0]]), a = e and β = 1. At u = e every c ties, yet "
-        "the root of y has a lower value.",
+        "A stall for a mean: f = d(·, y)²/2 with y = exp([[0, s], [s, 0]]), a = e and β = 1. At u = e every c ties, "
+        "yet the root of y has a lower value.",
         lambda: sp.Le(_smooth_value(sp.eye(2)), _smooth_value(_boost(_s / 2)), evaluate=False),
         {_s: "1"},
     ),
@@ -124,20 +169,20 @@ _SMOOTH_STALL: list[Evidence] = [
 ]
 _LINEAR_STALL: list[Evidence] = [
     Counterexample(
-        "A stall for an f that meets the paper's hypotheses H1 and H2: tr(Cx) with C = exp(1) [[1, 1/2], [1/2, "
-        "1]], a = e and β = 1. At l = (−1, −1) every c ties, yet l = −1 ∓ s along the axes of C is lower.",
+        "A stall for a smooth f: tr(Cx) with C = exp(1) [[1, 1/2], [1/2, 1]], a = e and β = 1. At l = (−1, −1) every c "
+        "ties, yet l = −1 ∓ s along the axes of C is lower.",
         _linear_stall_is_best,
         {_s: "1/4"},
     ),
     Identity(
         "There the slopes in l vanish.",
         _linear_block_is_optimal,
-        ["a stationary point of a convex function is a minimiser"],
+        [_STATIONARY],
     ),
 ]
 _KINKED_STALL = Counterexample(
-    "A stall with distinct eigenvalues: f is the distance to the diagonal matrices, a = [[2, 1], [1, 2]] and "
-    "u = diag(s, 1). No c lowers f = 0, and the kink holds b, yet √3 e has a lower value.",
+    "A stall with distinct eigenvalues: f is the distance to the diagonal matrices, a = [[2, 1], [1, 2]] and u = "
+    "diag(s, 1). No c lowers f = 0, and the kink holds b, yet √3 e has a lower value.",
     lambda: sp.Le(_kinked_value(_STALL), _kinked_value(sp.sqrt(3) * sp.eye(2)), evaluate=False),
     {_s: "3", beta: "1/4"},
     [sp.Eq(_STALL.det(), _ANCHOR.det(), evaluate=False), _kink_holds()],
@@ -150,27 +195,32 @@ CLAIMS = [
         [r"b_j \text{ and } c_j \text{ are each optimal} \;\Rightarrow\; u_j = a_{k + 1}"],
         source="Proposition 5",
         domain="SPD(n) and HPD(n)",
-        evidence=[*_LINEAR_STALL, *_SMOOTH_STALL, _KINKED_STALL],
-        note="The last two objectives are unbounded near the boundary, as the paper's own mean and "
-        "median are. Its proof does not use H1 or H2.",
-        erratum=error(
-            "At equal eigenvalues some turns do not move the point, and at a kink "
-            "descent may need both blocks at once.",
-            "The alternation can stall. The outer loop is sound with any inner solver that meets its test.",
-            survives=False,
+        note=(
+            "The first two objectives meet all of the paper's hypotheses, H1 and H2 included. The last two are "
+            "unbounded near the boundary, as the paper's own mean and median are."
+        ),
+        evidence=[*_CORNER_STALL, *_LINEAR_STALL, *_SMOOTH_STALL, _KINKED_STALL],
+        erratum=Erratum(
+            Fault.ERROR,
+            "Proposition 5 says that a point is the proximal point if neither b alone nor c alone can improve it. "
+            "That fails in two ways. At a kink of f, descent may need both blocks at once. And at equal eigenvalues no "
+            "turn moves the point, even if f is smooth. The proof relies on geodesics that split into b and c, which "
+            "they do not.",
+            conclusion_survives=False,
+            consequence="The alternation can stall. The outer loop is sound with any inner solver that meets its test.",
         ),
         expected=Verdict.REFUTED,
     ),
     ours(
         "greg.proposition-5-corrected",
-        "It is, for a smooth objective and distinct eigenvalues",
+        "A fixed point is the proximal point, for a smooth objective and distinct eigenvalues",
         [
             r"\frac{\partial \Phi}{\partial l} = 0,\; \frac{\partial \Phi}{\partial W} = 0 "
             r"\;\Rightarrow\; \mathrm{grad}\, \Phi = 0"
         ],
         source="replaces Proposition 5",
         domain=EVERY_SIZE,
-        hypotheses=["f is convex and differentiable", "the entries of b are distinct"],
+        hypotheses=["f is convex and differentiable", "the entries of b are distinct", "W = c* dc is the turn of c"],
         evidence=[
             Positive(
                 "A turn moves the point, so the two blocks span the tangent space.", lambda: 2 * sp.sinh(_gap / 2)
@@ -178,7 +228,7 @@ CLAIMS = [
             Identity(
                 "That is its rate.",
                 lambda: [(stretch_factor.subs(a, b + _gap), 2 * sp.sinh(_gap / 2))],
-                ["a stationary point of a convex function is a minimiser"],
+                [_STATIONARY],
             ),
         ],
         rests_on=["greg.geodesic-split-corrected"],
@@ -190,31 +240,42 @@ CLAIMS = [
         [r"u_j \to a_{k + 1}"],
         source="Theorem 3",
         domain="SPD(n) and HPD(n)",
-        note="At a smooth stall, (8) allows c to stay, though a lucky choice among the ties would escape. At the "
-        "kink no choice does, but that f is unbounded near the boundary.",
+        note=(
+            "The first two objectives meet all of the paper's hypotheses. From c = e, the first stalls after one step "
+            "in b, whatever choices (8) leaves. At equal eigenvalues a lucky choice among the ties would escape, but "
+            "the proof itself keeps c there."
+        ),
         evidence=[
+            *_CORNER_STALL,
             *_LINEAR_STALL,
             _KINKED_STALL,
             Experiment(
-                "The library's sweeps from (e, e), at the smooth stall with s = log 2.",
+                "The library's sweeps from (e, e), at the stall for a mean, with s = log 2.",
                 {"y": "[[5/4, 3/4], [3/4, 5/4]]", "beta": 1},
                 partial(_sweeps_arrive, None),
                 partial(_sweeps_arrive, 30),
             ),
         ],
-        erratum=error(
-            "A falling value need not fall to the minimum.",
-            "At a stall, the inner loop of Table 1 never ends.",
-            survives=False,
+        erratum=Erratum(
+            Fault.ERROR,
+            "Theorem 3 says that the sweeps (7) and (8) converge to the proximal point. Its proof takes a fixed point "
+            "of the sweep for that point, by the false Proposition 5, and otherwise assumes that a falling value falls "
+            "to the minimum. The sweeps can stop for good at another point.",
+            conclusion_survives=False,
+            consequence=(
+                "At a stall, the inner loop of Table 1 never ends. Theorems 4 and 5 still apply whenever the inner "
+                "loops do end."
+            ),
         ),
         expected=Verdict.REFUTED,
     ),
     ours(
         "greg.theorem-3-corrected",
-        "They do, if a direct solver takes over at a stall",
+        "The inner iterates converge, if a direct solver takes over at a stall",
         [r"d(u, a_{k + 1}) \le |\beta \log_u a_k - g| / \beta \to 0"],
         source="replaces Theorem 3",
         domain="a mean, a median and a max of distances on SPD(3)",
+        hypotheses=["g is a subgradient of f at u"],
         note="That the library's direct solver converges is a statement about its runs.",
         evidence=[
             Experiment("Against a separate solution of each subproblem.", {"outer steps": 3}, _with_the_fallback)

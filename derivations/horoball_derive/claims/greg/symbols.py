@@ -9,7 +9,6 @@ import horoball as hb
 
 from ...calculus.matrices import matrices
 from ...calculus.vectors import Expr
-from ...evidence.claim import Erratum, Fault
 from ...formulas.positive_definite import U, V, X, christoffel, eigenvalue, logarithm
 from ..notation import Spaces
 
@@ -33,7 +32,3 @@ def squared_distance(x: Any, y: Any) -> Expr:
     relative = x.adjugate() * y / x.det()
     half, product = relative.trace() / 2, y.det() / x.det()
     return sum(logarithm.subs(eigenvalue, half + sign * sp.sqrt(half**2 - product)) ** 2 for sign in (1, -1))
-
-
-def error(explanation: str, consequence: str, fault: Fault = Fault.ERROR, survives: bool = True) -> Erratum:
-    return Erratum(fault, explanation, survives, consequence)

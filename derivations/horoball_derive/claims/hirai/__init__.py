@@ -11,7 +11,9 @@ PAPER = Paper(
     conventions=(
         "H is the Hessian, T(v; u, w) its covariant derivative along v, and ‖u‖ the length in H. A function is σ-SC if "
         "|T(v; u, u)| ≤ 2σ‖v‖‖u‖², and σ-WSC if that holds for v = u. The curvature is −κ = −k², f is half the squared "
-        "distance l from a point p, and z = kl. Subscripts r and t mark the parts along and across the ray from p."
+        "distance l from a point p, and z = kl. Subscripts r and t mark the parts along and across the ray from p. "
+        "A ν-SCB is a self-concordant barrier with the parameter ν. Along a geodesic γ, τ is the parallel transport "
+        "and δ its dual for H. A star marks the dual norm, λ is the Newton decrement, and x⁺ the next iterate."
     ),
     claims=[
         claim
@@ -20,7 +22,7 @@ PAPER = Paper(
     ],
     exhibits=exhibits,
     headlines={
-        "hirai.theorem-4.1-sc": "The squared distance is self-concordant, with the sharp constant √κ/2.",
-        "hirai.conjecture": "That constant fails under variable curvature.",
+        "hirai.theorem-4.1-sc": "In hyperbolic space, d²/2 is self-concordant with the sharp constant √κ/2.",
+        "hirai.conjecture": "The conjecture that √κ/2 serves whenever the curvature is at least −κ is false.",
     },
 )

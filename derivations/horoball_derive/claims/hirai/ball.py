@@ -21,6 +21,11 @@ from . import twins
 from .symbols import HYPERBOLIC, Pairs, Phi, R, balanced_direction, barrier_forms, slack, weak_ratio_squared, z
 
 _span, _error, _epsilon = sp.symbols("D error epsilon", positive=True)
+_WEAK_RATIO = [
+    "σₓ(u, u) is |T(u; u, u)|/(2‖u‖³) for the barrier of the ball of radius R, and Φ = (l coth l)′",
+    "u is the direction that the proof chooses, and 0 < l < R",
+]
+_RADII = "r* is the least radius of a ball that holds the points pᵢ, and s is the squared radius that is found"
 _TWO_POINTS = {"points": "two, 0.01 apart, in the plane of curvature −1", "epsilon": 1e-4}
 
 
@@ -116,14 +121,14 @@ CLAIMS = [
     ),
     Claim(
         "hirai.proposition-4.3-bound",
-        "The explicit lower bound in its proof",
+        "The explicit lower bound in the proof of Proposition 4.3",
         [
-            r"\sigma_x(u, u) \ge \frac{R^2 - l^2}{4 \sqrt{R^2 + l^2}} \left|2 \tanh l - \frac{3 \Phi \tanh "
-            r"l}{l}\right| - \frac{5}{2^{3/2}}"
+            r"\sigma_x(u, u) \ge \frac{R^2 - l^2}{4 \sqrt{R^2 + l^2}} "
+            r"\left|2 \tanh l - \frac{3 \Phi \tanh l}{l}\right| - \frac{5}{2^{3/2}}"
         ],
-        source="proof of Proposition 4.3",
+        source="the proof of Proposition 4.3, its last display",
         domain="the hyperbolic plane of curvature −1",
-        hypotheses=["u is the paper's direction, and σ_x has the factor 2 in its denominator"],
+        hypotheses=_WEAK_RATIO,
         evidence=[
             Counterexample(
                 "Near l = R/√2 the bound is twice the true value.",
@@ -133,10 +138,11 @@ CLAIMS = [
             )
         ],
         erratum=Erratum(
-            Fault.ERROR,
-            "The computation drops the 2 in the denominator of σ_x, so each line is twice too large.",
+            Fault.MISPRINT,
+            "The proof of Theorem 4.1 defines σₓ with a factor 2 in its denominator. The last display in the proof of "
+            "Proposition 4.3 leaves that factor out, so each of its lines is twice too large.",
             conclusion_survives=True,
-            consequence="The order of growth is unchanged.",
+            consequence="The order of growth, which is all that the proposition states, is unchanged.",
         ),
         expected=Verdict.REFUTED,
     ),
@@ -144,12 +150,12 @@ CLAIMS = [
         "hirai.proposition-4.3-bound-corrected",
         "Half of that bound holds",
         [
-            r"\sigma_x(u, u) \ge \frac{R^2 - l^2}{8 \sqrt{R^2 + l^2}} \left|2 \tanh l - \frac{3 \Phi \tanh "
-            r"l}{l}\right| - \frac{5}{2^{5/2}}"
+            r"\sigma_x(u, u) \ge \frac{R^2 - l^2}{8 \sqrt{R^2 + l^2}} "
+            r"\left|2 \tanh l - \frac{3 \Phi \tanh l}{l}\right| - \frac{5}{2^{5/2}}"
         ],
         source="replaces the bound in the proof of Proposition 4.3",
         domain="the hyperbolic plane of curvature −1",
-        hypotheses=["u is the paper's direction, and 0 < l < R"],
+        hypotheses=_WEAK_RATIO,
         origin=Origin.OURS,
         evidence=[
             Identity("The signed ratio is a rest minus the leading term.", _two_terms, [TRIANGLE]),
@@ -177,8 +183,8 @@ CLAIMS = [
         "hirai.example-4.4-barrier",
         "The barrier for the enclosing ball is self-concordant",
         [
-            r"F = -K^2 \sum_{i=1}^{m} \log(s - d(p_i, x)^2) - \log(R^2 - s), \quad K^2 = \frac{(R + 1)^2}{\sqrt{2}} + "
-            r"\frac{9}{4}"
+            r"F = -K^2 \sum_{i=1}^{m} \log(s - d(p_i, x)^2) - \log(R^2 - s), "
+            r"\quad K^2 = \frac{(R + 1)^2}{\sqrt{2}} + \frac{9}{4}"
         ],
         source="Example 4.4, equation (4.4)",
         domain="hyperbolic space of every dimension, at curvature −1; the parameter is mK² + 1",
@@ -200,8 +206,9 @@ CLAIMS = [
         "hirai.example-4.4-accuracy",
         "The accuracy ε over the least distance gives the radius to ε",
         [r"\varepsilon' = \frac{\varepsilon}{\min d(p_i, p_j)} \;\Rightarrow\; \sqrt{s} - r^* \le \varepsilon"],
-        source="Example 4.4",
+        source="Example 4.4, the choice of ε′ after equation (4.4)",
         domain="the paper's method, stopped by the bound of Theorem 3.14",
+        hypotheses=[_RADII, "ε′ bounds s − r*²"],
         evidence=[
             Experiment(
                 "The error √s − r* where the run stops.",
@@ -212,8 +219,10 @@ CLAIMS = [
             )
         ],
         erratum=Erratum(
-            Fault.ERROR,
-            "The accuracy must be multiplied by the distance, not divided.",
+            Fault.MISPRINT,
+            "Example 4.4 sets ε′ to ε divided by the least distance between the points. Its next inequality, ε′/(√s + "
+            "r*) ≤ ε, needs ε times that distance. As printed, the method stops too early when the points are close "
+            "together.",
             conclusion_survives=True,
             consequence="The count of steps changes only inside a logarithm.",
         ),
@@ -225,7 +234,9 @@ CLAIMS = [
         [r"s - (r^*)^2 \le \varepsilon \max d(p_i, p_j) \;\Rightarrow\; \sqrt{s} - r^* \le \varepsilon"],
         source="replaces the accuracy of Example 4.4",
         domain="every metric space",
+        hypotheses=[_RADII],
         origin=Origin.OURS,
+        note="So ε times the least distance, which the paper must mean, is enough too.",
         evidence=[
             Certificate(
                 "The gap is at least the diameter times the error.",

@@ -112,8 +112,8 @@ CLAIMS = [
         "hirai.theorem-3.14",
         "Path following stays centred, advances geometrically, and bounds its gap",
         [
-            r"\|Df_{t^+}\|^*_{x^+} \le \beta, \quad \|D\ell\|^* \le \frac{\beta + \sqrt{\nu}}{t}, \quad "
-            r"t^+ \ge \left(1 + \frac{\alpha}{\beta + \sqrt{\nu}}\right) t",
+            r"\|Df_{t^+}\|^*_{x^+} \le \beta, \quad \|D\ell\|^* \le \frac{\beta + \sqrt{\nu}}{t}, "
+            r"\quad t^+ \ge \left(1 + \frac{\alpha}{\beta + \sqrt{\nu}}\right) t",
             r"\ell(x) - \ell^* \le \frac{1}{t} \left(\nu + \frac{(\beta + \sqrt{\nu}) \beta}{1 - \beta}\right)",
         ],
         source="Theorem 3.14",
@@ -155,8 +155,8 @@ CLAIMS = [
         "hirai.lemma-3.15",
         "The derivatives of the logarithmic barrier",
         [
-            r"DF(u) = \frac{Df(u)}{\omega}, \quad HF(u, u) = \frac{H(u, u)}{\omega} + \frac{Df(u)^2}{\omega^2} \ge "
-            r"DF(u)^2",
+            r"DF(u) = \frac{Df(u)}{\omega}, "
+            r"\quad HF(u, u) = \frac{H(u, u)}{\omega} + \frac{Df(u)^2}{\omega^2} \ge DF(u)^2",
             r"TF(v; u, u) = \frac{T(v; u, u)}{\omega} + \frac{Df(v) H(u, u) + 2 Df(u) H(u, v)}{\omega^2} "
             r"+ \frac{2 Df(v) Df(u)^2}{\omega^3}",
         ],

@@ -120,28 +120,35 @@ CLAIMS = [
         "hirai.conjecture",
         "The constant √κ/2 holds whenever the curvature is at least −κ",
         [r"-\kappa \le K \le 0 \;\Rightarrow\; |T(v; u, u)| \le \sqrt{\kappa}\, H(v, v)^{1/2} H(u, u)"],
-        source="the conjecture after Theorem 4.1",
+        source="section 4, the paragraph after Theorem 4.1",
         domain=f"Hadamard manifolds; the witnesses are {_SURFACE}",
+        hypotheses=["K is the sectional curvature"],
         note=(
-            "The first witness is G = r + max(r − 36, 0)⁴, which is exact but only three times differentiable. The "
-            "second, "
-            "G = r + sinh³r/(10⁶⁰ + 10¹⁹ sinh²r), is odd and analytic, so its surface is smooth."
+            "The first witness, G = r + sinh³r/(10⁶⁰ + 10¹⁹ sinh²r), is odd and analytic, so its surface is as smooth "
+            "as the paper assumes. The second, G = r + max(r − 36, 0)⁴, is only three times differentiable, but can be "
+            "checked by hand."
         ),
         evidence=[
             Identity(
                 "For G = sinh(kr)/k, the surface's formulas are those of hyperbolic space.", _in_constant_curvature
             ),
-            Certificate("The first surface has curvature between −1 and 0.", _curvature_bounds, rules=_HADAMARD),
-            Counterexample(
-                "Yet its ratio exceeds 1/2.", partial(_at_most, sp.S.Half, _PIECEWISE), {r: "37"}, [r >= _ONSET]
-            ),
             *_SMOOTH_SURFACE,
-            Counterexample("Yet its ratio exceeds 1/2 too.", partial(_at_most, sp.S.Half, _ANALYTIC), {r: "47"}),
+            Counterexample(
+                "Yet its ratio |T(v; u, u)|/(2‖v‖‖u‖²), for v along the ray and u across it, exceeds 1/2.",
+                partial(_at_most, sp.S.Half, _ANALYTIC),
+                {r: "47"},
+            ),
+            Certificate("The second surface has curvature between −1 and 0.", _curvature_bounds, rules=_HADAMARD),
+            Counterexample(
+                "Its ratio exceeds 1/2 too.", partial(_at_most, sp.S.Half, _PIECEWISE), {r: "37"}, [r >= _ONSET]
+            ),
         ],
         erratum=Erratum(
-            Fault.ERROR,
-            "The conjecture is false. After a long flat stretch H is small, and a quick onset of curvature makes it "
-            "grow fast.",
+            Fault.CONJECTURE,
+            "The paper conjectures that half the squared distance is √κ/2-self-concordant on every Hadamard manifold "
+            "with curvature at least −κ. It is not, on a surface of revolution that is nearly flat far around p and "
+            "then curves quickly. The flat stretch keeps the Hessian small, and the onset of curvature makes it grow "
+            "fast.",
             conclusion_survives=True,
             consequence="The paper offers it only as a conjecture, and proves nothing from it.",
         ),
@@ -153,8 +160,12 @@ CLAIMS = [
         [r"\exists M: \quad -1 \le K \le 0, \quad \frac{|T(v; u, u)|}{2 H(v, v)^{1/2} H(u, u)} > 1"],
         source="replaces the conjecture",
         domain=_SURFACE,
+        hypotheses=["K is the sectional curvature of M"],
         origin=Origin.OURS,
-        note="A true version must also limit how fast the curvature changes, as symmetric spaces do.",
+        note=(
+            "So even twice the conjectured constant fails. The witness changes its curvature quickly, which no "
+            "symmetric space does."
+        ),
         evidence=[
             *_SMOOTH_SURFACE,
             FalseTwin(

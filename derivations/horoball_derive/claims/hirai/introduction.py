@@ -54,12 +54,14 @@ def _scaled_barrier() -> Pairs:
 CLAIMS = [
     Claim(
         "hirai.intro-sc",
-        "The weak condition, as the introduction gives it",
+        "The weak condition in the introduction's form holds for the squared distance",
         [r"|(f \circ \gamma)'''| \le 2 \sigma\, (f \circ \gamma)''"],
-        source="section 1",
+        source="section 1, the naive definition of self-concordance",
         domain="half the squared distance in the hyperbolic plane, with σ = 1/2",
+        hypotheses=["γ is any geodesic"],
         note=(
-            "The paper offers this as a naive definition. What fails is that its own main example meets it, for any σ."
+            "A definition cannot be false. But this one is meant to be (3.3), which the squared distance meets by "
+            "Theorem 4.1."
         ),
         evidence=[
             Counterexample(
@@ -70,7 +72,9 @@ CLAIMS = [
         ],
         erratum=Erratum(
             Fault.DAMAGE,
-            "The power 3/2 is missing, so the two sides scale differently with the speed.",
+            "The naive definition in section 1 lacks the power 3/2 that (3.3) has on the second derivative. "
+            "Without it the two sides scale differently with the speed of the geodesic, so no σ serves for the paper's "
+            "own example.",
             conclusion_survives=True,
             consequence="Equation (3.3) has the power, and is what the paper uses.",
         ),
@@ -82,6 +86,7 @@ CLAIMS = [
         [r"|(f \circ \gamma)'''| \le 2 \sigma\, ((f \circ \gamma)'')^{3/2}"],
         source="equation (3.3)",
         domain=f"half the squared distance in {HYPERBOLIC}, with σ = k/2",
+        hypotheses=["γ is any geodesic"],
         evidence=[Identity("Both sides grow with the cube of the speed.", _scaling)],
         rests_on=["hirai.lemma-2.2-2.4", "hirai.theorem-4.1-sc"],
         expected=Verdict.PROVED,
@@ -90,8 +95,9 @@ CLAIMS = [
         "hirai.intro-barrier",
         "The logarithmic barrier of a ball has a parameter of order κR",
         [r"\nu = O(\kappa R)"],
-        source="section 1",
+        source="section 1, the paragraph on the second contribution",
         domain="multiples of the barrier (4.1), at curvature −1",
+        hypotheses=["R is the radius of the ball"],
         note=(
             "One witness can refute only one constant, here 1000. No other does better, since hirai.proposition-4.3 "
             "proves that σ², and with it ν, grows like R². Barriers of another kind are not addressed."
@@ -105,8 +111,9 @@ CLAIMS = [
         ],
         rests_on=["hirai.proposition-4.3"],
         erratum=Erratum(
-            Fault.MISPRINT,
-            "The square on R is missing in the introduction.",
+            Fault.DAMAGE,
+            "The introduction gives the barrier of a ball the parameter O(κR). The square on R is missing: "
+            "by the paper's own Proposition 4.3, the parameter grows like κR².",
             conclusion_survives=True,
             consequence="The abstract and Corollary 4.2 have κR².",
         ),
@@ -118,6 +125,7 @@ CLAIMS = [
         [r"\nu F_{p,R} \text{ is a } \nu\text{-SCB for } \nu = 1 + \frac{\kappa R^2}{8}"],
         source="replaces the order in section 1",
         domain=HYPERBOLIC,
+        hypotheses=["F is the barrier −log(R² − d(p, ·)²) of (4.1)"],
         origin=Origin.OURS,
         evidence=[
             Identity(

@@ -116,8 +116,8 @@ CLAIMS = [
         "hirai.eq-2.1-2.4",
         "Inverse forms, their order, and Cauchy–Schwarz",
         [
-            r"(\tau^* G)^{-1} = \tau^{-1} G^{-1}, \quad F \preceq G \Rightarrow G^{-1} \preceq F^{-1}, \quad "
-            r"p(u) \le \|p\|^* \|u\|"
+            r"(\tau^* G)^{-1} = \tau^{-1} G^{-1}, \quad F \preceq G \Rightarrow G^{-1} \preceq F^{-1}, "
+            r"\quad p(u) \le \|p\|^* \|u\|"
         ],
         source="equations (2.1) to (2.4)",
         domain="positive definite forms in every dimension",

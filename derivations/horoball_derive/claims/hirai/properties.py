@@ -4,6 +4,7 @@ from typing import Any
 
 import sympy as sp
 
+from ...calculus.vectors import Expr
 from ...evidence.claim import Claim, Erratum, Fault, Origin
 from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.verdict import Citation, Verdict
@@ -15,7 +16,8 @@ from .symbols import ANY_MANIFOLD, STRONG, WEAK, Pairs
 _FROM_X = "γ is a geodesic from x, with r = ‖γ′(0)‖"
 _GEODESIC = [_FROM_X, "upper bounds need σr < 1, and lower bounds need γ(1) in the domain"]
 _SHORT_GEODESIC = [_FROM_X, "σr < 1"]
-_sigma, _t, _u, _v, _moved = sp.symbols("sigma t u v moved", nonnegative=True)  # u, v and moved are local norms
+_TRANSPORT = "τₜ is the parallel transport along the geodesic with the velocity v, up to the time t"
+_sigma, _t, _u, _v = sp.symbols("sigma t u v", nonnegative=True)  # u and v are local norms
 
 
 def _sum_of_two() -> Pairs:
@@ -83,6 +85,12 @@ def _dual_transport(s: Sample) -> Pairs:
     ]
 
 
+def _printed_lower_quotient() -> Expr:
+    """The local norm of -log x at x is |u| / x, and the transport leaves u as it is."""
+    quotient = ((_u / (1 + _t * _v)) ** 2 - _u**2) / _t
+    return sp.Le(-2 * _sigma * _u**2 * _v + _sigma**2 * _t * _v**2, quotient, evaluate=False)
+
+
 def _rewritten() -> Pairs:
     reach = _sigma * _t * _v
     return [
@@ -109,8 +117,8 @@ CLAIMS = [
         "hirai.lemma-3.2",
         "The constant of a weighted sum",
         [
-            r"\sigma(\alpha f_1 + \beta f_2) \le \max\left(\frac{\sigma_1}{\sqrt{\alpha}}, "
-            r"\frac{\sigma_2}{\sqrt{\beta}}\right)"
+            r"\sigma(\alpha f_1 + \beta f_2) "
+            r"\le \max\left(\frac{\sigma_1}{\sqrt{\alpha}}, \frac{\sigma_2}{\sqrt{\beta}}\right)"
         ],
         source="Lemma 3.2",
         domain=f"{ANY_MANIFOLD}, for SC and for WSC",
@@ -156,8 +164,8 @@ CLAIMS = [
         "Bounds on the slope and the value along a geodesic",
         [
             r"\frac{r^2}{1 + \sigma r} \le (f \circ \gamma)'(1) - (f \circ \gamma)'(0) \le \frac{r^2}{1 - \sigma r}",
-            r"\sigma r - \log(1 + \sigma r) \le \sigma^2 (f(\gamma(1)) - f(x) - Df(\gamma'(0))) \le -\sigma r - "
-            r"\log(1 - \sigma r)",
+            r"\sigma r - \log(1 + \sigma r) \le \sigma^2 (f(\gamma(1)) - f(x) - Df(\gamma'(0))) "
+            r"\le -\sigma r - \log(1 - \sigma r)",
         ],
         source="Proposition 3.5",
         domain=WEAK,
@@ -180,8 +188,8 @@ CLAIMS = [
         "The Hessian changes slowly under parallel transport",
         [
             r"(1 - \sigma r)^2 H \preceq \tau_1^* H \preceq \frac{H}{(1 - \sigma r)^2}",
-            r"\left(1 - \sigma r + \frac{\sigma^2 r^2}{3}\right) H \preceq \int_0^1 \tau_t^* H\, dt \preceq "
-            r"\frac{H}{1 - \sigma r}",
+            r"\left(1 - \sigma r + \frac{\sigma^2 r^2}{3}\right) H \preceq \int_0^1 \tau_t^* H\, dt "
+            r"\preceq \frac{H}{1 - \sigma r}",
         ],
         source="Proposition 3.6, with its equivalent (3.16)",
         domain=STRONG,
@@ -207,23 +215,23 @@ CLAIMS = [
         "hirai.eq-3.16-rewrite",
         "The difference quotient that follows from (3.16)",
         [r"-2 \sigma \|u\|^2 \|v\| + \sigma^2 t \|v\|^2 \le \frac{\|\tau_t u\|^2 - \|u\|^2}{t}"],
-        source="after equation (3.16)",
+        source="section 3.1, the display after equation (3.16)",
         domain="every σ-SC function",
+        hypotheses=[_TRANSPORT],
         evidence=[
             Counterexample(
-                "For u = 0, whose transport is 0 too, the lower bound is positive.",
-                lambda: sp.Le(
-                    -2 * _sigma * _u**2 * _v + _sigma**2 * _t * _v**2, (_moved**2 - _u**2) / _t, evaluate=False
-                ),
-                {_sigma: "1/2", _t: "1", _v: "1", _u: "0", _moved: "0"},
-                hypotheses=[_sigma * _t * _v < 1],
+                "On −log x, with σ = 1, from x = 1 along v, a short u violates the lower bound.",
+                _printed_lower_quotient,
+                {_sigma: "1", _t: "1", _v: "1/2", _u: "1/10"},
+                [_sigma * _t * _v < 1],
             )
         ],
         erratum=Erratum(
             Fault.DAMAGE,
-            "The terms in σ² lack the factor ‖u‖².",
+            "In the display after (3.16), both terms in σ² lack the factor ‖u‖², so the lower bound fails for short u. "
+            "In the upper bound that term should also be subtracted, though adding it only weakens the bound.",
             conclusion_survives=True,
-            consequence="They vanish in the limit that the paper takes.",
+            consequence="These terms vanish in the limit t → 0, which is all that the paper takes from the display.",
         ),
         expected=Verdict.REFUTED,
     ),
@@ -231,12 +239,12 @@ CLAIMS = [
         "hirai.eq-3.16-rewrite-corrected",
         "The exact form of that difference quotient",
         [
-            r"(-2 \sigma \|v\| + \sigma^2 t \|v\|^2) \|u\|^2 \le \frac{\|\tau_t u\|^2 - \|u\|^2}{t} \le "
-            r"\frac{(2 \sigma \|v\| - \sigma^2 t \|v\|^2) \|u\|^2}{(1 - \sigma t \|v\|)^2}"
+            r"(-2 \sigma \|v\| + \sigma^2 t \|v\|^2) \|u\|^2 \le \frac{\|\tau_t u\|^2 - \|u\|^2}{t} "
+            r"\le \frac{(2 \sigma \|v\| - \sigma^2 t \|v\|^2) \|u\|^2}{(1 - \sigma t \|v\|)^2}"
         ],
         source="replaces the display after (3.16)",
         domain="every function",
-        hypotheses=["(3.16) holds"],
+        hypotheses=[_TRANSPORT, "(3.16) holds"],
         origin=Origin.OURS,
         evidence=[Identity("Each bound is that of (3.16), squared, less ‖u‖², over t.", _rewritten), twins.HESSIAN],
         expected=Verdict.PROVED,
@@ -257,8 +265,8 @@ CLAIMS = [
         "hirai.proposition-3.8",
         "The same, in terms of the dual transport δ",
         [
-            r"(1 - \sigma r)^2 \le \mu(\delta^{-1} \tau) \le \frac{1}{(1 - \sigma r)^2}, \quad "
-            r"1 - \sigma r \le \frac{\|v\|}{\|\delta^{-1} v\|} \le \frac{1}{1 - \sigma r}"
+            r"(1 - \sigma r)^2 \le \mu(\delta^{-1} \tau) \le \frac{1}{(1 - \sigma r)^2}, "
+            r"\quad 1 - \sigma r \le \frac{\|v\|}{\|\delta^{-1} v\|} \le \frac{1}{1 - \sigma r}"
         ],
         source="Proposition 3.8",
         domain=STRONG,

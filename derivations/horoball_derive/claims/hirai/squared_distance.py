@@ -193,7 +193,7 @@ CLAIMS = [
         "hirai.theorem-4.1-wsc-step",
         "A step in the proof of the weak constant",
         [r"\frac{|2 l - 3 (\coth l + l - l \coth l)|}{l \coth l} = \left|3 \coth l - \frac{3}{l} - \tanh l\right|"],
-        source="proof of Theorem 4.1 (2)",
+        source="the proof of Theorem 4.1 (2), the display after equation (4.17)",
         domain="every distance l, at curvature −1",
         evidence=[
             Counterexample(
@@ -204,9 +204,10 @@ CLAIMS = [
         ],
         erratum=Erratum(
             Fault.DAMAGE,
-            "The last coth in the bracket should be squared.",
+            "The display after (4.17) writes out Φ(l) as coth l + l − l coth l. The last coth should be squared, as it "
+            "is in Lemma 4.7.",
             conclusion_survives=True,
-            consequence="The final expression is right.",
+            consequence="The next expression in the display is right, and so is the constant.",
         ),
         expected=Verdict.REFUTED,
     ),

@@ -9,12 +9,13 @@ PAPER = Paper(
     authors="Wilson and Leimeister",
     title="Gradient descent in hyperbolic space",
     conventions=(
-        "The curvature is −1. Angle brackets are the Minkowski product, whose time coordinate comes last and has "
-        "the index t; a bar marks the other coordinates. A dot and single bars are Euclidean."
+        "The curvature is −1. Angle brackets are the Minkowski product, whose time coordinate comes last and has the "
+        "index t; a bar marks the other coordinates. A dot and single bars are Euclidean. ρ maps the hyperboloid to "
+        "the Poincaré ball, E is the error function, and α is the learning rate."
     ),
     claims=[*hyperboloid.CLAIMS, *ball.CLAIMS, *means.CLAIMS],
     exhibits=exhibits,
     headlines={
-        "wl.table-1": "The exponential row of Table 1 comes from rounding error. The method still wins, by less.",
+        "wl.table-1": "Table 1's 7.2 steps at the rate 0.7 come from rounding error; the true count is 9.4.",
     },
 )

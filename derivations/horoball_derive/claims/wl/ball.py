@@ -112,8 +112,8 @@ CLAIMS = [
         "wl.eq-2-6",
         "The two models have the same distance",
         [
-            r"d(x, y) = \mathrm{arcosh}(-\langle x, y \rangle) = "
-            r"\mathrm{arcosh}\left(1 + \frac{2 |u - v|^2}{(1 - |u|^2)(1 - |v|^2)}\right)"
+            r"d(x, y) = \mathrm{arcosh}(-\langle x, y \rangle) "
+            r"= \mathrm{arcosh}\left(1 + \frac{2 |u - v|^2}{(1 - |u|^2)(1 - |v|^2)}\right)"
         ],
         source="equations (2) and (6)",
         domain=EVERY_DIMENSION,
@@ -189,19 +189,17 @@ CLAIMS = [
     ),
     Claim(
         "wl.figure-2",
-        "The error of a unit retraction step is bounded, and worst for a sideways step",
+        "The error of a unit retraction step is bounded by the curve of Figure 2",
         [r"e(D, v) \le e(D, v_{\perp}), \quad e(D, v) = d(\Psi + v,\ \mathrm{Exp}_{\Psi}(v))"],
-        source="Figure 2 and section 6.3",
+        source="the caption of Figure 2, and the end of the first paragraph of section 6.3",
         domain="the hyperbolic plane",
         hypotheses=[
-            "Ψ is at distance D from the centre",
-            "v has length 1, and v⊥ is at right angles to the radius",
+            "Ψ is a point of the disc at distance D from the centre",
+            "v has length 1, and v⊥ is the unit step at right angles to the radius",
         ],
-        origin=Origin.RECONSTRUCTION,
         note=(
-            "The caption calls the curve the worst case, and section 6.3 relies on its being bounded. Our copy lacks "
-            "the picture; that the curve is the sideways step is our reconstruction. Boundedness fails whichever "
-            "curve it is, as wl.figure-2-corrected proves."
+            "Our copy lacks the picture. That its curve is the step v⊥ comes from the notebook that draws it, in the "
+            "code of the paper's footnote 4. No other bounded curve would do either, as wl.figure-2-corrected proves."
         ),
         evidence=[
             Counterexample(
@@ -212,7 +210,10 @@ CLAIMS = [
         ],
         erratum=Erratum(
             Fault.ERROR,
-            "The error of a unit step has no bound. Straight outwards from distance D it is log(exp(D) + 2) − 1.",
+            "The caption of Figure 2 calls its curve the worst error of a unit retraction step, and section 6.3 "
+            "concludes that this error is bounded. The curve is only the step at right angles to the radius; "
+            "we know that from the authors' code, as our copy lacks the picture. A unit step straight outwards from "
+            "distance D errs by log(exp(D) + 2) − 1, which has no bound.",
             conclusion_survives=True,
             consequence=(
                 "The retraction is worse than the paper says, which strengthens its case for the exponential map."
@@ -224,9 +225,12 @@ CLAIMS = [
         "wl.figure-2-corrected",
         "The error of a unit retraction step is unbounded",
         [r"e(D, v_{\mathrm{out}}) = \log(e^D + 2) - 1 > D - 1"],
-        source="replaces Figure 2",
+        source="replaces the caption of Figure 2",
         domain="every distance D from the centre, in every dimension",
-        hypotheses=["v has length 1 and points straight outwards"],
+        hypotheses=[
+            "e(D, v) is the distance from the retraction of v to its exponential, at distance D from the centre",
+            "v has length 1 and points straight outwards",
+        ],
         origin=Origin.OURS,
         evidence=[
             Identity(
@@ -246,11 +250,11 @@ CLAIMS = [
         "wl.eq-11",
         "The gradient of the distance on the ball, as used in the update (10)",
         [
-            r"\nabla_u\, d(u, v) = G = \frac{4}{b \sqrt{c^2 - 1}} \left(\frac{|v|^2 - 2 u \cdot v + 1}{a^2} u - "
-            r"\frac{v}{a}\right)",
+            r"\nabla_u\, d(u, v) = G = \frac{4}{b \sqrt{c^2 - 1}} "
+            r"\left(\frac{|v|^2 - 2 u \cdot v + 1}{a^2} u - \frac{v}{a}\right)",
             r"a = 1 - |u|^2, \quad b = 1 - |v|^2, \quad c = 1 + \frac{2 |u - v|^2}{a b}",
         ],
-        source="equation (11)",
+        source="section 5.4, equation (11)",
         domain=EVERY_DIMENSION,
         hypotheses=["u and v are different points of the ball", "∇ is the Riemannian gradient, as in (10)"],
         evidence=[
@@ -263,7 +267,8 @@ CLAIMS = [
         ],
         erratum=Erratum(
             Fault.MISPRINT,
-            "Equation (11) is the Euclidean gradient, under the symbol that (10) uses for the Riemannian one.",
+            "Equation (11) is the Euclidean gradient of the distance, but it carries the symbol that (10) and section "
+            "6.2 use for the Riemannian gradient. The two differ by the factor (1 − |u|²)²/4.",
             conclusion_survives=True,
             consequence="Section 5.3 mentions the rescaling, and the experiments use (9), so nothing else is affected.",
         ),

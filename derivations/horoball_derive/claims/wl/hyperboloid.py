@@ -182,9 +182,9 @@ CLAIMS = [
             "the rate is tanh(2R)/(2R), with all points within R of the start",
         ],
         note=(
-            "The paper leaves the rate to the literature; this one is the library's guaranteed rate. A constant rate "
-            "fails once its product with the largest eigenvalue of the Hessian at the mean exceeds 2. Convergence is "
-            "a limit, so it is judged by runs."
+            "The paper leaves the rate to the literature; this one is the library's guaranteed rate. "
+            "A constant rate fails once its product with the largest eigenvalue of the Hessian at the mean exceeds 2. "
+            "Convergence is a limit, so it is judged by runs."
         ),
         evidence=[
             Experiment("Whole runs end at the mean that Newton's method finds.", _DESCENT, _descent_reaches_the_mean),

@@ -14,7 +14,7 @@ from ...evidence.experiment import Experiment, Outcome
 from ...evidence.sampled import Point, Property
 from ...evidence.verdict import Citation, Verdict
 from ...experiments.wl import measures, trials
-from ...experiments.wl.descent import SECOND_PRECISION, Method, at_second_precision, by_library
+from ...experiments.wl.descent import SECOND_PRECISION, Method, at_second_precision, by_library, drifting
 from ...experiments.wl.measures import Runner, Statistic
 from ...formulas import hyperbolic, sampling
 from ...formulas.hyperbolic import kappa, on_hyperboloid, x, y, z
@@ -33,14 +33,13 @@ _SAMPLE = {
 }
 _CONFIRMED = {"second_precision": f"the printed formulas at {SECOND_PRECISION} bits"}
 _SET_UP = [
-    "E is halved, so its gradient lacks the printed factor 2; with that factor, halve every rate",
+    "E is halved, as in the authors' code; with the printed E, halve every rate",
     "each of 50 collections has its own centre and 50 starts, uniform in the disc of radius 6 about the origin",
 ]
-_DRIFT = (
-    "The printed numbers come back, to about a tenth of a step, when the iterate is never put back on the hyperboloid "
-    "and arrival is judged on "
-    "the inner product. Rounding then grows with each step, and many runs count as arrived while still too far away."
-)
+_SAVINGS = [
+    ("The slope is y/x at the mean of the pairs of counts plus their unit principal direction.", measures.saving),
+    ("The line is the least-squares fit through the origin.", measures.saving_by_least_squares),
+]
 
 
 def _printed_term(point: Any, datum: Any) -> Any:
@@ -97,6 +96,12 @@ def _best_cell_as_printed(runner: Runner) -> Outcome:
     return Outcome(f"{measured:.1f}" == f"{stated:.1f}", f"{measured:.4f}", f"{stated:.1f}")
 
 
+def _drift_explains_the_cell() -> Outcome:
+    """The last digits depend on the order of operations."""
+    measured, stated = drifting("exponential", 0.7).steps.mean(), min(measures.PRINTED["exponential"])
+    return Outcome(bool(abs(measured - stated) < 0.3), f"{measured:.1f}", f"{stated:.1f}")
+
+
 def _best_rates() -> Outcome:
     rows = {method: measures.row(by_library, method) for method in measures.PRINTED}
     measured = {method: f"{min(row):.1f} steps at rate {trials.RATES[np.argmin(row)]}" for method, row in rows.items()}
@@ -140,8 +145,8 @@ CLAIMS = [
         "The gradient of the mean squared distance",
         [
             r"\nabla^{\mathrm{amb}} E = -\frac{2}{s} \sum_{i=1}^{s} "
-            r"\frac{d(\Theta, x_i)}{\sqrt{\langle \Theta, x_i \rangle^2 - 1}}\, x_i, \quad "
-            r"\nabla E = -\frac{2}{s} \sum_{i=1}^{s} \log_{\Theta} x_i"
+            r"\frac{d(\Theta, x_i)}{\sqrt{\langle \Theta, x_i \rangle^2 - 1}}\, x_i, "
+            r"\quad \nabla E = -\frac{2}{s} \sum_{i=1}^{s} \log_{\Theta} x_i"
         ],
         source="section 6.2",
         domain=f"any number of points in {EVERY_DIMENSION}",
@@ -223,7 +228,7 @@ CLAIMS = [
         "wl.table-1",
         "The exponential row of Table 1, best at the rate 0.7 with 7.2 steps",
         [r"34.4,\ 21.8,\ 15.1,\ 10.2,\ 7.4,\ 7.2,\ 7.9,\ \infty,\ \infty"],
-        source="Table 1 and section 6.5",
+        source="Table 1, first row, and section 6.5",
         domain="rates 0.2 to 1.0, in the hyperbolic plane",
         hypotheses=_SET_UP,
         evidence=[
@@ -234,10 +239,20 @@ CLAIMS = [
                 lambda: _best_cell_as_printed(at_second_precision),
             )
         ],
+        cross_checks=[
+            Experiment(
+                "With the drift, the same sample comes within 0.3 of the printed cell.",
+                _SAMPLE | {"rate": 0.7},
+                _drift_explains_the_cell,
+            )
+        ],
         rests_on=["wl.table-1-retraction"],
         erratum=Erratum(
             Fault.ERROR,
-            f"From the rate 0.4 to 0.8, the row is an artefact of rounding. {_DRIFT}",
+            "From the rate 0.4 to 0.8, the exponential row of Table 1 is too low because of rounding. The authors' "
+            "code (footnote 4) never puts the iterate back on the hyperboloid, and judges arrival on the inner "
+            "product. The iterate drifts off, and many runs count as arrived while still too far away. Doing the same "
+            "gives the printed row to about a tenth of a step; without the drift, its 7.2 steps become 9.4.",
             conclusion_survives=True,
             consequence="The exponential map is still faster, by less, and both methods are best at the rate 0.6.",
         ),
@@ -270,21 +285,23 @@ CLAIMS = [
         "wl.figure-4-saving",
         "The exponential map needs about 46% fewer steps",
         [r"1 - \frac{1}{\text{slope}} \approx 0.46"],
-        source="section 1, Figure 4 and section 6.5",
+        source="the end of section 1, the caption of Figure 4, and section 6.5",
         domain="the rate 0.6, in the hyperbolic plane",
         hypotheses=[
             *_SET_UP,
-            "the slope is y/x at the mean of the pairs of counts plus their unit principal direction",
+            "the slope is that of the retraction's counts against those of the exponential map",
         ],
         note=(
-            "The paper speaks only of a line of best fit. This rule for the slope is our reconstruction: on the "
-            "drifting counts it gives the printed saving to within a point, as the table of Figure 4 shows."
+            "The paper speaks only of a line of best fit. We try two rules, and on the drifting counts each gives the "
+            "printed saving to within a point, as the table of Figure 4 shows."
         ),
-        evidence=[_percentage("The saving that follows from the slope.", measures.saving, measures.PRINTED_SAVING)],
+        evidence=[_percentage(about, saving, measures.PRINTED_SAVING) for about, saving in _SAVINGS],
         rests_on=["wl.table-1-retraction"],
         erratum=Erratum(
             Fault.ERROR,
-            f"The saving is overstated. {_DRIFT}",
+            "The saving of 46% is read from the same counts as Table 1, where rounding takes the iterate off the "
+            "hyperboloid and many exponential runs count as arrived too early. Without that drift the saving is about "
+            "38%. The paper does not say how it fits the line, so the rules for the slope are ours.",
             conclusion_survives=True,
             consequence="The exponential map still saves more than a third of the steps.",
         ),
@@ -298,7 +315,7 @@ CLAIMS = [
         domain="the rate 0.6, in the hyperbolic plane",
         hypotheses=_SET_UP,
         origin=Origin.OURS,
-        evidence=[_percentage("The saving that follows from the slope.", measures.saving, 38)],
+        evidence=[_percentage(about, saving, 38) for about, saving in _SAVINGS],
         expected=Verdict.TESTED,
     ),
 ]

@@ -38,8 +38,7 @@ def figure_1() -> Figure:
 
     caption = (
         f"The constrained mean is {M.dist(projected, solution):.3e} from the projected mean; the paper says at least "
-        "2.613e-3. "
-        "The data have the offset 5/2 of the authors' published run, where the text has 3/2."
+        "2.613e-3. The data have the offset 5/2 of the authors' published run, where the text has 3/2."
     )
     return Figure("Figure 1: the constrained mean in the plane", caption, draw(paint, 6.6, 4.3))
 
@@ -59,7 +58,8 @@ def table_1() -> Table:
     ]
     caption = (
         "Our copy lacks the table, so the published counts are those of the authors' published run. Evaluations of the "
-        "objective stand in for its times, which depend on the machine. Our inner solver is not theirs."
+        "objective stand in for its times, which depend on the machine. Our inner solver is not theirs. The paper "
+        "finds the three answers within 1.5e-5 of each other, and that of ALM 9.36e-8 from that of PGA."
     )
     header = ["method", "published iterations", "iterations", "evaluations", "f", "distance to PGA"]
     return Table("Table 1: three methods in the plane", caption, header, rows)
@@ -97,7 +97,9 @@ def figure_3() -> Figure:
         "PGA": projection_iterations()
     }
     ranges = ", ".join(f"{name} {span(values)}" for name, values in counts.items())
-    caption = f"Iterations here: {ranges}. The paper has PGA under 15, ALM about 35 to 77, and EPM always 101."
+    caption = (
+        f"Iterations here: {ranges}. The paper has PGA under 15 and finally 6, ALM about 35 to 77, and EPM always 101."
+    )
     return Figure("Figure 3: dimensions 2 to 200", caption, draw(paint, 8, 3.3))
 
 

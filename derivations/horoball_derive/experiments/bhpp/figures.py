@@ -75,9 +75,9 @@ def fejer_margins() -> Figure:
 
     caption = (
         "The fall of the squared distance to the minimiser, over (1 − σ²) d(q, p)², with triples at the edge of the "
-        "rule in its two branches in turn. The theorem needs at least 1; the least "
-        f"is {min(map(min, ratios.values())):.2f}. "
-        "A run on a ball ends at a kink, where no single gradient meets the rule."
+        "rule in its two branches in turn. The theorem needs at least 1; the least is "
+        f"{min(map(min, ratios.values())):.2f}. A run on a ball ends at a kink, where no single gradient meets the "
+        "rule."
     )
     return Figure("The Fejér margin at each step", caption, draw(paint, 8, 3.1))
 
@@ -97,10 +97,9 @@ def residual_and_bound() -> Figure:
             axes.legend(loc="lower left")
 
     caption = (
-        f"A softmax on H³, with σ = {sigma} and μ = {mu}; D is the distance from "
-        "the start to the minimiser. The least b "
-        f"reaches {(depths / bound).max():.2f} of its bound. Near the minimiser the problem is strongly convex, and "
-        "the run is then much faster than the worst case."
+        f"A softmax on H³, with σ = {sigma} and μ = {mu}; D is the distance from the start to the minimiser. "
+        f"The least b reaches {(depths / bound).max():.2f} of its bound. Near the minimiser the problem is strongly "
+        "convex, and the run is then much faster than the worst case."
     )
     return Figure("The residual against its bound", caption, draw(paint, 8, 3.1))
 

@@ -39,11 +39,10 @@ def convergence() -> Figure:
         figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
 
     caption = (
-        "Seven points of SPD(3), with β = 1 halved at each step, to a residual of "
-        "1e-7. A cross marks a run that an inner "
-        "loop ended. EPP and IPP have the model start, the scaled turn and the direct solver to fall back on; the "
-        "other three have no fallback. As printed means the start (e, e) and an "
-        "unscaled turn, here to 1e-3 within 10 sweeps."
+        "Seven points of SPD(3), with β = 1 halved at each step, to a residual of 1e-7. A cross marks a run that an "
+        "inner loop ended. EPP and IPP have the model start, the scaled turn and the direct solver to fall back on; "
+        "the other three have no fallback. As printed means the start (e, e) and an unscaled turn, here to 1e-3 within "
+        "10 sweeps."
     )
     return Figure("Convergence of each method", caption, draw(paint, 8, 3.6))
 
@@ -102,8 +101,8 @@ def stall() -> Figure:
         figure.legend(loc="outside center right")
 
     caption = (
-        "Level curves of the subproblem for the distance to the diagonal matrices, among those of determinant 3 in the "
-        f"Poincaré disc. Its value is {value(u):.5f} at u and {value(proximal):.5f} at the proximal point, "
+        "Level curves of the subproblem for the distance to the diagonal matrices, among those of determinant 3 in "
+        f"the Poincaré disc. Its value is {value(u):.5f} at u and {value(proximal):.5f} at the proximal point, "
         f"{M.dist(u, proximal):.3f} away. Neither block can enter the shaded region."
     )
     return Figure("A stall of the alternation", caption, draw(paint, 6.8, 4.2))
@@ -134,10 +133,9 @@ def glyphs() -> Figure:
             _glyphs(axes, field, name)
 
     caption = (
-        f"A synthetic slice with noise of size {NOISE}, and crosses at its indefinite "
-        "voxels. The windows are 3 × 3. The mean "
-        "blurs the edge and the median keeps it. A tiny floor in place of masking "
-        "shrinks every neighbour of a bad voxel."
+        f"A synthetic slice with noise of size {NOISE}, and crosses at its indefinite voxels. The windows are 3 × 3. "
+        "The mean blurs the edge and the median keeps it. A tiny floor in place of masking shrinks every neighbour of "
+        "a bad voxel."
     )
     return Figure("Tensors before and after each filter", caption, draw(paint, 6.4, 6.6))
 

@@ -30,8 +30,7 @@ def best_constants() -> Figure:
 
     caption = (
         f"Half the squared distance at curvature −1. At distance {distances[-1]:.0f} the constants are "
-        f"{strong[-1]:.4f} and "
-        f"{weak[-1]:.4f}. They approach the limits of Theorem 4.1 and never reach them."
+        f"{strong[-1]:.4f} and {weak[-1]:.4f}. They approach the limits of Theorem 4.1 and never reach them."
     )
     return Figure("The best constant against the distance", caption, draw(paint, 6.6, 3.3))
 
@@ -75,8 +74,7 @@ def central_path() -> Figure:
 
     caption = (
         f"The x of {len(path)} short steps, in the Poincaré disc. The analytic centre feels every point, as a mean "
-        "does. "
-        "Along the path only the support keeps its weight."
+        "does. Along the path only the support keeps its weight."
     )
     return Figure("The central path", caption, draw(paint, 6.6, 4.3))
 

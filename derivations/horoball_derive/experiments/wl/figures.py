@@ -31,10 +31,10 @@ def table_1() -> Table:
         ]
     rows.append(["premature arrivals when drifting, of 2500", *(str(len(premature(rate))) for rate in RATES)])
     caption = (
-        "Mean number of updates to come within 0.0001 of the mean, over 2500 trials a rate; ∞ if one trial fails "
-        "in 500. “Drifting” runs the printed formulas in float64, never puts the iterate back on the hyperboloid, "
-        "and judges arrival on the inner product. Its last digits depend on the order of operations. “Correct” "
-        "runs the library. The last row counts drifting exponential runs that stop while still too far away."
+        "Mean number of updates to come within 0.0001 of the mean, over 2500 trials a rate; ∞ if one trial fails in "
+        "500. “Drifting” runs the printed formulas in float64, never puts the iterate back on the hyperboloid, and "
+        "judges arrival on the inner product. Its last digits depend on the order of operations. “Correct” runs the "
+        "library. The last row counts drifting exponential runs that stop while still too far away."
     )
     return Table("Table 1: steps until arrival", caption, ["rate", *map(str, RATES)], rows)
 
@@ -69,8 +69,8 @@ def figure_2() -> Figure:
         axes.legend(loc="upper left")
 
     caption = (
-        f"The sideways error rises from {errors[0, 90]:.4f} and levels off at {errors[-1, 90]:.3f}; we take this to be "
-        f"the paper's curve. The outward error has no bound: it is {errors[60, 0]:.3f} at distance 3 and "
+        f"The sideways error rises from {errors[0, 90]:.4f} and levels off at {errors[-1, 90]:.3f}; this is the curve "
+        f"that the authors' code draws. The outward error has no bound: it is {errors[60, 0]:.3f} at distance 3 and "
         f"{errors[-1, 0]:.3f} at distance 8."
     )
     return Figure("Figure 2: the error of the retraction", caption, draw(paint, 8, 3.2))
@@ -149,14 +149,17 @@ def figure_4() -> Figure:
                 axes.legend(loc="lower right")
                 axes.label_outer()
 
-    caption = "Each dot is a pair of counts, and grows with the number of trials. Above the dotted line, exp is first."
+    caption = (
+        "Each dot is a pair of counts, and grows with the number of trials. Above the dotted line, exp is first. "
+        f"The paper's saving at the rate 0.6 means a slope of {100 / (100 - measures.PRINTED_SAVING):.2f}."
+    )
     return Figure("Figure 4: trial by trial", caption, draw(paint, 8, 6))
 
 
 def figure_4_table() -> Table:
-    statistics = (measures.wins, measures.saving, measures.saving_of_means)
+    statistics = (measures.wins, measures.saving, measures.saving_by_least_squares, measures.saving_of_means)
     exponential, retraction = (measures.PRINTED[method][RATES.index(0.6)] for method in measures.PRINTED)
-    printed = (measures.PRINTED_WINS, measures.PRINTED_SAVING, 100 * (1 - exponential / retraction))
+    printed = (measures.PRINTED_WINS, *[measures.PRINTED_SAVING] * 2, 100 * (1 - exponential / retraction))
     rows = [["printed", *_cells(printed, 1)]]
     runners = {
         "drifting": drifting,
@@ -165,8 +168,12 @@ def figure_4_table() -> Table:
     }
     for name, runner in runners.items():
         rows.append([name, *_cells((statistic(*measures.figure_4_steps(runner)) for statistic in statistics), 1)])
-    header = ["per cent, at rate 0.6", "exp is first", "saving from the slope", "saving from the means"]
-    return Table("The numbers of Figure 4", "The printed saving from the means follows from Table 1.", header, rows)
+    header = ["per cent, at rate 0.6", "exp is first", "saving from the slope", "by least squares", "from the means"]
+    caption = (
+        "The paper gives one saving, from a line of best fit; it stands under both of our rules for that line. "
+        "The printed saving from the means follows from Table 1."
+    )
+    return Table("The numbers of Figure 4", caption, header, rows)
 
 
 def exhibits() -> list[Table | Figure]:

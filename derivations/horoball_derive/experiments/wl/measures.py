@@ -36,7 +36,7 @@ def wins(exponential: Array, retraction: Array) -> float:
 
 
 def slope(exponential: Array, retraction: Array) -> float:
-    """The rule that gives the paper's number: y / x at the mean plus the unit first principal direction."""
+    """A rule that gives the paper's number: y / x at the mean plus the unit first principal direction."""
     direction = np.linalg.eigh(np.cov(exponential, retraction))[1][:, -1]
     x, y = np.array([exponential.mean(), retraction.mean()]) + direction * np.sign(direction[1])
     return float(y / x)
@@ -44,6 +44,10 @@ def slope(exponential: Array, retraction: Array) -> float:
 
 def saving(exponential: Array, retraction: Array) -> float:
     return 100 * (1 - 1 / slope(exponential, retraction))
+
+
+def saving_by_least_squares(exponential: Array, retraction: Array) -> float:
+    return float(100 * (1 - exponential @ retraction / (retraction @ retraction)))
 
 
 def saving_of_means(exponential: Array, retraction: Array) -> float:
