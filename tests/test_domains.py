@@ -65,9 +65,38 @@ def test_the_cone_loses_no_more_digits_than_its_condition_number(condition, scal
     for length in (1e-12, 1e-5, 0.4, 1.5):
         y = M.exp(x, tangent(M, x, generator.standard_normal(4) * length / 2))
         if (true := oracle_for(M).dist(x, y)) > 0:
-            assert correct_digits(abs(M.dist(x, y) - true), true) >= max(
-                14.5 - np.log10(condition) - 2.5 * (scale != 1), 5
-            )
+            assert correct_digits(abs(M.dist(x, y) - true), true) >= max(14.5 - np.log10(condition), 5)
+
+
+@pytest.mark.parametrize("scale", [1e-290, 1e-100, 1, 1e100, 1e300])
+@pytest.mark.parametrize("gap", [1e-1, 1e-5, 1e-10])
+def test_the_scale_costs_the_cone_no_digits(gap, scale):
+    """Only the small eigenvalue changes, so the logarithm is tiny against the points."""
+    M, fine = hb.LorentzCone(3), hb.LorentzCone(3, digits=50)
+    x, y = (np.array([1 + small, 0.6 * (1 - small), 0.8 * (1 - small)]) * scale for small in (gap, 3 * gap))
+    v = fine.log(x, y).astype(float)
+    for name, arguments, error in (
+        ("log", (x, y), 1e-15 / gap),
+        ("exp", (x, v), 1e-15),
+        ("geodesic", (x, y, 2), 2e-15),
+    ):
+        found, true = (getattr(space, name)(*arguments) for space in (M, fine))
+        assert abs(found - true).max() <= abs(true).max() * error
+
+
+def test_a_long_step_from_near_the_boundary_keeps_five_digits():
+    x = np.array([1 + 6e-11, 1 - 6e-11])
+    found, true = (hb.LorentzCone(2, digits=digits).exp(x, x * 300 + 7) for digits in (None, 50))
+    assert abs(found / true - 1).max() < 1e-5
+
+
+def test_the_cone_spans_the_range_of_float64():
+    M, fine = hb.LorentzCone(2), hb.LorentzCone(2, digits=30)
+    x, y = [3e-300, 1e-300], [2e300, -1e300]
+    assert close(M.dist(x, y), fine.dist(x, y), 1e-15)
+    assert abs(M.geodesic(x, y, 0.99) / fine.geodesic(x, y, 0.99) - 1).max() < 1e-11
+    with pytest.raises(hb.RangeError, match="too large"):
+        M.check_point([1.7e308, 1e308])
 
 
 @pytest.mark.parametrize(

@@ -22,6 +22,8 @@ from .manifold import Manifold
 from .product import ProductGeometry
 
 _WORST_FLOAT64_ERROR = 1e-5  # rows that may be worse are redone in higher precision
+_LONGEST_RISE = 900  # along the line; beyond it, the ratio of two sizes may leave the range of float64
+_OUT_OF_RANGE = f"is too large, too small or too near the boundary for float64; {USE_DIGITS}"
 
 
 class ConePoints(NamedTuple):
@@ -86,6 +88,8 @@ class LorentzConeGeometry(Geometry):
         for row in map(int, np.flatnonzero(~self._is_clearly_inside(rows))[:1]):
             raise self._refuse(exact[row], rows[row], row)
         r, z0, z = self.kernels.split(*_cut(rows), self.arithmetic.norm(rows[:, 1:]))
+        if self.in_float64:
+            require(r < np.inf, _OUT_OF_RANGE, RangeError)
         height, space = self.kernels.to_product(r, z)
         hyperboloid = Minkowski(space, self.arithmetic.kernels("hyperboloid").time(space, self.curvature_bound))
         return ConePoints(rows, (r, z0, z), (self.product.factors[0].prepare(column(height)), hyperboloid), 2 * z0**2)
@@ -99,32 +103,41 @@ class LorentzConeGeometry(Geometry):
     def from_frame(self, x: ConePoints, c: Array) -> Array:
         return _join(*self.kernels.from_frame(*x.polar, *_cut(c)))
 
+    def _heights(self, x: ConePoints, unit: Array) -> Array:
+        """The places of x / unit on the line. Scaling is an isometry, and a large logarithm would round a step away."""
+        return self.kernels.to_product(x.polar[0] / unit, x.polar[2])[0]
+
     def frame_log(self, x: ConePoints, y: ConePoints) -> Array:
         logs, excess = self.product.frame_log(x.in_product, y.in_product), self.to_frame(x, y.rows - x.rows)
+        logs[:, 0] = np.where(abs(logs[:, 0]) < _LONGEST_RISE, self._heights(y, x.polar[0]), logs[:, 0])
         if (near := self.arithmetic.norm(excess) * 2 < 1).any():
             logs[near] = _join(*self.kernels.log_of_excess(*_cut(excess[near])))
         return logs
 
     def frame_exp(self, x: ConePoints, c: Array) -> Array:
-        reason = f"is too large, too small or too near the boundary for float64; {USE_DIGITS}"
         try:
-            far = self.product.frame_exp(x.in_product, c)
+            far = self.product.factors[1].frame_exp(x.in_product[1], c[:, 1:])
         except RangeError as error:
-            raise RangeError(reason, row=error.row) from None
-        rows = _join(*self.kernels.from_product(far[:, 0], far[:, -1], far[:, 1:-1]))
+            raise RangeError(_OUT_OF_RANGE, row=error.row) from None
+        unit = np.where(abs(c[:, 0]) < _LONGEST_RISE, x.polar[0], 1)
+        rows = _join(*self.kernels.from_product(self._heights(x, unit) + c[:, 0], far[:, -1], far[:, :-1])) * column(
+            unit
+        )
         if (short := np.broadcast_to(self.arithmetic.norm(c) * 2 < 1, len(rows))).any():
             start = take(x, short)
             rows[short] = start.rows + self.from_frame(start, _join(*self.kernels.exp_excess(*_cut(take(c, short)))))
-        require(self.arithmetic.is_finite(rows) & self._is_clearly_inside(rows), reason, RangeError)
+        require(self.arithmetic.is_finite(rows) & self._is_clearly_inside(rows), _OUT_OF_RANGE, RangeError)
         return rows
 
     def frame_transport(self, x: ConePoints, y: ConePoints, c: Array) -> Array:
         return self.product.frame_transport(x.in_product, y.in_product, c)
 
-    def _vouched(self, rows: Array, x: ConePoints, y: ConePoints) -> Array:
+    def _vouched(self, rows: Array, x: ConePoints, y: ConePoints, reach: Array = 1) -> Array:
+        """A long way multiplies the error in its direction by its `reach`."""
         if not self.in_float64:
             return rows
-        return np.where(column(self.resolution(x) + self.resolution(y) < _WORST_FLOAT64_ERROR), rows, np.nan)
+        error = (self.resolution(x) + self.resolution(y)) * np.maximum(reach, 1)
+        return np.where(column(error < _WORST_FLOAT64_ERROR), rows, np.nan)
 
     def dist(self, x: ConePoints, y: ConePoints) -> Array:
         return self.arithmetic.norm(self._vouched(self.frame_log(x, y), x, y))
@@ -133,10 +146,11 @@ class LorentzConeGeometry(Geometry):
         return self._vouched(self.from_frame(x, self.frame_log(x, y)), x, y)
 
     def exp(self, x: ConePoints, v: Array) -> Array:
-        return self._vouched(self.frame_exp(x, self.to_frame(x, v)), x, x)
+        c = self.to_frame(x, v)
+        return self._vouched(self.frame_exp(x, c), x, x, self.arithmetic.norm(c))
 
     def geodesic(self, x: ConePoints, y: ConePoints, t: Array) -> Array:
-        return self._vouched(super().geodesic(x, y, t), x, y)
+        return self._vouched(super().geodesic(x, y, t), x, y, abs(t))
 
     def transport(self, x: ConePoints, y: ConePoints, v: Array) -> Array:
         return self._vouched(self.from_frame(y, self.frame_transport(x, y, self.to_frame(x, v))), x, y)
