@@ -10,7 +10,7 @@ from sympy.printing.latex import greek_letters_set
 from ..calculus import vectors
 from ..calculus.kernel import Choice, ErrorFree, Kernel, name_of
 from ..calculus.series import RegularCall
-from ..calculus.vectors import AmbientName, Dot, Expr, SpatialName, Vector
+from ..calculus.vectors import AmbientName, Dot, Expr, SpatialName, Vector, apply
 
 _LONGEST = 420  # characters; in a longer formula, repeated parts get names
 _LEAST_NAMED = 5  # operations in such a part
@@ -29,16 +29,14 @@ class _Printer(vectors.Printer):
             return _word(stem, "mathbf") + f"_{{{index}}}" * bool(index)
         if len(stem) == 1 or stem in greek_letters_set:
             return str(super()._print_Symbol(symbol))
-        return _RENAMED.get(symbol.name, rf"\,{_word(symbol.name)}\,")  # or its letters would read as a product
+        return _RENAMED.get(symbol.name, _word(symbol.name))
 
     _print_SpatialName = _print_AmbientName = _print_Symbol
 
     def _print_Function(self, call: Expr, exp: str | None = None) -> str:
         if not isinstance(call, RegularCall):
             return str(super()._print_Function(call, exp))
-        return (
-            rf"\,{_word(call.regular.name)}" + f"^{{{exp}}}" * bool(exp) + rf"\left({self._print(call.args[0])}\right)"
-        )
+        return _word(call.regular.name) + f"^{{{exp}}}" * bool(exp) + rf"\left({self._print(call.args[0])}\right)"
 
 
 def latex(value: Any) -> str:
@@ -58,9 +56,9 @@ def _parts(value: Any) -> list[Expr]:
     return list(value.terms.values()) if isinstance(value, Vector) else [value]
 
 
-def _repeated_parts(parts: list[Expr]) -> tuple[dict[Expr, Expr], list[Expr]]:
-    """Common subexpressions that are worth a name, and the parts in terms of them."""
-    found, reduced = sp.cse(parts, sp.numbered_symbols(cls=sp.Dummy))
+def abbreviated(values: Sequence[Any]) -> tuple[dict[Expr, Expr], Sequence[Any]]:
+    """Common subexpressions that are worth a name, and the values in terms of them."""
+    found, reduced = sp.cse([part for value in values for part in _parts(value)], sp.numbered_symbols(cls=sp.Dummy))
     named: dict[Expr, Expr] = {}
     meanings: dict[Expr, Expr] = {}
     for placeholder, part in found:
@@ -68,16 +66,13 @@ def _repeated_parts(parts: list[Expr]) -> tuple[dict[Expr, Expr], list[Expr]]:
         if sp.count_ops(part) - part.count(Dot) >= _LEAST_NAMED:
             meanings[placeholder] = sp.Symbol(f"xi{len(named) + 1}")
             named[meanings[placeholder]] = part
-    return named, [part.xreplace(meanings) for part in reduced]
+    parts = (part.xreplace(meanings) for part in reduced)
+    return named, [apply(lambda _: next(parts), value) for value in values]
 
 
 def equations(names: Sequence[str], values: Sequence[Any]) -> list[str]:
     """Each value after its name, if it has one. Then the meaning of any abbreviation."""
-    named: dict[Expr, Expr] = {}
-    if max(map(len, map(latex, values))) > _LONGEST:
-        named, reduced = _repeated_parts([part for value in values for part in _parts(value)])
-        parts = iter(reduced)
-        values = [value.map(lambda _: next(parts)) if isinstance(value, Vector) else next(parts) for value in values]
+    named, values = abbreviated(values) if max(map(len, map(latex, values))) > _LONGEST else ({}, values)
     lines = [f"{name} = " * bool(name) + latex(value) for name, value in zip(names, values, strict=True)]
     return [*lines, *(rf"\text{{with }} {latex(name)} = {latex(part)}" for name, part in named.items())]
 

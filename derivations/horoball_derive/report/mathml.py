@@ -14,13 +14,12 @@ _ACTIVE = {"href", "style", "class", "id", "src", "mathcolor", "mathbackground"}
 _OPENING, _CLOSING, _BARS = set("([{⟨"), set(")]}⟩"), set("|‖")
 _SIGNS = set("+−±")
 _BREAKS = _SIGNS | set("=≠<>≤≥≈∈⊂⊆⇒⇔⟹⟺∧")
-_FUNCTION = re.compile(r"a?r?c?(sin|cos|tan|cot)h?|exp|log|det")
 
 
-def _is_function(part: Element) -> bool:
+def _is_word(part: Element) -> bool:
     if part.tag in ("msub", "msup", "msubsup"):
-        return _is_function(part[0])
-    return part.tag == "mi" and bool(_FUNCTION.fullmatch(part.text or ""))
+        return _is_word(part[0])
+    return part.tag == "mi" and len(part.text or "") > 1
 
 
 def _is_fenced(part: Element) -> bool:
@@ -32,13 +31,15 @@ def _is_operator(part: Element) -> bool:
 
 
 def _space_out(row: Element) -> None:
-    """As TeX would: the converter leaves it to the browser, which knows neither signs nor names of functions."""
+    """As TeX would: the converter leaves it to the browser, which knows neither signs nor words."""
     parts = list(row)
     for before, part in pairwise(parts):
         if part.text in _SIGNS and part.tag == "mo" and _is_operator(before) and before.tag != "mspace":
             part.set("form", "prefix")
-        starts_call = _is_function(part) and not _is_operator(before)
-        if starts_call or (_is_function(before) and not _is_fenced(part) and not _is_operator(part)):
+        follows_factor = _is_word(part) and not _is_operator(before) and before.text not in _OPENING
+        if follows_factor or (
+            _is_word(before) and not (_is_fenced(part) or _is_operator(part) or part.text in _CLOSING)
+        ):
             row.insert(list(row).index(part), Element("mspace", width="0.17em"))
 
 
@@ -57,7 +58,7 @@ def _converted(formula: str) -> Element:
     for part in root.iter():
         part.attrib = {name: value for name, value in part.attrib.items() if name not in _ACTIVE}
         part.text = part.text and re.sub(r"&#x\w+;", lambda code: html.unescape(code[0]), part.text)
-        if part.text in _BARS and part.tag == "mo":  # a browser would space them as relations
+        if part.text in _BARS | {"/"} and part.tag == "mo":  # a browser would space them as relations
             part.attrib |= {"lspace": "0", "rspace": "0"}
     if "\\" in "".join(root.itertext()):
         raise ValueError(f"cannot typeset {formula}")

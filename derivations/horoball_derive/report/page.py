@@ -1,5 +1,6 @@
 """The page itself."""
 
+import re
 import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -62,17 +63,20 @@ class Section:
         return "horoball check " + shlex.quote(name if path is None else f"{path}::{name.partition('.')[2]}")
 
 
+def _words(name: str) -> str:
+    """A key in words. A variable keeps its index."""
+    return re.sub(r"(?<=\w\w)_(?=[a-z]{2})", " ", name)
+
+
 def _plain(value: Any) -> str:
     if isinstance(value, Mapping):
-        return "; ".join(
-            f"{name.replace('_', ' ') if len(name) > 3 else name}: {_plain(part)}" for name, part in value.items()
-        )
+        return "; ".join(f"{_words(name)}: {_plain(part)}" for name, part in value.items())
     if isinstance(value, list | tuple):
         text = ("; " if any(" " in str(part) for part in value) else ", ").join(
             f"({_plain(part)})" if isinstance(part, list | tuple) else _plain(part) for part in value
         )
         return text or "none"
-    return str(value)
+    return re.sub(r"\boo\b", "∞", str(value)).replace("+/-", "±")
 
 
 def _data_address(svg: str) -> str:
@@ -89,7 +93,8 @@ def render(sections: Sequence[Section], library: Library | None = None) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"mathml": mathml, "typeset": typeset, "plain": _plain, "data_address": _data_address}
+    environment.filters |= {"mathml": mathml, "typeset": typeset, "data_address": _data_address}
+    environment.filters |= {"plain": _plain, "words": _words}
     claims = {claim["id"]: claim for section in sections for claim in section.claims}
     environment.globals |= {"meaning": MEANING, "signs": _SIGNS, "origins": _ORIGINS, "relations": _RELATIONS}
     environment.globals |= {"claims": claims}

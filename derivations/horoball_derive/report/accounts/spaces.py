@@ -14,7 +14,11 @@ _HYPERBOLOID = Account(
         Derivation(
             "Time coordinates",
             r"\langle x, x \rangle = -1/\kappa, \quad \langle x, v \rangle = 0",
-            [Step("Split each vector into space and time, and solve for the time.")],
+            [
+                Step(
+                    "Split each vector into space and time, and solve for the time. The result is in the spatial parts."
+                )
+            ],
             {"x_0": h.time_of_x, "v_0": h.time_of_v},
             [h.time, h.tangent_time],
         ),

@@ -1,0 +1,70 @@
+"""Formulas and derivations reach the page whole."""
+
+from collections import Counter
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+import sympy as sp
+from markupsafe import escape
+
+import horoball._generated
+from horoball_derive.calculus.vectors import Dot, apply
+from horoball_derive.claims.papers import CLAIMS
+from horoball_derive.formulas import ball
+from horoball_derive.formulas.subjects import SUBJECTS
+from horoball_derive.report.accounts import ACCOUNTS
+from horoball_derive.report.latex import abbreviated, stable_form
+from horoball_derive.report.mathml import mathml
+
+PAGE = (Path(__file__).parents[1] / "reports" / "index.html").read_text("utf-8")
+
+
+def pieces(formula):
+    return [["".join(piece.itertext()) for piece in clause] for clause in ElementTree.fromstring(mathml(formula))]
+
+
+def test_a_formula_is_cut_only_outside_brackets():
+    assert pieces(r"-1 + (2 - 3) \le |4 + 5|, \quad \text{if } 6 = -7") == [
+        ["−1", "+(2−3)", "≤|4+5|,"],
+        ["if ", "6", "=−7"],
+    ]
+
+
+def test_a_formula_that_cannot_be_typeset_is_an_error():
+    with pytest.raises(ValueError, match="cannot typeset"):
+        mathml(r"\nosuchcommand{x}")
+
+
+def test_every_claim_has_a_statement_that_is_well_formed():
+    assert all(claim.statement and all(map(pieces, claim.statement)) for claim in CLAIMS)
+
+
+def test_each_kernel_is_told_in_exactly_one_derivation():
+    assert [account.subject for account in ACCOUNTS] == list(SUBJECTS)
+    for account in ACCOUNTS:
+        told = [kernel for derivation in account.derivations for kernel in derivation.kernels]
+        assert Counter(told) == Counter(account.subject.kernels)
+
+
+def test_the_committed_page_shows_the_code_that_the_library_runs():
+    for path in Path(horoball._generated.__file__).with_name("float64").glob("*.py"):
+        for function in path.read_text("utf-8").split("\n\n\n")[1:]:
+            assert str(escape(function.strip())) in PAGE, "run `make report`"
+
+
+def test_abbreviations_expand_to_the_formula():
+    ((_, derived),) = ball.log().statement
+    named, (short,) = abbreviated([derived])
+    for name in reversed(named):
+        short = short.subs(name, named[name])
+    values = {atom: sp.Rational(1, 7 + i) for i, atom in enumerate(sorted(derived.atoms(Dot), key=str))}
+    found, expected = (
+        apply(lambda c: c.xreplace(values).subs(ball.kappa, 2).n(30), value).terms for value in (short, derived)
+    )
+    assert len(named) >= 3
+    assert all(abs(found.get(name, 0) - expected.get(name, 0)) < 1e-25 for name in found | expected)
+
+
+def test_a_stable_form_is_the_steps_of_its_kernel():
+    assert [line.partition(" = ")[0] for line in stable_form(ball.dist())][2:-1] == [r"\mathbf{D}", r"\mathrm{DD}", "s"]
