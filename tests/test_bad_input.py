@@ -1,5 +1,7 @@
 """Each refusal names its argument, its row and its cause."""
 
+import pickle
+
 import numpy as np
 import pytest
 
@@ -97,6 +99,9 @@ def test_rows_are_counted_in_the_argument_across_chunks_and_broadcasts():
         (lambda: hb.mean(B, [[0, 0]] * 2, [1]), "there are 2 points"),
         (lambda: hb.mean([[0, 0]], B), "must be a space"),
         (lambda: hb.mean(B, [[0, 0]], tol=-1), "tol"),
+        (lambda: hb.Objective(B, sum, abs, 0), "hessian: must be a function"),
+        (lambda: hb.Objective(B, sum, abs, third=np.zeros(2)), "third: must be a function"),
+        (lambda: hb.filter_field(np.ones((2, 1, 1, 1, 1)), progress=True), "progress: must be a function"),
         (lambda: hb.sample_ball(S, 1, 1), "space"),
         (lambda: hb.sample_ball(H, 1000, 1), "digits"),
     ],
@@ -110,3 +115,10 @@ def test_single_precision_data_pass_the_loose_checks():
     for M in (hb.Hyperboloid(5), hb.SPD(4)):
         points = cloud(M, 20, spread=2)
         assert M.dist(points.astype(np.float32), points).max() < 1e-4
+
+
+def test_an_error_with_a_remedy_crosses_processes():
+    with pytest.raises(hb.RangeError) as caught:
+        hb.Polar().check_point([[1, 0], [400, 0]])
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert (str(copy), copy.row, copy.reason.remedy) == (str(caught.value), 1, caught.value.reason.remedy)

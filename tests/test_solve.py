@@ -248,6 +248,12 @@ def test_bad_options_and_no_convergence(solve, command):
     assert command("solve", "mean", "no-such-file", "--space", "spd").exit_code == 2
     result = solve(CLEAN, "--max-iterations", 1)
     assert (result.exit_code, json.loads(result.stdout)["status"]) == (1, "max_iterations")
+    assert "--max-iterations" in result.stderr
+
+
+def test_only_the_remedy_is_put_in_flags(solve):
+    assert "'`digits`'" in solve("a,1,0\n`digits`,400,0\n", space="polar").stderr
+    assert "--time-first" in solve("0.75,1.25\n1.25,0.75\n", "--skip-invalid", space="hyperboloid").stderr
 
 
 REAL_FILES = [

@@ -4,12 +4,39 @@ from __future__ import annotations
 
 import inspect
 import warnings
+from collections.abc import Collection
+from enum import StrEnum
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
-USE_DIGITS = "give the space `digits` to compute in higher precision"
+
+class Remedy(StrEnum):
+    """What a caller of the library can do. The command has its own words for each."""
+
+    DIGITS = "give the space `digits` to compute in higher precision"
+    ITERATIONS = "allow more with `max_iterations`"
+    TIME_LAST = "time comes last here"
+
+
+class Advice(str):
+    """A reason or a warning that ends in a remedy, and keeps the two apart."""
+
+    defect: str
+    remedy: Remedy
+
+    def __new__(cls, defect: str, remedy: Remedy) -> Self:
+        text = super().__new__(cls, f"{defect}; {remedy}")
+        text.defect, text.remedy = defect, remedy
+        return text
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Advice, (self.defect, self.remedy)
+
+
+def needs_digits(defect: str) -> Advice:
+    return Advice(defect, Remedy.DIGITS)
 
 
 class InputError(ValueError):
@@ -78,3 +105,14 @@ def require_count(value: object, name: str, least: int, most: int | None = None)
     if most is not None and value > most:
         raise InputError(f"{value} is beyond the limit of {most}", name)
     return int(value)
+
+
+def require_choice(value: object, name: str, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"must be one of {', '.join(choices)}, not {value!r}", name)
+    return value
+
+
+def require_function(value: object, name: str, *, optional: bool = False) -> None:
+    if not (callable(value) or (optional and value is None)):
+        raise InputError("must be a function", name)

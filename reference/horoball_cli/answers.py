@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball._errors import USE_DIGITS
+from horoball._errors import needs_digits
 from horoball.arithmetic import FLOAT64
 from horoball.arithmetic.exact import exact_real, parts
 from horoball.certificates.certify import certifiable_problem, from_proof
@@ -147,7 +147,7 @@ def answer(task: Task, settings: Settings, certify: bool | None, callback: Calla
     for working in [None] if digits is None else [digits, digits + 12, 2 * digits + 24, 4 * digits + 48]:
         solution = task.problem.at(working).solve(**options)
         if solution.value == np.inf:
-            raise hb.RangeError(f"the value overflows float64; {USE_DIGITS}")
+            raise hb.RangeError(needs_digits("the value overflows float64"))
         if certify is False or not solution.converged:
             certificate = hb.Certificate(
                 None, reason="none was asked for" if solution.converged else "the run did not converge"

@@ -20,6 +20,7 @@ from horoball.files.points import PointFile
 
 from . import decimals
 from .answers import Answer
+from .messages import with_flags
 from .tasks import Task
 
 _TRIALS = 3
@@ -29,9 +30,8 @@ _REAL = re.compile(r"[\d.]+(?:e[+-]?\d+)?")
 def _rounding(file: PointFile, as_floats: bool) -> tuple[Fraction, Fraction]:
     """Half a unit in the last place, absolute and relative. Text is as fine as its finest value."""
     if file.written is None:
-        return Fraction(0), Fraction(
-            float(np.finfo(file.points.dtype).eps)
-        ) / 2 if file.points.dtype.kind in "fc" else Fraction(0)
+        spacing = float(np.finfo(file.points.dtype).eps) if file.points.dtype.kind in "fc" else 0
+        return Fraction(0), Fraction(spacing) / 2
     numbers = [Decimal(number).as_tuple() for text in file.written.flat for number in _REAL.findall(text)]
     place, figures = min(int(number.exponent) for number in numbers), max(len(number.digits) for number in numbers)
     return Fraction(10) ** place / 2, max(Fraction(1, 10**figures), Fraction(as_floats, 2**53))
@@ -101,7 +101,7 @@ def counterparts(tasks: list[Task], file: PointFile) -> list[PointFile]:
         tasks[0].problem.space._with_digits(30).check_point(file.points)
     except hb.InputError as error:
         place = file.describe(error.row) if isinstance(error.row, int) else "its point"
-        raise hb.InputError(f"{place}: {error.reason}") from None
+        raise hb.InputError(f"{place}: {with_flags(error.reason)}") from None
     return [file.take([index]) for index in order]
 
 

@@ -10,7 +10,19 @@ import typer
 from rich.console import Console
 from rich.text import Text
 
+from horoball._errors import Advice, Remedy
+
 FAILED, BAD_INPUT = 1, 2
+_FLAGS = {
+    Remedy.DIGITS: "pass --digits to compute in higher precision",
+    Remedy.ITERATIONS: "allow more with --max-iterations",
+    Remedy.TIME_LAST: "if that is meant, pass --time-first",
+}
+
+
+def with_flags(reason: str) -> str:
+    """A reason or a warning of the library, with its remedy in the words of the command."""
+    return f"{reason.defect}; {_FLAGS[reason.remedy]}" if isinstance(reason, Advice) else reason
 
 
 def tell(message: str) -> None:

@@ -5,10 +5,11 @@ import warnings
 from functools import partial
 from itertools import zip_longest
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 import typer
 
+import horoball as hb
 from horoball.files.atomic import Content
 from horoball.files.binary import read_bytes
 from horoball.files.points import Options, PointFile
@@ -16,10 +17,10 @@ from horoball.files.space_names import SpaceName
 
 from . import comparison, plotting, records
 from .answers import Answer, answer, has_its_digits
-from .messages import FAILED, refuse, tell, working
+from .messages import FAILED, refuse, tell, with_flags, working
 from .outputs import require_new_places, write_outputs
 from .stored import stored_run
-from .tasks import Kind, Settings, Task, explaining, in_flags, read_tasks
+from .tasks import Kind, Settings, Task, explaining, read_tasks
 
 
 def _theirs(path: Path | None, settings: Settings, tasks: list[Task]) -> list[PointFile]:
@@ -30,21 +31,17 @@ def _theirs(path: Path | None, settings: Settings, tasks: list[Task]) -> list[Po
 
 
 def _answers(path: Path, tasks: list[Task], settings: Settings, certify: bool | None) -> list[Answer]:
+    def show(step: hb.Iterate) -> None:
+        progress.show(f"iteration {step.iteration}, residual {step.residual:.1e}")
+
     found = []
     with working("solving") as progress, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         for task in tasks:
             with explaining(path, task.file):
-                found.append(
-                    answer(
-                        task,
-                        settings,
-                        certify,
-                        lambda step: progress.show(f"iteration {step.iteration}, residual {step.residual:.1e}"),
-                    )
-                )
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        tell(f"warning: {in_flags(message)}")
+                found.append(answer(task, settings, certify, show))
+    for message in dict.fromkeys(cast(Warning, warning.message).args[0] for warning in caught):
+        tell(f"warning: {with_flags(message)}")
     return found
 
 
@@ -124,7 +121,7 @@ def solve(
     answers = _answers(path, tasks, settings, True if record and certify is None else certify)
     tell(f"read {len(file.rows)} points of {tasks[0].problem.space} from {path}: {file.layout}")
     for reason in file.skipped:
-        tell(f"skipped {in_flags(reason)}")
+        tell(f"skipped {reason}")
 
     with working("comparing"):
         extras = [{"compare": comparison.compare(*pair)} for pair in zip(answers, theirs, strict=False)]

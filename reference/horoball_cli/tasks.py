@@ -11,13 +11,12 @@ from pathlib import Path
 import numpy as np
 
 import horoball as hb
-from horoball._errors import USE_DIGITS
 from horoball.certificates.problem import Problem
 from horoball.files.points import Options, PointFile, invalid_rows, read_points
 from horoball.files.space_names import SpaceName, space_for
 
 from .constraints import read_constraint
-from .messages import refuse
+from .messages import refuse, with_flags
 
 _OPTIONS = ("kappa", "digits", "max_iterations", "columns", "method", "key")
 
@@ -82,33 +81,20 @@ class Task:
     problem: Problem
 
 
-def in_flags(message: str) -> str:
-    """The library's advice, for the command line."""
-    flags = {
-        USE_DIGITS: "pass --digits to compute in higher precision",
-        "`digits`": "--digits",
-        "`max_iterations`": "--max-iterations",
-        "but time comes last here": "so pass --time-first",
-    }
-    for words, flag in flags.items():
-        message = message.replace(words, flag)
-    return message
-
-
 @contextmanager
 def explaining(path: Path, file: PointFile | None = None) -> Iterator[None]:
     """Turn bad input into one line that says where it is."""
     try:
         yield
     except hb.InputError as error:
-        if file is not None and isinstance(error.row, int) and error.argument in ("points", "weights"):
-            subject = "its weight " if error.argument == "weights" and error.reason.startswith("is") else ""
-            message = f"{path}: {file.describe(error.row)}: {subject}{error.reason}"
-        elif error.argument in _OPTIONS or (error.argument == "weights" and file is None):
-            message = f"--{error.argument.replace('_', '-')}: {error.reason}"
-        else:
-            message = str(error) if (error.argument or "").startswith("--") else f"{path}: {error}"
-        refuse(in_flags(message))
+        reason, argument = with_flags(error.reason), error.argument or ""
+        if file is not None and isinstance(error.row, int) and argument in ("points", "weights"):
+            subject = "its weight " if argument == "weights" and reason.startswith("is") else ""
+            refuse(f"{path}: {file.describe(error.row)}: {subject}{reason}")
+        if argument in _OPTIONS or (argument == "weights" and file is None):
+            refuse(f"--{argument.replace('_', '-')}: {reason}")
+        message = str(hb.InputError(reason, error.argument, error.row))
+        refuse(message if argument.startswith("--") else f"{path}: {message}")
 
 
 def _groups(file: PointFile, settings: Settings) -> dict[str | None, PointFile]:
@@ -135,7 +121,7 @@ def read_tasks(data: bytes, settings: Settings) -> tuple[PointFile, list[Task]]:
     file = settings.read(data)
     space = space_for(SpaceName(settings.space), file.points, settings.kappa, settings.digits)
     if settings.skip_invalid:
-        file = file.without(invalid_rows(file, space), skip=True)
+        file = file.without({row: with_flags(reason) for row, reason in invalid_rows(file, space).items()}, skip=True)
     if settings.problem == Kind.BALL and file.weights is not None:
         file = replace(file, weights=None, layout=f"{file.layout}; a ball ignores weights")
     shape = settings.ball_center, settings.ball_radius, settings.half_space

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from horoball._arrays import Array
-from horoball._errors import USE_DIGITS, RangeError, require
+from horoball._errors import RangeError, needs_digits, require
 from horoball.arithmetic import FLOAT64
 from horoball.manifolds.geometry import Geometry, Operator, Points, take
 from horoball.manifolds.site import Site
@@ -21,7 +21,7 @@ def rounded(geometry: Geometry, numbers: Array) -> Array:
     rows = np.asarray(numbers)[None]
     if geometry.in_float64:
         rows = FLOAT64.nearest(rows) if rows.dtype == object else rows
-        require(FLOAT64.is_finite(rows), f"the objective overflows float64; {USE_DIGITS}", RangeError)
+        require(FLOAT64.is_finite(rows), needs_digits("the objective overflows float64"), RangeError)
     return rows[0]
 
 

@@ -101,6 +101,12 @@ def exact_positive(value: Any, name: str) -> Fraction:
     return number
 
 
+def exact_nonnegative(value: Any, name: str) -> Fraction:
+    if (number := exact_real(value, name)) < 0:
+        raise InputError("must not be negative", name)
+    return number
+
+
 def row_of(index: tuple[int, ...]) -> int | tuple[int, ...] | None:
     """An index into the leading axes, as errors report it."""
     return None if not index else int(index[0]) if len(index) == 1 else tuple(map(int, index))

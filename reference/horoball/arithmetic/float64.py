@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._errors import USE_DIGITS, RangeError, require
+from .._errors import RangeError, needs_digits, require
 from . import stacks
 from .base import Arithmetic, adjoint
 from .exact import ExactComplex
@@ -52,7 +52,7 @@ class Float64(Arithmetic):
         rows = self.nearest(exact)
         axes = tuple(range(1, rows.ndim))
         vanished = (rows == 0).all(axis=axes) & (exact != 0).any(axis=axes)
-        reason = f"a value is too large or too small for float64; {USE_DIGITS}"
+        reason = needs_digits("a value is too large or too small for float64")
         require(np.isfinite(rows).all(axis=axes) & ~vanished, reason, RangeError)
         return rows
 
@@ -95,7 +95,7 @@ class Float64(Arithmetic):
     def whitener_of_rows(self, rows: Array) -> Array:
         upper: Array = np.linalg.qr(rows[np.argsort(-abs(rows).max(axis=1))], mode="r")
         if len(upper) < rows.shape[1] or not (np.isfinite(upper).all() and upper.diagonal().all()):
-            raise RangeError(f"the Hessian is singular or out of range in float64; {USE_DIGITS}")
+            raise RangeError(needs_digits("the Hessian is singular or out of range in float64"))
         return np.linalg.inv(upper).T
 
     def solve_positive(self, matrix: Array, right: Array) -> Array:

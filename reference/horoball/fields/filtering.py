@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError, require_count
+from .._errors import InputError, require_choice, require_count, require_function
 from .._parallel import Workers
 from ..arithmetic import FLOAT64
 from ..arithmetic.exact import exact_positive
@@ -126,10 +126,9 @@ def filter_field(
     """
     given, workers = _read_field(field), Workers(jobs, scheduler)
     shape, n = given.shape[:3], given.shape[3]
-    if kind not in ("mean", "median"):
-        raise InputError(f"must be mean or median, not {kind!r}", "kind")
-    if invalid not in ("mask", "refuse", "floor"):
-        raise InputError(f"must be mask, refuse or floor, not {invalid!r}", "invalid")
+    require_choice(kind, "kind", ("mean", "median"))
+    require_choice(invalid, "invalid", ("mask", "refuse", "floor"))
+    require_function(progress, "progress", optional=True)
     if floor is not None and invalid != "floor":
         raise InputError("applies only where invalid voxels are floored", "floor")
     reach = require_count(radius, "radius", 0, MOST_RADIUS)
@@ -139,12 +138,11 @@ def filter_field(
     if invalid == "refuse" and len(bad := np.flatnonzero(kinds > Voxel.BACKGROUND)):
         voxel = tuple(map(int, np.unravel_index(bad[0], shape)))
         raise InputError(f"{_REASONS[kinds[bad[0]]]}; {len(bad)} voxels are invalid in all", "field", voxel)
-    usable, output, filtered = np.isin(kinds, [Voxel.VALID, Voxel.ASYMMETRIC]), tensors.copy(), kinds < 0
+    usable = np.isin(kinds, [Voxel.VALID, Voxel.ASYMMETRIC])
+    output, filtered = tensors.copy(), np.zeros(len(tensors), dtype=bool)
     if invalid == "floor":
-        floor, low = (
-            _default_floor(tensors, usable) if floor is None else _positive(floor, "floor"),
-            kinds == Voxel.INDEFINITE,
-        )
+        floor = _default_floor(tensors, usable) if floor is None else _positive(floor, "floor")
+        low = kinds == Voxel.INDEFINITE
         tensors[low], usable = voxels.floored(tensors[low], floor), usable | low
         if voxels.classify(tensors[low], None).any():
             raise InputError("is so small that a floored voxel is still singular to the precision of float64", "floor")

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays import Array
-from .._errors import USE_DIGITS, InputError, RangeError, require, require_count
+from .._errors import InputError, RangeError, needs_digits, require, require_count
 from ..arithmetic.exact import NOT_FINITE, fractions
 from .hyperbolic import MOST_DIMENSIONS, HyperbolicGeometry, HyperbolicSpace
 
-_AT_THE_RIM = f"is too near the rim for float64, whose ball ends near radius 37/sqrt(kappa); {USE_DIGITS}"
+_AT_THE_RIM = needs_digits("is too near the rim for float64, whose ball ends near radius 37/sqrt(kappa)")
 
 
 class InBall(NamedTuple):

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array, column
-from .._errors import USE_DIGITS, InputError, RangeError
+from .._errors import InputError, RangeError, needs_digits
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import exact_positive
 from .batches import Argument
@@ -34,7 +34,7 @@ class HyperbolicGeometry(Geometry):
     def bind(self, arithmetic: Arithmetic) -> None:
         super().bind(arithmetic)
         if self.in_float64 and not 1 <= self.exact_kappa * _FLOAT64_KAPPA <= _FLOAT64_KAPPA**2:
-            raise RangeError(f"float64 works from 1e-30 to 1e30; {USE_DIGITS}", "kappa")
+            raise RangeError(needs_digits("float64 works from 1e-30 to 1e30"), "kappa")
         self.kappa = self.curvature_bound = arithmetic.number(self.exact_kappa)
         self.k = arithmetic.sqrt(self.kappa)
 

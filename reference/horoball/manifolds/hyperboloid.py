@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays import Array, dot
-from .._errors import USE_DIGITS, InputError, RangeError, first_failure, require, require_count
+from .._errors import Advice, InputError, RangeError, Remedy, first_failure, needs_digits, require, require_count
 from ..arithmetic.exact import NOT_FINITE
 from .hyperbolic import FEW_DIMENSIONS, MOST_DIMENSIONS, HyperbolicGeometry, HyperbolicSpace
 
 _LOOSE = 10_000  # a given time coordinate may be off by one part in this many
 _FLOAT64_COSH = 2.0**86  # of radius 60.3; farther out, twice the precision no longer resolves a unit length
 _FLOAT64_CANCELLATION = 2.0**57
-_TOO_FAR = f"lies beyond radius 60/sqrt(kappa), where float64 fails; {USE_DIGITS}"
+_TOO_FAR = needs_digits("lies beyond radius 60/sqrt(kappa), where float64 fails")
 
 
 class Minkowski(NamedTuple):
@@ -61,7 +61,7 @@ class HyperboloidGeometry(HyperbolicGeometry):
         if abs(given + time) * _LOOSE <= time:
             reason = "lies on the lower sheet of the hyperboloid: its time coordinate, the last, is negative"
         if abs(point[0, 0] - self.time(point[:, 1:])[0]) * _LOOSE <= point[0, 0]:
-            reason += "; it would fit with the time coordinate first, but time comes last here"
+            reason = Advice(f"{reason}; it would fit with the time coordinate first", Remedy.TIME_LAST)
         return InputError(reason, row=row)
 
     def _require_range(self, time: Array) -> None:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays import Array, column
-from .._errors import USE_DIGITS, InputError, RangeError, require, require_count
+from .._errors import InputError, RangeError, needs_digits, require, require_count
 from ..arithmetic import FLOAT64, Arithmetic
 from ..arithmetic.exact import fractions
 from .euclidean import EuclideanGeometry
@@ -23,7 +23,7 @@ from .product import ProductGeometry
 
 _WORST_FLOAT64_ERROR = 1e-5  # rows that may be worse are redone in higher precision
 _LONGEST_RISE = 900  # along the line; beyond it, the ratio of two sizes may leave the range of float64
-_OUT_OF_RANGE = f"is too large, too small or too near the boundary for float64; {USE_DIGITS}"
+_OUT_OF_RANGE = needs_digits("is too large, too small or too near the boundary for float64")
 
 
 class ConePoints(NamedTuple):
@@ -74,7 +74,7 @@ class LorentzConeGeometry(Geometry):
     def _refuse(self, exact: Array, rounded: Array, row: int) -> InputError:
         axis, *rest = fractions(exact)
         if axis > 0 and axis**2 > sum(entry**2 for entry in rest):
-            return RangeError(f"is inside the cone, but too near its boundary for float64; {USE_DIGITS}", row=row)
+            return RangeError(needs_digits("is inside the cone, but too near its boundary for float64"), row=row)
         length = self.arithmetic.norm(rounded[1:])
         reason = (
             f"is not inside the cone: its first coordinate is {rounded[0]:.8g}, and the rest have length {length:.8g}"

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array, column
-from .._errors import USE_DIGITS, RangeError, require
+from .._errors import RangeError, needs_digits, require
 from .hyperbolic import HyperbolicGeometry, HyperbolicSpace
 
 _FLOAT64_RADIUS = 150  # a product of four sinh overflows at 177
@@ -28,7 +28,7 @@ class PolarGeometry(HyperbolicGeometry):
 
     def _point(self, rows: Array) -> Array:
         if self.in_float64:
-            reason = f"lies beyond radius {_FLOAT64_RADIUS}/sqrt(kappa), where float64 fails; {USE_DIGITS}"
+            reason = needs_digits(f"lies beyond radius {_FLOAT64_RADIUS}/sqrt(kappa), where float64 fails")
             require(rows[:, 0] * self.k <= _FLOAT64_RADIUS, reason, RangeError)
         return rows
 

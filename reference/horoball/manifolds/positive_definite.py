@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays import Array, column
-from .._errors import USE_DIGITS, InputError, RangeError, require, require_count
+from .._errors import InputError, RangeError, needs_digits, require, require_count
 from ..arithmetic import FLOAT64, Arithmetic, stacks
 from ..arithmetic.base import adjoint, hermitian_part, largest_entries
 from ..arithmetic.exact import parts
@@ -28,7 +28,7 @@ _LOOSE = 100_000  # mirrored entries may differ by one part in this many
 _WORST_FLOAT64_ERROR = 1e-5  # rows that may be worse are redone in higher precision
 _TOLERATED_LOSS = 32  # a distance that may be off by more roundings is refined
 _EXACT_DECISION_ROWS = 40  # the exact test takes seconds from here on
-_NEARLY_SINGULAR = f"is positive definite, but too nearly singular for float64; {USE_DIGITS}"
+_NEARLY_SINGULAR = needs_digits("is positive definite, but too nearly singular for float64")
 
 
 class Factored(NamedTuple):
@@ -126,7 +126,7 @@ class PositiveDefiniteGeometry(Geometry):
             if least < -8 * self.n * FLOAT64.eps * abs(most):
                 raise InputError(f"is not positive definite{spectrum}", row=row)
             if self.n > _EXACT_DECISION_ROWS:
-                raise RangeError(f"is singular to float64's precision{spectrum}; if it is not, {USE_DIGITS}", row=row)
+                raise RangeError(needs_digits(f"is singular to float64's precision{spectrum}"), row=row)
         if not is_positive_definite(exact):
             raise InputError("is not positive definite: it is singular or has a negative eigenvalue", row=row)
         if not x.condition[0] * self.arithmetic.eps < 1:
@@ -142,7 +142,7 @@ class PositiveDefiniteGeometry(Geometry):
         return self._require_symmetry(rows, scales)
 
     def _point(self, matrices: Array) -> Array:
-        reason = f"is too large or too nearly singular for float64; {USE_DIGITS}"
+        reason = needs_digits("is too large or too nearly singular for float64")
         require(self.arithmetic.is_finite(matrices), reason, RangeError)
         require(self._factor(matrices)[1], reason, RangeError)
         return matrices

@@ -13,7 +13,7 @@ import numpy as np
 from .._arrays import Array
 from .._errors import InputError
 from ..arithmetic import Arithmetic
-from ..arithmetic.exact import exact_positive, exact_real
+from ..arithmetic.exact import exact_nonnegative, exact_positive, exact_real
 from ..manifolds.batches import to_digits
 from ..manifolds.manifold import Manifold, require_space
 from ..manifolds.site import Site, read_one
@@ -74,9 +74,7 @@ class BaseObjective(ABC):
     def _trust(self, self_concordance: Any, barrier_parameter: Any) -> None:
         """Take a user's word for these constants."""
         if self_concordance is not None:
-            if (sigma := exact_real(self_concordance, "self_concordance")) < 0:
-                raise InputError("must not be negative", "self_concordance")
-            self._sigma_squared = sigma**2
+            self._sigma_squared = exact_nonnegative(self_concordance, "self_concordance") ** 2
         if barrier_parameter is not None:
             self._theta = exact_positive(barrier_parameter, "barrier_parameter")
 

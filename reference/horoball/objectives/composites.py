@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError, RangeError
+from .._errors import InputError, RangeError, require_function
 from ..arithmetic.exact import exact_positive
 from ..manifolds.hyperbolic import HyperbolicGeometry
 from ..manifolds.site import Site
@@ -67,8 +67,7 @@ class Chain(_Composite):
         super().__init__([require_objective(objective)])
         self._functions = {"value": value, "slope": slope} | ({} if curvature is None else {"curvature": curvature})
         for name, function in self._functions.items():
-            if not callable(function):
-                raise InputError("must be a function", name)
+            require_function(function, name)
         self._has_hessian &= curvature is not None
         self._is_refinable = False
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError, PrecisionWarning, warn
+from .._errors import InputError, PrecisionWarning, require_function, warn
 from ..arithmetic.exact import NOT_FINITE, exact_real
 from ..manifolds.geometry import Operator
 from ..manifolds.manifold import Manifold
@@ -140,14 +140,10 @@ class Objective(BaseObjective):
         b_subdifferentiable: bool = False,
     ) -> None:
         super().__init__(space)
-        for name, function in (
-            ("value", value),
-            ("gradient", gradient),
-            ("hessian", hessian or value),
-            ("third", third or value),
-        ):
-            if not callable(function):
-                raise InputError("must be a function", name)
+        require_function(value, "value")
+        require_function(gradient, "gradient")
+        require_function(hessian, "hessian", optional=True)
+        require_function(third, "third", optional=True)
         self._value, self._gradient, self._hessian, self._ambient = value, gradient, hessian, ambient
         self._has_hessian, self._third = hessian is not None, third
         self._is_convex, self._root = bool(b_subdifferentiable), self if b_subdifferentiable else None

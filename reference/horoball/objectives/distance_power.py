@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array, column, weighted_sum
-from .._errors import USE_DIGITS, InputError, RangeError, require
+from .._errors import InputError, RangeError, needs_digits, require
 from ..arithmetic import FLOAT64, Arithmetic
 from ..arithmetic.exact import NOT_FINITE, exact_real, fractions, read
 from ..manifolds.batches import naming
@@ -34,7 +34,7 @@ class PowerExpansion(Expansion):
         self._points, self.weights, self._power = points, weights, power
         self.spokes = site.geometry.spokes(site.x, points)
         distances = self.spokes.distances
-        require(self.arithmetic.is_finite(distances), f"a distance overflows float64; {USE_DIGITS}", RangeError)
+        require(self.arithmetic.is_finite(distances), needs_digits("a distance overflows float64"), RangeError)
         # Below the power 2, a term has no Hessian at its own point, and is left out there.
         self._singular = (distances == 0) & bool(power < 2)
         self._lengths = np.where(distances == 0, self.arithmetic.number(1), distances)
@@ -45,7 +45,7 @@ class PowerExpansion(Expansion):
     def value(self) -> Array:
         value = self._values.sum() + self.arithmetic.number(0)
         if value == np.inf:
-            raise RangeError(f"the value overflows float64; {USE_DIGITS}")
+            raise RangeError(needs_digits("the value overflows float64"))
         return value
 
     @cached_property

@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._arrays import Array
-from .._errors import USE_DIGITS, InputError, RangeError
+from .._errors import InputError, RangeError, needs_digits
 from ..manifolds.geometry import Operator
 from ..manifolds.site import Site
 
@@ -226,7 +226,7 @@ class ChainExpansion(Expansion):
         super().__init__(inner.site)
         jet = [np.asarray(term)[()] for term in jet]  # kernels return arrays without axes
         if not self.arithmetic.is_finite(np.array([jet[:2]]))[0]:
-            raise RangeError(f"the value overflows float64; {USE_DIGITS}")
+            raise RangeError(needs_digits("the value overflows float64"))
         self._inner, self._jet, self.parts = inner, jet, [inner]
 
     @property

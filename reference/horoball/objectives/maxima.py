@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import USE_DIGITS, RangeError, require
+from .._errors import RangeError, needs_digits, require
 from ..arithmetic.exact import exact_real, read_finite
 from ..manifolds.batches import naming
 from ..manifolds.geometry import take
@@ -104,5 +104,5 @@ class Farthest(BaseObjective):
         reaches = self._cloud.distances(site) + (0 if self._radii is None else arithmetic.convert(self._radii))
         index = int(np.argmax(reaches))
         if site.geometry.in_float64 and branch(index).value < _TINY and reaches.min() < reaches[index]:
-            raise RangeError(f"the value underflows float64; {USE_DIGITS}")
+            raise RangeError(needs_digits("the value underflows float64"))
         return Piecewise(branch(index), index, branch)

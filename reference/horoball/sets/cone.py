@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._errors import USE_DIGITS, InputError, RangeError
+from .._errors import InputError, RangeError, needs_digits, require_function
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import read_finite
 from ..manifolds.hyperbolic import HyperbolicGeometry
@@ -52,8 +52,7 @@ class Cone(ConicSet):
 
     def __init__(self, space: Manifold, projector: Callable[[Array], Any]) -> None:
         super().__init__(space)
-        if not callable(projector):
-            raise InputError("must be a function", "projector")
+        require_function(projector, "projector")
         self._projector = projector
 
     def _natural_map(self, arithmetic: Arithmetic, space: Array, time: Array, t: Array) -> Array:
@@ -69,7 +68,7 @@ class Cone(ConicSet):
         low, high, least = time / 2, time, (time - arithmetic.norm(space)) / 2
         while not excess(low) < 0:
             if low < time * arithmetic.eps * 2**10:
-                raise RangeError(f"is too far out for a cone that is given by its projector; {USE_DIGITS}")
+                raise RangeError(needs_digits("is too far out for a cone that is given by its projector"))
             if low <= least:
                 raise InputError("does not project onto a cone within the light cone", "projector")
             low, high = low / 2, low

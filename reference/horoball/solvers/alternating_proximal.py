@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .._arrays import Array
-from .._errors import InputError, require_count
-from ..arithmetic.exact import exact_positive, exact_real
+from .._errors import InputError, require_choice, require_count
+from ..arithmetic.exact import exact_nonnegative, exact_positive, exact_real
 from ..manifolds.domains import Domain, domain_of
 from ..objectives.base import BaseObjective, expand_at
 from .bundle import Bundle
@@ -116,12 +116,6 @@ class _Run:
             beta, epsilon = beta * theta, epsilon * decay
 
 
-def _require_choice(value: Any, choices: Any, name: str) -> str:
-    if not isinstance(value, str) or value not in choices:
-        raise InputError(f"must be one of {', '.join(choices)}, not {value!r}", name)
-    return value
-
-
 def alternating_proximal_point(
     objective: BaseObjective,
     start: Any,
@@ -162,17 +156,14 @@ def alternating_proximal_point(
     number = here.arithmetic.number
     if objective.space.dim > MOST_DIMENSIONS:
         raise InputError(f"is on a space beyond the limit of {MOST_DIMENSIONS} dimensions", "objective")
-    given = {"epsilon": epsilon, "epsilon_decay": epsilon_decay, "inner_tol": inner_tol}
-    first, decay, share = (exact_real(value, name) for name, value in given.items())
+    first, decay = exact_nonnegative(epsilon, "epsilon"), exact_real(epsilon_decay, "epsilon_decay")
     if (shrink := exact_positive(theta, "theta")) > 1:
         raise InputError(f"must be at most 1, not {theta}", "theta")
-    if first < 0:
-        raise InputError("must not be negative", "epsilon")
     if first > 0 and not 0 < decay < shrink:
         raise InputError("must be positive and below theta", "epsilon_decay")
-    if not 0 <= share < 1:
+    if not 0 <= (share := exact_real(inner_tol, "inner_tol")) < 1:
         raise InputError("must be at least 0 and below 1", "inner_tol")
-    choices = _require_choice(inner_start, STARTS, "inner_start"), _require_choice(sweep, SWEEPS, "sweep")
+    choices = require_choice(inner_start, "inner_start", STARTS), require_choice(sweep, "sweep", SWEEPS)
     cap = require_count(max_sweeps, "max_sweeps", 0)
     run = _Run(objective, domain_of(here.site.geometry), *choices, fallback, number(share), cap)
     steps = run.steps(here, tol, *map(number, (exact_positive(beta, "beta"), shrink, first, decay)))

@@ -10,23 +10,24 @@ from typing import Any, Protocol
 import numpy as np
 
 from .._arrays import Array
-from .._errors import ConvergenceWarning, InputError, RangeError, require_count, warn
+from .._errors import Advice, ConvergenceWarning, RangeError, Remedy, require_count, require_function, warn
 from ..arithmetic import Arithmetic
-from ..arithmetic.exact import exact_real
+from ..arithmetic.exact import exact_nonnegative
 from ..manifolds.site import Site
 from ..objectives.base import BaseObjective
 from .solution import Iterate, Solution, Status
 
 Callback = Callable[[Iterate], Any]
 
-_ADVICE = {
-    Status.MAX_ITERATIONS: "allow more with `max_iterations`",
-    Status.STALLED: "no step makes progress, through rounding (try `digits`), a wrong derivative or a schedule's end",
+_CAUSES = {
+    Status.MAX_ITERATIONS: "the steps are used up",
+    Status.STALLED: "no step makes progress, through a wrong derivative, a schedule's end or rounding",
     Status.DIVERGED: "a step left the range of the arithmetic or of the objective; use a smaller rate",
     Status.STOPPED: "the callback asked for it",
     Status.INNER_CAPPED: "no inner iterate met its test; use the default inner solver, or raise its cap",
     Status.INNER_STALLED: "the inner solver stopped short: at a kink, at equal eigenvalues, or through rounding",
 }
+_REMEDIES = {Status.MAX_ITERATIONS: Remedy.ITERATIONS, Status.STALLED: Remedy.DIGITS}
 
 
 class Halt(Exception):
@@ -65,6 +66,12 @@ class Step:
     t: Array | None = None
 
 
+def _warn_of(status: Status, last: Iterate) -> None:
+    summary = f"not converged ({status}) after {last.iteration} iterations, with residual {last.residual:.3g}"
+    message = f"{summary}: {_CAUSES[status]}"
+    warn(Advice(message, _REMEDIES[status]) if status in _REMEDIES else message, ConvergenceWarning)
+
+
 def drive(
     objective: BaseObjective, steps: Iterator[Step], tol: Any, max_iterations: int, callback: Callback | None
 ) -> Solution:
@@ -77,12 +84,9 @@ def drive_to_reading(
 ) -> tuple[Solution, Reading]:
     """The same, and what the method knew at the last iterate."""
     require_count(max_iterations, "max_iterations", 0)
-    if callback is not None and not callable(callback):
-        raise InputError("must be a function", "callback")
+    require_function(callback, "callback", optional=True)
     arithmetic = objective.space._geometry.arithmetic
-    if tol is not None and exact_real(tol, "tol") < 0:
-        raise InputError("must not be negative", "tol")
-    tolerance = None if tol is None else arithmetic.number(exact_real(tol, "tol"))
+    tolerance = None if tol is None else arithmetic.number(exact_nonnegative(tol, "tol"))
     history: list[Iterate] = []
     latest: deque[Reading] = deque(maxlen=1)
 
@@ -94,10 +98,8 @@ def drive_to_reading(
                 local = step.local
                 point, (value, residual) = local.site.point, np.array([local.value, local.residual])
                 if local.arithmetic is not arithmetic:
-                    point, (value, residual) = (
-                        arithmetic.convert(point[None])[0],
-                        arithmetic.nearest(np.array([value, residual])),
-                    )
+                    point = arithmetic.convert(point[None])[0]
+                    value, residual = arithmetic.nearest(np.array([value, residual]))
         except RangeError:
             if not history:
                 raise
@@ -115,6 +117,5 @@ def drive_to_reading(
     status = next(filter(None, outcomes), Status.MAX_ITERATIONS)
     last = history[-1]
     if status is not Status.CONVERGED:
-        summary = f"not converged ({status}) after {last.iteration} iterations, with residual {last.residual:.3g}"
-        warn(f"{summary}: {_ADVICE[status]}", ConvergenceWarning)
+        _warn_of(status, last)
     return Solution(status, last.point, last.value, last.residual, last.iteration, tuple(history), objective), latest[0]

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError
+from .._errors import InputError, require_choice
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import exact_real
 from ..manifolds.manifold import Manifold
@@ -154,8 +154,7 @@ def enclosing_ball(
     """
     objective = Farthest(space, points)
     cloud, problem = objective._cloud, CoreSet(objective._cloud)
-    if method not in METHODS:
-        raise InputError(f"must be one of {', '.join(METHODS)}, not {method!r}", "method")
+    require_choice(method, "method", METHODS)
     if labels is not None and not isinstance(labels, Iterable):
         raise InputError("must list one label for each point", "labels")
     names = None if labels is None else list(labels)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, cast
 
-from .._errors import InputError
+from .._errors import InputError, require_choice
 from ..arithmetic.exact import exact_positive
 from ..objectives.base import BaseObjective, expand_at
 from ..objectives.distance_power import DistancePower, PowerExpansion
@@ -72,8 +72,7 @@ def minimize(
         method = "proximal-point"
     if method is None:
         method = "safeguarded-newton" if objective._has_hessian and rate is None else "gradient"
-    if method not in METHODS:
-        raise InputError(f"must be one of {', '.join(METHODS)}, not {method!r}", "method")
+    require_choice(method, "method", METHODS)
     if method.endswith("proximal-point"):
         solver = proximal_point if method == "proximal-point" else hybrid_proximal_point
         mu = None if rate is None else 1 / exact_positive(rate, "rate")

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError, RangeError
+from .._errors import InputError, RangeError, require_choice
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import exact_real, fractions
 from ..manifolds.manifold import Manifold
@@ -113,8 +113,7 @@ def long_steps(barrier: BaseObjective, cost: Linear, start: Expansion) -> Iterat
 
 def path_steps(barrier: BaseObjective, cost: Linear, start: Any, method: str) -> Iterator[Step]:
     """A step that fails in rounding ends the run as stalled."""
-    if method not in ("long-step", "short-step"):
-        raise InputError(f"must be long-step or short-step, not {method!r}", "method")
+    require_choice(method, "method", ("long-step", "short-step"))
     barrier._require_sigma()
     if barrier.barrier_parameter is None:
         raise InputError("has no `barrier_parameter`, so it is not known to be a barrier", "barrier")

@@ -13,7 +13,7 @@ from itertools import count
 from typing import Any
 
 from .._arrays import Array
-from .._errors import InputError, require_count
+from .._errors import InputError, require_choice, require_count
 from ..arithmetic.exact import exact_positive, exact_real
 from ..manifolds.horospheres import horospheres
 from ..manifolds.site import Site
@@ -181,8 +181,7 @@ def run_proximal(
 
 
 def _inner_solver(inner: str, rate: Any) -> Inner:
-    if inner not in ("second-order", "printed"):
-        raise InputError(f"must be second-order or printed, not {inner!r}", "inner")
+    require_choice(inner, "inner", ("second-order", "printed"))
     if (rate is not None and inner != "printed") or isinstance(rate, Backtracking | Guaranteed):
         raise InputError("only the printed inner routine takes one: a number, Armijo or Decaying", "inner_rate")
     if inner == "second-order":

@@ -5,8 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from .._errors import InputError, require_count
+from .._errors import InputError, require_choice, require_count
 from ..arithmetic.exact import exact_positive
+
+
+def _require_share(value: Any, name: str) -> None:
+    if exact_positive(value, name) >= 1:
+        raise InputError("must be below 1", name)
 
 
 @dataclass(frozen=True)
@@ -25,9 +30,8 @@ class Armijo:
 
     def __post_init__(self) -> None:
         exact_positive(self.initial, "initial")
-        for name in ("shrink", "sufficient"):
-            if exact_positive(getattr(self, name), name) >= 1:
-                raise InputError("must be below 1", name)
+        _require_share(self.shrink, "shrink")
+        _require_share(self.sufficient, "sufficient")
 
 
 @dataclass(frozen=True)
@@ -74,10 +78,8 @@ class Backtracking:
 
     def __post_init__(self) -> None:
         exact_positive(self.alpha, "alpha")
-        for name in ("beta", "rho"):
-            if exact_positive(getattr(self, name), name) >= 1:
-                raise InputError("must be below 1", name)
+        _require_share(self.beta, "beta")
+        _require_share(self.rho, "rho")
         if exact_positive(self.theta, "theta") > 1:
             raise InputError("must be at most 1", "theta")
-        if self.growth not in ("capped", "printed", "never"):
-            raise InputError(f"must be capped, printed or never, not {self.growth!r}", "growth")
+        require_choice(self.growth, "growth", ("capped", "printed", "never"))

@@ -11,7 +11,7 @@ from typing import Protocol
 import numpy as np
 
 from .._arrays import Array
-from .._errors import USE_DIGITS, PrecisionWarning, RangeError, warn
+from .._errors import PrecisionWarning, RangeError, needs_digits, warn
 from ..arithmetic import FLOAT64, Arithmetic
 from ..manifolds.batches import FLOAT64_DIGITS
 from ..manifolds.geometry import Geometry
@@ -83,13 +83,13 @@ def _to_float64(problem: Problem) -> Iterator[Step]:
             local, scale = problem.judge(Site.at(last.local.site.geometry, rounded[None]), last.local)
             if local.residual > scale * _COARSE:
                 warn(
-                    f"the nearest float64 point leaves the residual {local.residual:.2g}; {USE_DIGITS}",
+                    needs_digits(f"the nearest float64 point leaves the residual {local.residual:.2g}"),
                     PrecisionWarning,
                 )
             yield Step(local, local.residual)
             return
     if last is None:
-        raise RangeError(f"the points are spread beyond float64's range; {USE_DIGITS}", "points")
+        raise RangeError(needs_digits("the points are spread beyond float64's range"), "points")
 
 
 def refined_steps(problem: Problem) -> Iterator[Step]:
