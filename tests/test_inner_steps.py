@@ -6,7 +6,7 @@ import pytest
 import horoball as hb
 from horoball.manifolds.site import Site
 from horoball.objectives import DistancePower
-from horoball.solvers import centres, core_set, sweeps
+from horoball.solvers import distance_newton, sweeps
 from horoball.solvers.bundle import Bundle
 from horoball.solvers.enclosing_ball import printed_weight
 from spaces import cloud
@@ -18,17 +18,17 @@ H = hb.Hyperboloid(2)
 def test_weiszfelds_step_alone_converges(solve, monkeypatch):
     points = cloud(H, 7)
     expected = solve(H, points).point
-    monkeypatch.setattr(centres, "newton_direction", lambda *_: None)
+    monkeypatch.setattr(distance_newton, "newton_direction", lambda *_: None)
     assert H.dist(solve(H, points, tol=1e-10).point, expected) < 1e-8
 
 
 @np.errstate(all="ignore")
 def test_newtons_step_leads_out_of_a_data_point():
     f = DistancePower(H, cloud(H, 7), power=1)
-    kinks = [here for index in range(7) if (here := centres._datum(f, H._geometry, index)).residual > 0]
+    kinks = [here for index in range(7) if (here := distance_newton._datum(f, H._geometry, index)).residual > 0]
     assert len(kinks) >= 6
     for here in kinks:
-        assert f._expand(here.site.move(centres._newton_step(f, here) / 8)).value < here.value
+        assert f._expand(here.site.move(distance_newton._newton_step(f, here) / 8)).value < here.value
 
 
 def test_the_weight_of_hirais_equation_4_4():
@@ -53,7 +53,7 @@ def test_a_turn_follows_the_true_gradient(sweep, monkeypatch):
 
 
 def test_estimates_of_rounding_know_the_curvature():
-    assert core_set._stiffness(hb.Hyperboloid(2, 4)._geometry, 3) == pytest.approx(6 / np.tanh(6))
+    assert hb.Hyperboloid(2, 4)._geometry.stiffness(np.array([3.0]))[0] == pytest.approx(6 / np.tanh(6))
     M, offset = hb.Euclidean(2), 2.0**40
     local = hb.objectives.Farthest(M, np.eye(2) + offset)._expand(Site.at(M._geometry, np.full((1, 2), offset)))
     assert Bundle(local).noise(local) >= local.residual * np.spacing(offset)

@@ -61,7 +61,7 @@ def test_a_hessian_by_differences_at_a_large_scale_of_flat_space():
 
 
 @pytest.mark.parametrize("unit", [2.0**-30, 2.0**30])
-def test_glances_in_another_unit_of_length(unit, monkeypatch):
+def test_quick_gradients_in_another_unit_of_length(unit, monkeypatch):
     M = hb.Hyperboloid(16)
     points = hb.sample_ball(M, 1, 300, center=M.exp(M.origin, np.eye(17)[0] / 2), seed=0)
     monkeypatch.setattr(DistancePower, "_expand", None)

@@ -28,9 +28,10 @@ from .solvers.epsilon import subgradient_epsilon
 from .solvers.minimize import minimize
 from .solvers.newton import DikinEllipsoid, newton_decrement
 from .solvers.path_following import analytic_center, follow_path
-from .solvers.proximal import Guarantee, ProximalSolution, Triple, hybrid_proximal_point, proximal_point
+from .solvers.proximal import Guarantee, ProximalSolution, hybrid_proximal_point, proximal_point
 from .solvers.rates import Armijo, Backtracking, Decaying, Guaranteed
 from .solvers.solution import Iterate, Solution, Status
+from .solvers.triples import Triple
 
 __version__ = "0.1.0"
 

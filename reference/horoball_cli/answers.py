@@ -62,7 +62,7 @@ def _greatest_rates(site: Site) -> Any:
 def _coordinate_errors(point: Any, space: hb.Manifold, distance: Any) -> Any:
     """How far each coordinate can move over a short distance: twice as far as at its greatest rate at the point."""
     site = Site.at(space._geometry, point[None])
-    geometry, distance = site.geometry, site.geometry.arithmetic.number(distance)
+    geometry, distance = site.geometry, site.arithmetic.number(distance)
     with suppress(hb.InputError):  # float64 knows the rates well enough, where it holds the point
         sizes = abs(point[point != 0])
         quick = Site.at(geometry.using(FLOAT64), FLOAT64.nearest(point)[None])

@@ -57,9 +57,8 @@ class Distances(Field):
     def __init__(self, site: Site, points: Points, has_apexes: bool) -> None:
         self._geometry, self._spokes = site.geometry, site.geometry.spokes(site.x, points)
         logs, distances, noise, _ = self._spokes
-        kernels, nearest = site.geometry.arithmetic.kernels("radial"), int(np.argmin(distances))
+        nearest, stiffness = int(np.argmin(distances)), site.geometry.stiffness(distances)
         self.values, self.gradients, self.pulls, self.noise = distances, -logs, distances, distances * noise
-        stiffness = kernels.half_square_hessian(distances, site.geometry.curvature_bound)[0]
         self.gradient_noise, self.reach = noise + stiffness * site.resolution, distances.max()
         self.apexes = [(distances[nearest], Site(site.geometry, take(points, [nearest])))] * has_apexes
 

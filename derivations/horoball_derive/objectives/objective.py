@@ -126,7 +126,7 @@ class DerivedObjective(BaseObjective):
         known = dict(fields)
         with np.errstate(all="ignore"):
             for symbol, level in self._level.all_levels():
-                numbers = [site.geometry.arithmetic.convert(self._data[name]) for name in level.parameters]
+                numbers = [site.arithmetic.convert(self._data[name]) for name in level.parameters]
                 own = [known[name] for name in level.variables]
                 known[symbol] = summation = Summation(site, level, own, numbers, decisions, forced)
         return _Expansion(site, summation)

@@ -63,7 +63,7 @@ class Summation(Field):
 
     def _pieces(self, expr: Expr, rows: Array) -> Iterator[tuple[Piece, Array]]:
         """The piece that applies to each of these rows."""
-        arithmetic, variables = self._site.geometry.arithmetic, self._level.variables
+        arithmetic, variables = self._site.arithmetic, self._level.variables
         if (found := fork(expr)) is None:
             is_distance = np.array([isinstance(symbol, DistanceSymbol) for symbol in self._inputs])
             zeros = ((self._columns[:, rows] == 0) & is_distance[:, None]).T
@@ -89,7 +89,7 @@ class Summation(Field):
         columns, parts = self._columns if rates is None else np.concatenate([self._columns, rates]), []
         for own, rows in self._groups:
             inputs = (*self._inputs, *(() if rates is None else chain(*own.rates.values())))
-            parts.append(evaluate(self._site.geometry.arithmetic, outputs(own), inputs, columns[:, rows]))
+            parts.append(evaluate(self._site.arithmetic, outputs(own), inputs, columns[:, rows]))
         order = np.concatenate([rows for _, rows in self._groups])
         return np.concatenate(parts, axis=1)[:, np.argsort(order)]
 
@@ -115,7 +115,7 @@ class Summation(Field):
 
     def _combined(self, factors: Array, read_off: Callable[[Field], Array]) -> Array:
         """The sum over variables and rows of a factor times something of the variable's."""
-        zero = self._site.geometry.arithmetic.number(0)
+        zero = self._site.arithmetic.number(0)
         return sum(
             (_folded(own, field) @ read_off(field) for own, field in zip(factors, self._fields, strict=True)), zero
         )
@@ -127,7 +127,7 @@ class Summation(Field):
 
     @cached_property
     def gradients(self) -> Array:
-        zeros = self._site.geometry.arithmetic.zeros((1, self._site.geometry.dim))
+        zeros = self._site.arithmetic.zeros((1, self._site.geometry.dim))
         return zeros + self._combined(self._slopes, lambda field: field.gradients)
 
     def hessian(self, weights: Array) -> Operator:
@@ -165,7 +165,7 @@ class Summation(Field):
             if own.kink.has(sp.oo, -sp.oo):
                 kink += np.inf if own.kink == sp.oo else -np.inf
             elif own.kink != 0:
-                kink += evaluate(self._site.geometry.arithmetic, [own.kink], self._inputs, self._columns[:, rows]).sum()
+                kink += evaluate(self._site.arithmetic, [own.kink], self._inputs, self._columns[:, rows]).sum()
         return kink
 
     @cached_property
@@ -184,12 +184,12 @@ class Summation(Field):
 
     @cached_property
     def noise(self) -> Array:
-        own = abs(self._terms).sum(keepdims=True) * self._site.geometry.arithmetic.eps * _TYPICAL_ROUNDINGS
+        own = abs(self._terms).sum(keepdims=True) * self._site.arithmetic.eps * _TYPICAL_ROUNDINGS
         return own + self._combined(np.abs(self._slopes), lambda field: field.noise)
 
     @cached_property
     def gradient_noise(self) -> Array:
         wobbles = self._bent(abs(self._bends), lambda field: field.noise + field.pulls * self._site.resolution)
         inherited = self._combined(np.abs(self._slopes), lambda field: field.gradient_noise)
-        own = self.pulls * self._site.geometry.arithmetic.eps * _TYPICAL_ROUNDINGS
+        own = self.pulls * self._site.arithmetic.eps * _TYPICAL_ROUNDINGS
         return own + inherited + self._combined(wobbles, lambda field: field.pulls)

@@ -201,6 +201,10 @@ class Geometry(ABC):
         distances = self.arithmetic.norm(logs)
         return Spokes(logs, distances, distances * self.arithmetic.eps)
 
+    def stiffness(self, distances: Array) -> Array:
+        """The largest eigenvalue that the Hessian of d^2 / 2 can have at these distances."""
+        return self.arithmetic.kernels("radial").half_square_hessian(distances, self.curvature_bound)[0]
+
     @abstractmethod
     def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
         """The Hessian of the weighted sum of d^2 / 2, on frame coordinates."""

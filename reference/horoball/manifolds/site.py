@@ -8,6 +8,7 @@ from typing import Any
 
 from .._arrays import Array
 from .._errors import InputError, RangeError, require
+from ..arithmetic import Arithmetic
 from .batches import Argument
 from .geometry import Geometry, Points
 
@@ -35,6 +36,15 @@ class Site:
         except InputError as error:
             raise type(error)(error.reason, name) from None
 
+    @classmethod
+    def read(cls, geometry: Geometry, name: str, data: Any) -> Site:
+        """From a user's argument of this name."""
+        return cls.at(geometry, read_one(geometry, name, data), name)
+
+    @property
+    def arithmetic(self) -> Arithmetic:
+        return self.geometry.arithmetic
+
     @cached_property
     def point(self) -> Array:
         return self.geometry.coordinates(self.x)[0].copy()
@@ -46,7 +56,7 @@ class Site:
     def move(self, step: Array) -> Site:
         """The site that the exponential map reaches."""
         row = self.geometry.frame_exp(self.x, step[None])
-        require(self.geometry.arithmetic.is_finite(row), "the step overflows", RangeError)
+        require(self.arithmetic.is_finite(row), "the step overflows", RangeError)
         return Site.at(self.geometry, row)
 
     def step_to(self, other: Site) -> Array:

@@ -149,7 +149,7 @@ class LogBarrier(BaseObjective):
             self._sigma_squared = 1 + objective._sigma_squared * (self._level - floor)
 
     def _expand(self, site: Site) -> Expansion:
-        level = site.geometry.arithmetic.number(self._level)
+        level = site.arithmetic.number(self._level)
         return composed([self._inner._expand(site)], lambda parts: _LevelExpansion(parts[0], level))
 
 
@@ -292,7 +292,7 @@ class DistanceBarrier(BaseObjective):
         return self if self._sigma_squared <= 1 else self._reweighted(self._row_sigmas_squared)
 
     def _expand(self, site: Site) -> DistanceExpansion:
-        arithmetic = site.geometry.arithmetic
+        arithmetic = site.arithmetic
         if arithmetic not in self._converted:
             identity = np.eye(self._A.shape[1], dtype=int).astype(object)
             box = [

@@ -196,7 +196,7 @@ class Sum(BaseObjective):
         self._lowest = _combine(sum, [(factor, term._lowest) for factor, term in terms])
 
     def _expand(self, site: Site) -> Expansion:
-        factors = [site.geometry.arithmetic.number(factor) for factor, _ in self._terms]
+        factors = [site.arithmetic.number(factor) for factor, _ in self._terms]
         return composed([term._expand(site) for _, term in self._terms], partial(SumExpansion, site, factors))
 
 
@@ -228,7 +228,7 @@ def require_parts(parts: object) -> list[BaseObjective]:
 def expand_at(objective: BaseObjective, point: Any, name: str) -> Expansion:
     geometry = require_objective(objective).space._geometry
     with np.errstate(all="ignore"):
-        local = objective._expand(Site.at(geometry, read_one(geometry, name, point), name))
+        local = objective._expand(Site.read(geometry, name, point))
         if local.value == np.inf:
             raise InputError(_OUTSIDE, name)
     return local

@@ -37,7 +37,7 @@ def users_number(site: Site, value: Any, objective: BaseObjective, name: str) ->
     digits, bits = objective.space.digits, value.context.prec if hasattr(value, "_mpf_") else 53
     if digits and not isinstance(value, Rational | str) and 30 < exact.numerator.bit_length() <= bits < 3 * digits:
         warn(f"{name} has only {bits} bits; compute with `x[0].context`, not floats", PrecisionWarning)
-    return site.geometry.arithmetic.number(exact)
+    return site.arithmetic.number(exact)
 
 
 class _CustomExpansion(Expansion):

@@ -104,13 +104,7 @@ class PowerExpansion(Expansion):
     @cached_property
     def stiffness(self) -> Array:
         """For each term, a bound on its Hessian."""
-        across = self.across(self.spokes.distances)
-        return self.slopes * across + np.maximum(self._turns, 0)
-
-    def across(self, distances: Array) -> Array:
-        """The largest eigenvalue that the Hessian of d^2 / 2 can have at these distances."""
-        bound = self.site.geometry.curvature_bound
-        return self.arithmetic.kernels("radial").half_square_hessian(distances, bound)[0]
+        return self.slopes * self.site.geometry.stiffness(self.spokes.distances) + np.maximum(self._turns, 0)
 
     @cached_property
     def value_noise(self) -> Array:
@@ -196,8 +190,12 @@ class DistancePower(BaseObjective):
             self._prepared[arithmetic] = points, weights / weights.sum()
         return self._prepared[arithmetic]
 
+    def _site(self, geometry: Geometry, index: int) -> Site:
+        """One of those points."""
+        return Site(geometry, take(self._data(geometry)[0], [index]))
+
     def _expand(self, site: Site) -> PowerExpansion:
-        return PowerExpansion(site, *self._data(site.geometry), site.geometry.arithmetic.number(self._power))
+        return PowerExpansion(site, *self._data(site.geometry), site.arithmetic.number(self._power))
 
     def _smoothness(self, start: Site) -> Array:
         """The bound 2 k R coth(2 k R) on the ball of radius R about the start that holds the data.
@@ -207,8 +205,7 @@ class DistancePower(BaseObjective):
         """
         if self._power != 2:
             return super()._smoothness(start)
-        local = self._expand(start)
-        return local.across(local.spokes.distances.max(keepdims=True) * 2)[0]
+        return start.geometry.stiffness(self._expand(start).spokes.distances.max(keepdims=True) * 2)[0]
 
 
 def read_power(power: Any) -> Fraction:

@@ -32,7 +32,7 @@ class Expansion(ABC):
     choice: Choice = None  # the active branch
 
     def __init__(self, site: Site) -> None:
-        self.site, self.arithmetic = site, site.geometry.arithmetic
+        self.site, self.arithmetic = site, site.arithmetic
 
     @property
     @abstractmethod
@@ -64,6 +64,10 @@ class Expansion(ABC):
     def apexes(self) -> list[tuple[Array, Site]]:
         """The nearest apex of each part that has any, after its distance."""
         return [apex for part in self.parts for apex in part.apexes]
+
+    @property
+    def nearest_apex(self) -> Site | None:
+        return min(self.apexes, key=lambda apex: apex[0], default=(0, None))[1]
 
     @property
     def reach(self) -> Array:
@@ -215,7 +219,7 @@ class AffineExpansion(Expansion):
 
 
 def constant(site: Site, value: Any) -> Expansion:
-    arithmetic = site.geometry.arithmetic
+    arithmetic = site.arithmetic
     return AffineExpansion(site, np.array([arithmetic.number(value)]), arithmetic.zeros((site.geometry.dim,)))
 
 

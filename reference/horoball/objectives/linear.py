@@ -36,7 +36,7 @@ class Linear(BaseObjective):
         self._root = self  # a multiple of a Busemann function
 
     def _expand(self, site: Site) -> Expansion:
-        arithmetic = site.geometry.arithmetic
+        arithmetic = site.arithmetic
         c = arithmetic.convert(self._c)
         gradient = np.concatenate([arithmetic.zeros((site.geometry.dim - len(c),)), c])
         return AffineExpansion(site, c * site.point[-len(c) :], gradient)

@@ -90,7 +90,7 @@ class Farthest(BaseObjective):
         self._modulus = Fraction(2 if self._power == 2 else 0)
 
     def _expand(self, site: Site) -> Expansion:
-        arithmetic = site.geometry.arithmetic
+        arithmetic = site.arithmetic
         one, power = arithmetic.number(1), arithmetic.number(self._power)
 
         @cache

@@ -49,9 +49,7 @@ class Ball(ConvexSet):
 
     def _inequalities(self, site: Site) -> tuple[Array, Array]:
         spokes = site.geometry.spokes(site.x, site.geometry.prepare(self._center))
-        square, slope, _ = site.geometry.arithmetic.kernels("radial").power(
-            spokes.distances, site.geometry.arithmetic.number(2)
-        )
+        square, slope, _ = site.arithmetic.kernels("radial").power(spokes.distances, site.arithmetic.number(2))
         return square - self._reach(site.geometry) ** 2, -spokes.logs * slope[:, None]
 
 
@@ -74,7 +72,7 @@ class CircularCone(Ball):
     def _inequalities(self, site: Site) -> tuple[Array, Array]:
         if self._alpha > 1:
             return super()._inequalities(site)
-        zeros = site.geometry.arithmetic.zeros
+        zeros = site.arithmetic.zeros
         return zeros((1,)) - 1, zeros((1, self.space.dim))
 
     def _reach(self, geometry: Geometry) -> Array:

@@ -17,7 +17,7 @@ from ..arithmetic.exact import read_finite
 from ..manifolds.hyperbolic import HyperbolicGeometry
 from ..manifolds.hyperboloid import Minkowski
 from ..manifolds.manifold import Manifold
-from ..manifolds.site import Site, read_one
+from ..manifolds.site import Site
 from .base import ConicSet, lifted, require_timelike
 
 _PROJECTOR = "the projector's result"
@@ -92,7 +92,7 @@ class Cone(ConicSet):
         geometry = self.space._geometry
         assert isinstance(geometry, HyperbolicGeometry)
         vector = geometry.arithmetic.convert(read_finite(u, "u", (geometry.dim + 1,)))
-        point = lifted(geometry, Site.at(geometry, read_one(geometry, "x", x)).x)
+        point = lifted(geometry, Site.read(geometry, "x", x).x)
         return geometry.arithmetic.norm(
             vector - self._natural_map(geometry.arithmetic, point.space[0], point.time[0], vector[-1])
         )

@@ -44,7 +44,7 @@ class Horoball(ConvexSet):
 
     def _inequalities(self, site: Site) -> tuple[Array, Array]:
         at = self._ray.at(site.geometry, site.x)
-        return at.values - site.geometry.arithmetic.number(self._level), at.gradients
+        return at.values - site.arithmetic.number(self._level), at.gradients
 
     def project_to_horosphere(self, x: Any) -> Array:
         """The nearest point of the boundary, from outside or from inside."""

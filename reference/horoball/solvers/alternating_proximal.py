@@ -20,9 +20,9 @@ from .driver import Callback, Halt, Step, drive
 from .epsilon import model_epsilon
 from .solution import Solution, Status
 from .stopping import Stopping
-from .subproblem import Subproblem, second_order_steps
+from .subproblem import Subproblem
 from .sweeps import STARTS, SWEEPS, Alternation
-from .triples import Attempt, find_triple
+from .triples import Attempt, solve_subproblem
 
 _MOST_DIRECT_STEPS = 200
 MOST_DIMENSIONS = 2_500  # the axes form a dense matrix
@@ -97,8 +97,7 @@ class _Run:
         found = attempt.iterations, attempt.site.point, attempt.norms[0], problem.mu, epsilon
         self.loops.append(InnerLoop(status, *found, self.fallback and failure is not None))
         if self.loops[-1].fell_back:
-            steps = second_order_steps(problem, attempt.candidate.bundle)
-            attempt, failure = find_triple(steps, self.inner_tol, _MOST_DIRECT_STEPS)
+            attempt, failure = solve_subproblem(problem, attempt.candidate.bundle, _MOST_DIRECT_STEPS, self.inner_tol)
         return attempt.candidate.bundle, failure
 
     def steps(self, here: Bundle, tol: Any, beta: Array, theta: Array, epsilon: Array, decay: Array) -> Iterator[Step]:

@@ -11,7 +11,7 @@ import numpy as np
 from .._arrays import Array
 from .._errors import InputError
 from ..arithmetic.exact import exact_positive
-from ..manifolds.site import Site, read_one
+from ..manifolds.site import Site
 from ..objectives.base import BaseObjective, expand_at, require_objective
 from ..sets.base import ConvexSet, require_set
 from .driver import Step
@@ -40,14 +40,10 @@ def constrained_steps(
     objective: BaseObjective, start: Any, method: str | None, constraint: Any, rate: Any, tol: Any
 ) -> Iterator[Step]:
     space = require_objective(objective).space
-    if method is None:
-        method = (
-            "augmented-lagrangian"
-            if isinstance(constraint, list | tuple)
-            else "spectral"
-            if rate is None
-            else "projected-gradient"
-        )
+    if method is None and isinstance(constraint, list | tuple):
+        method = "augmented-lagrangian"
+    elif method is None:
+        method = "spectral" if rate is None else "projected-gradient"
     if method not in METHODS:
         raise InputError(f"must be one of {', '.join(METHODS)} under a constraint, not {method!r}", "method")
     if (rate is not None and method != "projected-gradient") or isinstance(rate, Armijo | Decaying | Guaranteed):
@@ -56,13 +52,10 @@ def constrained_steps(
         floor = Fraction(1, 10 ** (6 if space.digits is None else space.digits + 4))
         floor = floor if tol is None else min(floor, exact_positive(tol, "tol") / 10)
         here = expand_at(objective, start, "start")
-        return PENALTY_METHODS[method](
-            objective, _inequalities(objective, constraint), here, here.arithmetic.number(floor)
-        )
+        inequalities = _inequalities(objective, constraint)
+        return PENALTY_METHODS[method](objective, inequalities, here, here.arithmetic.number(floor))
     with np.errstate(all="ignore"):
-        site = require_set(constraint, space)._nearest(
-            Site.at(space._geometry, read_one(space._geometry, "start", start), "start")
-        )
+        site = require_set(constraint, space)._nearest(Site.read(space._geometry, "start", start))
     here = expand_at(objective, site.point, "start")
     if method == "spectral":
         return spectral_steps(objective, constraint, here)

@@ -9,7 +9,7 @@ from typing import cast
 import numpy as np
 
 from .._arrays import Array
-from ..manifolds.geometry import Geometry, take
+from ..manifolds.geometry import Geometry
 from ..manifolds.site import Site
 from ..objectives.cloud import Cloud
 from ..objectives.distance_power import DistancePower, PowerExpansion
@@ -17,7 +17,7 @@ from ..objectives.expansions import Expansion
 from ..sets.base import ConvexSet
 from .driver import Reading, Step
 from .projected_gradient import Projected, projected, spectral_steps
-from .refinement import FLOAT64_GOAL, Problem, accuracy, run_silently
+from .refinement import FLOAT64_GOAL, DataProblem, accuracy, run_silently
 
 
 def _polished(steps: Iterator[Step]) -> Iterator[Step]:
@@ -32,7 +32,7 @@ def _polished(steps: Iterator[Step]) -> Iterator[Step]:
 class ConstrainedCentre:
     """The free centre if the set holds it, and otherwise gradient projection from its projection."""
 
-    free: Problem
+    free: DataProblem
     objective: DistancePower
     constraint: ConvexSet
 
@@ -41,8 +41,8 @@ class ConstrainedCentre:
         return self.objective._cloud
 
     def _holds(self, site: Site) -> bool:
-        gap = site.geometry.arithmetic.norm(site.step_to(self.constraint._nearest(site)))
-        return bool(gap <= self.constraint._allowance(site.geometry, site.x)[0] * site.geometry.arithmetic.eps / 16)
+        gap = site.arithmetic.norm(site.step_to(self.constraint._nearest(site)))
+        return bool(gap <= self.constraint._allowance(site.geometry, site.x)[0] * site.arithmetic.eps / 16)
 
     def _feasible_datum(self, here: Expansion, tried: set[int]) -> Expansion:
         """The nearest data point, if it is feasible and no worse. Gradient steps never land on a kink."""
@@ -51,7 +51,7 @@ class ConstrainedCentre:
         if self.objective._power != 1 or index in tried:
             return here
         tried.add(index)
-        site = Site(here.site.geometry, take(self.objective._data(here.site.geometry)[0], [index]))
+        site = self.objective._site(here.site.geometry, index)
         datum = self.objective._expand(site) if self._holds(site) else here
         return datum if datum.value <= here.value + here.value_noise else here
 
@@ -73,9 +73,8 @@ class ConstrainedCentre:
                 goal = float(FLOAT64_GOAL) * local.pull
                 yield replace(step, tolerance=min(step.tolerance, goal * p.unit) if local.bias <= goal else -1)
             else:
-                yield replace(
-                    step, tolerance=accuracy(geometry.arithmetic, self.cloud.space.digits) * min(local.pull * p.unit, 1)
-                )
+                goal = accuracy(geometry.arithmetic, self.cloud.space.digits)
+                yield replace(step, tolerance=goal * min(local.pull * p.unit, 1))
             if step.local.residual <= step.tolerance:
                 return
 

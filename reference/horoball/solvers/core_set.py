@@ -15,7 +15,7 @@ import numpy as np
 
 from .._arrays import Array
 from .._errors import RangeError
-from ..arithmetic import FLOAT64, Arithmetic
+from ..arithmetic import FLOAT64
 from ..manifolds.geometry import Geometry, Points, Spokes, map_arrays, take
 from ..manifolds.site import Site
 from ..objectives.cloud import Cloud
@@ -38,13 +38,9 @@ class Enclosure:
     weights: Array
     spokes: Spokes  # to those points
 
-    @property
-    def arithmetic(self) -> Arithmetic:
-        return self.site.geometry.arithmetic
-
     @cached_property
     def imbalance(self) -> Array:
-        return self.arithmetic.norm(self.weights @ self.spokes.logs)
+        return self.site.arithmetic.norm(self.weights @ self.spokes.logs)
 
     @cached_property
     def lower_bound(self) -> Array:
@@ -53,8 +49,8 @@ class Enclosure:
             return self.value
         mean_square = self.weights @ (self.spokes.distances / self.value) ** 2 / self.weights.sum()
         square = mean_square - (self.imbalance / self.value) ** 2
-        rounding = 4 * (self.weights @ self.spokes.noise + self.value * self.arithmetic.eps)
-        bound = self.value * self.arithmetic.sqrt(max(square, square * 0)) - rounding
+        rounding = 4 * (self.weights @ self.spokes.noise + self.value * self.site.arithmetic.eps)
+        bound = self.value * self.site.arithmetic.sqrt(max(square, square * 0)) - rounding
         return max(bound, bound * 0)
 
     @cached_property
@@ -63,8 +59,7 @@ class Enclosure:
 
 
 def _stiffness(geometry: Geometry, radius: Array) -> Array:
-    kernels = geometry.arithmetic.kernels("radial")
-    return kernels.half_square_hessian(np.array([radius]), geometry.curvature_bound)[0][0]
+    return geometry.stiffness(np.array([radius]))[0]
 
 
 def _floor(site: Site, spokes: Spokes) -> Array:

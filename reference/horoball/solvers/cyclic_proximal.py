@@ -13,7 +13,6 @@ from typing import Any
 
 from .._arrays import Array
 from ..arithmetic.exact import exact_positive
-from ..manifolds.geometry import take
 from ..manifolds.site import Site
 from ..objectives.base import BaseObjective, Constant, Sum, expand_at
 from ..objectives.distance_power import DistancePower
@@ -21,8 +20,8 @@ from ..objectives.expansions import Expansion
 from .bundle import Bundle
 from .driver import Callback, Halt, Step, drive
 from .solution import Solution
-from .subproblem import Subproblem, second_order_steps
-from .triples import find_triple
+from .subproblem import Subproblem
+from .triples import solve_subproblem
 
 Resolvent = Callable[[Site, Array], Site]
 _MOST_INNER_STEPS = 200
@@ -30,7 +29,7 @@ _MOST_INNER_STEPS = 200
 
 def _towards(point: Site, weight: Array, power: Fraction, site: Site, mu: Array) -> Site:
     """The proximal point of weight d^power / power, for the powers 1 and 2."""
-    arithmetic, step = site.geometry.arithmetic, site.step_to(point)
+    arithmetic, step = site.arithmetic, site.step_to(point)
     if (distance := arithmetic.norm(step)) == 0:
         return point
     kernels = arithmetic.kernels("profiles")
@@ -39,8 +38,7 @@ def _towards(point: Site, weight: Array, power: Fraction, site: Site, mu: Array)
 
 
 def _by_inner_solver(term: BaseObjective, site: Site, mu: Array) -> Site:
-    candidates = second_order_steps(Subproblem(term, site, mu), Bundle(term._expand(site)))
-    attempt, failure = find_triple(candidates, 0, _MOST_INNER_STEPS)
+    attempt, failure = solve_subproblem(Subproblem(term, site, mu), Bundle(term._expand(site)), _MOST_INNER_STEPS)
     if failure is not None:
         raise Halt(failure)
     return attempt.site
@@ -50,9 +48,8 @@ def _resolvents(objective: BaseObjective) -> Iterator[Resolvent]:
     geometry = objective.space._geometry
     for factor, term in objective._terms if isinstance(objective, Sum) else [(Fraction(1), objective)]:
         if isinstance(term, DistancePower) and term._power in (1, 2):
-            points, weights = term._data(geometry)
-            for row, weight in enumerate(weights * geometry.arithmetic.number(factor)):
-                yield partial(_towards, Site(geometry, take(points, [row])), weight, term._power)
+            for row, weight in enumerate(term._data(geometry)[1] * geometry.arithmetic.number(factor)):
+                yield partial(_towards, term._site(geometry, row), weight, term._power)
         elif not isinstance(term, Constant):
             yield partial(_by_inner_solver, term * factor)
 
@@ -66,8 +63,8 @@ def _cycles(objective: BaseObjective, here: Expansion, mu: Any) -> Iterator[Step
         for resolvent in resolvents:
             site = resolvent(site, penalty)
         here = objective._expand(site)
-        if apexes := here.apexes:  # the cycles only circle a minimiser that is an apex
-            apex = objective._expand(min(apexes, key=lambda apex: apex[0])[1])
+        if nearest := here.nearest_apex:  # the cycles only circle a minimiser that is an apex
+            apex = objective._expand(nearest)
             here = apex if apex.value < float("inf") and apex.residual == 0 else here
         yield Step(here, here.tolerance, 1 / penalty)
 

@@ -13,6 +13,7 @@ from .._arrays import Array
 from .._errors import InputError, RangeError, random_generator, require_count
 from ..objectives.base import BaseObjective, expand_at
 from ..objectives.expansions import Expansion
+from .line_search import expand_inside
 
 _TOLERANCE = 1e-6
 _STEP_EXPONENTS = range(3, 30, 2)
@@ -62,19 +63,16 @@ def _compare(here: Expansion, claimed: Array, function: Callable[[Array], Array]
         raise InputError("the objective is not finite around this point", "x")
     estimate, uncertainty = min(gaps, key=lambda gap: gap[1])
     error, size = arithmetic.norm(np.atleast_1d(claimed) - estimate), max(scale, arithmetic.norm(estimate))
-    return float(error / max(size, uncertainty * 10 / _TOLERANCE)) if error else 0.0, bool(
-        uncertainty * 1000 <= size or not error
-    )
+    if not error:
+        return 0.0, True
+    return float(error / max(size, uncertainty * 10 / _TOLERANCE)), bool(uncertainty * 1000 <= size)
 
 
 def _errors_along(objective: BaseObjective, here: Expansion, unit: Array) -> list[tuple[float, bool]]:
     geometry = here.site.geometry
 
     def at(t: Array) -> Expansion:
-        there = objective._expand(here.site.move(unit * t))
-        if there.value == np.inf:
-            raise RangeError("the objective is not finite")
-        return there
+        return expand_inside(objective, here.site.move(unit * t))
 
     def gradient_brought_back(t: Array) -> Array:
         there = at(t)
@@ -82,10 +80,8 @@ def _errors_along(objective: BaseObjective, here: Expansion, unit: Array) -> lis
         return here.site.frame_coordinates(geometry.transport(there.site.x, here.site.x, vector), "gradient")
 
     first = _compare(here, here.gradient @ unit, lambda t: at(t).value, here.residual)
-    return [
-        first,
-        _compare(here, here.hessian(unit), gradient_brought_back, 0) if objective._has_hessian else (0, True),
-    ]
+    second = _compare(here, here.hessian(unit), gradient_brought_back, 0) if objective._has_hessian else (0, True)
+    return [first, second]
 
 
 def check_derivatives(objective: BaseObjective, x: Any, *, directions: int = 4, seed: Any = 0) -> DerivativeCheck:

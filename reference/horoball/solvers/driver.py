@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from .._arrays import Array
 from .._errors import Advice, ConvergenceWarning, RangeError, Remedy, require_count, require_function, warn
-from ..arithmetic import Arithmetic
 from ..arithmetic.exact import exact_nonnegative
 from ..manifolds.site import Site
 from ..objectives.base import BaseObjective
+from ..objectives.expansions import Expansion
 from .solution import Iterate, Solution, Status
 
 Callback = Callable[[Iterate], Any]
@@ -45,13 +45,31 @@ class Reading(Protocol):
     def site(self) -> Site: ...
 
     @property
-    def arithmetic(self) -> Arithmetic: ...
-
-    @property
     def value(self) -> Array: ...
 
     @property
     def residual(self) -> Array: ...
+
+
+class PlainReading(NamedTuple):
+    site: Site
+    value: Array
+    residual: Array
+
+
+@dataclass(frozen=True)
+class ConstrainedReading:
+    """The objective at a point. Each subclass has its own residual, since the gradient need not vanish."""
+
+    local: Expansion
+
+    @property
+    def site(self) -> Site:
+        return self.local.site
+
+    @property
+    def value(self) -> Array:
+        return self.local.value
 
 
 @dataclass(frozen=True)
@@ -97,7 +115,7 @@ def drive_to_reading(
                     return Status.STALLED
                 local = step.local
                 point, (value, residual) = local.site.point, np.array([local.value, local.residual])
-                if local.arithmetic is not arithmetic:
+                if local.site.arithmetic is not arithmetic:
                     point = arithmetic.convert(point[None])[0]
                     value, residual = arithmetic.nearest(np.array([value, residual]))
         except RangeError:

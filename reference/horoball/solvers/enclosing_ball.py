@@ -63,10 +63,6 @@ class _InteriorEnclosure:
         return self.on_path.barrier
 
     @property
-    def arithmetic(self) -> Arithmetic:
-        return self.on_path.arithmetic
-
-    @property
     def site(self) -> Site:
         product = self.on_path.site
         assert isinstance(product.geometry, ProductGeometry)
@@ -82,9 +78,9 @@ class _InteriorEnclosure:
 
     @property
     def lower_bound(self) -> Array:
-        square = self.on_path.value - self.on_path.residual
-        half = self.diameter * (1 - 64 * self.arithmetic.eps) / 2 - self._barrier.distance_errors.max() * 4
-        return max(self.arithmetic.sqrt(max(square, self.diameter * 0)) * (1 - 4 * self.arithmetic.eps), half)
+        arithmetic, square = self._barrier.arithmetic, self.on_path.value - self.on_path.residual
+        half = self.diameter * (1 - 64 * arithmetic.eps) / 2 - self._barrier.distance_errors.max() * 4
+        return max(arithmetic.sqrt(max(square, self.diameter * 0)) * (1 - 4 * arithmetic.eps), half)
 
     def support(self) -> tuple[Array, Array]:
         """The points whose multiplier is larger than their relative slack, and their weights."""
@@ -120,9 +116,7 @@ def interior_steps(cloud: Cloud, method: str) -> Iterator[Step] | None:
         barrier = barrier._reweighted(np.array([weight] * len(cloud) + [Fraction(1)]))
     assert isinstance(barrier.space, Product)
     start = barrier.space.pack(cloud.exact[0], [top / 2])
-    steps = path_steps(
-        barrier, Linear(barrier.space, [1]), start, "long-step" if method == "long-step" else "short-step"
-    )
+    steps = path_steps(barrier, Linear(barrier.space, [1]), start, "short-step" if method == "hirai" else method)
     tolerance = gap_tolerance(space) * diameter / (1 if space.digits is None else 1000)
     return (
         replace(step, local=_InteriorEnclosure(step.local, diameter), tolerance=tolerance)
@@ -168,7 +162,9 @@ def enclosing_ball(
     with np.errstate(all="ignore"):
         assert isinstance(last, Enclosure | _InteriorEnclosure)
         support, weights = (last.indices, last.weights) if isinstance(last, Enclosure) else last.support()
-        lower = last.lower_bound * (1 - 2 * last.arithmetic.number(exact_real(arithmetic.eps, "eps")))  # rounds down
+        lower = last.lower_bound * (
+            1 - 2 * last.site.arithmetic.number(exact_real(arithmetic.eps, "eps"))
+        )  # rounds down
     order = np.argsort(support)
     return BallSolution(
         **vars(solution),

@@ -16,8 +16,8 @@ from ..objectives.expansions import NOISE_BAND, Expansion
 from ..objectives.linear import Linear
 from ..objectives.tangent_model import tangent_model
 from .bundle import Bundle
-from .subproblem import Subproblem, second_order_steps
-from .triples import find_triple
+from .subproblem import Subproblem
+from .triples import solve_subproblem
 
 _MOST_INNER_STEPS = 50
 _SHRINK = 2**10  # of the penalty, from one proximal step to the next
@@ -35,8 +35,8 @@ def model_epsilon(objective: BaseObjective, here: Expansion, s: Array, enough: A
             break
         if bundle.residual <= bundle.tolerance + floor:
             return epsilon
-        steps = second_order_steps(Subproblem(tilted, bundle.site, mu), bundle)
-        bundle, mu = find_triple(steps, 0, _MOST_INNER_STEPS)[0].candidate.bundle, mu / _SHRINK
+        attempt, _ = solve_subproblem(Subproblem(tilted, bundle.site, mu), bundle, _MOST_INNER_STEPS)
+        bundle, mu = attempt.candidate.bundle, mu / _SHRINK
     return np.inf
 
 

@@ -10,8 +10,6 @@ from fractions import Fraction
 from itertools import count, repeat
 from typing import Any
 
-import numpy as np
-
 from .._arrays import Array, column
 from .._errors import InputError, RangeError, require
 from ..arithmetic.exact import exact_positive
@@ -22,7 +20,7 @@ from ..manifolds.site import Site
 from ..objectives.base import BaseObjective
 from ..objectives.expansions import Expansion
 from .driver import Step
-from .line_search import Move, backtrack, noise_of_run
+from .line_search import Move, backtrack, expand_inside, noise_of_run
 from .rates import Armijo, Decaying, Guaranteed
 
 _PULLED_BACK_TO = 1 - Fraction(1, 10**5)  # of the radius of the ball
@@ -44,7 +42,7 @@ def retract(geometry: HyperbolicGeometry, x: Points, steps: Array) -> tuple[Arra
 
 def _retract_site(site: Site, step: Array) -> tuple[Site, bool]:
     assert isinstance(site.geometry, HyperbolicGeometry)
-    require(site.geometry.arithmetic.is_finite(step[None]), "the step overflows", RangeError)
+    require(site.arithmetic.is_finite(step[None]), "the step overflows", RangeError)
     row, left = retract(site.geometry, site.x, step[None])
     return Site.at(site.geometry, row), bool(left[0])
 
@@ -57,7 +55,7 @@ def _retract_inside(site: Site, step: Array) -> Site:
 
 
 def _schedule(objective: BaseObjective, start: Site, rate: Any) -> Iterator[Array]:
-    arithmetic = start.geometry.arithmetic
+    arithmetic = start.arithmetic
     if isinstance(rate, Guaranteed):
         return repeat(1 / objective._smoothness(start))
     if not isinstance(rate, Decaying):
@@ -72,9 +70,7 @@ def _by_schedule(objective: BaseObjective, here: Expansion, rates: Iterator[Arra
     for rate in rates:
         step = here.gradient * -rate
         site, rescaled = _retract_site(here.site, step) if retraction else (here.site.move(step), False)
-        here = objective._expand(site)
-        if here.value == np.inf:
-            raise RangeError("the objective is not finite")
+        here = expand_inside(objective, site)
         yield Step(here, here.tolerance, rate, rescaled)
 
 

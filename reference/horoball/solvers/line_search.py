@@ -1,8 +1,10 @@
-"""Armijo's backtracking, carried past the point where values drown in rounding."""
+"""Armijo's backtracking, carried past the point where values drown in rounding, and what all steps share."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+
+import numpy as np
 
 from .._arrays import Array
 from .._errors import RangeError
@@ -21,14 +23,30 @@ def noise_of_run(start: Expansion) -> Array:
     return min(start.value_noise, start.arithmetic.eps * 2**10)
 
 
+def expand_inside(objective: BaseObjective, site: Site) -> Expansion:
+    """At the end of a step, which must not leave the domain."""
+    if not (there := objective._expand(site)).value < np.inf:
+        raise RangeError("the step leaves the domain")
+    return there
+
+
+def _leaving(here: Expansion, there: Expansion) -> Array:
+    """The slope at the start of a step, per whole step."""
+    return here.gradient @ here.site.step_to(there.site)
+
+
 def _arriving(here: Expansion, there: Expansion) -> Array:
     """The slope at the end of a step, which is positive if the step overshoots."""
     return -(there.gradient @ there.site.step_to(here.site))
 
 
+def rise_of_slope(here: Expansion, there: Expansion) -> Array:
+    return _arriving(here, there) - _leaving(here, there)
+
+
 def _decrease_by_slopes(here: Expansion, there: Expansion, sufficient: Array) -> bool:
     """Armijo's test on the trapezoid rule between the two slopes (Hager and Zhang)."""
-    leaving = here.gradient @ here.site.step_to(there.site)
+    leaving = _leaving(here, there)
     return bool(leaving < 0 and leaving + _arriving(here, there) <= 2 * sufficient * leaving)
 
 
@@ -65,3 +83,10 @@ def backtrack(
             return there, rate
         rate = rate * shrink
     return None
+
+
+def backtrack_from_one(
+    objective: BaseObjective, here: Expansion, direction: Array | None, noise: Array = 0
+) -> tuple[Expansion, Array] | None:
+    one = here.arithmetic.number(1)
+    return None if direction is None else backtrack(objective, here, direction, one, one / 2, one / 8, noise=noise)

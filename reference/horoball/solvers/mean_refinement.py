@@ -7,13 +7,11 @@ does not reach the goal, the general solver takes over.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 from flint import arb, arb_mat
 
 from .._arrays import Array
-from ..arithmetic import Arithmetic
 from ..arithmetic.ball_matrices import entries_of
 from ..arithmetic.balls import balls, kernels, midpoints, precision
 from ..manifolds.enclosures import HyperbolicEnclosures, norms
@@ -22,19 +20,11 @@ from ..manifolds.hyperbolic import HyperbolicGeometry
 from ..manifolds.hyperboloid import Minkowski
 from ..manifolds.site import Site
 from ..objectives.distance_power import DistancePower, PowerExpansion
-from .driver import Step
+from .driver import PlainReading, Step
 from .refinement import accuracy
 
 _MOST_DIMENSIONS = 1000  # the Hessian is inverted
 _LEAST_GAIN = 2**10  # of one step
-
-
-@dataclass(frozen=True)
-class _Reading:
-    site: Site
-    arithmetic: Arithmetic
-    value: Array
-    residual: Array
 
 
 class _Data:
@@ -79,7 +69,6 @@ def refine_mean(objective: DistancePower, geometry: Geometry, start: PowerExpans
             moved = kernels("hyperboloid").frame_exp(*x, step[None], space.kappa)
             x = space.lifted(np.array([[entry.mid() for entry in moved[0]]]))
         value, residual = arithmetic.convert(midpoints(np.array([value, residual])))
-        site = objective._cloud.styled(
-            Site.at(geometry, geometry.from_hyperboloid(arithmetic.convert(midpoints(here))))
-        )
-        yield Step(_Reading(site, arithmetic, value, residual + storage), goal)
+        row = geometry.from_hyperboloid(arithmetic.convert(midpoints(here)))
+        site = objective._cloud.styled(Site.at(geometry, row))
+        yield Step(PlainReading(site, value, residual + storage), goal)

@@ -11,8 +11,8 @@ from ..arithmetic.exact import exact_positive
 from ..objectives.base import BaseObjective, expand_at
 from ..objectives.distance_power import DistancePower, PowerExpansion
 from ..sets.base import ConvexSet
-from .centres import newton_on_distances
 from .constrained import constrained_steps
+from .distance_newton import newton_on_distances
 from .driver import Callback, drive
 from .gradient_descent import gradient_descent
 from .newton import newton

@@ -11,25 +11,19 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError, RangeError
+from .._errors import InputError
 from ..arithmetic.exact import exact_positive
 from ..manifolds.site import read_one
 from ..objectives.base import BaseObjective, expand_at
 from ..objectives.expansions import Expansion
 from .driver import Step
+from .line_search import expand_inside
 
 
 def newton_step(here: Expansion, differential: Array) -> tuple[Array, Array]:
     """The step -H^-1 p for a differential p, and the dual norm of p: for the gradient, the decrement."""
     whitened = here.whitener @ differential
     return -(whitened @ here.whitener), here.arithmetic.norm(whitened)
-
-
-def step_inside(objective: BaseObjective, here: Expansion, step: Array) -> Expansion:
-    there = objective._expand(here.site.move(step))
-    if there.value == np.inf:
-        raise RangeError("the step leaves the domain")
-    return there
 
 
 def newton(objective: BaseObjective, here: Expansion, damped: bool) -> Iterator[Step]:
@@ -44,7 +38,7 @@ def newton(objective: BaseObjective, here: Expansion, damped: bool) -> Iterator[
         step, decrement = newton_step(here, here.gradient)
         yield Step(here, here.tolerance, rate, decrement=decrement)
         rate = here.arithmetic.kernels("self_concordance").damping(sigma, decrement)[()] if damped else 1
-        before, here = here, step_inside(objective, here, step * rate)
+        before, here = here, expand_inside(objective, here.site.move(step * rate))
         if (here.site.point == before.site.point).all():
             return
 
@@ -83,14 +77,13 @@ class DikinEllipsoid:
         with np.errstate(all="ignore"):
             self._space, self._site, self._hessian = objective.space, local.site, local.hessian_matrix
         self.center = local.site.point
-        self.radius = (
-            1 / objective._require_sigma()
-            if radius is None
-            else local.arithmetic.number(exact_positive(radius, "radius"))
-        )
+        if radius is None:
+            self.radius = 1 / objective._require_sigma()
+        else:
+            self.radius = local.arithmetic.number(exact_positive(radius, "radius"))
 
     def _local_norms(self, steps: Array) -> Array:
-        arithmetic = self._site.geometry.arithmetic
+        arithmetic = self._site.arithmetic
         return arithmetic.sqrt(((steps @ arithmetic.convert(self._hessian)) * steps).sum(axis=-1))
 
     def contains(self, x: Any) -> Array:

@@ -16,7 +16,6 @@ import numpy as np
 
 from .._arrays import Array
 from .._errors import InputError, RangeError, require_choice
-from ..arithmetic import Arithmetic
 from ..arithmetic.exact import exact_real, fractions
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site
@@ -25,8 +24,8 @@ from ..objectives.base import BaseObjective, Sum, expand_at, require_objective
 from ..objectives.expansions import Expansion
 from ..objectives.linear import Linear
 from .driver import Callback, Step, drive
-from .newton import newton, newton_step, step_inside
-from .safeguarded_newton import search
+from .line_search import backtrack_from_one, expand_inside
+from .newton import newton, newton_step
 from .solution import Solution
 
 BETA = Fraction(1, 9)
@@ -49,10 +48,6 @@ class OnPath:
     def site(self) -> Site:
         return self.barrier.site
 
-    @property
-    def arithmetic(self) -> Arithmetic:
-        return self.barrier.arithmetic
-
 
 def short_steps(barrier: BaseObjective, cost: Linear, here: Expansion) -> Iterator[Step]:
     """Damp until the decrement is at most beta. Then raise t by alpha / |Dl|* and take one Newton step, and repeat.
@@ -71,7 +66,7 @@ def short_steps(barrier: BaseObjective, cost: Linear, here: Expansion) -> Iterat
             break
     while True:
         t = t + alpha / newton_step(here, c)[1]
-        here = step_inside(barrier, here, newton_step(here, c * t + here.gradient)[0])
+        here = expand_inside(barrier, here.site.move(newton_step(here, c * t + here.gradient)[0]))
         decrement = newton_step(here, c * t + here.gradient)[1]
         if not decrement <= beta:
             return  # rounding has taken over, and the bound would be void
@@ -103,7 +98,7 @@ def long_steps(barrier: BaseObjective, cost: Linear, start: Expansion) -> Iterat
                 yield Step(reading, 0, rate, decrement=decrement, t=t)
             if decrement <= centred:
                 break
-            if (found := search(objective, here, step)) is None:
+            if (found := backtrack_from_one(objective, here, step)) is None:
                 return
             here, rate = found
         else:
@@ -161,7 +156,7 @@ def _interior_point(barrier: DistanceBarrier) -> Array:
     raise InputError("the constraints leave no interior that this precision can resolve", "barrier")
 
 
-def starting_point(barrier: BaseObjective, start: Any) -> Any:
+def _starting_point(barrier: BaseObjective, start: Any) -> Any:
     if start is not None:
         return start
     if not isinstance(barrier, DistanceBarrier):
@@ -195,16 +190,15 @@ def follow_path(
     cost = Linear(require_objective(barrier, "barrier").space, c)
     if not cost._c.any():
         raise InputError("is zero, so every feasible point is optimal", "c")
-    steps = path_steps(barrier, cost, starting_point(barrier, start), method)
+    steps = path_steps(barrier, cost, _starting_point(barrier, start), method)
 
     def with_tolerances() -> Iterator[Step]:
         spread: Array = None  # of c . y over the region, which is about the first 1/t
         for step in steps:
             spread = spread or (step.t and 1 / step.t)
             scale = max(abs(step.local.value), min(spread, 1))
-            yield replace(
-                step, tolerance=gap_tolerance(barrier.space) * (min(scale, 1) if barrier.space.digits else scale)
-            )
+            scale = min(scale, 1) if barrier.space.digits else scale
+            yield replace(step, tolerance=gap_tolerance(barrier.space) * scale)
 
     return drive(cost, with_tolerances(), tol, max_iterations, callback)
 
@@ -225,5 +219,5 @@ def analytic_center(
     >>> analytic_center(hb.objectives.BallBarrier(hb.PoincareBall(2), [0.5, 0], 2), [0, 0.1]).point.round(12) + 0
     array([0.5, 0. ])
     """
-    here = expand_at(barrier, starting_point(barrier, start), "start")
+    here = expand_at(barrier, _starting_point(barrier, start), "start")
     return drive(barrier, newton(barrier, here, damped=True), tol, max_iterations, callback)

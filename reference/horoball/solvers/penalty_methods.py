@@ -7,12 +7,11 @@ becomes when no point is feasible.
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -22,49 +21,37 @@ from ..arithmetic.nonnegative import nonnegative_weights
 from ..manifolds.site import Site
 from ..objectives.base import BaseObjective
 from ..objectives.expansions import Expansion
-from .driver import Step
-from .safeguarded_newton import search
+from .driver import ConstrainedReading, Step
+from .limited_memory_bfgs import limited_memory_bfgs
 
 Inequalities = Callable[[Site], tuple[Array, Array]]  # values, and gradients in rows
 Penalty = Callable[[Array], tuple[Array, Array]]  # from the values of g: terms, and their slopes
 
-_MOST_INNER_STEPS, _MEMORY = 300, 30
+_TOLERANCES, _WIDTHS = (Fraction(1, 1000), -0.03), (Fraction(1, 10), -0.05)  # the schedules of eps and u
 _LARGEST_MULTIPLIER = 20
 _ACCEPTED = 100  # the residual may exceed the last inner tolerance by this factor
 
 
 @dataclass(frozen=True)
-class Constrained:
+class Optimality(ConstrainedReading):
     """The objective and the constraints at a point. The residual is that of the optimality conditions."""
 
-    local: Expansion
     values: Array
     gradients: Array
-
-    @property
-    def site(self) -> Site:
-        return self.local.site
-
-    @property
-    def arithmetic(self) -> Arithmetic:
-        return self.local.arithmetic
-
-    @property
-    def value(self) -> Array:
-        return self.local.value
 
     @cached_property
     def residual(self) -> Array:
         """The largest violation, or what the best multipliers leave of the gradient and of complementarity."""
-        rows = np.concatenate([self.gradients, np.diag(self.values)], axis=1) + self.arithmetic.number(0)
+        arithmetic = self.site.arithmetic
+        rows = np.concatenate([self.gradients, np.diag(self.values)], axis=1) + arithmetic.number(0)
         target = -np.concatenate([self.local.gradient, self.values * 0])
-        left = self.arithmetic.norm(nonnegative_weights(self.arithmetic, rows, target) @ rows - target)
-        slopes = self.arithmetic.norm(self.gradients)  # a shallow g counts as a distance, whatever its scale
+        left = arithmetic.norm(nonnegative_weights(arithmetic, rows, target) @ rows - target)
+        slopes = arithmetic.norm(self.gradients)  # a shallow g counts as a distance, whatever its scale
         return max(left, (self.values / np.where((slopes > 0) & (slopes < 1), slopes, 1)).max())
 
 
 class _PenalisedExpansion(Expansion):
-    def __init__(self, plain: Constrained, penalty: Penalty) -> None:
+    def __init__(self, plain: Optimality, penalty: Penalty) -> None:
         super().__init__(plain.site)
         self.plain, (self._terms, self._slopes) = plain, penalty(plain.values)
 
@@ -90,36 +77,14 @@ class _Penalised(BaseObjective):
 
     def __init__(self, objective: BaseObjective, inequalities: Inequalities, penalty: Penalty) -> None:
         super().__init__(objective.space)
-        self._objective, self._inequalities, self.penalty = objective, inequalities, penalty
+        self._objective, self._inequalities, self._penalty = objective, inequalities, penalty
 
     def _expand(self, site: Site) -> _PenalisedExpansion:
-        return _PenalisedExpansion(Constrained(self._objective._expand(site), *self._inequalities(site)), self.penalty)
+        return _PenalisedExpansion(Optimality(self._objective._expand(site), *self._inequalities(site)), self._penalty)
 
-
-def _limited_memory_bfgs(objective: _Penalised, start: Constrained, tolerance: Array) -> Constrained:
-    """Steps and gradients are compared by their frame coordinates, which is a vector transport."""
-    here: Any = _PenalisedExpansion(start, objective.penalty)
-    pairs: deque[tuple[Array, Array]] = deque(maxlen=_MEMORY)
-    for _ in range(_MOST_INNER_STEPS):
-        if here.residual <= tolerance:
-            break
-        direction, shares = -here.gradient, []
-        for s, y in reversed(pairs):
-            shares.append(s @ direction / (s @ y))
-            direction = direction - y * shares[-1]
-        direction = direction * (
-            (pairs[-1][0] @ pairs[-1][1]) / (pairs[-1][1] @ pairs[-1][1]) if pairs else 1 / max(here.residual, 1)
-        )
-        for (s, y), share in zip(pairs, reversed(shares), strict=True):
-            direction = direction + s * (share - y @ direction / (s @ y))
-        if (found := search(objective, here, direction)) is None:
-            break
-        s, y = direction * found[1], found[0].gradient - here.gradient
-        if s @ y > 0:
-            pairs.append((s, y))
-        here = found[0]
-    plain: Constrained = here.plain
-    return plain
+    def minimiser(self, start: Optimality, tolerance: Array) -> Optimality:
+        found = limited_memory_bfgs(self, _PenalisedExpansion(start, self._penalty), tolerance)
+        return cast(_PenalisedExpansion, found).plain
 
 
 def _schedule(arithmetic: Arithmetic, first: Fraction, exponent: float, floor: Array) -> Iterator[Array]:
@@ -130,9 +95,9 @@ def _schedule(arithmetic: Arithmetic, first: Fraction, exponent: float, floor: A
         value = value * factor
 
 
-def _outer_step(before: Constrained, after: Constrained, eps: Array, floor: Array, early: bool) -> tuple[Step, bool]:
+def _outer_step(before: Optimality, after: Optimality, eps: Array, floor: Array, early: bool) -> tuple[Step, bool]:
     """A run rests when its tolerance is at the floor and it hardly moves. It has converged if the residual agrees."""
-    moved = after.arithmetic.norm(before.site.step_to(after.site))
+    moved = after.site.arithmetic.norm(before.site.step_to(after.site))
     resting = (eps == floor and moved < eps) or (early and moved < floor / 10**4 and after.residual <= floor)
     return Step(after, floor * _ACCEPTED * max(1, after.local.residual) if resting else 0), bool(resting)
 
@@ -142,7 +107,7 @@ def augmented_lagrangian(
 ) -> Iterator[Step]:
     """Minimise f plus the terms for multipliers mu, update mu, and raise rho unless the violation fell by a fifth."""
     arithmetic, kernels = start.arithmetic, start.arithmetic.kernels("penalties")
-    here = Constrained(start, *inequalities(start.site))
+    here = Optimality(start, *inequalities(start.site))
     mu, rho, violation = here.values * 0 + 1, arithmetic.number(1), np.inf
 
     def penalty(g: Array) -> tuple[Array, Array]:
@@ -150,8 +115,8 @@ def augmented_lagrangian(
         return kernels.augmented(g, mu, rho, best), best
 
     yield Step(here, 0)
-    for eps in _schedule(arithmetic, Fraction(1, 1000), -0.03, floor):
-        before, here = here, _limited_memory_bfgs(_Penalised(objective, inequalities, penalty), here, eps)
+    for eps in _schedule(arithmetic, *_TOLERANCES, floor):
+        before, here = here, _Penalised(objective, inequalities, penalty).minimiser(here, eps)
         previous, violation = violation, abs(np.maximum(here.values, -mu / rho)).max()
         mu = np.minimum(penalty(here.values)[1], mu * 0 + _LARGEST_MULTIPLIER)
         if 5 * violation > 4 * previous and violation > eps:
@@ -167,19 +132,15 @@ def exact_penalty(
 ) -> Iterator[Step]:
     """Minimise f + rho u sum log(1 + exp(g / u)) for ever smaller u, and raise rho while some g exceeds u."""
     arithmetic, kernels = start.arithmetic, start.arithmetic.kernels("penalties")
-    here, rho = Constrained(start, *inequalities(start.site)), arithmetic.number(1)
+    here, rho = Optimality(start, *inequalities(start.site)), arithmetic.number(1)
 
-    def smoothed(rho: Array, u: Array, g: Array) -> tuple[Array, Array]:
-        value, slope = kernels.softplus(g, rho, u)
-        return value, slope
+    def smoothed(rho: Array, u: Array, g: Array) -> Any:
+        return kernels.softplus(g, rho, u)
 
     yield Step(here, 0)
-    for eps, u in zip(
-        *(_schedule(arithmetic, *plan, floor) for plan in ((Fraction(1, 1000), -0.03), (Fraction(1, 10), -0.05))),
-        strict=True,
-    ):
+    for eps, u in zip(_schedule(arithmetic, *_TOLERANCES, floor), _schedule(arithmetic, *_WIDTHS, floor), strict=True):
         penalised = _Penalised(objective, inequalities, partial(smoothed, rho, u))
-        before, here = here, _limited_memory_bfgs(penalised, here, eps)
+        before, here = here, penalised.minimiser(here, eps)
         if too_weak := here.values.max() > u:
             rho = rho * 10 / 3
         step, resting = _outer_step(before, here, eps, floor, early=False)

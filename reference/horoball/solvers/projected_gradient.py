@@ -14,45 +14,31 @@ from typing import Any
 
 from .._arrays import Array
 from .._errors import RangeError
-from ..arithmetic import Arithmetic
 from ..arithmetic.exact import exact_positive
 from ..manifolds.site import Site
 from ..objectives.base import BaseObjective
 from ..objectives.distance_power import PowerExpansion
 from ..objectives.expansions import Expansion
 from ..sets.base import ConvexSet
-from .driver import Step
-from .line_search import noise_of_run
-from .newton import step_inside
+from .driver import ConstrainedReading, Step
+from .line_search import expand_inside, noise_of_run, rise_of_slope
 from .rates import Backtracking
 
+_TOO_LONG = "a gradient step leaves the range; use a smaller one, or the spectral method"
 _MOST_TRIALS = 1500
 _SPECTRAL_RANGE = 10**30  # either way from the first rate
 _LONGEST_SPECTRAL_STEP = 4  # in units of the curvature, beyond which a step leaves the quadratic model
 
 
 @dataclass(frozen=True)
-class Projected:
+class Projected(ConstrainedReading):
     """A point p with z = P(exp_p(-alpha grad f)). The residual d(p, z) / min(alpha, 1) is 0 where p is stationary."""
 
-    local: Expansion
     alpha: Array
     z: Site
     towards: Array  # log_p z
     slope: Array  # of f in that direction
     floor: Array  # about the residual that rounding leaves
-
-    @property
-    def site(self) -> Site:
-        return self.local.site
-
-    @property
-    def arithmetic(self) -> Arithmetic:
-        return self.local.arithmetic
-
-    @property
-    def value(self) -> Array:
-        return self.local.value
 
     @property
     def tolerance(self) -> Array:
@@ -67,7 +53,7 @@ class Projected:
 
     @property
     def residual(self) -> Array:
-        return self.arithmetic.norm(self.towards) / min(self.alpha, 1)
+        return self.site.arithmetic.norm(self.towards) / min(self.alpha, 1)
 
 
 def projected(constraint: ConvexSet, here: Expansion, alpha: Array) -> Projected:
@@ -79,9 +65,7 @@ def projected(constraint: ConvexSet, here: Expansion, alpha: Array) -> Projected
         try:
             stepped = site.move(gradient * -rate)
         except RangeError:
-            raise RangeError(
-                "a gradient step leaves the range; use a smaller one, or the spectral method", "rate"
-            ) from None
+            raise RangeError(_TOO_LONG, "rate") from None
         z = constraint._nearest(stepped)
         towards = site.step_to(z)
         slope = gradient @ towards + kink * arithmetic.norm(towards)
@@ -102,14 +86,11 @@ def constant_steps(objective: BaseObjective, constraint: ConvexSet, here: Expans
     while True:
         p = projected(constraint, here, alpha)
         yield Step(p, p.tolerance, taken)
-        here, taken = objective._expand(p.z), alpha
-        if not here.value < float("inf"):
-            raise RangeError("the step leaves the domain")
+        here, taken = expand_inside(objective, p.z), alpha
 
 
-def _bend(here: Expansion, there: Expansion) -> Array:
-    """The rise of the slope over the step between two points."""
-    return -(there.gradient @ there.site.step_to(here.site)) - here.gradient @ here.site.step_to(there.site)
+def _curvature_allows(here: Expansion, there: Expansion, spare: Array) -> bool:
+    return bool(rise_of_slope(here, there) / 2 <= spare)
 
 
 def _search(
@@ -126,13 +107,17 @@ def _search(
     measurable = promised * theta > 64 * noise
     for _ in range(_MOST_TRIALS):
         with suppress(RangeError):
-            there = objective._expand(p.z) if theta == 1 else step_inside(objective, here, p.towards * theta)
+            there = (
+                objective._expand(p.z) if theta == 1 else expand_inside(objective, here.site.move(p.towards * theta))
+            )
             if (there.site.point == here.site.point).all() or (measurable and promised * theta <= noise):
                 return None
             if promised * theta > 4 * noise or measurable:
                 if there.value <= here.value + rho * theta * p.slope:
                     return there, theta
-            elif there.value <= here.value + 4 * noise and _bend(here, there) / 2 <= (1 - rho) * theta * promised:
+            elif (
+                there.value <= here.value + 4 * noise and rise_of_slope(here, there) / 2 <= (1 - rho) * theta * promised
+            ):
                 return there, theta
         theta = theta * beta
     return None
@@ -175,6 +160,6 @@ def spectral_steps(
         if p.residual == 0 or (found := _search(objective, p, one, one / 2, one / 10**4, noise)) is None:
             return
         there, taken = found[0], found[1] * p.alpha
-        step, bend = here.site.step_to(there.site), _bend(here, there)
+        step, bend = here.site.step_to(there.site), rise_of_slope(here, there)
         alpha = step @ step / bend if bend > 0 else 4 * alpha
         alpha, here = min(max(alpha, least), most, 100 * p.alpha), there

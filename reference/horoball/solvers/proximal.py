@@ -22,10 +22,11 @@ from ..objectives.expansions import COARSEST
 from .bundle import Bundle
 from .driver import Callback, Halt, Step, drive
 from .rates import Armijo, Backtracking, Guaranteed
+from .second_order import second_order_steps
 from .solution import Solution
 from .stopping import Stopping
-from .subproblem import Candidate, Subproblem, printed_steps, second_order_steps
-from .triples import Attempt, find_triple
+from .subproblem import Candidate, Subproblem, printed_steps
+from .triples import Attempt, Triple, find_triple
 
 Inner = Callable[[Subproblem, Bundle], Iterator[Candidate]]
 
@@ -39,32 +40,6 @@ class Guarantee(StrEnum):
     """Each step lowered the value."""
     NONE = "none"
     """No theorem applies."""
-
-
-@dataclass(frozen=True, eq=False)
-class Triple:
-    """One step from p: a subgradient v at q, for which eps = mu log_q(p) - v met the error rule."""
-
-    p: Array
-    """The point that the step set out from."""
-    q: Array
-    """The inexact proximal point."""
-    v: Array
-    """The subgradient at q."""
-    mu: Array
-    """The penalty of this step."""
-    error: Array
-    """The norm of eps."""
-    floor: Array
-    """How far rounding may carry the error past sigma max(|v|, mu d(q, p))."""
-    depth: Array
-    """The distance B(q, -v, p) from p to the horosphere."""
-    projection: Array
-    """The projection of p onto that horosphere."""
-    separates: bool
-    """Whether a theorem puts every minimiser on its far side."""
-    inner_iterations: int
-    """The number of steps of the inner solver."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +57,7 @@ def _project(p: Site, attempt: Attempt) -> tuple[Array, Site]:
     at = horospheres(p.geometry, attempt.site.x, -attempt.subgradient.vector[None], p.x)
     if not at.values[0] > 0 or attempt.norms[1] == 0:
         return at.values[0], attempt.site
-    return at.values[0], p.move(p.geometry.arithmetic.kernels("busemann").step_to_level(at.values, at.gradients, 0)[0])
+    return at.values[0], p.move(p.arithmetic.kernels("busemann").step_to_level(at.values, at.gradients, 0)[0])
 
 
 @dataclass
@@ -115,9 +90,9 @@ class _Run:
 
     def at_best_apex(self, q: Bundle) -> Bundle:
         """A proximal point can lie nearer to a minimising apex than rounding resolves."""
-        if not (apexes := q.local.apexes):
+        if (apex := q.local.nearest_apex) is None:
             return q
-        local = self.objective._expand(min(apexes, key=lambda apex: apex[0])[1])
+        local = self.objective._expand(apex)
         return Bundle(local) if local.value <= q.value and local.residual == 0 else q
 
     def steps(self, here: Bundle) -> Iterator[Step]:
@@ -125,9 +100,8 @@ class _Run:
         yield Step(here, stopping.tolerance(here, 0))
         for k in count():
             p, mu = here.site, self.penalty(k, here.site, mu, slopes)
-            attempt, failure = find_triple(
-                self.inner(Subproblem(self.objective, p, mu), here), self.sigma, self.inner_cap
-            )
+            candidates = self.inner(Subproblem(self.objective, p, mu), here)
+            attempt, failure = find_triple(candidates, self.sigma, self.inner_cap)
             q = attempt.candidate.bundle
             if failure is None:
                 depth, projection = _project(p, attempt)
@@ -175,9 +149,8 @@ def run_proximal(
     cap = require_count(max_inner_iterations, "max_inner_iterations", 1)
     run = _Run(objective, inner, tolerated, mu, tol, cap, rule)
     solution = drive(objective, run.steps(Bundle(expand_at(objective, start, "start"))), tol, max_iterations, callback)
-    return ProximalSolution(
-        **vars(solution), guarantee=run.guarantee, triples=tuple(run.triples[: solution.iterations])
-    )
+    triples = tuple(run.triples[: solution.iterations])
+    return ProximalSolution(**vars(solution), guarantee=run.guarantee, triples=triples)
 
 
 def _inner_solver(inner: str, rate: Any) -> Inner:

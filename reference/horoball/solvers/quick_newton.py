@@ -1,48 +1,39 @@
-"""Newton's method on glances, for as long as they serve. The careful solver goes on from where it ends."""
+"""Newton's method on quick gradients, for as long as they serve. The careful solver goes on from where it ends."""
 
 from __future__ import annotations
 
 from collections.abc import Generator
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Array, weighted_sum
+from .._arrays import weighted_sum
 from .._errors import InputError
-from ..arithmetic import FLOAT64, Arithmetic
+from ..arithmetic import FLOAT64
 from ..manifolds.geometry import Geometry
 from ..manifolds.site import Site
 from ..objectives.distance_power import DistancePower
-from .driver import Step
-from .glances import glancer
-from .safeguarded_newton import conjugate_gradients
+from .conjugate_gradients import conjugate_gradients
+from .driver import PlainReading, Step
+from .quick_gradients import quick_data
 
-_COARSEST = 1e-12  # a glance is followed while its noise is this small against the mean pull of the points
+_COARSEST = 1e-12  # a gradient is followed while its noise is this small against the mean pull of the points
 _COARSEST_VALUE = 1e-13  # and reported while its value is this accurate
 _NEAR_FLOOR = 64  # it may be the last while its noise is within this factor of what storing the point costs
 _KEPT_HESSIAN = 300  # after a step that gained this factor
 _MOST_STEPS = 12
 
 
-@dataclass(frozen=True)
-class _Reading:
-    site: Site
-    value: Array
-    residual: Array
-    arithmetic: Arithmetic = FLOAT64
-
-
 def quick_newton(objective: DistancePower, geometry: Geometry) -> Generator[Step, None, Site | None]:
-    """Each residual includes the noise of its glance. It returns the best site, if any can be trusted."""
+    """Each residual includes the noise of its gradient. It returns the best site, if any can be trusted."""
     power, best, least, hessian = int(objective._power), None, np.inf, None
     points, weights = objective._data(geometry)
-    if (data := glancer(geometry, points, weights, objective._power)) is None:
+    if (data := quick_data(geometry, points, weights, objective._power)) is None:
         return None
     with suppress(InputError, np.linalg.LinAlgError):
         site = Site.at(geometry, data.start())
         for _ in range(_MOST_STEPS):
-            distances, pull, noise, value_noise, new_hessian = data.glance(site)
+            distances, pull, noise, value_noise, new_hessian = data.gradient(site)
             size, scale = float(np.linalg.norm(pull)), weights @ distances if power == 2 else 1
             if not (noise <= scale * _COARSEST and 2 * size < least):
                 break
@@ -50,7 +41,7 @@ def quick_newton(objective: DistancePower, geometry: Geometry) -> Generator[Step
             may_end = power == 2 and objective.space.digits is None
             may_end &= size * 4 <= noise <= _NEAR_FLOOR * (site.resolution + FLOAT64.eps * scale)
             if value_noise <= (value := weighted_sum(weights, distances**power) / power) * _COARSEST_VALUE:
-                yield Step(_Reading(site, value, size + noise), np.inf if may_end else -1)
+                yield Step(PlainReading(site, value, size + noise), np.inf if may_end else -1)
             if hessian is None or size * _KEPT_HESSIAN > least:
                 hessian = new_hessian()
             best, least = site, size

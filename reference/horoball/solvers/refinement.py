@@ -26,7 +26,7 @@ _MOST_RUNGS = 7
 _COARSE = 1e-3  # a float64 answer whose relative residual is still above this gets a warning
 
 
-class Problem(Protocol):
+class DataProblem(Protocol):
     @property
     def cloud(self) -> Cloud: ...
 
@@ -42,7 +42,7 @@ def accuracy(arithmetic: Arithmetic, digits: int | None) -> Array:
     return arithmetic.number(Fraction(1, 10 ** ((digits or FLOAT64_DIGITS) + _SPARE_DIGITS)))
 
 
-def _resume(problem: Problem, arithmetic: Arithmetic, last: Step | None) -> Iterator[Step]:
+def _resume(problem: DataProblem, arithmetic: Arithmetic, last: Step | None) -> Iterator[Step]:
     """Past the range of the arithmetic, end quietly."""
     with suppress(RangeError):
         for step in problem.run(problem.cloud.space._geometry.using(arithmetic), last.local if last else None):
@@ -58,7 +58,7 @@ def run_silently(steps: Iterator[Step], last: Step | None) -> Step | None:
     return last
 
 
-def _to_digits(problem: Problem) -> Iterator[Step]:
+def _to_digits(problem: DataProblem) -> Iterator[Step]:
     """Refine the float64 answer, if there is one, and raise the precision until the goal is within reach."""
     try:
         last = run_silently(_resume(problem, FLOAT64, None), None)
@@ -67,34 +67,32 @@ def _to_digits(problem: Problem) -> Iterator[Step]:
     for arithmetic in islice(problem.cloud.ladder(), _MOST_RUNGS):
         for last in _resume(problem, arithmetic, last):  # noqa: B020
             yield last
-    if last is None or last.local.arithmetic is FLOAT64:
+    if last is None or last.local.site.arithmetic is FLOAT64:
         raise RangeError("the points are spread beyond the precision that can be reached", "points")
 
 
-def _to_float64(problem: Problem) -> Iterator[Step]:
+def _to_float64(problem: DataProblem) -> Iterator[Step]:
     """Solve in float64. If that falls short, solve in higher precision and round the answer."""
     last = None
     for last in _resume(problem, FLOAT64, None):
         yield last
     for arithmetic in islice(problem.cloud.ladder(), _MOST_RUNGS):
         last = run_silently(_resume(problem, arithmetic, last), last)
-        if last is not None and last.local.arithmetic is arithmetic and last.local.residual <= last.tolerance:
+        if last is not None and last.local.site.arithmetic is arithmetic and last.local.residual <= last.tolerance:
             rounded = Site.at(problem.cloud.space._geometry, last.local.site.point[None], "the result").point
             local, scale = problem.judge(Site.at(last.local.site.geometry, rounded[None]), last.local)
             if local.residual > scale * _COARSE:
-                warn(
-                    needs_digits(f"the nearest float64 point leaves the residual {local.residual:.2g}"),
-                    PrecisionWarning,
-                )
+                defect = f"the nearest float64 point leaves the residual {local.residual:.2g}"
+                warn(needs_digits(defect), PrecisionWarning)
             yield Step(local, local.residual)
             return
     if last is None:
         raise RangeError(needs_digits("the points are spread beyond float64's range"), "points")
 
 
-def refined_steps(problem: Problem) -> Iterator[Step]:
+def refined_steps(problem: DataProblem) -> Iterator[Step]:
     return _to_float64(problem) if problem.cloud.space.digits is None else _to_digits(problem)
 
 
-def default_cap(problem: Problem) -> int:
+def default_cap(problem: DataProblem) -> int:
     return MOST_STEPS + (problem.cloud.space.digits or 0)

@@ -26,8 +26,8 @@ from ..objectives.tangent_model import tangent_model
 from .bundle import Bundle
 from .difference_search import difference_search
 from .line_search import backtrack
-from .subproblem import Candidate, Subproblem, second_order_steps
-from .triples import find_triple
+from .subproblem import Candidate, Subproblem
+from .triples import solve_subproblem
 
 _MOST_BLOCK_STEPS = 50
 _MOST_TURNS = 6
@@ -39,7 +39,11 @@ class Split(NamedTuple):
     c: Turn
 
 
-class _Pulled(SumExpansion):
+def _flat_site(flat: BaseObjective, coordinates: Array) -> Site:
+    return Site.at(flat.space._geometry, coordinates[None])
+
+
+class _BlockExpansion(SumExpansion):
     """An expansion in the coordinates of a block, whose unit steps move the point by the rows of `rates`."""
 
     def __init__(self, site: Site, inner: Expansion, rates: Array) -> None:
@@ -67,7 +71,7 @@ class _Pulled(SumExpansion):
         return []
 
     def branch(self, choice: Choice) -> Expansion:
-        return self if choice is None else _Pulled(self.site, self._inner.branch(choice), self._rates)
+        return self if choice is None else _BlockExpansion(self.site, self._inner.branch(choice), self._rates)
 
 
 class _Block(BaseObjective):
@@ -77,12 +81,9 @@ class _Block(BaseObjective):
         super().__init__(Euclidean(dim, digits=objective.space.digits))
         self._objective, self._locate, self._has_hessian = objective, locate, objective._has_hessian
 
-    def site(self, coordinates: Array) -> Site:
-        return Site.at(self.space._geometry, coordinates[None])
-
     def _expand(self, site: Site) -> Expansion:
         u, rates = self._locate(site.point)
-        return _Pulled(site, self._objective._expand(u), rates)
+        return _BlockExpansion(site, self._objective._expand(u), rates)
 
 
 @dataclass(frozen=True)
@@ -107,9 +108,12 @@ class Alternation:
 
     def _stretches(self, logs: Array) -> Array:
         """How far the point moves for a unit turn in each direction. Equal eigenvalues make that zero."""
-        return self.problem.anchor.geometry.arithmetic.kernels("positive_definite").stretch(
-            *logs[self.domain.pairs().T]
-        )
+        return self.problem.anchor.arithmetic.kernels("positive_definite").stretch(*logs[self.domain.pairs().T])
+
+    def _flat_proximal_point(self, flat: BaseObjective, start: Array) -> Array:
+        """That of zero, for an objective on Euclidean space."""
+        problem = Subproblem(flat, _flat_site(flat, start * 0), self.problem.mu)
+        return solve_subproblem(problem, Bundle(flat._expand(_flat_site(flat, start))), _MOST_BLOCK_STEPS)[0].site.point
 
     # Starts
 
@@ -123,9 +127,7 @@ class Alternation:
     def model_start(self, here: Bundle) -> Split:
         """The proximal point of the tangent model, or only its axes if it is no better than the anchor."""
         model = tangent_model(self.problem.objective, here.site)
-        zero = Site.at(model.space._geometry, (here.local.centre * 0)[None])
-        steps = second_order_steps(Subproblem(model, zero, self.problem.mu), Bundle(model._expand(zero)))
-        at = Split(*self.domain.spectrum(find_triple(steps, 0, _MOST_BLOCK_STEPS)[0].site.point))
+        at = Split(*self.domain.spectrum(self._flat_proximal_point(model, here.local.centre * 0)))
         with suppress(RangeError):
             if self.value(at) <= here.value + here.noise(here.local):
                 return at
@@ -137,9 +139,7 @@ class Alternation:
         """The points with one c form a flat, so this is a proximal step in Euclidean space."""
         rank = self.domain.rank
         block = _Block(self.problem.objective, rank, lambda logs: self._with_axes(Split(logs, at.c), slice(rank)))
-        problem = Subproblem(block, block.site(at.logs * 0), self.problem.mu)
-        steps = second_order_steps(problem, Bundle(block._expand(block.site(at.logs))))
-        return Split(find_triple(steps, 0, _MOST_BLOCK_STEPS)[0].site.point, at.c)
+        return Split(self._flat_proximal_point(block, at.logs), at.c)
 
     def eigenvalues_by_differences(self, at: Split) -> Split:
         return self._by_differences(at, lambda at, step: Split(at.logs + step, at.c), self.domain.rank)
@@ -151,7 +151,7 @@ class Alternation:
 
     def _turn_once(self, at: Split, scaled: bool) -> Split | None:
         """A gradient step along a geodesic of the group."""
-        arithmetic, stretches = self.problem.anchor.geometry.arithmetic, self._stretches(at.logs)
+        arithmetic, stretches = self.problem.anchor.arithmetic, self._stretches(at.logs)
         one = arithmetic.number(1)
         scales = np.maximum(abs(stretches), arithmetic.norm(at.logs) / _LEAST_STRETCH) if scaled else stretches * 0 + 1
 
@@ -160,7 +160,7 @@ class Alternation:
             return u, rows * (stretches / scales)[:, None]
 
         block = _Block(self.problem.objective, len(scales), locate)
-        here = block._expand(block.site(scales * 0))
+        here = block._expand(_flat_site(block, scales * 0))
         if here.residual * 8 <= here.tolerance or here.kink > 0:
             return None
         unit, rate = here.gradient / here.residual, one
@@ -181,7 +181,7 @@ class Alternation:
         return self._by_differences(at, self._turn, len(self.domain.pairs())) if len(self.domain.pairs()) else at
 
     def _by_differences(self, at: Split, move: Callable[[Split, Array], Split], dim: int) -> Split:
-        arithmetic = self.problem.anchor.geometry.arithmetic
+        arithmetic = self.problem.anchor.arithmetic
         tau = abs(self.value(at)) * arithmetic.eps * 2**10
         return difference_search(arithmetic, self.value, move, at, dim, tau, _MOST_BLOCK_STEPS)[0]
 

@@ -17,9 +17,36 @@ from ..manifolds.hyperbolic import HyperbolicGeometry
 from ..manifolds.site import Site
 from ..objectives.base import BaseObjective
 from ..objectives.expansions import COARSEST, NOISE_BAND
-from .bundle import Subgradient
+from .bundle import Bundle, Subgradient
+from .second_order import second_order_steps
 from .solution import Status
-from .subproblem import Candidate
+from .subproblem import Candidate, Subproblem
+
+
+@dataclass(frozen=True, eq=False)
+class Triple:
+    """One step from p: a subgradient v at q, for which eps = mu log_q(p) - v met the error rule."""
+
+    p: Array
+    """The point that the step set out from."""
+    q: Array
+    """The inexact proximal point."""
+    v: Array
+    """The subgradient at q."""
+    mu: Array
+    """The penalty of this step."""
+    error: Array
+    """The norm of eps."""
+    floor: Array
+    """How far rounding may carry the error past sigma max(|v|, mu d(q, p))."""
+    depth: Array
+    """The distance B(q, -v, p) from p to the horosphere."""
+    projection: Array
+    """The projection of p onto that horosphere."""
+    separates: bool
+    """Whether a theorem puts every minimiser on its far side."""
+    inner_iterations: int
+    """The number of steps of the inner solver."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +68,7 @@ class Attempt:
     def norms(self) -> Array:
         """|eps|, |v| and mu d(q, p)."""
         v, target = self.subgradient.vector, self.candidate.target
-        return self.site.geometry.arithmetic.norm(np.array([target - v, v, target]))
+        return self.site.arithmetic.norm(np.array([target - v, v, target]))
 
     def excess(self, sigma: Array) -> Array:
         """By how much |eps| exceeds sigma max(|v|, mu d(q, p))."""
@@ -50,14 +77,14 @@ class Attempt:
     @cached_property
     def floor(self) -> Array:
         """The |eps| that rounding can explain."""
-        spring, eps = self.candidate.spring, self.site.geometry.arithmetic.eps
+        spring, eps = self.candidate.spring, self.site.arithmetic.eps
         coarseness = min(self.site.resolution, eps * COARSEST * max(spring.spokes.distances[0], 1))
         from_spring = spring.slopes @ spring.spokes.noise + spring.stiffness.sum() * coarseness
         return self.candidate.bundle.tolerance + from_spring * NOISE_BAND
 
     def separates(self, objective: BaseObjective) -> bool:
         """Whether a theorem puts every minimiser in the horoball of -v."""
-        geometry, arithmetic = self.site.geometry, self.site.geometry.arithmetic
+        geometry, arithmetic = self.site.geometry, self.site.arithmetic
         modulus = arithmetic.number(objective._modulus)
         if objective._is_convex and modulus > 0 and geometry.curvature_bound * self.norms[1] ** 2 <= 4 * modulus**2:
             return True  # bhpp.safeguard-2
@@ -90,3 +117,8 @@ def find_triple(candidates: Iterator[Candidate], sigma: Array, cap: int) -> tupl
     if excused is not None:
         return excused, None
     return attempt, Status.INNER_CAPPED if attempt.iterations == cap else Status.INNER_STALLED
+
+
+def solve_subproblem(problem: Subproblem, start: Bundle, cap: int, sigma: Array = 0) -> tuple[Attempt, Status | None]:
+    """By the default inner solver; without sigma, down to rounding."""
+    return find_triple(second_order_steps(problem, start), sigma, cap)

@@ -1,6 +1,6 @@
 """The gradient of a sum of distances or of their squares, from plain products over all points at once.
 
-A glance costs a fraction of an expansion. It keeps its digits only for mild data, and says how many.
+It costs a fraction of an expansion. It keeps its digits only for mild data, and says how many.
 """
 
 from __future__ import annotations
@@ -26,7 +26,7 @@ _MOST_DIMENSIONS = 256  # the Hessian is formed
 _ROWS_AT_A_TIME = 2**11
 
 
-class Glance(NamedTuple):
+class QuickGradient(NamedTuple):
     distances: Array
     pull: Array  # minus the gradient, in frame coordinates
     noise: Array  # an estimate of its rounding error
@@ -34,11 +34,11 @@ class Glance(NamedTuple):
     hessian: Callable[[], Operator]
 
 
-class Glancer(Protocol):
+class QuickData(Protocol):
     def start(self) -> Array:
         """One row of coordinates, near the centre."""
 
-    def glance(self, site: Site) -> Glance: ...
+    def gradient(self, site: Site) -> QuickGradient: ...
 
 
 class _Hyperbolic:
@@ -54,7 +54,7 @@ class _Hyperbolic:
         space, time = self._weights @ self._space, self._weights @ self._time
         return self._geometry.from_hyperboloid(space[None] / np.sqrt(self._geometry.kappa * (time**2 - space @ space)))
 
-    def glance(self, site: Site) -> Glance:
+    def gradient(self, site: Site) -> QuickGradient:
         kappa, space = self._geometry.kappa, self._geometry.to_hyperboloid(site.x)
         x, time = space[0], self._geometry.time(space)
         products = np.minimum(self._space @ x - self._time * time, -1 / kappa)  # only rounding exceeds that
@@ -77,7 +77,7 @@ class _Hyperbolic:
 
         pull = in_frame((weighted_sum(shares, self._space) + x * weighted_sum(self._weights, of_x))[None])[0]
         slip = 8 * FLOAT64.eps * (shares @ self._time) * time[0]  # of a product
-        return Glance(distances, pull, slip * kappa * time[0], slip, hessian)
+        return QuickGradient(distances, pull, slip * kappa * time[0], slip, hessian)
 
 
 class _Matrices:
@@ -109,7 +109,7 @@ class _Matrices:
     def _noise(self, site: Site, slopes: Array, conditions: Array) -> Array:
         return 2 * site.resolution * (slopes @ conditions)
 
-    def glance(self, site: Site) -> Glance:
+    def gradient(self, site: Site) -> QuickGradient:
         geometry, whitener = self._geometry, site.x.inverse[0]
         eigenvalues, vectors = FLOAT64.eigh(whitener @ self._points.matrix @ adjoint(whitener))
         values, back = geometry.kernels.log_of_eigenvalue(eigenvalues), adjoint(vectors)
@@ -136,11 +136,11 @@ class _Matrices:
             return apply
 
         noise = self._noise(site, slopes, eigenvalues[:, -1] / eigenvalues[:, 0])
-        return Glance(distances, total(slopes, logs), noise, noise * (self._weights @ distances), hessian)
+        return QuickGradient(distances, total(slopes, logs), noise, noise * (self._weights @ distances), hessian)
 
 
 class _SmallMatrices(_Matrices):
-    """By Jacobi's method on the whole stack, which starts from the axes that the last glance found."""
+    """By Jacobi's method on the whole stack, which starts from the axes that the last call found."""
 
     def __init__(self, geometry: PositiveDefiniteGeometry, points: Factored, weights: Array, power: int) -> None:
         super().__init__(geometry, points, weights, power)
@@ -152,7 +152,7 @@ class _SmallMatrices(_Matrices):
         inverses = self._points.inverse.transpose(1, 2, 0)
         return sum((row * self._weights) @ row.T for row in inverses)
 
-    def glance(self, site: Site) -> Glance:
+    def gradient(self, site: Site) -> QuickGradient:
         change, shape = site.x.inverse[0] @ self._from, self._seen.shape
         self._seen, self._from = (change @ self._seen.reshape(len(change), -1)).reshape(shape), site.x.lower[0]
         view = View(self._seen[..., None], self._orthogonalise, 4 * FLOAT64.eps)
@@ -167,16 +167,11 @@ class _SmallMatrices(_Matrices):
             return lambda c: matrix @ c
 
         noise = self._noise(site, slopes, squares.max(axis=0) / squares.min(axis=0))
-        return Glance(
-            distances,
-            self._to_frame @ weighted_sum(slopes, logs.T),
-            noise,
-            noise * (self._weights @ distances),
-            hessian,
-        )
+        pull = self._to_frame @ weighted_sum(slopes, logs.T)
+        return QuickGradient(distances, pull, noise, noise * (self._weights @ distances), hessian)
 
 
-def glancer(geometry: Geometry, points: Points, weights: Array, power: Fraction) -> Glancer | None:
+def quick_data(geometry: Geometry, points: Points, weights: Array, power: Fraction) -> QuickData | None:
     """None where there is none, or the data are too few to gain."""
     if not geometry.in_float64 or len(weights) < _LEAST_POINTS or len(weights) * geometry.dim < _LEAST_NUMBERS:
         return None
