@@ -19,7 +19,8 @@ from horoball.manifolds.site import Site
 from horoball.objectives.base import BaseObjective, expand_at
 from horoball.solvers.bundle import Bundle
 from horoball.solvers.proximal import run_proximal
-from horoball.solvers.subproblem import Candidate, Subproblem, second_order_steps
+from horoball.solvers.second_order import second_order_steps
+from horoball.solvers.subproblem import Candidate, Subproblem
 from horoball.solvers.triples import find_triple
 
 _BISECTIONS = 8
