@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from horoball.objectives.base import BaseObjective
-from horoball_derive.claims.papers import CLAIMS
+from horoball_derive.claims.papers import CLAIMS, PAPERS
 from horoball_derive.evidence.claim import check
 from horoball_derive.evidence.exact import FalseTwin
 from horoball_derive.evidence.sampled import Property
@@ -52,6 +52,15 @@ def test_every_refutation_has_a_witness_and_an_erratum():
     assert all(record["witness"] for record in COMMITTED["claims"] if record["verdict"] == "refuted")
     for claim in (claim for claim in CLAIMS if claim.expected == "refuted" and claim.origin != "ours"):
         assert claim.erratum and f"{claim.id}-corrected" in {other.id for other in CLAIMS}
+
+
+def test_no_paper_is_blamed_for_a_statement_of_ours():
+    assert [claim.id for claim in CLAIMS if claim.erratum and claim.origin == "ours"] == []
+
+
+def test_the_headlines_are_few_and_each_has_its_claim():
+    assert sum(len(paper.headlines) for paper in PAPERS) <= 7
+    assert all(paper.headlines.keys() <= {claim.id for claim in paper.claims} for paper in PAPERS)
 
 
 @pytest.mark.parametrize("evidence", PROPERTIES)

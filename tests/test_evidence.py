@@ -10,7 +10,8 @@ from horoball_derive.evidence.claim import Claim, check, select
 from horoball_derive.evidence.exact import Certificate, Counterexample, FalseTwin, Identity
 from horoball_derive.evidence.experiment import Experiment, Outcome
 from horoball_derive.evidence.positivity import Positive
-from horoball_derive.evidence.sampled import Point, Property, Real
+from horoball_derive.evidence.sampled import Property
+from horoball_derive.evidence.variables import Point, Real
 from horoball_derive.evidence.verdict import Citation, Verdict
 
 z = sp.Symbol("z", real=True)

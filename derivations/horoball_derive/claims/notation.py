@@ -4,18 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-import numpy as np
 import sympy as sp
-
-import horoball as hb
 
 from ..calculus.vectors import Expr
 from ..evidence.claim import Claim, Origin
 from ..evidence.exact import Counterexample, FalseTwin
-from ..evidence.sampled import Point, Property, Real, Tangent
 
 Pairs = list[tuple[Any, Any]]
-Spaces = Sequence[Callable[..., hb.Manifold]]
 
 COMPARISON = "the comparison inequality for triangles in a Hadamard manifold"
 CAUCHY_SCHWARZ = "the Cauchy–Schwarz inequality"
@@ -28,20 +23,23 @@ TRIANGLE = "the triangle inequality"
 LESS, MORE = sp.Rational("0.999"), sp.Rational("1.001")  # the factors by which false twins improve a constant
 
 ours = partial(Claim, origin=Origin.OURS)
+reconstructed = partial(Claim, origin=Origin.RECONSTRUCTION)
 slack, gap, room = sp.symbols("slack gap room", nonnegative=True)  # by how much assumed inequalities hold
-
-_VARIABLES: dict[str, Real | Tangent] = {
-    "q": Point(None, 2),
-    "v": Tangent("q", 2, 0.1),
-    "p": Point("q", 4),
-    "a": Point("q", 3),
-    "t": Real(-3, 3),
-}
 
 
 def factored(*quantities: Expr) -> Pairs:
     """Certificates for quantities whose factors have no negative coefficient."""
     return [(quantity, sp.factor(quantity)) for quantity in quantities]
+
+
+def telescope(rate: Expr, factor: Expr) -> Pairs:
+    """Each step falls by `rate` times its square, or more. The claim is least <= factor (whole fall) / (N + 1).
+
+    If the first N steps fall by N rate times their least square, one more step keeps that.
+    """
+    N, least, more, above = sp.symbols("N least more above", nonnegative=True)  # `above` is still left to fall
+    fall = N * rate * (least + gap) + slack + rate * (least + room) + more
+    return factored(fall - (N + 1) * rate * least, factor * (fall + above) / (N + 1) - least)
 
 
 def as_words(*pairs: tuple[Expr, Expr]) -> Pairs:
@@ -56,15 +54,3 @@ def false_twin(
 ) -> FalseTwin:
     """The twin says that the first side is at most the second, and the witness refutes it."""
     return FalseTwin(about, Counterexample("", lambda: sp.Le(*sides(), evaluate=False), witness, hypotheses))
-
-
-def sampled_on(
-    about: str, sides: Callable[..., Any], variables: str, relation: Any = "<=", *, spaces: Spaces, samples: int = 20
-) -> Property:
-    """`sides` returns pairs, from the space and the variables with these letters."""
-
-    def columns(M: hb.Manifold, **values: Any) -> tuple[Any, Any]:
-        left, right = zip(*sides(M, **values), strict=True)
-        return np.hstack([np.ravel(side) for side in left]), np.hstack([np.ravel(side) for side in right])
-
-    return Property(about, spaces, {name: _VARIABLES[name] for name in variables}, columns, relation, samples)

@@ -15,10 +15,8 @@ import numpy as np
 
 import horoball as hb
 
-from .variables import Point, Real, Tangent
+from .variables import Variables
 from .verdict import Finding, Verdict
-
-__all__ = ["Point", "Property", "Real", "Tangent"]
 
 DIGITS = 30
 _SLACK_DIGITS = 10  # what the two sides' own formulas may lose
@@ -48,7 +46,7 @@ class Property:
 
     about: str
     spaces: Sequence[Callable[..., hb.Manifold]]
-    variables: Mapping[str, Real | Tangent]
+    variables: Variables
     sides: Callable[..., tuple[Any, Any] | None]
     relation: Literal["==", "<="] = "=="
     samples: int = 60

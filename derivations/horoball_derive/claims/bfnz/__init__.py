@@ -2,8 +2,9 @@
 
 from ...experiments.bfnz.figures import exhibits
 from ..paper import Paper
-from . import algorithms, basics, centre_of_mass, intrinsic, lorentz
+from . import algorithms, basics, centre_of_mass, cones, intrinsic, lorentz
 
+_SECTIONS = (basics, intrinsic, lorentz, cones, algorithms, centre_of_mass)
 PAPER = Paper(
     key="bfnz",
     authors="Bergmann, Ferreira, Németh and Zhu",
@@ -15,7 +16,7 @@ PAPER = Paper(
         "projection of the gradient step of rate α from p, θ is the share of the way to z that is tried first, and β "
         "shrinks it."
     ),
-    claims=[claim for section in (basics, intrinsic, lorentz, algorithms, centre_of_mass) for claim in section.CLAIMS],
+    claims=[claim for section in _SECTIONS for claim in section.CLAIMS],
     exhibits=exhibits,
     headlines={
         "bfnz.table-1-pga": "Gradient projection takes the 6 iterations of the authors' published run.",

@@ -8,16 +8,17 @@ import sympy as sp
 
 import horoball as hb
 
-from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome, at_every_step
 from ...evidence.verdict import Verdict
 from ...experiments.bfnz import runs
 from ...formulas import projections
 from ...formulas.hyperbolic import length
+from ..notation import Pairs, ours, reconstructed
 from . import descent, twins
 from .samples import Sample, sampled
-from .symbols import CONVEX_SETS, Pairs
+from .symbols import CONVEX_SETS
 
 RUNS = "six runs in the plane, three of them on an objective that is not convex"
 _ARMIJO = "line (4.10), which our copy lacks, is the Armijo test rebuilt from the proofs"
@@ -120,14 +121,13 @@ CLAIMS = [
         rests_on=["bfnz.lemma-17"],
         expected=Verdict.PROVED,
     ),
-    Claim(
+    reconstructed(
         "bfnz.prop-20",
         "Algorithm 2 stays in the set, if its line search counts from 0",
         [r"\theta_{k+1} = \beta^{\ell_k - 1} \theta_k \;\Rightarrow\; p_k \in C"],
         source="Proposition 20, with step 4 of Algorithm 2 and our line (4.10)",
         domain=CONVEX_SETS,
         hypotheses=[_ARMIJO, "ℓₖ is the least integer from 0 on that passes it"],
-        origin=Origin.RECONSTRUCTION,
         note=(
             "The paper's other indices start at 0. But the proof of Theorem 21 takes every θ below 1, which fits "
             "counting from 1."
@@ -157,7 +157,7 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    Claim(
+    ours(
         "bfnz.prop-20-corrected",
         "With θ capped at 1, Algorithm 2 stays in the set and descends",
         [
@@ -167,7 +167,6 @@ CLAIMS = [
         source="replaces Proposition 20",
         domain=_OBJECTIVES,
         hypotheses=[*REPAIRED, _PARAMETERS, "the algorithm stops if z = p"],
-        origin=Origin.OURS,
         evidence=[
             Certificate(
                 "Every share is at most 1, a small one passes the test, and the accepted one is at least βθ.",
@@ -207,14 +206,13 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    Claim(
+    ours(
         "bfnz.eq-4.11-corrected",
         "The slope towards z is negative while z differs from p",
         [r"\langle \mathrm{grad} f(p), \log_p z \rangle \le -\frac{d(p, z)^2}{\alpha} \le 0"],
         source="replaces equation (4.11)",
         domain=CONVEX_SETS,
         hypotheses=["p is in C"],
-        origin=Origin.OURS,
         evidence=[Certificate("It is Proposition 8 for the gradient.", _slope_bound), twins.PROJECTED_STEP],
         rests_on=["bfnz.prop-8"],
         expected=Verdict.PROVED,

@@ -6,19 +6,20 @@ import sympy as sp
 
 import horoball as hb
 
-from ...calculus.vectors import TIME, ZERO, Expr, Vector, axes, dot, spatial, substitute
-from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...calculus.vectors import TIME, ZERO, Expr, Vector, dot, spatial, substitute
+from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.positivity import Positive
 from ...evidence.verdict import Citation, Verdict
 from ...formulas import hyperbolic, radial
 from ...formulas.hyperbolic import at, g, h, kappa, length, origin, t, v, w
-from ..notation import CAUCHY_SCHWARZ, INTEGRATION, MEAN_VALUE, gap, slack
+from .. import triangles
+from ..model import HYPERBOLIC, e1, k, log, out
+from ..notation import CAUCHY_SCHWARZ, INTEGRATION, MEAN_VALUE, Pairs, gap, ours, slack
 from . import twins
 from .samples import Sample, sampled
-from .symbols import EVERY_SPACE, J, Pairs, Proj, for_points, k, p, q, u, z
+from .symbols import J, Proj, for_points, p, q, u, z
 
-(e1,) = axes("e_1")
 s, L, angle = sp.symbols("s L z", positive=True)
 
 
@@ -30,10 +31,10 @@ def _projection() -> Pairs:
 def _maps() -> Pairs:
     d, sinh, norm = sp.acosh(-kappa * dot(p, q)) / k, sp.sqrt(kappa**2 * dot(p, q) ** 2 - 1), sp.sqrt(dot(v, v))
     segment = p * (sp.cosh(t * k * d) + kappa * dot(p, q) * sp.sinh(t * k * d) / sinh) + q * (sp.sinh(t * k * d) / sinh)
-    log = Proj(p, q) * (k * d / sinh)
+    towards = Proj(p, q) * (k * d / sinh)
     exp = p * sp.cosh(k * norm) + v * (sp.sinh(k * norm) / (k * norm))
-    pairs = [(d, hyperbolic.distance), (segment, hyperbolic.geodesic), (exp, hyperbolic.exp), (log, hyperbolic.log)]
-    return for_points([*pairs, (dot(log, log), d**2)])
+    pairs = [(d, hyperbolic.distance), (segment, hyperbolic.geodesic), (exp, hyperbolic.exp), (towards, hyperbolic.log)]
+    return for_points([*pairs, (dot(towards, towards), d**2)])
 
 
 def _gradient() -> Pairs:
@@ -47,12 +48,12 @@ def _gradient() -> Pairs:
 
 
 def _transport_by_logarithms(numerator: Vector) -> Vector:
-    there, back = hyperbolic.log, at(hyperbolic.log, x=q, y=p)
+    there, back = hyperbolic.log, log(q, p)
     return w - (there + back) * (dot(w, numerator) / hyperbolic.distance**2)
 
 
 def _first_components() -> Expr:
-    sides = _transport_by_logarithms(at(hyperbolic.log, x=q, y=p)), hyperbolic.transport
+    sides = _transport_by_logarithms(log(q, p)), hyperbolic.transport
     end = (e1 * (s - 1 / s) + TIME * (s + 1 / s)) / 2
     return sp.Eq(
         *(substitute(dot(side, e1), {p: TIME, q: end, w: e1}).subs(kappa, 1) for side in sides), evaluate=False
@@ -64,27 +65,18 @@ def _transport_as_matrix() -> Pairs:
     return for_points([(moved, hyperbolic.transport), (dot(moved, q), 0), (dot(moved, moved), dot(w, w))])
 
 
-def _law_of_cosines() -> Pairs:
-    """With y and z at distances b and c along unit vectors whose product is the cosine."""
-    b, c = sp.symbols("b c", real=True)
-    unit_speed = hyperbolic.curve.subs(length, 1)
-    cosh = -kappa * dot(at(unit_speed, t=b), at(unit_speed, v=w, t=c))
-    return for_points([(cosh, sp.cosh(k * b) * sp.cosh(k * c) - sp.sinh(k * b) * sp.sinh(k * c) * dot(v, w))])
-
-
 def _hessian_exceeds_the_metric() -> Pairs:
     across = dot(v, v) - dot(radial.l, v) ** 2 / length**2
     return [(dot(radial.half_square_hessian_of_v, v) - dot(v, v), (k * length / sp.tanh(k * length) - 1) * across)]
 
 
 def _comparison(s: Sample) -> Pairs:
-    b, c, a = s.M.dist([s.v, s.v, s.p], [s.p, s.r, s.r])
-    return [(b**2 + c**2 - 2 * s.angle(s.v, s.p, s.r), a**2)]
+    return triangles.comparison(s.M, s.v, s.p, s.r)
 
 
 def _jump_of_the_gradient() -> Expr:
     """On the line without its origin, the gradients of the distance to it at s and -s, compared at -s."""
-    right, left = (at(hyperbolic.curve.subs(length, 1), x=origin, v=e1, t=t) for t in (s, -s))
+    right, left = out(e1, s), out(e1, -s)
     gradient = hyperbolic.gradient(hyperbolic.distance)
     jump = at(hyperbolic.transport, x=right, y=left, w=at(gradient, x=right, y=origin)) - at(gradient, x=left, y=origin)
     return sp.Le(sp.sqrt(dot(jump, jump)).subs(kappa, 1), L * 2 * s, evaluate=False)
@@ -139,7 +131,7 @@ CLAIMS = [
         "The projection onto a tangent space is self-adjoint and idempotent",
         [r"\mathrm{Proj}_p x = x + \kappa \langle p, x \rangle\, p"],
         source="equation (2.3) and Remark 2",
-        domain=EVERY_SPACE,
+        domain=HYPERBOLIC,
         evidence=[Identity("It is the derived projection, with these properties.", _projection)],
         expected=Verdict.PROVED,
     ),
@@ -151,7 +143,7 @@ CLAIMS = [
             r"\quad \log_p q = \frac{k\, d(p, q)}{\sqrt{\kappa^2 \langle p, q \rangle^2 - 1}} \mathrm{Proj}_p q"
         ],
         source="equations (2.4) to (2.7)",
-        domain=EVERY_SPACE,
+        domain=HYPERBOLIC,
         hypotheses=["p differs from q"],
         evidence=[Identity("Each printed formula is the derived one.", _maps)],
         expected=Verdict.PROVED,
@@ -161,8 +153,8 @@ CLAIMS = [
         "The law of cosines",
         [r"\cosh ka = \cosh kb \cosh kc - \sinh kb \sinh kc \cos \theta"],
         source="Lemma 1",
-        domain=EVERY_SPACE,
-        evidence=[Identity("From the derived geodesics.", _law_of_cosines)],
+        domain=HYPERBOLIC,
+        evidence=[triangles.LAW_OF_COSINES],
         expected=Verdict.PROVED,
     ),
     Claim(
@@ -170,7 +162,7 @@ CLAIMS = [
         "The comparison inequality",
         [r"d(x, y)^2 + d(x, z)^2 - 2 \langle \log_x y, \log_x z \rangle \le d(y, z)^2"],
         source="Lemma 2",
-        domain=EVERY_SPACE,
+        domain=HYPERBOLIC,
         evidence=[
             Identity(
                 "The Hessian of d²/2 exceeds the metric by z coth z − 1 across the ray, and the claim is its Taylor "
@@ -179,7 +171,7 @@ CLAIMS = [
                 rules=["Taylor's theorem along the geodesic from x to z"],
             ),
             Positive("z coth z > 1.", lambda: angle * sp.coth(angle) - 1),
-            twins.COMPARISON,
+            triangles.COMPARISON_TWIN,
         ],
         cross_checks=[sampled("With the library's operations.", _comparison)],
         expected=Verdict.PROVED,
@@ -189,7 +181,7 @@ CLAIMS = [
         "The gradient",
         [r"\mathrm{grad} f(p) = \mathrm{Proj}_p (J f'(p))"],
         source="equation (2.8)",
-        domain=EVERY_SPACE,
+        domain=HYPERBOLIC,
         evidence=[Identity("It is tangent, and represents the differential.", _gradient)],
         expected=Verdict.PROVED,
     ),
@@ -198,7 +190,7 @@ CLAIMS = [
         "The Hessian",
         [r"\mathrm{Hess} f(p)\, v = \mathrm{Proj}_p (J f''(p)\, v + \kappa \langle J f'(p), p \rangle\, v)"],
         source="equation (2.9)",
-        domain=EVERY_SPACE,
+        domain=HYPERBOLIC,
         evidence=[
             Identity(
                 "It is the covariant derivative of the gradient.",
@@ -212,7 +204,7 @@ CLAIMS = [
         "Parallel transport, written with logarithms",
         [_BY_LOGARITHMS % "q p"],
         source="section 2, the display after equation (2.9), first form",
-        domain=EVERY_SPACE,
+        domain=HYPERBOLIC,
         hypotheses=["v is tangent at p, and P is here the parallel transport from p to q"],
         evidence=[
             Counterexample("From the origin to (3/4, 5/4), the first components differ.", _first_components, {s: "2"})
@@ -226,14 +218,13 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    Claim(
+    ours(
         "bfnz.transport-1-corrected",
         "The same, with the logarithm at p",
         [_BY_LOGARITHMS % "p q"],
         source="replaces the first form of the transport",
-        domain=EVERY_SPACE,
+        domain=HYPERBOLIC,
         hypotheses=["v is tangent at p, and P is here the parallel transport from p to q"],
-        origin=Origin.OURS,
         evidence=[
             Identity(
                 "It is the derived transport.",
@@ -247,7 +238,7 @@ CLAIMS = [
         "Parallel transport as a matrix",
         [r"P_{pq} v = v - \frac{\kappa \langle q, v \rangle}{\kappa \langle p, q \rangle - 1} (p + q)"],
         source="section 2, the display after equation (2.9), second form",
-        domain=EVERY_SPACE,
+        domain=HYPERBOLIC,
         hypotheses=["v is tangent at p, and P is here the parallel transport from p to q"],
         evidence=[Identity("It is the derived transport, tangent at q, and an isometry.", _transport_as_matrix)],
         expected=Verdict.PROVED,
@@ -281,7 +272,7 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    Claim(
+    ours(
         "bfnz.lemma-3-corrected",
         "On a convex set, a bounded Hessian makes the gradient Lipschitz",
         [
@@ -289,9 +280,8 @@ CLAIMS = [
             r"\;\Rightarrow\; \|P_{pq} \mathrm{grad} f(p) - \mathrm{grad} f(q)\| \le L\, d(p, q)"
         ],
         source="replaces Lemma 3",
-        domain=f"every twice continuously differentiable function, on every convex set in {EVERY_SPACE}",
+        domain=f"every twice continuously differentiable function, on every convex set in {HYPERBOLIC}",
         hypotheses=["P is here the parallel transport, and p and q are any points of the set"],
-        origin=Origin.OURS,
         note="This is the direction that fails as printed. The converse is not judged here.",
         evidence=[
             Identity(
@@ -309,7 +299,7 @@ CLAIMS = [
         "The quadratic upper bound",
         [r"f(q) \le f(p) + \langle \mathrm{grad} f(p), \log_p q \rangle + \frac{L}{2} d(p, q)^2"],
         source="Lemma 4",
-        domain=f"every differentiable function, on every convex set in {EVERY_SPACE}",
+        domain=f"every differentiable function, on every convex set in {HYPERBOLIC}",
         hypotheses=["the gradient is L-Lipschitz on the set"],
         evidence=[
             Identity(
@@ -328,7 +318,7 @@ CLAIMS = [
         "A set is convex exactly when its cone is",
         [r"C \text{ is convex} \Leftrightarrow K_C \text{ is convex}"],
         source="Proposition 5",
-        domain=f"every subset of {EVERY_SPACE}",
+        domain=f"every subset of {HYPERBOLIC}",
         evidence=[
             Citation(
                 "Geodesics are the sections by planes through 0.",

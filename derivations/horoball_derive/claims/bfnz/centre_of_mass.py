@@ -4,8 +4,8 @@ import sympy as sp
 
 import horoball as hb
 
-from ...calculus.vectors import Expr, axes, dot, substitute
-from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...calculus.vectors import Expr, dot, substitute
+from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.verdict import Citation, Verdict
@@ -13,13 +13,13 @@ from ...experiments.bfnz import comparison, runs
 from ...formulas import hyperbolic, radial
 from ...formulas.hyperbolic import kappa, length, v
 from ...formulas.radial import sigma
-from ..notation import gap, slack
+from ..model import HYPERBOLIC, e1, e2, k
+from ..notation import Pairs, gap, ours, reconstructed, slack
 from . import twins
 from .algorithms import REPAIRED, on_runs
 from .samples import Sample, sampled
-from .symbols import CONVEX_SETS, EVERY_SPACE, Pairs, Proj, k, p, q
+from .symbols import CONVEX_SETS, Proj, p, q
 
-_ray, _across = axes("e_1 e_2")
 _SET_UP = [
     "f is half the mean squared distance, and in the plane the offset is 5/2, as in the authors' published run",
     "α = 1, ρ = 0.1 and β = 0.95, with a share that never grows; the iteration that finds d(p, z) < 1e-7 counts",
@@ -44,13 +44,13 @@ def _at_the_midpoint() -> Pairs:
 
 
 def _eigenvalue(direction: Expr, power: Expr) -> Expr:
-    return sp.expand(substitute(dot(radial.hessian(length**power), v), {v: direction, radial.l: _ray * length}))
+    return sp.expand(substitute(dot(radial.hessian(length**power), v), {v: direction, radial.l: e1 * length}))
 
 
 def _eigenvalues() -> Pairs:
     return [
-        (_eigenvalue(_ray, sigma), sigma * (sigma - 1) * length ** (sigma - 2)),
-        (_eigenvalue(_across, sigma), sigma * length ** (sigma - 1) * k / sp.tanh(k * length)),
+        (_eigenvalue(e1, sigma), sigma * (sigma - 1) * length ** (sigma - 2)),
+        (_eigenvalue(e2, sigma), sigma * length ** (sigma - 1) * k / sp.tanh(k * length)),
     ]
 
 
@@ -126,12 +126,12 @@ CLAIMS = [
         "The Hessian of each power of a distance is positive definite",
         [r"\mathrm{Hess}\, d(\cdot, q)^\sigma \succ 0, \quad \sigma \ge 2"],
         source="the proof of Proposition 25",
-        domain=EVERY_SPACE,
+        domain=HYPERBOLIC,
         hypotheses=["q is a data point, and the Hessian is taken at any point"],
         evidence=[
             Counterexample(
                 "For σ = 4 it vanishes at q, where the distance L is 0.",
-                lambda: sp.Gt(_eigenvalue(_ray, 4), 0, evaluate=False),
+                lambda: sp.Gt(_eigenvalue(e1, 4), 0, evaluate=False),
                 {length: "0"},
             )
         ],
@@ -144,7 +144,7 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    Claim(
+    ours(
         "bfnz.prop-25-hessian-corrected",
         "It is positive definite away from the data point",
         [
@@ -152,9 +152,8 @@ CLAIMS = [
             r"\quad \sigma d^{\sigma - 1} k \coth kd \text{ across it}"
         ],
         source="replaces a step in the proof of Proposition 25",
-        domain=EVERY_SPACE,
+        domain=HYPERBOLIC,
         hypotheses=["d > 0 and σ > 1, so that each factor is positive"],
-        origin=Origin.OURS,
         evidence=[Identity("These are the eigenvalues of the derived Hessian.", _eigenvalues)],
         expected=Verdict.PROVED,
     ),
@@ -178,18 +177,17 @@ CLAIMS = [
             r"q, \quad c = -\kappa \langle p, q \rangle"
         ],
         source="equation (5.3)",
-        domain=f"every power, in {EVERY_SPACE}",
+        domain=f"every power, in {HYPERBOLIC}",
         evidence=[Identity("It is the derived gradient.", _gradient)],
         expected=Verdict.PROVED,
     ),
-    Claim(
+    reconstructed(
         "bfnz.table-1-pga",
         "Gradient projection takes 6 iterations in the plane",
         [r"N = 6, \quad f = 5.741845532605"],
         source="Table 1, by the authors' published run",
         domain="200 points, and the unit ball about the origin",
         hypotheses=_SET_UP,
-        origin=Origin.RECONSTRUCTION,
         note="Our copy lacks the table. The text has the offset 3/2, and weights that sum to 1.",
         evidence=[Experiment("On data that give the published costs.", {"points": 200}, _in_the_plane)],
         expected=Verdict.TESTED,

@@ -5,13 +5,14 @@ import sympy as sp
 from ...calculus.vectors import Expr, dot
 from ...formulas import hyperbolic
 from ...formulas.hyperbolic import length, t, v
-from ..notation import MORE, factored, false_twin, gap, room, slack
-from .symbols import Pairs, Proj, for_points, k, p, q
+from ..model import k
+from ..notation import MORE, Pairs, factored, false_twin, gap, room, slack, telescope
+from .symbols import Proj, for_points, p, q
 
 _alpha, _L, _d, _theta, _Gamma = sp.symbols("alpha L d theta Gamma", positive=True)
 _odds, _other_odds = sp.symbols("odds_1 odds_2", positive=True)
 _rho, _beta = 1 / (1 + _odds), 1 / (1 + _other_odds)  # any numbers between 0 and 1
-_spare, _more = sp.symbols("spare more", nonnegative=True)
+_spare = sp.Symbol("spare", nonnegative=True)
 _SLOPE = -(_d**2) / _alpha - gap  # Proposition 8
 _LARGEST_ALPHA = _alpha + _spare
 
@@ -44,18 +45,8 @@ def constant_step() -> Pairs:
     return [(-_rise(sp.S.One) - stated * _d**2, _d**2 / (2 * _alpha) + gap + slack)]
 
 
-def _telescope(rate: Expr, factor: Expr) -> Pairs:
-    """Each step falls by `rate` times its square, or more. The claim is least <= factor (f(p0) - f*) / (N + 1).
-
-    If the first N steps fall by N rate times their least square, one more step keeps that.
-    """
-    N, least, above = sp.symbols("N least above", nonnegative=True)  # the last value is `above` f*
-    fall = N * rate * (least + gap) + slack + rate * (least + room) + _more
-    return factored(fall - (N + 1) * rate * least, factor * (fall + above) / (N + 1) - least)
-
-
 def constant_complexity() -> Pairs:
-    return _telescope(_Gamma, 1 / _Gamma)
+    return telescope(_Gamma, 1 / _Gamma)
 
 
 def armijo_step() -> Pairs:
@@ -78,7 +69,7 @@ def shares_stay_large() -> Pairs:
 def backtracking_complexity() -> Pairs:
     """Here theta is the bound of Lemma 22."""
     fall, rate = -_rho * _beta * (_theta + room) * _SLOPE + slack, _rho * _beta * _theta / _LARGEST_ALPHA
-    return factored(fall - rate * _d**2) + _telescope(rate, _LARGEST_ALPHA / (_rho * _beta * _theta))
+    return factored(fall - rate * _d**2) + telescope(rate, _LARGEST_ALPHA / (_rho * _beta * _theta))
 
 
 def _excess(share: Expr) -> Expr:

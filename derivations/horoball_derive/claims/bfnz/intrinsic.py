@@ -12,34 +12,23 @@ from ...evidence.verdict import Verdict
 from ...formulas import hyperbolic, radial
 from ...formulas.hyperbolic import at, kappa, length
 from ...formulas.projections import onto_hyperboloid
-from ..notation import factored, gap, room, slack
+from ..model import HYPERBOLIC, e1, e2, k, out
+from ..notation import Pairs, factored, gap, room, slack
 from . import twins
 from .samples import Sample, circular_projector, minkowski, sampled
-from .symbols import (
-    CONVEX_SETS,
-    EVERY_SPACE,
-    REVERSE_CAUCHY_SCHWARZ,
-    Pairs,
-    Proj,
-    euclidean,
-    for_points,
-    k,
-    p,
-    point,
-    q,
-)
-from .twins import beside_the_line, on_the_line
+from .symbols import CONVEX_SETS, REVERSE_CAUCHY_SCHWARZ, Proj, euclidean, for_points, p, point, q
+from .twins import beside_the_line
 
 _eta, _alpha = sp.symbols("eta alpha", positive=True)
 
 
-_e1, _e2, _e3 = axes("e_1 e_2 e_3")
+(e3,) = axes("e_3")
 _apart, _a, _b = sp.symbols("D a b", nonnegative=True)
 
 
 def _feet() -> Pairs:
     """Take the line through the projections, at 0 and D. A point lies at some height beside its foot x on that line."""
-    x, ends = sp.Symbol("x", real=True), (on_the_line(sp.S.Zero), on_the_line(_apart))
+    x, ends = sp.Symbol("x", real=True), (out(e1, sp.S.Zero), out(e1, _apart))
     first, second = (dot(Proj(end, beside_the_line(x, _a)), Proj(end, other)) for end, other in (ends, ends[::-1]))
     factor = sp.cosh(k * _a) * sp.sinh(k * _apart) / kappa
     return [(first, factor * sp.sinh(k * x)), (second, factor * sp.sinh(k * (_apart - x)))]
@@ -47,7 +36,7 @@ def _feet() -> Pairs:
 
 def _no_stretch() -> Pairs:
     """The feet are at -slack and D + room, and the two normals have the product 1 - gap."""
-    normal = _e2 * (1 - gap) + _e3 * sp.sqrt(gap * (2 - gap))
+    normal = e2 * (1 - gap) + e3 * sp.sqrt(gap * (2 - gap))
     cosh = -kappa * dot(beside_the_line(-slack, _a), beside_the_line(_apart + room, _b, normal))
     beyond = k * (slack + room) / 2
     feet = k * _apart + 2 * beyond
@@ -151,8 +140,8 @@ def _circular_cone() -> Pairs:
     The vector z of the cone has a spatial part of length n. Its component towards u is n - gap.
     """
     alpha, n = 1 + _alpha, sp.Symbol("n", positive=True)
-    u, error = (_e1 + TIME * alpha) * _eta, (_e1 * alpha - TIME) * room
-    z = _e1 * (n - gap) + _e2 * sp.sqrt(gap * (2 * n - gap)) + TIME * (alpha * n + slack)
+    u, error = (e1 + TIME * alpha) * _eta, (e1 * alpha - TIME) * room
+    z = e1 * (n - gap) + e2 * sp.sqrt(gap * (2 * n - gap)) + TIME * (alpha * n + slack)
     rim, other = (sp.cancel(time_part(onto_hyperboloid(vector)) ** 2) for vector in (u, z))
     return factored(-euclidean(error, z - u), -time_part(error), rim - other)
 
@@ -256,7 +245,7 @@ CLAIMS = [
         "Cones with the time axis and spatial generators",
         [_NORMALISED],
         source="Example 1",
-        domain=f"all such cones, in {EVERY_SPACE}",
+        domain=f"all such cones, in {HYPERBOLIC}",
         evidence=[
             Identity("The Euclidean projection keeps the time coordinate, so (i) holds with equality.", _same_time)
         ],
@@ -269,7 +258,7 @@ CLAIMS = [
         "The orthant",
         [r"P_C(p) = \mathrm{nz}(\max(p, 0))"],
         source="Example 2",
-        domain=EVERY_SPACE,
+        domain=HYPERBOLIC,
         evidence=[Identity("The positive part is the Euclidean projection.", _orthant)],
         cross_checks=[
             sampled("It is the library's projection.", lambda s: _normalised(s, np.maximum(s.p, 0)), "==", "orthant")
@@ -282,7 +271,7 @@ CLAIMS = [
         "The circular cone",
         [_NORMALISED + r", \quad K = \{x : x_t \ge \alpha |\bar{x}|\}"],
         source="Example 3",
-        domain=EVERY_SPACE,
+        domain=HYPERBOLIC,
         hypotheses=["α > 1"],
         note="The paper allows α = 1, where C is the whole space and its (3.27) divides by zero.",
         evidence=[

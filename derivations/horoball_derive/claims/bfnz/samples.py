@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +13,9 @@ import horoball as hb
 from horoball._arrays import Array
 from horoball.sets.base import ConvexSet
 
-from ...evidence.sampled import Point, Property, Real, Tangent
+from ...evidence.sampled import Property
+from ...evidence.variables import Point, Real, Tangent
+from ..sampling import Relation, Spaces, as_sides
 
 KINDS = (
     "ball",
@@ -27,10 +29,7 @@ KINDS = (
     "hull",
     "polyhedron",
 )
-SPACES: list[Callable[..., hb.Manifold]] = [
-    partial(hb.Hyperboloid, n, kappa) for n, kappa in ((2, 0.3), (3, 1), (4, 4))
-]
-EVERY_SET = "every kind of set of the library, in dimensions 2 to 4 and at three curvatures"
+SPACES: Spaces = [partial(hb.Hyperboloid, n, kappa) for n, kappa in ((2, 0.3), (3, 1), (4, 4))]
 
 
 def circular_projector(alpha: Any) -> Callable[[Array], Array]:
@@ -101,13 +100,10 @@ _VARIABLES: dict[str, Real | Tangent] = {"kind": Real(0, 0.999), **dict.fromkeys
 _VARIABLES |= {"p": Point(None, 3), "r": Point(None, 3), "t": Real(0.1, 2)}
 
 
-def sampled(
-    about: str, sides: Callable[[Sample], Any], relation: Literal["==", "<="] = "<=", only: str | None = None
-) -> Property:
+def sampled(about: str, sides: Callable[[Sample], Any], relation: Relation = "<=", only: str | None = None) -> Property:
     """`sides` gives pairs of numbers. The variable `kind` picks the set, unless it is `only` one."""
 
     def both_sides(M: hb.Manifold, kind: Any, a: Array, b: Array, c: Array, **others: Any) -> tuple[Any, Any]:
-        pairs = list(sides(Sample(M, make_set(only or KINDS[int(kind * len(KINDS))], M, a, b, c), **others)))
-        return np.array([left for left, _ in pairs]), np.array([right for _, right in pairs])
+        return as_sides(sides(Sample(M, make_set(only or KINDS[int(kind * len(KINDS))], M, a, b, c), **others)))
 
     return Property(about, SPACES, _VARIABLES, both_sides, relation, samples=12 if only else 45)

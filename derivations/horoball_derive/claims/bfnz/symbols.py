@@ -6,14 +6,13 @@ import sympy as sp
 
 from ...calculus.vectors import TIME, Expr, Vector, ambient, apply, dot, time_part
 from ...formulas.hyperbolic import kappa, on_hyperboloid, x, y
+from ..model import HYPERBOLIC
+from ..notation import Pairs
 
-Pairs = list[tuple[Any, Any]]
-
-EVERY_SPACE = "hyperbolic space of every dimension and curvature"
-CONVEX_SETS = f"every closed convex set in {EVERY_SPACE}"
+CONVEX_SETS = f"every closed convex set in {HYPERBOLIC}"
+CONES = "every convex cone, in every dimension"
 REVERSE_CAUCHY_SCHWARZ = "−κ⟨p, q⟩ ≥ 1 for points p and q"
 
-k = sp.sqrt(kappa)
 p, q, u, z = x, y, *ambient("u z")  # p and q are points
 (point,) = ambient("s")  # a third point
 
@@ -39,3 +38,8 @@ def for_points(pairs: Pairs) -> Pairs:
         return apply(lambda c: c.xreplace({dot(point, point): -1 / kappa}), side)
 
     return [(use(left), use(right)) for left, right in pairs]
+
+
+def defect(x: Vector, y: Vector, other: Vector) -> Expr:
+    """Not positive for all `other` in K, just when y is a Lorentz projection of x."""
+    return dot(x - y, other - y)

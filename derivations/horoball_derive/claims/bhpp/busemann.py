@@ -11,26 +11,18 @@ import horoball as hb
 from ...calculus.vectors import ambient, dot, spatial, substitute
 from ...evidence.exact import Certificate, Identity
 from ...evidence.verdict import Citation, Verdict
-from ...formulas import busemann, hyperbolic
-from ...formulas.hyperbolic import at, kappa, length, on_hyperboloid, v, w, x, y
-from ..notation import COMPARISON, FIRST_VARIATION, LIMITS, TRIANGLE, Pairs, ours, slack
+from ...formulas import busemann
+from ...formulas.hyperbolic import kappa, v, x
+from .. import triangles
+from ..model import HYPERBOLIC, e1, e2, k, out
+from ..notation import COMPARISON, FIRST_VARIATION, LIMITS, TRIANGLE, Pairs, ours, reconstructed, slack
 from . import rays, twins
 from .samples import HYPERBOLIC_SPACES, MATRICES, SAMPLED, by_limit, sampled, wider
-from .symbols import HADAMARD, HYPERBOLIC, B, e1, e2, k, out, reconstructed
+from .symbols import HADAMARD, B
 
-_a, _b, _t = sp.symbols("a b t", positive=True)
+_a, _t = sp.symbols("a t", positive=True)
 _real = sp.Symbol("r", real=True)
 _STEP = Fraction(1, 10**15)
-
-
-def _law_of_cosines() -> Pairs:
-    first, second = (at(hyperbolic.curve.subs(length, 1), v=side, t=t) for side, t in ((v, _a), (w, _b)))
-    stated = sp.cosh(k * _a) * sp.cosh(k * _b) - sp.sinh(k * _a) * sp.sinh(k * _b) * dot(v, w)
-    return [(on_hyperboloid(sp.cosh(k * hyperbolic.distance).subs(dot(x, y), dot(first, second))), stated)]
-
-
-def _comparison(M: hb.Manifold, q: Any, p: Any, a: Any) -> Pairs:
-    return [(M.dist(q, p) ** 2 + M.dist(q, a) ** 2 - 2 * M.inner(q, M.log(q, p), M.log(q, a)), M.dist(p, a) ** 2)]
 
 
 def _flat() -> Pairs:
@@ -140,7 +132,7 @@ CLAIMS = [
         [r"\cosh kc = \cosh ka \cosh kb - \sinh ka \sinh kb \cos \theta"],
         source="Lemma 1",
         domain=HYPERBOLIC,
-        evidence=[Identity("The distance between two geodesics from one point.", _law_of_cosines)],
+        evidence=[triangles.LAW_OF_COSINES],
         expected=Verdict.PROVED,
     ),
     reconstructed(
@@ -150,7 +142,7 @@ CLAIMS = [
         source="Lemma 2",
         domain=SAMPLED,
         note="This is a textbook theorem, which the proofs below name as a rule, so they cannot prove it.",
-        evidence=[sampled("Random triangles.", _comparison, "qpa"), twins.COMPARISON],
+        evidence=[sampled("Random triangles.", triangles.comparison, "qpa"), triangles.COMPARISON_TWIN],
         expected=Verdict.TESTED,
     ),
     reconstructed(
@@ -287,7 +279,7 @@ CLAIMS = [
         "bhpp.spd-busemann",
         "B and its gradient on positive definite matrices",
         [r"B(X) = -2 \sum_i l_i \log C_{ii}, \quad \nabla B(X) = -A C \,\mathrm{diag}(l)\, C^* A^*"],
-        source="announced in Section 3.1, but not in our copy",
+        source="announced in section 3.1, but not in our copy",
         domain="SPD(3) and HPD(2), with repeated eigenvalues too",
         hypotheses=[
             "Q = AA* and V = A diag(l) A*, with l ascending and of norm 1",

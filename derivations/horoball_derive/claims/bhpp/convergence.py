@@ -15,18 +15,33 @@ import horoball as hb
 from ...calculus.vectors import Expr, dot, spatial, substitute
 from ...evidence.exact import Certificate, Counterexample, FalseTwin, Identity
 from ...evidence.experiment import Experiment, Outcome, at_every_step
-from ...evidence.sampled import Point, Property, Real, Tangent
+from ...evidence.sampled import Property
+from ...evidence.variables import Point, Real, Tangent
 from ...evidence.verdict import Verdict
 from ...experiments.bhpp.edge import edge_run, fejer_sides, with_minimiser
 from ...experiments.bhpp.runs import least_so_far, problem, run
 from ...formulas import busemann
-from ..notation import COMPARISON, LESS, Pairs, factored, false_twin, gap, ours, room, slack
+from ..model import e1, e2
+from ..notation import (
+    CAUCHY_SCHWARZ,
+    COMPARISON,
+    LESS,
+    Pairs,
+    factored,
+    false_twin,
+    gap,
+    ours,
+    reconstructed,
+    room,
+    slack,
+    telescope,
+)
 from . import twins
 from .samples import sampled
-from .symbols import HADAMARD, e1, e2, reconstructed
+from .symbols import HADAMARD
 
 _a, _w, _c, _b, _d = sp.symbols("a w c b d", positive=True)
-_odds, _before, _after, _N = sp.symbols("odds before after N", nonnegative=True)
+_odds, _after = sp.symbols("odds after", nonnegative=True)
 _sigma = _odds / (1 + _odds)  # any number from 0 to below 1
 _any_sigma, _extra = sp.symbols("sigma extra", positive=True)
 _RUNS = [("H³", "softmax"), ("H³", "ball")]
@@ -145,14 +160,6 @@ def _converges() -> Outcome:
     return Outcome(max(errors) <= 1e-9, f"{len(errors)} runs end within {max(errors):.0e}", "within 1e-9")
 
 
-def _telescope() -> Pairs:
-    """If N m <= D0^2 - D_N^2 for the least square m so far, one more step keeps that."""
-    least, start = sp.symbols("m D0", nonnegative=True)
-    before = start**2 - _N * (least + gap) - slack
-    after = before - (least + room) - _after
-    return [(start**2 - after - (_N + 1) * least, _N * gap + slack + room + _after)]
-
-
 def _bounds_in_runs() -> Iterator[tuple[Any, Any]]:
     for name in _RUNS:
         task, sigma, mu = problem(*name), 0.5, 8
@@ -241,7 +248,7 @@ CLAIMS = [
         evidence=[
             Identity("The pairing of v with μ log_q p, in terms of ε.", _pairing),
             Certificate("The bound in d, in each branch of the rule.", _against_the_step),
-            Certificate("The bound in |v|, in each branch.", _against_the_slope, ["the Cauchy–Schwarz inequality"]),
+            Certificate("The bound in |v|, in each branch.", _against_the_slope, [CAUCHY_SCHWARZ]),
             Identity("A family in the plane attains the constant for every σ.", _is_attained),
             FalseTwin("The constant 1 − σ² + 1e-6 fails.", _LARGER),
             twins.DEPTH,
@@ -292,7 +299,7 @@ CLAIMS = [
             "1/√(1 − σ²) and m/(1 − σ), and the runs are held to those."
         ),
         evidence=[
-            Certificate("The squares of b add up to at most D², by induction.", _telescope),
+            Certificate("The squares of b add up to at most D², by induction.", partial(telescope, 1, 1)),
             Certificate(
                 "The stated constants are weaker than the sharp ones.",
                 lambda: [*_weaker_constants(), *factored((1 + _sigma) / (1 - _sigma) ** 2 - 1 / (1 - _sigma))],

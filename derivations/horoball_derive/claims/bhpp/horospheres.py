@@ -10,10 +10,11 @@ from ...calculus.vectors import TIME, Expr, Vector
 from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.verdict import Verdict
-from ..notation import LIMITS, Pairs, gap, ours, room, slack
+from ..model import e1, e2, unit_curvature
+from ..notation import LIMITS, Pairs, gap, ours, reconstructed, room, slack
 from . import rays
 from .samples import sampled
-from .symbols import HADAMARD, B, e1, e2, height, in_unit_curvature, midpoint, reconstructed
+from .symbols import HADAMARD, B, height, midpoint
 
 _s = sp.Symbol("s", real=True)
 
@@ -32,7 +33,7 @@ def _on_the_horocycle(s: Expr) -> Vector:
 
 
 def _midpoint_stays() -> Expr:
-    return sp.Eq(in_unit_curvature(B(e1, midpoint(_on_the_horocycle(_s), _on_the_horocycle(-_s)))), 0, evaluate=False)
+    return sp.Eq(unit_curvature(B(e1, midpoint(_on_the_horocycle(_s), _on_the_horocycle(-_s)))), 0, evaluate=False)
 
 
 def _horoballs() -> Pairs:
@@ -79,7 +80,7 @@ CLAIMS = [
                 "In the hyperbolic plane, (s²/2, ±s) lie on the horosphere of e₁, and their midpoint does not.",
                 _midpoint_stays,
                 {_s: "1"},
-                [sp.Eq(in_unit_curvature(height(e1, _on_the_horocycle(s))), 1, evaluate=False) for s in (_s, -_s)],
+                [sp.Eq(unit_curvature(height(e1, _on_the_horocycle(s))), 1, evaluate=False) for s in (_s, -_s)],
             )
         ],
         erratum=Erratum(
@@ -100,11 +101,7 @@ CLAIMS = [
         [r"B(p) \le c,\; B(a) \le c \;\Rightarrow\; B \le c \text{ on the segment from } p \text{ to } a"],
         source="replaces the convexity of horospheres in the proof of Lemma 19",
         domain=HADAMARD,
-        evidence=[
-            Certificate(
-                "B is convex, as a limit of distances.", _horoballs, ["the distance to a point is convex", LIMITS]
-            )
-        ],
+        evidence=[Certificate("B is convex, as a limit of distances.", _horoballs, [rays.CONVEX, LIMITS])],
         expected=Verdict.PROVED,
     ),
 ]

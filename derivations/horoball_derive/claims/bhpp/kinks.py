@@ -17,9 +17,10 @@ from ...evidence.experiment import Experiment, Outcome
 from ...evidence.verdict import Verdict
 from ...experiments.bhpp.edge import error_ratio
 from ...experiments.bhpp.runs import KINDS, problem, run
+from ..model import HYPERBOLIC, e1, e2, k, out, unit
 from ..notation import Pairs, ours
 from .samples import HYPERBOLIC_SPACES, sampled, supported
-from .symbols import HADAMARD, HYPERBOLIC, B, at_most, e1, e2, height, k, out, unit
+from .symbols import HADAMARD, B, at_most, height
 
 _R, _tau, _share, _rho = sp.symbols("R tau lambda rho", positive=True)
 _p, _rate, _sigma = sp.symbols("p t sigma", positive=True)
@@ -35,8 +36,7 @@ def _after_one_inner_step() -> Expr:
 def printed_on_a_kink(digits: int | None, rate: Any = 0.5) -> hb.ProximalSolution:
     M = hb.Hyperboloid(2, digits=digits)
     *ends, start = M.exp(M.origin, [[1, 0, 0], [-1, 0, 0], ["1/10", 0, 0]])
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", hb.ConvergenceWarning)
+    with warnings.catch_warnings(action="ignore", category=hb.ConvergenceWarning):
         return hb.hybrid_proximal_point(Farthest(M, ends), start, mu=1, inner="printed", inner_rate=rate)
 
 

@@ -14,25 +14,12 @@ from ...evidence.positivity import Positive
 from ...evidence.verdict import Verdict
 from ...experiments.bhpp.runs import KINDS, problem, run
 from ...formulas import busemann, hyperbolic
-from ...formulas.hyperbolic import at, length, origin
+from ...formulas.hyperbolic import origin
+from ..model import HYPERBOLIC, distance, e1, e2, k, out, unit, unit_curvature
 from ..notation import CAUCHY_SCHWARZ, Pairs, factored, gap, ours, room, slack
 from . import twins
 from .samples import sampled
-from .symbols import (
-    HADAMARD,
-    HYPERBOLIC,
-    B,
-    at_most,
-    distance,
-    e1,
-    e2,
-    height,
-    in_unit_curvature,
-    k,
-    midpoint,
-    out,
-    unit,
-)
+from .symbols import HADAMARD, B, at_most, height, midpoint
 
 _R, _S, _mu, _sigma, _c, _D, _y, _h = sp.symbols("R S mu sigma c D y h", positive=True)
 _z = sp.Symbol("z", nonnegative=True)
@@ -60,7 +47,7 @@ def _triple_is_valid() -> Expr:
 def _comes_closer() -> Expr:
     p, datum = out(_TOWARDS_P, _S), out(_TOWARDS_DATA[0], _R)
     gradient = substitute(busemann.hyperbolic_gradient, {hyperbolic.x: p, busemann.q: origin, busemann.u: e2})
-    after = at(hyperbolic.curve.subs(length, 1), x=p, v=gradient, t=-B(e2, p))
+    after = out(gradient, -B(e2, p), p)
     return at_most(distance(after, datum), distance(p, datum))
 
 
@@ -117,13 +104,10 @@ def _half_space() -> Pairs:
         (height(e1, p), 1 / _h),
         (dot(after, x) - dot(p, x), (1 - _h) * (dot(r - s, r - s) + _y**2 - _h) / (2 * _h * _y)),
         (dot(x, e1), (dot(r, r) + _y**2 - 1) / (2 * _y)),  # not negative, so x is outside the unit sphere
-        (
-            -dot(p, e1) * _h,
-            (1 - dot(s, s) - _h**2) / 2,
-        ),  # and so the angle at q has the tangent 2 |s| / (1 - |s|^2 - h^2)
+        (-dot(p, e1) * _h, (1 - dot(s, s) - _h**2) / 2),  # so the angle at q has the tangent 2 |s| / (1 - |s|^2 - h^2)
     ]
     facts = {dot(s, e1): 0, dot(r, e1): 0}
-    return [(apply(lambda c: c.xreplace(facts), in_unit_curvature(left)), right) for left, right in pairs]
+    return [(apply(lambda c: c.xreplace(facts), unit_curvature(left)), right) for left, right in pairs]
 
 
 def _stays_outside() -> Pairs:

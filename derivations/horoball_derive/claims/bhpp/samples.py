@@ -6,7 +6,7 @@ from typing import Any
 import horoball as hb
 from horoball.objectives.base import BaseObjective
 
-from ..notation import Spaces, sampled_on
+from ..sampling import Spaces, sampled_on
 
 HYPERBOLIC_SPACES: Spaces = [
     partial(hb.Hyperboloid, 2),

@@ -14,23 +14,11 @@ from horoball.objectives.base import BaseObjective
 from ...calculus.vectors import Expr, Vector
 from ...evidence.exact import Certificate, Counterexample, FalseTwin
 from ...evidence.verdict import Citation, Verdict
-from ..notation import COMPARISON, LIMITS, TRIANGLE, Pairs, gap, room, slack
+from ..model import HYPERBOLIC, distance, e1, e2, k, out, unit
+from ..notation import COMPARISON, LIMITS, TRIANGLE, Pairs, gap, reconstructed, room, slack
 from . import rays
 from .samples import sampled, supported
-from .symbols import (
-    HADAMARD,
-    HYPERBOLIC,
-    B,
-    at_most,
-    distance,
-    e1,
-    e2,
-    height,
-    k,
-    out,
-    reconstructed,
-    unit,
-)
+from .symbols import HADAMARD, B, at_most, height
 
 _support, _pairing = sp.symbols("support pairing", real=True)
 _a, _w, _earlier, _t, _tilt = sp.symbols("a w earlier t tilt", nonnegative=True)

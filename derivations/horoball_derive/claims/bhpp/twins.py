@@ -2,35 +2,25 @@
 
 import sympy as sp
 
-from ...calculus.vectors import Expr, Vector, dot
-from ...formulas import hyperbolic
-from ...formulas.hyperbolic import at, kappa, origin
+from ...calculus.vectors import dot
+from ...formulas.hyperbolic import kappa, origin
+from ..model import distance, e1, e2, log, out, unit
 from ..notation import LESS, MORE, false_twin
-from .symbols import B, distance, e1, e2, out, unit
+from .symbols import B
 
 _R, _sigma, _w = sp.symbols("R sigma w", positive=True)
 _ONE = {_R: "1", kappa: "1"}
 _P, _A = out(-e1, _R), out(e1, 2 * _R)  # behind the origin and ahead of it
 
 
-def _log(point: Vector) -> Vector:
-    return at(hyperbolic.log, x=origin, y=point)
-
-
-def _comparison() -> tuple[Expr, Expr]:
-    first, second = _log(_P), _log(_A)
-    return dot(first, first) + dot(second, second) - 2 * dot(first, second), LESS * distance(_P, _A) ** 2
-
-
 _EDGE = {_R: "1/2", _sigma: "1/2", kappa: "1"}
 _VALID = [_sigma >= 1 - _R]  # for f = B, mu = 1 and |v| = 1, the error is 1 - R
 
-COMPARISON = false_twin("On a line, 0.999 times the squared distance fails.", _comparison, _ONE)
 LIPSCHITZ = false_twin(
     "Along the ray, B is not 0.999-Lipschitz.", lambda: (B(e1, _P) - B(e1, _A), LESS * distance(_P, _A)), _ONE
 )
 LINEAR_TERM = false_twin(
-    "Behind q, 1.001 times the linear term exceeds B.", lambda: (-MORE * dot(e1, _log(_P)), B(e1, _P)), _ONE
+    "Behind q, 1.001 times the linear term exceeds B.", lambda: (-MORE * dot(e1, log(origin, _P)), B(e1, _P)), _ONE
 )
 CURVATURE = false_twin(
     "In the hyperbolic plane, at a right angle, 0.999k will not do for k.",

@@ -13,7 +13,8 @@ from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.verdict import Verdict
 from ...experiments.greg.runs import quietly
 from ...formulas.positive_definite import U, V, X, eigenvalue, logarithm
-from ..notation import FIRST_VARIATION, LIMITS, MORE, Pairs, as_words, false_twin, gap, ours, room, sampled_on, slack
+from ..notation import FIRST_VARIATION, LIMITS, MORE, Pairs, as_words, false_twin, gap, ours, room, slack
+from ..sampling import sampled_on
 from .symbols import DOMAINS, EVERY_DOMAIN, EVERY_SIZE, SMOOTH, A, A_star, beta, gamma
 
 (_l,) = spatial("l")
@@ -84,7 +85,7 @@ CLAIMS = [
         "greg.equation-4",
         "The optimality condition of a proximal step",
         [r"\beta \log_{a_{k + 1}} a_k \in \partial f(a_{k + 1})"],
-        source="(4)",
+        source="equation (4)",
         domain=EVERY_DOMAIN,
         hypotheses=["f is convex"],
         evidence=[

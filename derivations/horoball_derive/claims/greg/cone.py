@@ -13,15 +13,16 @@ from horoball.arithmetic.base import adjoint
 
 from ...calculus.matrices import matrices
 from ...calculus.vectors import Expr
-from ...evidence.claim import Claim
-from ...evidence.exact import Certificate, Identity
+from ...evidence.claim import Claim, Erratum, Fault
+from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.verdict import Verdict
-from ..notation import Pairs, as_words, gap, sampled_on
+from ..notation import Pairs, as_words, gap, ours
+from ..sampling import sampled_on
 from .symbols import EVERY_SIZE, MATRICES
 
 _c, _root, _y, _unit = matrices("c root y E")  # b is the square of the root, and E has a single 1 on its diagonal
 _SPECTRAL = "the spectral theorem"
-_least = sp.Symbol("least", positive=True)
+_least, _s = sp.symbols("least s", positive=True)
 
 
 def _entries(names: str) -> list[Expr]:
@@ -94,6 +95,20 @@ def _self_dual(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
     values, vectors = (part[0] for part in M._geometry.arithmetic.eigh(v[None]))
     outside = np.outer(vectors[:, 0], np.conjugate(vectors[:, 0]))
     return [(_eigenvalues(M, q)[0] * np.trace(p).real, np.trace(q @ p).real), (np.trace(v @ outside).real, values[0])]
+
+
+def _sum_of_entries() -> Expr:
+    x = sp.Matrix([[2, sp.I * _s], [-sp.I * _s, 2]])
+    return sp.Eq(sp.expand((x * x).trace()), sp.expand(sum(x.multiply_elementwise(x))), evaluate=False)
+
+
+def _with_a_conjugate() -> Pairs:
+    """A pair of mirrored entries, and one on the diagonal."""
+    x, y = (
+        sp.Matrix([[d, re + sp.I * im], [re - sp.I * im, 0]])
+        for d, re, im in (sp.symbols(f"{name}_:3", real=True) for name in "xy")
+    )
+    return [((x * y).trace(), sum(x.multiply_elementwise(y.conjugate())))]
 
 
 CLAIMS = [
@@ -198,6 +213,33 @@ CLAIMS = [
                 samples=8,
             )
         ],
+        expected=Verdict.PROVED,
+    ),
+    Claim(
+        "greg.theorem-2-trace",
+        "The trace of a product is the sum of the entrywise product",
+        [r"\mathrm{tr}(x y) = \sum_{i, j} x_{ij} y_{ij}"],
+        source="the proof of Theorem 2, in both of its parts",
+        domain="Hermitian matrices",
+        evidence=[Counterexample("x = y = [[2, is], [−is, 2]].", _sum_of_entries, {_s: "1"})],
+        erratum=Erratum(
+            Fault.MISPRINT,
+            "The proof of Theorem 2 writes the trace of xy as the sum of the entries of the entrywise product of x and "
+            "y. For complex Hermitian matrices, the entries of y must be conjugated.",
+            conclusion_survives=True,
+            consequence=(
+                "The conjugate of a positive definite matrix is positive definite too, so the proof goes through."
+            ),
+        ),
+        expected=Verdict.REFUTED,
+    ),
+    ours(
+        "greg.theorem-2-trace-corrected",
+        "That identity, with a conjugate",
+        [r"\mathrm{tr}(x y) = \sum_{i, j} x_{ij} \bar{y}_{ij}"],
+        source="replaces the identity in the proof of Theorem 2",
+        domain="Hermitian matrices of every size",
+        evidence=[Identity("Both sides are sums over mirrored pairs and the diagonal.", _with_a_conjugate)],
         expected=Verdict.PROVED,
     ),
 ]

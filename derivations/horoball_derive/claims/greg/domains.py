@@ -1,4 +1,4 @@
-"""Section 2.1: domains of positivity."""
+"""Section 2.1, from Definition 4 on: the norm, the metric and the group of a domain of positivity."""
 
 from itertools import combinations_with_replacement, product
 from typing import Any
@@ -17,25 +17,13 @@ from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.verdict import Verdict
 from ...formulas import lorentz_cone
 from ...formulas.positive_definite import G, U, V, W, X, a, b, gradient_of_G, stretch_factor
-from ..notation import MORE, Pairs, as_words, false_twin, ours, sampled_on, slack
+from .. import triangles
+from ..notation import MORE, Pairs, as_words, false_twin, ours, slack
+from ..sampling import sampled_on
 from .symbols import DOMAINS, EVERY_SIZE, SAMPLED, A, A_star, K, R, squared_distance
 
 _s = sp.Symbol("s", positive=True)
 _LARGEST = 6
-
-
-def _sum_of_entries() -> Expr:
-    x = sp.Matrix([[2, sp.I * _s], [-sp.I * _s, 2]])
-    return sp.Eq(sp.expand((x * x).trace()), sp.expand(sum(x.multiply_elementwise(x))), evaluate=False)
-
-
-def _with_a_conjugate() -> Pairs:
-    """A pair of mirrored entries, and one on the diagonal."""
-    x, y = (
-        sp.Matrix([[d, re + sp.I * im], [re - sp.I * im, 0]])
-        for d, re, im in (sp.symbols(f"{name}_:3", real=True) for name in "xy")
-    )
-    return [((x * y).trace(), sum(x.multiply_elementwise(y.conjugate())))]
 
 
 def _scaling(factors: list[Expr], is_complex: bool) -> tuple[Expr, Expr]:
@@ -72,12 +60,9 @@ def _metric_of_the_cone() -> Pairs:
     return [(square, 2 * _s**2 + 2 * dot(across, across) / lorentz_cone.determinant)]
 
 
-def _cosine_law(M: hb.Manifold, q: Any, p: Any, a: Any) -> Pairs:
+def _both_laws(M: hb.Manifold, q: Any, p: Any, a: Any) -> Pairs:
     first, second, opposite, median = M.dist([q, q, p, q], [p, a, a, M.geodesic(p, a, "1/2")]) ** 2
-    return [
-        (first + second - 2 * M.inner(q, M.log(q, p), M.log(q, a)), opposite),
-        (median, (first + second) / 2 - opposite / 4),
-    ]
+    return [*triangles.comparison(M, q, p, a), (median, (first + second) / 2 - opposite / 4)]
 
 
 def _semiparallelogram() -> Pairs:
@@ -136,33 +121,6 @@ def _true_metric(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
 
 CLAIMS = [
     Claim(
-        "greg.theorem-2-trace",
-        "The trace of a product is the sum of the entrywise product",
-        [r"\mathrm{tr}(x y) = \sum_{i, j} x_{ij} y_{ij}"],
-        source="the proof of Theorem 2, in both of its parts",
-        domain="Hermitian matrices",
-        evidence=[Counterexample("x = y = [[2, is], [−is, 2]].", _sum_of_entries, {_s: "1"})],
-        erratum=Erratum(
-            Fault.MISPRINT,
-            "The proof of Theorem 2 writes the trace of xy as the sum of the entries of the entrywise product of x and "
-            "y. For complex Hermitian matrices, the entries of y must be conjugated.",
-            conclusion_survives=True,
-            consequence=(
-                "The conjugate of a positive definite matrix is positive definite too, so the proof goes through."
-            ),
-        ),
-        expected=Verdict.REFUTED,
-    ),
-    ours(
-        "greg.theorem-2-trace-corrected",
-        "That identity, with a conjugate",
-        [r"\mathrm{tr}(x y) = \sum_{i, j} x_{ij} \bar{y}_{ij}"],
-        source="replaces the identity in the proof of Theorem 2",
-        domain="Hermitian matrices of every size",
-        evidence=[Identity("Both sides are sums over mirrored pairs and the diagonal.", _with_a_conjugate)],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
         "greg.norm-det",
         "The determinant is a norm of the domain",
         [r"\det(T x) = |\det T| \det x"],
@@ -207,7 +165,7 @@ CLAIMS = [
             r"D^2(-\log \det x)(u, v) = \mathrm{tr}(x^{-1} u x^{-1} v), \quad \mathrm{grad} f = x \nabla f x",
             r"\text{on the Lorentz cone, at } r z: \quad 2\, d(\log r)^2 + 2 \langle dz, dz \rangle",
         ],
-        source="Section 2.1; the Lorentz cone is our addition",
+        source="section 2.1; the Lorentz cone is our addition",
         domain=f"{EVERY_SIZE}, and every Lorentz cone",
         evidence=[
             Identity(
@@ -233,7 +191,7 @@ CLAIMS = [
             "The first is the textbook comparison inequality, which other proofs name as a rule, so it is only sampled."
         ),
         evidence=[
-            sampled_on("Random triangles.", _cosine_law, "qpa", spaces=DOMAINS, samples=12),
+            sampled_on("Random triangles.", _both_laws, "qpa", spaces=DOMAINS, samples=12),
             Certificate("The second follows from the first.", _semiparallelogram),
             false_twin("For q = m, 1.001/4 will not do for 1/4.", _at_the_midpoint, {_s: "2"}),
         ],

@@ -14,7 +14,8 @@ from ...evidence.exact import Certificate, Counterexample
 from ...evidence.experiment import Experiment, at_every_step
 from ...evidence.verdict import Verdict
 from ...experiments.greg.runs import KINDS, problem, run
-from ..notation import COMPARISON, LESS, MORE, Pairs, false_twin, gap, ours, room, sampled_on, slack
+from ..notation import COMPARISON, LESS, MORE, Pairs, false_twin, gap, ours, room, slack
+from ..sampling import sampled_on
 from .stalls import converges
 from .symbols import DOMAINS, EVERY_DOMAIN, SAMPLED, beta
 

@@ -15,7 +15,8 @@ from ...evidence.exact import Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.verdict import Citation, Verdict
 from ...experiments.greg.runs import first_inner_loop
-from ..notation import FIRST_VARIATION, Pairs, as_words, ours, sampled_on
+from ..notation import FIRST_VARIATION, Pairs, as_words, ours
+from ..sampling import sampled_on
 from .symbols import DOMAINS, EVERY_DOMAIN, EVERY_SIZE, SMOOTH, K, R, S, gamma, squared_distance
 
 _t = sp.Symbol("t", positive=True)
@@ -87,7 +88,7 @@ CLAIMS = [
             r"\gamma(t) = x^{1/2} e^{t x^{-1/2} s x^{-1/2}} x^{1/2}, "
             r"\quad \gamma_{xy}(t) = x^{1/2} (x^{-1/2} y x^{-1/2})^t x^{1/2}"
         ],
-        source="Section 1.1",
+        source="section 1.1",
         domain=EVERY_SIZE,
         evidence=[
             Identity(
@@ -102,7 +103,7 @@ CLAIMS = [
         "greg.distance",
         "The distance is the norm of the logarithms of the eigenvalues",
         [r"d(x, y)^2 = \sum_i \log^2 \lambda_i(x^{-1/2} y x^{-1/2})"],
-        source="Section 1.1",
+        source="section 1.1",
         domain=EVERY_SIZE,
         evidence=[
             Identity(
@@ -157,7 +158,7 @@ CLAIMS = [
         "greg.t1",
         "Step S3 leaves the point, and so its value, unchanged",
         [r"w_{j + 1} \lambda_{j + 1} w_{j + 1}^T = w_j \bar{\lambda}_{j + 1} w_j^T"],
-        source="Section 1.1, T1",
+        source="section 1.1, T1",
         domain=EVERY_SIZE,
         evidence=[Identity("Substitute S3.", _same_point)],
         expected=Verdict.PROVED,

@@ -20,7 +20,8 @@ from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.verdict import Citation, Verdict
 from ...formulas.positive_definite import G, W, X, a, curve, gradient_of_G, t
-from ..notation import Pairs, as_words, gap, ours, sampled_on, slack
+from ..notation import Pairs, as_words, gap, ours, slack
+from ..sampling import sampled_on
 from .symbols import DOMAINS, EVERY_SIZE, SAMPLED
 
 _delta, _time, _b = sp.symbols("delta t b", positive=True)
@@ -303,7 +304,7 @@ CLAIMS = [
         "greg.parameters",
         "Corollary 3 guides the choice of parameters",
         [r"\beta_0, \varepsilon_0, \omega"],
-        source="Section 4.2",
+        source="section 4.2",
         domain="IPP",
         evidence=[
             Citation("Advice on practice.", "It is no statement to check. A lower bound cannot promise few steps.")

@@ -10,7 +10,7 @@ import horoball as hb
 from ...calculus.matrices import matrices
 from ...calculus.vectors import Expr
 from ...formulas.positive_definite import U, V, X, christoffel, eigenvalue, logarithm
-from ..notation import Spaces
+from ..sampling import Spaces
 
 EVERY_SIZE = "real and complex matrices of every size"
 EVERY_DOMAIN = "every domain of positivity"

@@ -2,8 +2,31 @@
 
 from ...experiments.hirai.figures import exhibits
 from ..paper import Paper
-from . import ball, barriers, conjecture, introduction, newton, preliminaries, properties, squared_distance
+from . import (
+    ball,
+    barriers,
+    conjecture,
+    introduction,
+    matrices,
+    newton,
+    preliminaries,
+    proofs,
+    properties,
+    squared_distance,
+)
 
+_SECTIONS = (
+    introduction,
+    preliminaries,
+    properties,
+    newton,
+    barriers,
+    squared_distance,
+    conjecture,
+    matrices,
+    ball,
+    proofs,
+)
 PAPER = Paper(
     key="hirai",
     authors="Hirai",
@@ -15,11 +38,7 @@ PAPER = Paper(
         "A ν-SCB is a self-concordant barrier with the parameter ν. Along a geodesic γ, τ is the parallel transport "
         "and δ its dual for H. A star marks the dual norm, λ is the Newton decrement, and x⁺ the next iterate."
     ),
-    claims=[
-        claim
-        for section in (introduction, preliminaries, properties, newton, barriers, squared_distance, conjecture, ball)
-        for claim in section.CLAIMS
-    ],
+    claims=[claim for section in _SECTIONS for claim in section.CLAIMS],
     exhibits=exhibits,
     headlines={
         "hirai.theorem-4.1-sc": "In hyperbolic space, d²/2 is self-concordant with the sharp constant √κ/2.",

@@ -1,30 +1,24 @@
 """Section 4: the barrier of a ball, and the minimum enclosing ball."""
 
 from functools import partial
-from typing import Any
 
 import sympy as sp
 
 import horoball as hb
 
-from ...calculus.vectors import Expr
-from ...evidence.claim import Claim, Erratum, Fault, Origin
-from ...evidence.exact import Certificate, Counterexample, Identity
+from ...evidence.claim import Claim, Erratum, Fault
+from ...evidence.exact import Certificate
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.positivity import Positive
-from ...evidence.sampled import Property, Real
 from ...evidence.verdict import Citation, Verdict
 from ...experiments.hirai import runs
 from ...formulas.hyperbolic import kappa
-from ..notation import MORE, TRIANGLE, factored, false_twin
+from ..model import HYPERBOLIC
+from ..notation import MORE, Pairs, false_twin, ours
 from . import twins
-from .symbols import HYPERBOLIC, Pairs, Phi, R, balanced_direction, barrier_forms, slack, weak_ratio_squared, z
+from .symbols import R, weak_ratio_squared, z
 
 _span, _error, _epsilon = sp.symbols("D error epsilon", positive=True)
-_WEAK_RATIO = [
-    "σₓ(u, u) is |T(u; u, u)|/(2‖u‖³) for the barrier of the ball of radius R, and Φ = (l coth l)′",
-    "u is the direction that the proof chooses, and 0 < l < R",
-]
 _RADII = "r* is the least radius of a ball that holds the points pᵢ, and s is the squared radius that is found"
 _TWO_POINTS = {"points": "two, 0.01 apart, in the plane of curvature −1", "epsilon": 1e-4}
 
@@ -34,35 +28,6 @@ def _constant_of_the_ball() -> Pairs:
     distance = sp.Symbol("d", nonnegative=True)
     sigma_squared = (sp.sqrt(kappa) / 2 / sp.sqrt(2)) ** 2
     return [(1 + kappa * R**2 / 8 - (1 + sigma_squared * (R**2 - distance**2)), kappa * distance**2 / 8)]
-
-
-_LEADING = (R**2 - z**2) / (8 * sp.sqrt(R**2 + z**2)) * (2 * sp.tanh(z) - 3 * Phi * sp.tanh(z) / z)
-_REST = z * (6 * slack + 5 * z**2) / sp.sqrt(32 * (slack + z**2) ** 3)
-_OFFSET = 5 / sp.sqrt(32)
-
-
-def _weak_ratio() -> Expr:
-    return sp.sqrt(weak_ratio_squared((R**2 - z**2) / 2))
-
-
-def _printed_lower_bound() -> Expr:
-    return sp.Ge(_weak_ratio(), 2 * (sp.Abs(_LEADING) - _OFFSET), evaluate=False)
-
-
-def _two_terms() -> Pairs:
-    _, second, third = barrier_forms(balanced_direction(slack), slack)
-    root = sp.sqrt(2 * (slack + z**2)) / slack
-    return [(second, root**2), (third / (2 * root**3), _REST - _LEADING.subs(R, sp.sqrt(2 * slack + z**2)))]
-
-
-def _halved_bound(M: hb.Manifold, R: Any, share: Any) -> tuple[Any, Any]:
-    mp, distance = R.context, R * share
-    tanh, omega = mp.tanh(distance), (R**2 - distance**2) / 2
-    slope = 1 / tanh + distance - distance / tanh**2
-    bound = 2 * omega / (4 * mp.sqrt(R**2 + distance**2)) * abs(2 * tanh - 3 * slope * tanh / distance) - 5 / mp.sqrt(8)
-    F, x = hb.objectives.BallBarrier(M, [0, 0], R), [distance, 0]
-    u = [1, mp.sqrt((omega + distance**2) / omega * tanh / distance)]
-    return bound / 2, abs(F.third(x, u, u)) / (2 * mp.sqrt(M.inner(x, u, F.hessian(x, u))) ** 3)
 
 
 def _printed_weight() -> Pairs:
@@ -120,66 +85,6 @@ CLAIMS = [
         expected=Verdict.PROVED,
     ),
     Claim(
-        "hirai.proposition-4.3-bound",
-        "The explicit lower bound in the proof of Proposition 4.3",
-        [
-            r"\sigma_x(u, u) \ge \frac{R^2 - l^2}{4 \sqrt{R^2 + l^2}} "
-            r"\left|2 \tanh l - \frac{3 \Phi \tanh l}{l}\right| - \frac{5}{2^{3/2}}"
-        ],
-        source="the proof of Proposition 4.3, its last display",
-        domain="the hyperbolic plane of curvature −1",
-        hypotheses=_WEAK_RATIO,
-        evidence=[
-            Counterexample(
-                "Near l = R/√2 the bound is twice the true value.",
-                _printed_lower_bound,
-                {R: "100", z: "707/10"},
-                [z < R],
-            )
-        ],
-        erratum=Erratum(
-            Fault.MISPRINT,
-            "The proof of Theorem 4.1 defines σₓ with a factor 2 in its denominator. The last display in the proof of "
-            "Proposition 4.3 leaves that factor out, so each of its lines is twice too large.",
-            conclusion_survives=True,
-            consequence="The order of growth, which is all that the proposition states, is unchanged.",
-        ),
-        expected=Verdict.REFUTED,
-    ),
-    Claim(
-        "hirai.proposition-4.3-bound-corrected",
-        "Half of that bound holds",
-        [
-            r"\sigma_x(u, u) \ge \frac{R^2 - l^2}{8 \sqrt{R^2 + l^2}} "
-            r"\left|2 \tanh l - \frac{3 \Phi \tanh l}{l}\right| - \frac{5}{2^{5/2}}"
-        ],
-        source="replaces the bound in the proof of Proposition 4.3",
-        domain="the hyperbolic plane of curvature −1",
-        hypotheses=_WEAK_RATIO,
-        origin=Origin.OURS,
-        evidence=[
-            Identity("The signed ratio is a rest minus the leading term.", _two_terms, [TRIANGLE]),
-            Certificate("The rest is at most the constant.", lambda: factored(_OFFSET**2 - _REST**2)),
-            false_twin(
-                "In a large ball, 1.001/8 will not do for 1/8.",
-                lambda: (MORE * sp.Abs(_LEADING) - _OFFSET, _weak_ratio()),
-                {R: "1000000", z: "707000"},
-                [z < R],
-            ),
-        ],
-        cross_checks=[
-            Property(
-                "With the library's barrier.",
-                [hb.Polar],
-                {"R": Real(0.1, 300), "share": Real(0.001, 0.999)},
-                _halved_bound,
-                "<=",
-            )
-        ],
-        rests_on=["hirai.lemma-3.15", "hirai.lemma-4.7"],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
         "hirai.example-4.4-barrier",
         "The barrier for the enclosing ball is self-concordant",
         [
@@ -228,14 +133,13 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    Claim(
+    ours(
         "hirai.example-4.4-accuracy-corrected",
         "The accuracy ε times the diameter gives the radius to ε",
         [r"s - (r^*)^2 \le \varepsilon \max d(p_i, p_j) \;\Rightarrow\; \sqrt{s} - r^* \le \varepsilon"],
         source="replaces the accuracy of Example 4.4",
         domain="every metric space",
         hypotheses=[_RADII],
-        origin=Origin.OURS,
         note="So ε times the least distance, which the paper must mean, is enough too.",
         evidence=[
             Certificate(

@@ -2,17 +2,17 @@
 
 import sympy as sp
 
-from ...evidence.claim import Claim, Origin
+from ...evidence.claim import Claim
 from ...evidence.exact import Certificate, Identity
 from ...evidence.experiment import at_every_step
 from ...evidence.verdict import Verdict
 from ...experiments.hirai import runs
 from ...formulas import chain_rule
 from ...formulas.chain_rule import Du, Dv, Dw, Huv, Huw, Hvw, T, slack
-from ..notation import INTEGRATION, LIMITS, TRIANGLE
+from ..notation import INTEGRATION, LIMITS, TRIANGLE, Pairs, ours
 from . import bounds, twins
 from .samples import Sample, sampled
-from .symbols import ANY_MANIFOLD, COMPLETE, Pairs
+from .symbols import ANY_MANIFOLD, COMPLETE
 
 _a, _tau, _xi, _tau1, _xi1 = sp.symbols("a tau xi tau_1 xi_1", nonnegative=True)
 
@@ -65,11 +65,7 @@ def _sharper_constant() -> Pairs:
 
 
 def _barrier_constant(s: Sample) -> Pairs:
-    here = s.barrier._expand(s.here.site)
-    u = here.whitener[0] + here.whitener[1] * s.reach
-    return [
-        (abs(here.third(s.step, u, u)), 2 * s.barrier._require_sigma() * s.norm(here, s.step) * s.norm(here, u) ** 2)
-    ]
+    return s.third_and_bound(s.barrier._expand(s.here.site), s.barrier._require_sigma())
 
 
 _BARRIERS = f"every ν-SCB, on an open convex set of {COMPLETE}"
@@ -83,7 +79,7 @@ CLAIMS = [
         source="Lemma 3.12",
         domain=ANY_MANIFOLD,
         evidence=[
-            Certificate("By Lagrange's identity.", _parameters_add, rules=["the triangle inequality"]),
+            Certificate("By Lagrange's identity.", _parameters_add, rules=[TRIANGLE]),
             twins.PARAMETERS_ADD,
         ],
         rests_on=["hirai.lemma-3.2"],
@@ -187,20 +183,19 @@ CLAIMS = [
         rests_on=["hirai.proposition-3.16-sharper"],
         expected=Verdict.PROVED,
     ),
-    Claim(
+    ours(
         "hirai.proposition-3.16-sharper",
         "Its constant is no larger than in Euclidean space",
         [r"\tilde{\sigma}^2 = 1 + \sigma^2 (\beta - f^*)"],
         source="improves Proposition 3.16",
         domain=ANY_MANIFOLD,
         hypotheses=[*_LOG_BARRIER, "f is σ-SC, perhaps with a singular Hessian, and ω ≤ β − f*"],
-        origin=Origin.OURS,
         note="The paper bounds a maximum over the circle crudely. This is the constant that the library uses.",
         evidence=[
             Certificate(
                 "With each term of TF at its bound, (1 + σ²ω) HF(v, v) HF(u, u)² − TF²/4 is a sum of squares.",
                 _sharper_constant,
-                rules=["the triangle inequality", "Cauchy–Schwarz for H"],
+                rules=[TRIANGLE, "Cauchy–Schwarz for H"],
             ),
             twins.BALL,
         ],

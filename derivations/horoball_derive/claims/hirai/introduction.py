@@ -2,34 +2,19 @@
 
 import sympy as sp
 
-from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Counterexample, Identity
 from ...evidence.verdict import Verdict
 from ...formulas import chain_rule
+from ..model import HYPERBOLIC, unit_curvature
+from ..notation import Pairs, ours
 from . import twins
-from .symbols import (
-    HYPERBOLIC,
-    H,
-    Pairs,
-    R,
-    T,
-    across,
-    balanced_direction,
-    barrier_forms,
-    ray,
-    u_r,
-    u_t,
-    unit_curvature,
-    weak_ratio_squared,
-    z,
-)
-
-_U = ray * u_r + across * u_t
+from .symbols import H, R, T, U, balanced_direction, barrier_forms, u_r, u_t, weak_ratio_squared, z
 
 
 def _scaling() -> Pairs:
     speed = sp.Symbol("s", positive=True)
-    return [(T(_U * speed, _U * speed), speed**3 * T(_U, _U)), (H(_U * speed), speed**2 * H(_U))]
+    return [(T(U * speed, U * speed), speed**3 * T(U, U)), (H(U * speed), speed**2 * H(U))]
 
 
 def _parameter_is_linear() -> sp.Expr:
@@ -66,7 +51,7 @@ CLAIMS = [
         evidence=[
             Counterexample(
                 "A fast geodesic at distance 5 violates it.",
-                lambda: sp.Le(unit_curvature(-T(_U, _U)), unit_curvature(H(_U)), evaluate=False),
+                lambda: sp.Le(unit_curvature(-T(U, U)), unit_curvature(H(U)), evaluate=False),
                 {z: "5", u_r: "10", u_t: "10"},
             )
         ],
@@ -119,14 +104,13 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    Claim(
+    ours(
         "hirai.intro-barrier-corrected",
         "A ball has a barrier with the parameter 1 + κR²/8",
         [r"\nu F_{p,R} \text{ is a } \nu\text{-SCB for } \nu = 1 + \frac{\kappa R^2}{8}"],
         source="replaces the order in section 1",
         domain=HYPERBOLIC,
         hypotheses=["F is the barrier −log(R² − d(p, ·)²) of (4.1)"],
-        origin=Origin.OURS,
         evidence=[
             Identity(
                 "Scaling by σ² makes the constant 1 and the parameter σ².",

@@ -1,15 +1,20 @@
 """Section 3.2: Newton's method."""
 
-from horoball.solvers.newton import newton_step
+from itertools import islice
+from typing import cast
+
+from horoball.objectives.expansions import Expansion
+from horoball.solvers.newton import newton, newton_step
 
 from ...evidence.claim import Claim
 from ...evidence.exact import Certificate, Identity
 from ...evidence.experiment import at_every_step
 from ...evidence.verdict import Verdict
 from ...experiments.hirai import runs
+from ..notation import Pairs
 from . import bounds, twins
 from .samples import Sample, sampled
-from .symbols import ANY_MANIFOLD, STRONG, WEAK, Pairs
+from .symbols import ANY_MANIFOLD, STRONG, WEAK
 
 _RUNS = {"runs": "8 problems, on hyperbolic 3-space at three curvatures and on SPD(2)"}
 _PRECISION = f"{runs.DIGITS} digits"
@@ -17,15 +22,14 @@ _PRECISION = f"{runs.DIGITS} digits"
 
 def _nearer(s: Sample) -> Sample:
     """Move on by damped steps until the decrement is at most `reach` / sigma."""
-    for _ in range(500):
-        step, decrement = newton_step(s.here, s.here.gradient)
-        if s.sigma * decrement <= s.reach:
+    for step in islice(newton(s.f, s.here, damped=True), 500):
+        s.here = cast(Expansion, step.local)
+        if s.sigma * step.decrement <= s.reach:
             break
-        s.here = s.f._expand(s.here.site.move(step / (1 + s.sigma * decrement)))
     return s
 
 
-def _quadratic(s: Sample) -> Pairs | None:
+def _quadratic(s: Sample) -> Pairs:
     step, decrement = newton_step(_nearer(s).here, s.here.gradient)
     there = s.f._expand(s.here.site.move(step))
     if there.value == float("inf"):
@@ -45,12 +49,8 @@ def _next_direction(s: Sample) -> Pairs:
 def _damped(s: Sample) -> Pairs:
     step, decrement = newton_step(s.here, s.here.gradient)
     scaled = s.sigma * decrement
-    return [
-        (
-            (scaled - s.mp.log1p(scaled)) / s.sigma**2,
-            s.here.value - s.f._expand(s.here.site.move(step / (1 + scaled))).value,
-        )
-    ]
+    fall = s.here.value - s.f._expand(s.here.site.move(step / (1 + scaled))).value
+    return [((scaled - s.mp.log1p(scaled)) / s.sigma**2, fall)]
 
 
 CLAIMS = [

@@ -14,9 +14,9 @@ from ...evidence.claim import Claim
 from ...evidence.exact import Certificate, Identity
 from ...evidence.verdict import Verdict
 from ...formulas.hyperbolic import kappa
-from ..notation import as_words
+from ..notation import Pairs, as_words
 from .samples import Sample, sampled
-from .symbols import ANY_MANIFOLD, D, Pairs, T, across, aside, ray, u_r, u_t, v_r, v_s, v_t
+from .symbols import ANY_MANIFOLD, D, T, U, V, across, ray, u_r, v_r, v_t
 
 _DIM = 5
 _ENOUGH = "each monomial has at most five coordinate indices, so dimension 5 shows every pattern of them"
@@ -69,10 +69,9 @@ def _commutator() -> Pairs:
 
 
 def _commutator_in_hyperbolic_space() -> Pairs:
-    """For Z = Y = u and X = v; T(u; v, u) comes from the quadratic form by polarisation."""
-    u, v = ray * u_r + across * u_t, ray * v_r + across * v_t + aside * v_s
-    curvature = (v * dot(u, u) - u * dot(v, u)) * -kappa
-    return [(T(v, u), (T(u, v + u) - T(u, v - u)) / 4 - D(curvature))]
+    """For Z = Y = U and X = V; T(U; V, U) comes from the quadratic form by polarisation."""
+    curvature = (V * dot(U, U) - U * dot(V, U)) * -kappa
+    return [(T(V, U), (T(U, V + U) - T(U, V - U)) / 4 - D(curvature))]
 
 
 def _inverse_forms() -> Pairs:

@@ -5,13 +5,13 @@ from typing import Any
 import sympy as sp
 
 from ...calculus.vectors import Expr
-from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.verdict import Citation, Verdict
-from ..notation import INTEGRATION, MEAN_VALUE
+from ..notation import INTEGRATION, MEAN_VALUE, TRIANGLE, Pairs, ours
 from . import bounds, twins
 from .samples import Sample, sampled
-from .symbols import ANY_MANIFOLD, STRONG, WEAK, Pairs
+from .symbols import ANY_MANIFOLD, STRONG, WEAK
 
 _FROM_X = "γ is a geodesic from x, with r = ‖γ′(0)‖"
 _GEODESIC = [_FROM_X, "upper bounds need σr < 1, and lower bounds need γ(1) in the domain"]
@@ -32,8 +32,7 @@ def _sum_of_two() -> Pairs:
 
 
 def _carried_constant(s: Sample) -> Pairs:
-    u = s.here.whitener[0] + s.here.whitener[1] * s.reach
-    return [(abs(s.here.third(s.step, u, u)), 2 * s.sigma * s.r * s.norm(s.here, u) ** 2)]
+    return s.third_and_bound(s.here, s.sigma)
 
 
 def _speeds(s: Sample) -> Pairs:
@@ -128,7 +127,7 @@ CLAIMS = [
                 "Scaling divides the constant by √α, and the bounds of two terms add up to no more than that of the "
                 "sum.",
                 _sum_of_two,
-                rules=["H and T are linear in f", "the triangle inequality"],
+                rules=["H and T are linear in f", TRIANGLE],
             ),
             twins.WEIGHTED_SUM,
         ],
@@ -235,7 +234,7 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    Claim(
+    ours(
         "hirai.eq-3.16-rewrite-corrected",
         "The exact form of that difference quotient",
         [
@@ -245,7 +244,6 @@ CLAIMS = [
         source="replaces the display after (3.16)",
         domain="every function",
         hypotheses=[_TRANSPORT, "(3.16) holds"],
-        origin=Origin.OURS,
         evidence=[Identity("Each bound is that of (3.16), squared, less ‖u‖², over t.", _rewritten), twins.HESSIAN],
         expected=Verdict.PROVED,
     ),

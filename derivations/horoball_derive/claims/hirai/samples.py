@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache, cached_property, partial
-from typing import Any, Literal
+from typing import Any
 
 import mpmath
 import numpy as np
@@ -16,13 +16,16 @@ from horoball.objectives.base import BaseObjective, expand_at
 from horoball.objectives.expansions import Expansion
 from horoball.solvers.newton import newton_step
 
-from ...evidence.sampled import Point, Property, Real, Tangent
+from ...evidence.sampled import Property
+from ...evidence.variables import Point, Real, Tangent, Variables
+from ..notation import Pairs
+from ..sampling import Relation, Spaces, as_sides
 
-SPACES: list[Callable[..., hb.Manifold]] = [
+SPACES: Spaces = [
     *(partial(hb.Hyperboloid, 3, kappa) for kappa in (0.3, 1, 2.5)),
     partial(hb.SPD, 2),
 ]
-_VARIABLES: dict[str, Real | Tangent] = {
+_VARIABLES: Variables = {
     "x": Point(None, 2),
     "p": Point("x", 6),
     "q": Point("x", 3),
@@ -50,14 +53,18 @@ class Sample:
     def __init__(self, M: hb.Manifold, x: Array, p: Array, q: Array, mix: Array, v: Array, reach: Array) -> None:
         self.mp, self.reach = mix.context, reach
         self.barrier = BallBarrier(M, p, M.dist(x, p) + 10 ** (4 * abs(2 * mix - 1) - 3))
-        self.f: BaseObjective = (DistancePower(M, [p]) * (1 + mix) if 2 * mix < 1 else self.barrier) + DistancePower(
-            M, [q]
-        )
+        first = DistancePower(M, [p]) * (1 + mix) if 2 * mix < 1 else self.barrier
+        self.f: BaseObjective = first + DistancePower(M, [q])
         self.sigma: Array = self.f.self_concordance
         self.here = expand_at(self.f, x, "x")
         direction = self.here.site.frame_coordinates(v[None], "v")
         self.r = reach / self.sigma
         self.step = direction * (self.r / self.norm(self.here, direction))
+
+    def third_and_bound(self, local: Expansion, sigma: Array) -> Pairs:
+        """The definition of self-concordance, along the step."""
+        u = local.whitener[0] + local.whitener[1] * self.reach
+        return [(abs(local.third(self.step, u, u)), 2 * sigma * self.norm(local, self.step) * self.norm(local, u) ** 2)]
 
     def norm(self, local: Expansion, c: Array) -> Array:
         return self.mp.sqrt(c @ local.hessian_matrix @ c)
@@ -93,16 +100,7 @@ class Sample:
         return self.here.arithmetic.eigh(((matrix + matrix.T) / 2)[None])[0][0]
 
 
-def sampled(
-    about: str,
-    sides: Callable[[Sample], Any],
-    relation: Literal["==", "<="] = "<=",
-    samples: int = 40,
-) -> Property:
-    """`sides` gives pairs of numbers that stand in the relation, or None."""
-
-    def both_sides(M: hb.Manifold, **values: Any) -> tuple[Any, Any] | None:
-        pairs = sides(Sample(M, **values))
-        return pairs and (np.array([left for left, _ in pairs]), np.array([right for _, right in pairs]))
-
-    return Property(about, SPACES, _VARIABLES, both_sides, relation, samples)
+def sampled(about: str, sides: Callable[[Sample], Pairs], relation: Relation = "<=", samples: int = 40) -> Property:
+    return Property(
+        about, SPACES, _VARIABLES, lambda M, **values: as_sides(sides(Sample(M, **values))), relation, samples
+    )

@@ -1,4 +1,4 @@
-"""Section 4: Theorem 4.1, and the formulas that it stands on."""
+"""Section 4: Theorem 4.1."""
 
 from typing import Any
 
@@ -6,63 +6,23 @@ import sympy as sp
 
 import horoball as hb
 
-from ...calculus.vectors import Expr, dot, substitute
-from ...evidence.claim import Claim, Erratum, Fault, Origin
-from ...evidence.exact import Certificate, Counterexample, FalseTwin, Identity
+from ...calculus.vectors import Expr, substitute
+from ...evidence.claim import Claim
+from ...evidence.exact import Certificate, FalseTwin, Identity
 from ...evidence.positivity import Positive
-from ...evidence.sampled import Point, Property, Tangent
-from ...evidence.verdict import Citation, Verdict
-from ...formulas import radial
-from ...formulas.hyperbolic import kappa, length, v, w
+from ...evidence.sampled import Property
+from ...evidence.variables import Point, Tangent
+from ...evidence.verdict import Verdict
+from ...formulas.hyperbolic import kappa
+from ..model import HYPERBOLIC, k, unit_curvature
+from ..notation import Pairs
 from .samples import SPACES
-from .symbols import (
-    HYPERBOLIC,
-    THREE_VECTORS,
-    C,
-    H,
-    P,
-    Pairs,
-    Phi,
-    Q,
-    T,
-    W,
-    across,
-    aside,
-    k,
-    ray,
-    u_r,
-    u_t,
-    unit_curvature,
-    v_r,
-    v_s,
-    v_t,
-    z,
-)
+from .symbols import THREE_VECTORS, C, H, P, Q, T, W, across, aside, ray, u_r, u_t, v_r, v_s, v_t, z
 
-_U, _V = ray * u_r + across * u_t, ray * v_r + across * v_t + aside * v_s
-# The same vectors, with their parts across the ray shortened so that H becomes the identity.
+# U and V, with their parts across the ray shortened so that H becomes the identity.
 _u, _v = ray * u_r + across * (u_t / sp.sqrt(C)), ray * v_r + (across * v_t + aside * v_s) / sp.sqrt(C)
 _P, _Q, _W, _rest = sp.symbols("P Q W rest", nonnegative=True)
 _AT_P = "at p itself both sides are continuous"
-
-
-def _lemma_4_7() -> Pairs:
-    radial_u, radial_v = dot(_U, ray), dot(_V, ray)
-    sideways = dot(_U, _U) - radial_u**2
-    third = Phi * radial_v * sideways + 2 * (z - Phi) * radial_u * (radial_v * radial_u - dot(_U, _V))
-    return [(unit_curvature(H(_U)), C * sideways + radial_u**2), (unit_curvature(T(_V, _U)), third), (Phi, C.diff(z))]
-
-
-def _any_profile() -> Pairs:
-    profile = sp.Function("phi")(length)
-    rate = k / sp.tanh(k * length)
-    A, B = profile.diff(length, 2), profile.diff(length) * rate
-    vectors = {radial.l: -ray * length, v: _V, radial.u: _U, w: _U}
-    third = A.diff(length) * v_r * u_r**2 + B.diff(length) * v_r * u_t**2 + 2 * (A - B) * rate * u_r * u_t * v_t
-    return [
-        (substitute(radial.hessian_form(profile), vectors), A * u_r**2 + B * u_t**2),
-        (substitute(radial.third_form(profile), vectors), third),
-    ]
 
 
 def _normal_form() -> Pairs:
@@ -108,10 +68,6 @@ def _library_obeys(M: hb.Manifold, x: Any, p: Any, u: Any, v: Any) -> tuple[Any,
     f = hb.objectives.DistancePower(M, [p])
     uu, vv = (M.inner(x, c, f.hessian(x, c)) for c in (u, v))
     return f.third(x, v, u) ** 2, M.kappa * vv * uu**2  # type: ignore[attr-defined]
-
-
-def _middle_expression(power: int) -> Expr:
-    return (2 * z - 3 * (sp.coth(z) + z - z * sp.coth(z) ** power)) / C
 
 
 CLAIMS = [
@@ -187,111 +143,6 @@ CLAIMS = [
             ),
         ],
         rests_on=["hirai.lemma-4.7", "hirai.eq-4.7"],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "hirai.theorem-4.1-wsc-step",
-        "A step in the proof of the weak constant",
-        [r"\frac{|2 l - 3 (\coth l + l - l \coth l)|}{l \coth l} = \left|3 \coth l - \frac{3}{l} - \tanh l\right|"],
-        source="the proof of Theorem 4.1 (2), the display after equation (4.17)",
-        domain="every distance l, at curvature −1",
-        evidence=[
-            Counterexample(
-                "The two sides differ at l = 1.",
-                lambda: sp.Eq(sp.Abs(_middle_expression(1)), W, evaluate=False),
-                {z: "1"},
-            )
-        ],
-        erratum=Erratum(
-            Fault.DAMAGE,
-            "The display after (4.17) writes out Φ(l) as coth l + l − l coth l. The last coth should be squared, as it "
-            "is in Lemma 4.7.",
-            conclusion_survives=True,
-            consequence="The next expression in the display is right, and so is the constant.",
-        ),
-        expected=Verdict.REFUTED,
-    ),
-    Claim(
-        "hirai.theorem-4.1-wsc-step-corrected",
-        "That step, with the square",
-        [r"\frac{2 l - 3 (\coth l + l - l \coth^2 l)}{l \coth l} = 3 \coth l - \frac{3}{l} - \tanh l"],
-        source="replaces a step in the proof of Theorem 4.1 (2)",
-        domain="every distance l, at curvature −1",
-        origin=Origin.OURS,
-        evidence=[
-            Identity("Both sides are equal.", lambda: [(_middle_expression(2), 3 * sp.coth(z) - 3 / z - sp.tanh(z))])
-        ],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "hirai.lemma-4.5-4.6",
-        "Jacobi fields give the Hessian of the squared distance",
-        [r"H(u, u) = l\, \langle \nabla_{\gamma'} X(l), u \rangle, \quad X(0) = 0,\ X(l) = u"],
-        source="Lemmas 4.5 and 4.6",
-        domain="every Hadamard manifold",
-        note="No proof here depends on them: the derivations differentiate in the hyperboloid instead.",
-        evidence=[
-            Citation(
-                "Variations through geodesics.",
-                "General theorems of Riemannian geometry, for which the paper cites Sakai.",
-            )
-        ],
-        expected=Verdict.CITED,
-    ),
-    Claim(
-        "hirai.eq-4.7",
-        "The curvature may be taken as −1",
-        [r"H_\kappa(l) = H_1(k l), \quad T_\kappa(l) = k\, T_1(k l)"],
-        source="equation (4.7)",
-        domain=HYPERBOLIC,
-        evidence=[
-            Identity(
-                "The derived forms depend on κ in just this way.",
-                lambda: [(H(_U, _V), unit_curvature(H(_U, _V))), (T(_V, _U), k * unit_curvature(T(_V, _U)))],
-                rules=[THREE_VECTORS],
-            )
-        ],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "hirai.lemma-4.7",
-        "The Hessian of half the squared distance, and its covariant derivative",
-        [
-            r"H(u, u) = u_r^2 + l \coth l\, |u_t|^2, \quad \Phi = (l \coth l)'",
-            r"T(v; u, u) = \Phi\, v_r |u_t|^2 - 2 (l - \Phi)\, u_r \langle u_t, v_t \rangle",
-        ],
-        source="Lemma 4.7",
-        domain="hyperbolic space of every dimension, at curvature −1",
-        evidence=[Identity("They are the derived ones.", _lemma_4_7, rules=[THREE_VECTORS])],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "hirai.lemma-4.7-any-profile",
-        "The same for any function φ of the distance",
-        [
-            r"H(u, u) = A u_r^2 + B |u_t|^2, \quad A = \varphi'', \quad B = \varphi'\, k \coth z",
-            r"T(v; u, u) = A' v_r u_r^2 + B' v_r |u_t|^2 + 2 (A - B)\, k \coth z\; u_r \langle u_t, v_t \rangle",
-        ],
-        source="extends Lemma 4.7",
-        domain=HYPERBOLIC,
-        origin=Origin.OURS,
-        evidence=[Identity("They are the derived ones, for an arbitrary φ.", _any_profile, rules=[THREE_VECTORS])],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "hirai.eq-4.15",
-        "Φ rises from 0, and stays below 1 and z",
-        [r"0 \le \Phi(z) \le \min(1, z), \quad \Phi' \ge 0"],
-        source="equation (4.15) and its footnote",
-        domain="every z > 0",
-        evidence=[
-            Positive("Φ > 0.", lambda: Phi),
-            Positive("Φ < 1.", lambda: 1 - Phi),
-            Positive("Even Φ < 2z/3.", lambda: 2 * z / 3 - Phi),
-            Positive("Φ′ > 0.", lambda: Phi.diff(z)),
-            FalseTwin("0.66 will not do for 2/3.", Positive("", lambda: sp.Rational("0.66") * z - Phi)),
-            FalseTwin("Nor 0.999 for 1.", Positive("", lambda: sp.Rational("0.999") - Phi)),
-        ],
         expected=Verdict.PROVED,
     ),
 ]

@@ -1,17 +1,14 @@
 """The derived forms of half the squared distance, in the paper's terms."""
 
 from functools import cache
-from typing import Any
 
 import sympy as sp
 
 from ...calculus.vectors import Expr, Vector, axes, dot, substitute
 from ...formulas import chain_rule, radial
-from ...formulas.hyperbolic import kappa, length, v, w
+from ...formulas.hyperbolic import length, v, w
+from ..model import k, unit_curvature
 
-Pairs = list[tuple[Any, Any]]
-
-HYPERBOLIC = "hyperbolic space of every dimension and curvature"
 ANY_MANIFOLD = "every manifold with a torsion-free connection"
 COMPLETE = f"{ANY_MANIFOLD} whose geodesics never end and join any two points"
 WEAK = f"every closed σ-WSC function with H ≻ 0, on an open convex set of {COMPLETE}"
@@ -21,7 +18,7 @@ THREE_VECTORS = "the ray, u and v span at most three dimensions"
 z, R, slack = sp.symbols("z R omega", positive=True)
 u_r, u_t, v_r, v_t, v_s = sp.symbols("u_r u_t v_r v_t v_s", real=True)
 ray, across, aside = axes("g e_1 e_2")  # g points away from p
-k = sp.sqrt(kappa)
+U, V = ray * u_r + across * u_t, ray * v_r + across * v_t + aside * v_s  # any two tangent vectors
 
 C = z * sp.coth(z)
 Phi = sp.coth(z) + z - z * sp.coth(z) ** 2
@@ -48,10 +45,6 @@ def H(u: Vector, other: Vector | None = None) -> Expr:
 
 def T(along: Vector, u: Vector) -> Expr:
     return _at_distance(radial.half_square_third_form, {v: along, radial.u: u, w: u})
-
-
-def unit_curvature(expr: Expr) -> Expr:
-    return expr.subs(kappa, 1)
 
 
 def barrier_forms(u: Vector, omega: Expr) -> tuple[Expr, Expr, Expr]:

@@ -7,10 +7,11 @@ import sympy as sp
 
 from ...calculus.vectors import Expr
 from ...evidence.exact import Identity
+from ..model import unit_curvature
 from ..notation import LESS, MORE, false_twin
 from . import bounds
 from .bounds import r
-from .symbols import C, D, H, R, T, across, ray, unit_curvature, z
+from .symbols import C, D, H, R, T, across, ray, z
 
 _x = sp.Symbol("x", positive=True)
 _LOG, _TILTED = -sp.log(_x), _x - sp.log(_x)

@@ -6,23 +6,22 @@ import sympy as sp
 
 import horoball as hb
 
-from ...calculus.vectors import Expr, Vector, axes, differential, dot, riesz, substitute
-from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...calculus.vectors import Expr, Vector, differential, dot, riesz, substitute
+from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Counterexample, Identity
-from ...evidence.sampled import Point, Property, Real, Tangent
+from ...evidence.sampled import Property
+from ...evidence.variables import Point, Real, Tangent
 from ...evidence.verdict import Verdict
 from ...formulas import ball, hyperbolic, hyperboloid
 from ...formulas.ball import w, x, y
 from ...formulas.hyperbolic import at, t
-from ..notation import LESS, false_twin
+from ..model import e1, e2, out, unit_curvature
+from ..notation import LESS, Pairs, false_twin, ours
 from . import printed
-from .printed import BALLS, EVERY_DIMENSION, HYPERBOLOIDS, evaluate, unit_curvature
-
-Pairs = list[tuple[Any, Any]]
+from .printed import BALLS, EVERY_DIMENSION, HYPERBOLOIDS, evaluate
 
 # Two points of the hyperboloid and a tangent vector, by their spatial parts.
 X, Y, V = (unit_curvature(substitute(u, hyperboloid.TWO_POINTS)) for u in (hyperboloid.X, hyperboloid.Y, hyperboloid.V))
-e1, e2 = axes("e_1 e_2")
 u1, u2, v1, v2 = sp.symbols("u_1 u_2 v_1 v_2", real=True)
 D = sp.Symbol("D", nonnegative=True)
 
@@ -81,11 +80,8 @@ def _first_components() -> Expr:
 
 def _cosh_of_error(direction: Vector) -> Expr:
     """For a unit step at distance D from the centre: cosh of the distance from its retraction to its exponential."""
-    start = at(hyperbolic.curve.subs(hyperbolic.length, 1), x=hyperbolic.origin, v=e1, t=D)
-    start, step = (
-        unit_curvature(start),
-        unit_curvature(at(hyperbolic.transport, x=hyperbolic.origin, y=start, w=direction)),
-    )
+    start = unit_curvature(out(e1, D))
+    step = unit_curvature(at(hyperbolic.transport, x=hyperbolic.origin, y=start, w=direction))
     retracted = printed.rho_inverse(printed.rho(start) + printed.rho_differential(start, step))
     return -dot(retracted, start * sp.cosh(1) + step * sp.sinh(1))
 
@@ -221,7 +217,7 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    Claim(
+    ours(
         "wl.figure-2-corrected",
         "The error of a unit retraction step is unbounded",
         [r"e(D, v_{\mathrm{out}}) = \log(e^D + 2) - 1 > D - 1"],
@@ -231,7 +227,6 @@ CLAIMS = [
             "e(D, v) is the distance from the retraction of v to its exponential, at distance D from the centre",
             "v has length 1 and points straight outwards",
         ],
-        origin=Origin.OURS,
         evidence=[
             Identity(
                 "The hyperbolic cosines of both sides are equal.",
@@ -274,14 +269,13 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    Claim(
+    ours(
         "wl.eq-11-corrected",
         "Equation (11) is the Euclidean gradient",
         [r"\frac{\partial d(u, v)}{\partial u} = G, \quad \nabla_u\, d(u, v) = \frac{a^2}{4} G"],
         source="replaces equation (11)",
         domain=EVERY_DIMENSION,
         hypotheses=["u and v are different points of the ball", "G and a are as in wl.eq-11"],
-        origin=Origin.OURS,
         evidence=[
             Identity(
                 "G lists the partial derivatives of (6), and its multiple is the hyperboloid's gradient carried over.",

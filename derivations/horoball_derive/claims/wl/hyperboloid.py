@@ -11,14 +11,15 @@ from ...calculus.vectors import TIME, ZERO, apply, differential, dot, riesz, spa
 from ...evidence.claim import Claim
 from ...evidence.exact import Identity
 from ...evidence.experiment import Experiment, Outcome
-from ...evidence.sampled import Point, Property, Tangent
+from ...evidence.sampled import Property
+from ...evidence.variables import Point, Tangent
 from ...evidence.verdict import Verdict
 from ...formulas import hyperbolic
 from ...formulas.hyperbolic import g, length, on_hyperboloid, t, v, w, x, y, z
+from ..model import unit_curvature
+from ..notation import Pairs
 from . import printed
-from .printed import EVERY_DIMENSION, HYPERBOLOIDS, evaluate, unit_curvature
-
-Pairs = list[tuple[Any, Any]]
+from .printed import EVERY_DIMENSION, HYPERBOLOIDS, evaluate
 
 
 def _sphere() -> Pairs:

@@ -8,10 +8,11 @@ import sympy as sp
 import horoball as hb
 
 from ...calculus.vectors import differential, riesz
-from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Identity
 from ...evidence.experiment import Experiment, Outcome
-from ...evidence.sampled import Point, Property
+from ...evidence.sampled import Property
+from ...evidence.variables import Point
 from ...evidence.verdict import Citation, Verdict
 from ...experiments.wl import measures, trials
 from ...experiments.wl.descent import SECOND_PRECISION, Method, at_second_precision, by_library, drifting
@@ -19,11 +20,10 @@ from ...experiments.wl.measures import Runner, Statistic
 from ...formulas import hyperbolic, sampling
 from ...formulas.hyperbolic import kappa, on_hyperboloid, x, y, z
 from ...formulas.sampling import R, n, r
-from ..notation import MORE, false_twin
+from ..model import unit_curvature
+from ..notation import MORE, Pairs, false_twin, ours
 from . import printed
-from .printed import EVERY_DIMENSION, HYPERBOLOIDS, evaluate, unit_curvature
-
-Pairs = list[tuple[Any, Any]]
+from .printed import EVERY_DIMENSION, HYPERBOLOIDS, evaluate
 
 _SAMPLE = {
     "trials": f"{trials.COLLECTIONS} collections of {trials.POINTS} points, with {trials.STARTS} starts each",
@@ -184,14 +184,13 @@ CLAIMS = [
         ],
         expected=Verdict.PROVED,
     ),
-    Claim(
+    ours(
         "wl.sampling-any-dimension",
         "Rejection sampling of the radius is exact in every dimension",
         [r"\left(\frac{\sinh k r}{\sinh k R}\right)^{n-1} \le e^{(n-1) k (r - R) \coth k R}"],
         source="answers the question of section 7",
         domain="balls of every radius, dimension n and curvature −k²",
         hypotheses=["0 < r ≤ R"],
-        origin=Origin.OURS,
         note="The left side is the density of the radius, and the right side the envelope that the library inverts.",
         evidence=[
             Identity(
@@ -258,14 +257,13 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    Claim(
+    ours(
         "wl.table-1-corrected",
         "Both methods are best at the rate 0.6, and the exponential map is never slower on average",
         [r"8.3 \text{ steps by the exponential map}, \quad 12.8 \text{ by the retraction}"],
         source="replaces the exponential row of Table 1",
         domain="rates 0.2 to 1.0, in the hyperbolic plane",
         hypotheses=_SET_UP,
-        origin=Origin.OURS,
         evidence=[Experiment("The best cell of each row.", _SAMPLE, _best_rates)],
         expected=Verdict.TESTED,
     ),
@@ -307,14 +305,13 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    Claim(
+    ours(
         "wl.figure-4-saving-corrected",
         "The exponential map needs about 38% fewer steps",
         [r"1 - \frac{1}{\text{slope}} \approx 0.38"],
         source="replaces the saving of Figure 4",
         domain="the rate 0.6, in the hyperbolic plane",
         hypotheses=_SET_UP,
-        origin=Origin.OURS,
         evidence=[_percentage(about, saving, 38) for about, saving in _SAVINGS],
         expected=Verdict.TESTED,
     ),

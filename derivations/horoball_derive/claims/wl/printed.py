@@ -13,23 +13,16 @@ from ...calculus.vectors import (
     TIME,
     ZERO,
     Expr,
-    Value,
     Vector,
     axes,
     dot,
     spatial_part,
-    substitute,
     time_part,
 )
-from ...formulas.hyperbolic import kappa
 
 EVERY_DIMENSION = "hyperbolic space of every dimension"
 HYPERBOLOIDS = [partial(hb.Hyperboloid, n) for n in (2, 3, 6)]
 BALLS = [partial(hb.PoincareBall, n) for n in (2, 3, 6)]
-
-
-def unit_curvature(value: Value) -> Value:
-    return substitute(value, {kappa: 1})
 
 
 def distance(u: Vector, v: Vector) -> Expr:

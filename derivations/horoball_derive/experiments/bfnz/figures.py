@@ -8,23 +8,20 @@ import numpy as np
 
 import horoball as hb
 
-from ..exhibits import BLUE, GREY, ORANGE, Figure, Table, draw
+from ..exhibits import BLUE, CIRCLE, GREY, ORANGE, Figure, Table, draw, draw_in_disc, series
 from .comparison import COMPARED_DIMENSIONS, DIMENSIONS, METHODS, in_the_plane, projection_iterations, run, span
 
 _PUBLISHED = {"PGA": 6, "ALM": 29, "EPM": 101}  # from the authors' published run of April 2025
-_STYLES = {"PGA": (BLUE, "o", "-"), "ALM": (ORANGE, "s", "--"), "EPM": (GREY, "^", ":")}
 
 
 def figure_1() -> Figure:
-    problem, disc, turn = in_the_plane(), hb.PoincareBall(2), np.linspace(0, 2 * np.pi, 300)
-    M, circle = problem.space, np.stack([np.cos(turn), np.sin(turn)])
+    problem, disc = in_the_plane(), hb.PoincareBall(2)
+    M = problem.space
     mean = hb.mean(M, problem.points).point
     projected, solution = hb.sets.Ball(M, M.origin, problem.radius).project(mean), run("PGA").solution.point
 
-    def paint(figure: Any) -> None:
-        axes = figure.subplots()
-        axes.plot(*circle, color="black", linewidth=0.8)
-        axes.plot(*circle * np.tanh(problem.radius / 2), color=ORANGE, linestyle="--", label="the ball C")
+    def paint(axes: Any) -> None:
+        axes.plot(*CIRCLE.T * np.tanh(problem.radius / 2), color=ORANGE, linestyle="--", label="the ball C")
         axes.plot(*hb.convert(problem.points, M, disc).T, ".", color=GREY, markersize=3, label="points")
         for point, marker, label in (
             (mean, "*", "free mean"),
@@ -32,15 +29,12 @@ def figure_1() -> Figure:
             (solution, "o", "constrained mean"),
         ):
             axes.plot(*hb.convert(point, M, disc), marker, color=BLUE, fillstyle="none", markersize=9, label=label)
-        axes.set(aspect="equal", xlim=(-1.04, 1.04), ylim=(-1.04, 1.04))
-        axes.set_axis_off()
-        figure.legend(loc="outside center right")
 
     caption = (
         f"The constrained mean is {M.dist(projected, solution):.3e} from the projected mean; the paper says at least "
         "2.613e-3. The data have the offset 5/2 of the authors' published run, where the text has 3/2."
     )
-    return Figure("Figure 1: the constrained mean in the plane", caption, draw(paint, 6.6, 4.3))
+    return Figure("Figure 1: the constrained mean in the plane", caption, draw_in_disc(paint))
 
 
 def table_1() -> Table:
@@ -68,9 +62,9 @@ def table_1() -> Table:
 def figure_2() -> Figure:
     def paint(figure: Any) -> None:
         axes = figure.subplots()
-        for name, (colour, marker, line) in _STYLES.items():
+        for index, name in enumerate(METHODS):
             values = [step.value for step in run(name).solution.history[:13]]
-            axes.plot(values, color=colour, marker=marker, linestyle=line, fillstyle="none", label=name)
+            axes.plot(values, label=name, **series(index))
         axes.set(xlabel="iteration", ylabel="f")
         axes.legend()
 
@@ -82,20 +76,17 @@ def figure_3() -> Figure:
     def paint(figure: Any) -> None:
         left, right = figure.subplots(1, 2)
         left.plot(DIMENSIONS, projection_iterations(), color=BLUE, linewidth=1)
-        for name, (colour, marker, line) in _STYLES.items():
+        for index, name in enumerate(METHODS):
             runs = [run(name, d) for d in COMPARED_DIMENSIONS]
-            style = {"color": colour, "marker": marker, "fillstyle": "none"}
-            left.plot(
-                COMPARED_DIMENSIONS, [r.iterations for r in runs], linestyle="none" if name == "PGA" else line, **style
-            )
-            right.plot(COMPARED_DIMENSIONS, [r.evaluations for r in runs], linestyle=line, label=name, **style)
+            style = series(index) | ({"linestyle": "none"} if name == "PGA" else {})
+            left.plot(COMPARED_DIMENSIONS, [r.iterations for r in runs], **style)
+            right.plot(COMPARED_DIMENSIONS, [r.evaluations for r in runs], label=name, **series(index))
         left.set(xlabel="dimension", ylabel="iterations", xscale="log", yscale="log")
         right.set(xlabel="dimension", ylabel="evaluations of f", xscale="log", yscale="log")
         figure.legend(loc="outside center right")
 
-    counts = {name: [run(name, d).iterations for d in COMPARED_DIMENSIONS] for name in METHODS} | {
-        "PGA": projection_iterations()
-    }
+    counts = {name: [run(name, d).iterations for d in COMPARED_DIMENSIONS] for name in METHODS}
+    counts["PGA"] = projection_iterations()
     ranges = ", ".join(f"{name} {span(values)}" for name, values in counts.items())
     caption = (
         f"Iterations here: {ranges}. The paper has PGA under 15 and finally 6, ALM about 35 to 77, and EPM always 101."

@@ -82,8 +82,7 @@ def edge_run(
     """The library checks each triple and takes each step; only the choice of the triples is ours."""
     exact_sigma = objective.space._geometry.arithmetic.number(sigma)
     adversary = _Adversary(objective, exact_sigma, branch, np.random.default_rng(seed))
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("ignore", hb.ConvergenceWarning)
+    with warnings.catch_warnings(action="ignore", category=hb.ConvergenceWarning), np.errstate(all="ignore"):
         return run_proximal(
             objective, start, "hybrid", adversary.inner, sigma, lambda k: adversary.mu, 0, steps, 1, adversary.plan
         )

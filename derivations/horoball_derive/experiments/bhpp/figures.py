@@ -8,49 +8,37 @@ import numpy as np
 
 import horoball as hb
 
-from ..exhibits import BLUE, GREY, ORANGE, Figure, Table, draw
+from ..exhibits import BLUE, CIRCLE, GREY, ORANGE, Figure, Table, draw, draw_in_disc, series
 from .edge import edge_run, fejer_sides
 from .runs import least_so_far, problem, run
 
-_STYLES = ((BLUE, "o", "-"), (ORANGE, "s", "--"), (GREY, "^", ":"))
-
-
-def _plot(axes: Any, style: int, x: Any, y: Any, label: str) -> None:
-    colour, marker, line = _STYLES[style]
-    axes.plot(x, y, color=colour, marker=marker, linestyle=line, fillstyle="none", markersize=4, label=label)
-
 
 def in_the_disc() -> Figure:
-    task, disc, turn = problem("H²", "softmax"), hb.PoincareBall(2), np.linspace(0, 2 * np.pi, 200)
-    M, circle = task.space, np.stack([np.cos(turn), np.sin(turn)], axis=1)
+    task, disc = problem("H²", "softmax"), hb.PoincareBall(2)
+    M = task.space
     triples = edge_run(task.objective, M.geodesic(task.minimiser, task.start, 0.6), 0.8, "both", 7).triples
 
     def shown(points: Any) -> Any:
         return hb.convert(points, M, disc)
 
-    def paint(figure: Any) -> None:
-        axes = figure.subplots()
-        axes.plot(*circle.T, color="black", linewidth=0.8)
+    def paint(axes: Any) -> None:
         for k, triple in enumerate(triples):
             q, end = shown(triple.q), triple.q - triple.v / M.norm(triple.q, triple.v)
             end = end[:2] / end[2]  # a horosphere is the circle through q that touches the rim there
             radius = (end - q) @ (end - q) / (2 * end @ (end - q))
             label = None if k else "horosphere through q"
-            axes.plot(*(end * (1 - radius) + circle * radius).T, color=ORANGE, linewidth=0.6, label=label)
+            axes.plot(*(end * (1 - radius) + CIRCLE * radius).T, color=ORANGE, linewidth=0.6, label=label)
         axes.plot(*shown(task.points).T, ".", color=GREY, label="data")
         axes.plot(*shown([t.q for t in triples]).T, "x", color=ORANGE, label="inexact proximal point q")
         iterates = shown([triples[0].p, *(t.projection for t in triples)])
-        _plot(axes, 0, iterates[:, 0], iterates[:, 1], "iterate p")
+        axes.plot(*iterates.T, label="iterate p", **series(0))
         axes.plot(*shown(task.minimiser), "*", color="black", markersize=9, label="minimiser")
-        axes.set(aspect="equal", xlim=(-1.04, 1.04), ylim=(-1.04, 1.04))
-        axes.set_axis_off()
-        figure.legend(loc="outside center right")
 
     caption = (
         f"{len(triples)} steps on a softmax of six distances, with σ = 0.8 and each triple at the edge of the rule. "
         "Each horosphere encloses the minimiser, and the iterate moves to its nearest point."
     )
-    return Figure("Iterates and horospheres in the disc", caption, draw(paint, 7.4, 4.9))
+    return Figure("Iterates and horospheres in the disc", caption, draw_in_disc(paint, 7.4, 4.9))
 
 
 def fejer_margins() -> Figure:
@@ -65,7 +53,7 @@ def fejer_margins() -> Figure:
     def paint(figure: Any) -> None:
         panels = figure.subplots(1, 3, sharey=True)
         for index, ((name, sigma), values) in enumerate(ratios.items()):
-            _plot(panels[index // 3], index % 3, range(len(values)), values, f"σ = {sigma}")
+            panels[index // 3].plot(values, label=f"σ = {sigma}", **series(index % 3))
             panels[index // 3].set(title=name, xlabel="step", yscale="log")
         for axes in panels:
             axes.axhline(1, color="black", linewidth=0.8)
@@ -112,8 +100,8 @@ def cost_against_sigma() -> Figure:
         outer, inner = figure.subplots(1, 2)
         for style, (kind, solver) in enumerate(cases):
             runs = [run("H³", kind, sigma=sigma, inner=solver) for sigma in sigmas]
-            _plot(outer, style, sigmas, [found.iterations for found in runs], f"{kind}, {solver}")
-            _plot(inner, style, sigmas, [sum(t.inner_iterations for t in found.triples) for found in runs], "")
+            outer.plot(sigmas, [found.iterations for found in runs], label=f"{kind}, {solver}", **series(style))
+            inner.plot(sigmas, [sum(t.inner_iterations for t in found.triples) for found in runs], **series(style))
         outer.set(xlabel="σ", ylabel="outer iterations", ylim=(0, None))
         inner.set(xlabel="σ", ylabel="inner iterations in all", yscale="log")
         figure.legend(loc="outside lower center", ncols=3)

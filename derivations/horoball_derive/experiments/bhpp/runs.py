@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball.manifolds.site import Site
 from horoball.objectives.base import BaseObjective
+
+from ..clouds import from_origin
 
 SPACES = {"H²": hb.Hyperboloid(2), "H³": hb.Hyperboloid(3), "SPD(3)": hb.SPD(3), "HPD(2)": hb.HPD(2)}
 KINDS = ("mean", "median", "softmax", "ball")
@@ -30,8 +31,7 @@ def problem(space_name: str, kind: str) -> Problem:
     M, generator, ready = SPACES[space_name], np.random.default_rng(1), hb.objectives
     directions = generator.standard_normal((7, M.dim))
     steps = directions * (np.append(generator.uniform(1, 3, 6), 4) / np.linalg.norm(directions, axis=1))[:, None]
-    with np.errstate(all="ignore"):
-        *points, start = (Site.at(M._geometry, M.origin[None]).move(step).point for step in steps)
+    *points, start = from_origin(M, steps)
     if kind == "softmax":
         softmax = ready.LogSumExp([ready.Distance(M, point) for point in points], 0.5)
         return Problem(M, np.array(points), softmax, start, hb.minimize(softmax, M.origin, "safeguarded-newton").point)

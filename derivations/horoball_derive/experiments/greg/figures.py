@@ -9,11 +9,10 @@ import numpy as np
 
 import horoball as hb
 
-from ..exhibits import BLUE, GREY, ORANGE, Figure, Table, draw
+from ..exhibits import BLUE, ORANGE, Figure, Table, draw, series
 from .runs import KINDS, METHODS, errors, run
 from .slice import NOISE, noisy_slice
 
-_STYLES = ((BLUE, "o", "-"), (BLUE, "s", "--"), (GREY, "^", ":"), (ORANGE, "v", "-."), ("black", "D", "-"))
 _FILTERS: dict[str, dict[str, Any]] = {
     "mean": {},
     "median": {"kind": "median"},
@@ -26,13 +25,11 @@ def convergence() -> Figure:
     def paint(figure: Any) -> None:
         panels = figure.subplots(1, 3, sharey=True)
         for axes, kind in zip(panels, KINDS, strict=True):
-            for method, (colour, marker, line) in zip(METHODS, _STYLES, strict=True):
+            for index, method in enumerate(METHODS):
                 values = np.maximum(errors("SPD(3)", kind, method), 1e-12)
-                axes.semilogy(
-                    values, color=colour, marker=marker, linestyle=line, fillstyle="none", markersize=4, label=method
-                )
+                (curve,) = axes.semilogy(values, label=method, **series(index))
                 if run("SPD(3)", kind, method).status.startswith("inner"):
-                    axes.plot(len(values) - 1, values[-1], "x", color=colour, markersize=11)
+                    axes.plot(len(values) - 1, values[-1], "x", color=curve.get_color(), markersize=11)
             axes.set(title=kind, xlabel="outer step")
             axes.xaxis.get_major_locator().set_params(integer=True)
         panels[0].set_ylabel("distance to the minimiser")

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import horoball as hb
-from horoball.manifolds.site import Site
 from horoball.objectives import DistancePower, Farthest, Maximum
 from horoball.objectives.base import BaseObjective
+
+from ..clouds import from_origin
 
 SPACES = {"SPD(3)": hb.SPD(3), "HPD(2)": hb.HPD(2), "LorentzCone(5)": hb.LorentzCone(5)}
 KINDS = ("mean", "median", "max of distances")
@@ -31,8 +32,7 @@ class Problem(NamedTuple):
 
 
 def quietly(objective: BaseObjective, start: Any, **options: Any) -> hb.AlternatingSolution:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", hb.ConvergenceWarning)
+    with warnings.catch_warnings(action="ignore", category=hb.ConvergenceWarning):
         return hb.alternating_proximal_point(objective, start, **options)
 
 
@@ -40,8 +40,7 @@ def quietly(objective: BaseObjective, start: Any, **options: Any) -> hb.Alternat
 def problem(space: str, kind: str) -> Problem:
     M = SPACES[space]
     steps = np.random.default_rng(0).standard_normal((8, M.dim)) * 1.5 / np.sqrt(M.dim)
-    with np.errstate(all="ignore"):
-        *points, start = (Site.at(M._geometry, M.origin[None]).move(step).point for step in steps)
+    *points, start = from_origin(M, steps)
     if kind == "max of distances":
         return Problem(Farthest(M, points), start, hb.enclosing_ball(M, points).point)
     solution = (hb.mean if kind == "mean" else hb.median)(M, points)

@@ -9,9 +9,9 @@ import numpy as np
 import horoball as hb
 from horoball.objectives import DistanceBarrier, DistancePower
 
-from ..exhibits import BLUE, GREY, ORANGE, Figure, Table, draw
+from ..clouds import cloud
+from ..exhibits import BLUE, CIRCLE, GREY, ORANGE, Figure, Table, draw, draw_in_disc
 from . import constants
-from .runs import cloud
 
 
 def best_constants() -> Figure:
@@ -55,28 +55,21 @@ def central_path() -> Figure:
     barrier = DistanceBarrier(disc, points, [[0.5]] * len(points), [0] * len(points), (0, 40))
     run, ball = hb.follow_path(barrier, [1], method="short-step", tol=1e-4), hb.enclosing_ball(disc, points)
     path = np.array([step.point[:2] for step in run.history if step.t])
-    turn = np.linspace(0, 2 * np.pi, 300)
-    circle = np.stack([np.cos(turn), np.sin(turn)], axis=1)
 
-    def paint(figure: Any) -> None:
-        axes = figure.subplots()
-        axes.plot(*circle.T, color="black", linewidth=0.8)
-        rim = disc.exp(ball.center, circle * ball.radius / disc.norm(ball.center, circle[0]))
+    def paint(axes: Any) -> None:
+        rim = disc.exp(ball.center, CIRCLE * ball.radius / disc.norm(ball.center, CIRCLE[0]))
         axes.plot(*rim.T, color=GREY, linestyle="--", label="smallest ball")
         axes.plot(*path.T, color=BLUE, linewidth=2, label="central path")
         axes.plot(*path[0], "^", color=BLUE, label="analytic centre")
         axes.plot(*ball.center, "*", color=ORANGE, markersize=10, label="centre of the ball")
         axes.plot(*points.T, "x", color="black", label="points")
         axes.plot(*points[ball.support].T, "o", color=ORANGE, fillstyle="none", markersize=11, label="support")
-        axes.set(aspect="equal", xlim=(-1.04, 1.04), ylim=(-1.04, 1.04))
-        axes.set_axis_off()
-        figure.legend(loc="outside center right")
 
     caption = (
         f"The x of {len(path)} short steps, in the Poincaré disc. The analytic centre feels every point, as a mean "
         "does. Along the path only the support keeps its weight."
     )
-    return Figure("The central path", caption, draw(paint, 6.6, 4.3))
+    return Figure("The central path", caption, draw_in_disc(paint))
 
 
 def step_counts() -> Table:

@@ -18,16 +18,10 @@ from horoball.solvers.enclosing_ball import interior_steps
 from horoball.solvers.newton import newton_step
 from horoball.solvers.path_following import BETA
 
+from ..clouds import cloud
+
 DIGITS = 40
 Sides = tuple[Array, Array]  # the first is at most the second
-
-
-def cloud(space: hb.Manifold, count: int, radius: float, seed: int) -> Array:
-    """Points up to `radius` from the origin, on any space."""
-    generator = np.random.default_rng(seed)
-    vectors = space.to_tangent(space.origin, generator.standard_normal((count, *space.point_shape)))
-    lengths = radius * generator.random(count) ** (1 / space.dim) / space.norm(space.origin, vectors)
-    return space.exp(space.origin, vectors * lengths.reshape(-1, *[1] * len(space.point_shape)))
 
 
 def _newton_problems() -> Iterator[tuple[BaseObjective, Array]]:

@@ -9,7 +9,7 @@ import numpy as np
 import horoball as hb
 from horoball._arrays import Array
 
-from ..exhibits import BLUE, GREY, ORANGE, Figure, Table, draw
+from ..exhibits import BLUE, CIRCLE, GREY, ORANGE, Figure, Table, draw, draw_in_disc
 from . import measures
 from .descent import SECOND_PRECISION, at_second_precision, by_library, drifting, premature
 from .trials import PLANE, RATES, trials
@@ -91,13 +91,9 @@ def figure_3() -> Figure:
         return hb.convert(rows, PLANE, DISC).T
 
     exponential, retraction = path("gradient"), path("retraction")
-    turn = np.linspace(0, 2 * np.pi, 200)
-    circle = np.stack([np.cos(turn), np.sin(turn), 0 * turn], axis=1)
 
-    def paint(figure: Any) -> None:
-        axes = figure.subplots()
-        axes.plot(*circle.T[:2], color="black", linewidth=0.8)
-        near = PLANE.exp(mean, PLANE.transport(PLANE.origin, mean, reach * circle))
+    def paint(axes: Any) -> None:
+        near = PLANE.exp(mean, PLANE.transport(PLANE.origin, mean, reach * np.pad(CIRCLE, ((0, 0), (0, 1)))))
         axes.fill(*disc(near), color="#dddddd", label="within 0.25 of the mean")
         arcs = PLANE.geodesic(exponential[:-1, None], exponential[1:, None], np.linspace(0, 1, 30))
         axes.plot(
@@ -122,16 +118,13 @@ def figure_3() -> Figure:
             (sample.starts[trial], "^", "start"),
         ):
             axes.plot(*disc(rows), marker, color="black", label=label)
-        axes.set(aspect="equal", xlim=(-1.04, 1.04), ylim=(-1.04, 1.04))
-        axes.set_axis_off()
-        figure.legend(loc="outside center right")
 
     caption = (
         f"One trial at the paper's rate {rate}, drawn in the Poincaré disc. The exponential map arrives after "
         f"{len(exponential) - 1} updates and the retraction after {len(retraction) - 1}. The paper's own points are "
         "not known."
     )
-    return Figure("Figure 3: one run of each method", caption, draw(paint, 6.6, 4.3))
+    return Figure("Figure 3: one run of each method", caption, draw_in_disc(paint))
 
 
 def figure_4() -> Figure:
