@@ -25,8 +25,8 @@ def pieces(formula):
 
 
 def test_a_formula_is_cut_only_outside_brackets():
-    assert pieces(r"-1 + (2 - 3) \le |4 + 5|, \quad \text{if } 6 = -7") == [
-        ["−1", "+(2−3)", "≤|4+5|,"],
+    assert pieces(r"-1 + (2 - 3)^2 \le |4 + 5|^2 + 1, \quad \text{if } 6 = -7") == [
+        ["−1", "+(2−3)2", "≤|4+5|2", "+1,"],
         ["if ", "6", "=−7"],
     ]
 

@@ -41,12 +41,18 @@ def _digits(cards: list[dict[str, Any]], space: str, axis: str) -> Table:
     rows = [(card, row) for card in cards for row in card["rows"] if row["space"] == space]
     columns = sorted({value for _, row in rows for value in row[f"by_{axis}"]}, key=float)
     lines = [
-        [f"{_name(card)}, {row['operation']}", *(f"{row[f'by_{axis}'][value]:.1f}" for value in columns)]
+        [
+            f"{_name(card)}, {row['operation']}",
+            *(f"{row[f'by_{axis}'][value]:.1f}" for value in columns),
+            f"{row['median_digits']:.1f}",
+        ]
         for card, row in sorted(rows, key=lambda pair: pair[1]["operation"])
     ]
     heading = "log₁₀ of the condition number" if axis == "radius" and space in ("spd", "hpd") else axis
-    caption = "Each cell has the fewest correct digits among its cases, so one hard case decides it."
-    return Table(f"{_SPACES[space]}, by {heading}", caption, [heading, *columns], lines)
+    caption = (
+        "Each cell has the fewest correct digits among its cases, so one hard case decides it. The median is of all."
+    )
+    return Table(f"{_SPACES[space]}, by {heading}", caption, [heading, *columns, "median"], lines)
 
 
 def exhibits() -> list[Table]:

@@ -16,10 +16,13 @@ _SIGNS = set("+−±")
 _BREAKS = _SIGNS | set("=≠<>≤≥≈∈⊂⊆⇒⇔⟹⟺∧")
 
 
+def _base(part: Element) -> Element:
+    """Without its index and its exponent."""
+    return _base(part[0]) if part.tag in ("msub", "msup", "msubsup") else part
+
+
 def _is_word(part: Element) -> bool:
-    if part.tag in ("msub", "msup", "msubsup"):
-        return _is_word(part[0])
-    return part.tag == "mi" and len(part.text or "") > 1
+    return _base(part).tag == "mi" and len(_base(part).text or "") > 1
 
 
 def _is_fenced(part: Element) -> bool:
@@ -92,8 +95,8 @@ def _terms(clause: Sequence[Element]) -> Iterator[list[Element]]:
                 part.set("form", "infix")
             yield term
             term = []
-        depth += (part.text in _OPENING) - (part.text in _CLOSING)
-        bars += part.text in _BARS
+        depth += (part.text in _OPENING) - (_base(part).text in _CLOSING)
+        bars += _base(part).text in _BARS
         term.append(part)
     if term:
         yield term
