@@ -33,9 +33,9 @@ _TOO_SLOW = "it could take minutes here; pass --certify to compute it"
 def _is_quick_to_certify(problem: Problem) -> bool:
     size, count = math.prod(problem.space.point_shape), len(problem.points)
     each = size + 10 if len(problem.space.point_shape) == 1 else 3 * size**1.5 + 200
-    refining = {"ball": 30 * min(count, problem.space.dim + 1)}.get(
-        problem.kind, 100 * count * bool(problem.constraint)
-    )
+    refining = 100 * count * bool(problem.constraint)
+    if problem.kind == "ball":
+        refining = 30 * min(count, problem.space.dim + 1)
     return bool((count + refining) * each + problem.space.dim**2 <= _QUICK_WORK)
 
 
@@ -149,9 +149,8 @@ def answer(task: Task, settings: Settings, certify: bool | None, callback: Calla
         if solution.value == np.inf:
             raise hb.RangeError(needs_digits("the value overflows float64"))
         if certify is False or not solution.converged:
-            certificate = hb.Certificate(
-                None, reason="none was asked for" if solution.converged else "the run did not converge"
-            )
+            reason = "none was asked for" if solution.converged else "the run did not converge"
+            certificate = hb.Certificate(None, reason=reason)
         elif certify or digits or _is_quick_to_certify(task.problem):
             certificate = hb.certify(solution)
         else:

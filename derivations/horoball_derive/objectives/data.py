@@ -65,12 +65,10 @@ def bind(space: hb.Manifold, symbols: Iterable[Expr], values: Any) -> tuple[dict
                 raise hb.InputError("has no value")
             if isinstance(symbol, DistanceSymbol):
                 data[symbol] = Cloud(space, _rows(space, values[symbol]))
+            elif isinstance(symbol, BusemannSymbol):
+                data[symbol] = _rays(space, values[symbol])
             else:
-                data[symbol] = (
-                    _rays(space, values[symbol])
-                    if isinstance(symbol, BusemannSymbol)
-                    else _numbers(symbol, values[symbol])
-                )
+                data[symbol] = _numbers(symbol, values[symbol])
         except hb.InputError as error:
             raise type(error)(error.reason, symbol.name, error.row) from None
         if isinstance(data[symbol], np.ndarray) and len(data[symbol]) == 1:

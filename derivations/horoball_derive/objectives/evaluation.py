@@ -48,20 +48,21 @@ def _programs(inputs: tuple[Expr, ...], outputs: tuple[Expr, ...]) -> list[Calla
     return [_compiled(target.print_kernel(kernel)) for target in (float64, arb)]
 
 
+def _settled(ball: Any, bits: int) -> Any:
+    """The midpoint as an mpmath number, or None if the ball is too wide."""
+    if ball.contains(0) and ball.rad() * 2 ** (bits + _BELOW_NOTICE) < 1:
+        return context(bits).zero
+    if ball.rel_accuracy_bits() > bits and ball.is_finite():
+        return context(bits).mpf(tuple(map(int, ball.mid().man_exp())))
+    return None
+
+
 def _in_arb(program: Callable[..., Any], row: Array, bits: int) -> list[Any] | None:
     for guard in _GUARD_BITS:
         with precision(bits + guard):
-            results = program(Functions(), *balls(row))
-            zeros = [ball.contains(0) and ball.rad() * 2 ** (bits + _BELOW_NOTICE) < 1 for ball in results]
-            if all(
-                zero or (ball.rel_accuracy_bits() > bits and ball.is_finite())
-                for zero, ball in zip(zeros, results, strict=True)
-            ):
-                pairs = (
-                    (0, 0) if zero else map(int, ball.mid().man_exp())
-                    for zero, ball in zip(zeros, results, strict=True)
-                )
-                return [context(bits).mpf(tuple(pair)) for pair in pairs]
+            numbers = [_settled(ball, bits) for ball in program(Functions(), *balls(row))]
+        if all(number is not None for number in numbers):
+            return numbers
     return None
 
 

@@ -15,7 +15,8 @@ from horoball._arrays import Array
 from horoball.manifolds.geometry import Operator
 from horoball.manifolds.site import Site
 from horoball.objectives.base import BaseObjective
-from horoball.objectives.expansions import COARSEST, NOISE_BAND, Choice, Expansion, Piecewise
+from horoball.objectives.combinations import Piecewise
+from horoball.objectives.expansions import COARSEST, NOISE_BAND, Choice, Expansion
 
 from ..calculus.vectors import Expr
 from .data import bind, require_rows

@@ -62,9 +62,8 @@ class Problem:
     def solve(self, **options: Any) -> Solution:
         if self.kind == "ball":
             return enclosing_ball(self.space, self.points, **options)
-        return (mean if self.kind == "mean" else median)(
-            self.space, self.points, self.weights, self.constraint, **options
-        )
+        solver = mean if self.kind == "mean" else median
+        return solver(self.space, self.points, self.weights, self.constraint, **options)
 
     def solve_quietly(self) -> Solution:
         """For a witness, which needs no trust."""

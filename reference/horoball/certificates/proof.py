@@ -55,9 +55,8 @@ def _bounds(problem: Problem, witness: Witness) -> bounds.Bounds | None:
     if problem.constraint is None:
         return (bounds.mean if problem.kind == "mean" else bounds.median)(logs, weights)
     k = getattr(space, "kappa", arb(0)).sqrt()  # only the sets of hyperbolic space need it
-    return bounds.constrained_mean(
-        logs, weights, *supporting_plane(problem.constraint, space, z, weights @ logs, witness), k
-    )
+    balance, gap = supporting_plane(problem.constraint, space, z, weights @ logs, witness)
+    return bounds.constrained_mean(logs, weights, balance, gap, k)
 
 
 def prove(problem: Problem, witness: Witness) -> Proof:

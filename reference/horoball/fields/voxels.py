@@ -9,9 +9,9 @@ import numpy as np
 
 from .._arrays import Array
 from ..arithmetic import FLOAT64, stacks
+from ..manifolds.factors import SYMMETRY
 
 _CHUNK = 2**13
-_LOOSE = 100_000  # mirrored entries may differ by one part in this many
 
 
 class Voxel(IntEnum):
@@ -63,7 +63,7 @@ def classify(tensors: Array, tissue: Array | None) -> Array:
         for chunk in _chunks(len(tensors)):
             own = np.asarray(tensors[chunk], dtype=float)
             zero, roots = ~own.any(axis=(1, 2)), np.sqrt(abs(np.diagonal(own, axis1=1, axis2=2)))
-            skew = abs(own - own.transpose(0, 2, 1)) * _LOOSE > roots[:, :, None] * roots[:, None, :]
+            skew = abs(own - own.transpose(0, 2, 1)) * SYMMETRY > roots[:, :, None] * roots[:, None, :]
             cases = {
                 Voxel.BACKGROUND: zero if tissue is None else ~tissue[chunk],
                 Voxel.ZERO: zero,

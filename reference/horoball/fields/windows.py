@@ -121,10 +121,8 @@ def centres(
         view, jumped = View(batch.seen, orthogonalise, 1e-14), batch.jumped
         merit, step, finished, member = method.propose(batch, view)
         done = batch.index[finished]
-        found.matrices[..., done], found.members[done] = (
-            stacks.assemble(batch.factor[..., finished], 1),
-            member[finished],
-        )
+        found.matrices[..., done] = stacks.assemble(batch.factor[..., finished], 1)
+        found.members[done] = member[finished]
         if finished.all():
             break
         accepted = merit <= batch.merit + _SAME_POINT / 10

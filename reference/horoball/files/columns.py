@@ -48,12 +48,11 @@ def _chosen(table: Table, choice: str, width: int, option: str = "columns") -> l
     """Names, numbers from 1, and ranges such as 2-9, separated by commas."""
     chosen: list[int] = []
     for word in map(str.strip, choice.split(",")):
+        ends = re.fullmatch(r"(\d{1,9})(?:-(\d{1,9}))?", word)
         if word and word in (table.names or []):
             chosen.append((table.names or []).index(word))
-        elif (ends := re.fullmatch(r"(\d{1,9})(?:-(\d{1,9}))?", word)) and 1 <= int(ends[1]) <= int(
-            ends[2] or ends[1]
-        ) <= width:
-            chosen += range(int(ends[1]) - 1, int(ends[2] or ends[1]))
+        elif ends and 1 <= (first := int(ends[1])) <= (last := int(ends[2] or first)) <= width:
+            chosen += range(first - 1, last)
         else:
             raise InputError(f"{word[:40]!r} is neither a name in the header nor within 1-{width}", option)
     return chosen

@@ -53,11 +53,9 @@ class PointFile:
 
     def describe(self, index: int) -> str:
         row, label = self.rows[index], "" if self.labels is None else f", label {self.labels[index][:80]!r}"
-        return (
-            f"row {row} (from 0{label})"
-            if self.lines is None
-            else f"line {self.lines[index]} (row {row} from 0{label})"
-        )
+        if self.lines is None:
+            return f"row {row} (from 0{label})"
+        return f"line {self.lines[index]} (row {row} from 0{label})"
 
     def take(self, indices: Array) -> PointFile:
         arrays: dict[str, Any] = {name: part for name, part in vars(self).items() if isinstance(part, np.ndarray)}
@@ -163,9 +161,8 @@ def _stacked(rows: Any) -> tuple[Array, dict[int, str]]:
     if (usual := max(dict.fromkeys(shapes), key=shapes.count)) is None:
         raise InputError("its rows differ in length")
     faults = {i: f"does not have the shape {usual} of most points" for i, shape in enumerate(shapes) if shape != usual}
-    return np.array(
-        [arrays[shapes.index(usual) if i in faults else i].tolist() for i in range(len(rows))], dtype=object
-    ), faults
+    stand_in = arrays[shapes.index(usual)]
+    return np.array([(stand_in if i in faults else own).tolist() for i, own in enumerate(arrays)], dtype=object), faults
 
 
 def _shaped(points: Array, name: SpaceName) -> Array:

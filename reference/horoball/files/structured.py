@@ -78,9 +78,9 @@ def as_text(value: Any, depth: int = 0) -> Any:
         if isinstance(real, list) and isinstance(imag, list) and len(real) == len(imag):
             return [as_text({"re": a, "im": b}, depth + 1) for a, b in zip(real, imag, strict=True)]
         return f"{real}+{imag}j".replace("+-", "-")
-    return (
-        [as_text(part, depth + 1) for part in value] if isinstance(value, list) else "" if value is None else str(value)
-    )
+    if isinstance(value, list):
+        return [as_text(part, depth + 1) for part in value]
+    return "" if value is None else str(value)
 
 
 def from_json(text: str, key: str | None) -> Parts:

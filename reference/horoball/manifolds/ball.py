@@ -78,7 +78,8 @@ class BallGeometry(HyperbolicGeometry):
         rows = self.quick_or_careful(
             lambda x, v: self.kernels.exp_quick(*x, v, self.kappa),
             lambda x, v: self.kernels.exp(*x, v, self.kappa),
-            *(x, v),
+            x,
+            v,
         )
         return self._end(x, rows, lambda: self.arithmetic.norm(self.to_frame(x, v)))
 

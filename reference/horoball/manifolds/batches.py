@@ -61,9 +61,8 @@ class Argument:
         if self.leading == leading:
             return self.rows[chunk]
         places = np.unravel_index(_indices(chunk), leading)
-        return np.broadcast_to(self.rows.reshape(*self.leading, -1), (*leading, self.rows[0].size))[places].reshape(
-            -1, *self.rows.shape[1:]
-        )
+        spread = np.broadcast_to(self.rows.reshape(*self.leading, -1), (*leading, self.rows[0].size))
+        return spread[places].reshape(-1, *self.rows.shape[1:])
 
     def place(self, index: tuple[int, ...]) -> tuple[int, ...]:
         """Where an index of the broadcast result falls in this argument."""

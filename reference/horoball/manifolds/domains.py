@@ -77,23 +77,23 @@ class _Matrices(Domain):
 
     def __init__(self, geometry: PositiveDefiniteGeometry) -> None:
         self._geometry, self._arithmetic, self.rank = geometry, geometry.arithmetic, geometry.n
-        self._basis = geometry.unflatten(geometry.arithmetic.convert(np.eye(geometry.dim)))
+        self._basis = geometry.basis.unflatten(geometry.arithmetic.convert(np.eye(geometry.dim)))
 
     def identity(self) -> Turn:
         return self._geometry.origin()[0]
 
     def spectrum(self, vector: Array) -> tuple[Array, Turn]:
-        values, vectors = self._arithmetic.eigh(self._geometry.unflatten(vector[None]))
+        values, vectors = self._arithmetic.eigh(self._geometry.basis.unflatten(vector[None]))
         return values[0], vectors[0]
 
     def axes(self, c: Turn) -> Array:
-        return self._geometry.flatten(c @ self._basis @ adjoint(c))
+        return self._geometry.basis.flatten(c @ self._basis @ adjoint(c))
 
     def pairs(self) -> Array:
         return np.tile(np.triu_indices(self.rank, 1), 1 + self._geometry.is_complex).T
 
     def turned(self, c: Turn, w: Array) -> Turn:
-        lower = np.tril(self._geometry.unflatten(np.append(self._arithmetic.zeros((self.rank,)), w)[None])[0])
+        lower = np.tril(self._geometry.basis.unflatten(np.append(self._arithmetic.zeros((self.rank,)), w)[None])[0])
         return c @ _exp_of_skew(self._arithmetic, lower - adjoint(lower))
 
 

@@ -89,9 +89,8 @@ class _Matrices(Enclosures):
         """
         values, vectors = eigenvectors(seen)
         identity, blur = diagonal([1] * self._n, seen), acb(arb(0, 1), arb(0, 1)) if self._is_complex else arb(0, 1)
-        unitary = matrix_of(
-            entries_of(vectors) + blur * size_bound(star(vectors) * vectors - identity), self._is_complex
-        )
+        defect = size_bound(star(vectors) * vectors - identity)
+        unitary = matrix_of(entries_of(vectors) + blur * defect, self._is_complex)
         scaled = unitary * diagonal([value.rsqrt() for value in values], seen)
         if not (excess := size_bound(star(scaled) * seen * scaled - identity)) < 1:
             raise RangeError("the eigenvalues spread beyond the working precision")

@@ -27,6 +27,8 @@ from .shortcuts import CompiledOperation
 Points: TypeAlias = Any  # whatever `prepare` returns: a tuple of arrays, one row a point
 Operator: TypeAlias = Callable[[Array], Array]
 
+WORST_FLOAT64_ERROR = 1e-5  # of matrices and cones; rows that may be worse are redone in higher precision
+
 
 class Spokes(NamedTuple):
     """The geodesics from one point to many."""

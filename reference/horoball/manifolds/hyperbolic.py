@@ -143,3 +143,9 @@ class HyperbolicSpace(Manifold):
     def kappa(self) -> Array:
         """Minus the sectional curvature."""
         return self._geometry.kappa
+
+
+def require_hyperbolic(space: object) -> HyperbolicSpace:
+    if not isinstance(space, HyperbolicSpace):
+        raise InputError("must be a Hyperboloid, a PoincareBall or Polar", "space")
+    return space

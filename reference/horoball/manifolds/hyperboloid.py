@@ -95,7 +95,8 @@ class HyperboloidGeometry(HyperbolicGeometry):
         distances = self.quick_or_careful(
             lambda x, y: self.kernels.dist_quick(*x, *y, self.kappa),
             lambda x, y: self.kernels.dist(*x, *y, self.kappa),
-            *(x, y),
+            x,
+            y,
         )
         return self.unless_tiny(distances, x.space, y.space)
 
@@ -130,7 +131,8 @@ class HyperboloidGeometry(HyperbolicGeometry):
         space = self.quick_or_careful(
             lambda x, v: self.kernels.exp_quick(*x, *v, self.kappa),
             lambda x, v: self.kernels.exp(*x, v.space, self.kappa),
-            *(x, v),
+            x,
+            v,
         )
         if not self.in_float64 or 2 * self.kappa * x.time.max() ** 2 < _FLOAT64_CANCELLATION:
             return self._point(space)

@@ -15,13 +15,12 @@ from .._errors import InputError, RangeError, needs_digits, require, require_cou
 from ..arithmetic import FLOAT64, Arithmetic
 from ..arithmetic.exact import fractions
 from .euclidean import EuclideanGeometry
-from .geometry import Geometry, Horospheres, Operator, Points, Spokes, take
+from .geometry import WORST_FLOAT64_ERROR, Geometry, Horospheres, Operator, Points, Spokes, take
 from .hyperbolic import MOST_DIMENSIONS
 from .hyperboloid import HyperboloidGeometry, Minkowski
 from .manifold import Manifold
 from .product import ProductGeometry
 
-_WORST_FLOAT64_ERROR = 1e-5  # rows that may be worse are redone in higher precision
 _LONGEST_RISE = 900  # along the line; beyond it, the ratio of two sizes may leave the range of float64
 _OUT_OF_RANGE = needs_digits("is too large, too small or too near the boundary for float64")
 
@@ -137,7 +136,7 @@ class LorentzConeGeometry(Geometry):
         if not self.in_float64:
             return rows
         error = (self.resolution(x) + self.resolution(y)) * np.maximum(reach, 1)
-        return np.where(column(error < _WORST_FLOAT64_ERROR), rows, np.nan)
+        return np.where(column(error < WORST_FLOAT64_ERROR), rows, np.nan)
 
     def dist(self, x: ConePoints, y: ConePoints) -> Array:
         return self.arithmetic.norm(self._vouched(self.frame_log(x, y), x, y))
@@ -172,14 +171,11 @@ class LorentzConeGeometry(Geometry):
         return self.resolution(y) + self.product.factors[0].resolution(y.in_product[0])
 
     def busemann(self, q: ConePoints, unit: Array, x: ConePoints) -> Horospheres:
-        at, error = (
-            self.product.busemann(q.in_product, unit, x.in_product),
-            self.backward_error(q) + self.backward_error(x),
-        )
+        at = self.product.busemann(q.in_product, unit, x.in_product)
+        error = self.backward_error(q) + self.backward_error(x)
         # An error in q also turns the ray, which the factor's own estimate puts at a few eps.
-        return at._replace(
-            noise=at.noise * q.condition / 2 + error, gradient_noise=at.gradient_noise * q.condition / 2 + error
-        )
+        noise, gradient_noise = (own * q.condition / 2 + error for own in (at.noise, at.gradient_noise))
+        return at._replace(noise=noise, gradient_noise=gradient_noise)
 
     def busemann_hessian(self, at: Horospheres, c: Array) -> Array:
         return self.product.busemann_hessian(at, c)
@@ -191,9 +187,8 @@ class LorentzConeGeometry(Geometry):
         logs, norm = self.frame_log(x, y), self.arithmetic.norm
         distances = norm(logs)
         noise = distances * self.arithmetic.eps + np.minimum(distances, 1) * self.backward_error(x)
-        return Spokes(
-            logs, distances, noise, tuple(Spokes(part, norm(part), noise) for part in (logs[:, :1], logs[:, 1:]))
-        )
+        in_factors = tuple(Spokes(part, norm(part), noise) for part in (logs[:, :1], logs[:, 1:]))
+        return Spokes(logs, distances, noise, in_factors)
 
     def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
         return self.product.half_square_hessian(spokes, weights)

@@ -22,9 +22,8 @@ def _result(operation: str, X: Array, other: Array) -> Array | None:
     kernels, diagonal = FLOAT64.kernels("positive_definite"), X.diagonal().real.tolist()
     both = np.array([X, other])
     skew = both - both.conj().transpose(0, 2, 1)
-    if not (
-        min(diagonal) > 1e-100 and max(diagonal) < 1e100 and np.vdot(skew, skew).real < (min(diagonal) / 1e11) ** 2
-    ):
+    in_range = min(diagonal) > 1e-100 and max(diagonal) < 1e100
+    if not (in_range and np.vdot(skew, skew).real < (min(diagonal) / 1e11) ** 2):
         return None
     if skew.any():
         X, other = map(_hermitian, both)

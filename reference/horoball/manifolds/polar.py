@@ -90,12 +90,8 @@ class PolarGeometry(HyperbolicGeometry):
         if least < lowest or most > lowest + turn:
             return rows
         angles = rows[:, 1]
-        return _join(
-            (
-                rows[:, 0],
-                np.where(angles < lowest, angles + turn, np.where(angles > lowest + turn, angles - turn, angles)),
-            )
-        )
+        wrapped = np.where(angles < lowest, angles + turn, np.where(angles > lowest + turn, angles - turn, angles))
+        return _join((rows[:, 0], wrapped))
 
     def to_hyperboloid(self, x: Array) -> Array:
         return _join(self.kernels.to_hyperboloid(*x.T, self.kappa))

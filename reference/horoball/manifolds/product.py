@@ -221,9 +221,8 @@ class Product(Manifold):
             raise InputError("the leading axes of the factors' arrays do not broadcast") from None
         rows = (np.broadcast_to(a, leading + s).reshape(-1, *s) for a, s in zip(arrays, shapes, strict=True))
         with naming("the factors"):
-            return geometry.finite(geometry.join(map(geometry.arithmetic.convert, rows))).reshape(
-                *leading, *self.point_shape
-            )
+            flat = geometry.finite(geometry.join(map(geometry.arithmetic.convert, rows)))
+            return flat.reshape(*leading, *self.point_shape)
 
     def unpack(self, x: Any) -> tuple[Array, ...]:
         """The array for each factor, from flat points or vectors."""

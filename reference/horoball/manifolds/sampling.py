@@ -12,7 +12,8 @@ from ..arithmetic import arithmetic_for
 from ..arithmetic.exact import exact_positive
 from .batches import Argument, evaluate
 from .geometry import Geometry, Points
-from .hyperbolic import HyperbolicGeometry, HyperbolicSpace
+from .hyperbolic import HyperbolicGeometry, require_hyperbolic
+from .manifold import Manifold
 
 _MOST_ROUNDS = 200  # more than half of the proposals are kept in each
 
@@ -27,13 +28,12 @@ def _radii(geometry: HyperbolicGeometry, radius: Array, count: int, generator: n
         if (missing := count - len(radii)) == 0:
             return radii
         proposed = kernels.propose(arithmetic.convert(generator.random(missing)), *ball)
-        radii = np.concatenate(
-            [radii, proposed[kernels.accept(proposed, *ball) > -generator.exponential(size=missing)]]
-        )
+        kept = kernels.accept(proposed, *ball) > -generator.exponential(size=missing)
+        radii = np.concatenate([radii, proposed[kept]])
     raise InputError("no radius could be drawn", "radius")
 
 
-def sample_ball(space: HyperbolicSpace, radius: Any, count: int, *, center: Any = None, seed: Any = None) -> Array:
+def sample_ball(space: Manifold, radius: Any, count: int, *, center: Any = None, seed: Any = None) -> Array:
     """Draw `count` points uniformly, by volume, from a ball of hyperbolic space of any dimension.
 
     The radius comes from the density sinh(sqrt(kappa) r)^(n-1) by exact rejection. `center` is the
@@ -44,9 +44,7 @@ def sample_ball(space: HyperbolicSpace, radius: Any, count: int, *, center: Any 
     >>> bool(M.dist(M.origin, sample_ball(M, 2, 100, seed=0)).max() <= 2)
     True
     """
-    if not isinstance(space, HyperbolicSpace):
-        raise InputError("must be a Hyperboloid, a PoincareBall or Polar", "space")
-    geometry, generator = space._geometry, random_generator(seed)
+    geometry, generator = require_hyperbolic(space)._geometry, random_generator(seed)
     count, size = require_count(count, "count", 0), exact_positive(radius, "radius")
     centre = Argument.read(geometry, "center", "point", space.origin if center is None else center)
     if centre.leading:

@@ -1,7 +1,8 @@
 """Ready objectives, which can be added, shifted by numbers, and multiplied by positive ones."""
 
-from .barriers import BallBarrier, DistanceBarrier, LogBarrier
+from .barriers import BallBarrier, LogBarrier
 from .composites import Chain, LogSumExp, PNorm, Power
+from .distance_barrier import DistanceBarrier
 from .distance_power import DistancePower
 from .elementary import Busemann, Distance
 from .linear import Linear

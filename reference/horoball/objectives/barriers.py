@@ -7,30 +7,26 @@ constant sqrt(1 + sigma^2 omega). That is sharper than his Proposition 3.16.
 
 from __future__ import annotations
 
-import copy
+from abc import abstractmethod
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
 from .._arrays import Array, column
-from .._errors import InputError, RangeError, require
-from ..arithmetic import Arithmetic
-from ..arithmetic.exact import exact_positive, exact_real, fractions, read, read_finite
-from ..manifolds.batches import naming
-from ..manifolds.euclidean import Euclidean
+from .._errors import InputError
+from ..arithmetic.exact import exact_positive, exact_real
 from ..manifolds.geometry import Operator
 from ..manifolds.manifold import Manifold
-from ..manifolds.product import Product, ProductGeometry
 from ..manifolds.site import Site
 from .base import BaseObjective, require_objective
-from .cloud import Cloud
+from .combinations import composed
 from .elementary import distance_from
-from .expansions import NOISE_BAND, Expansion, composed
+from .expansions import NOISE_BAND, Expansion
 
 
-class _BarrierExpansion(Expansion):
+class BarrierExpansion(Expansion):
     """The weighted sum of -log(slack_i), where slack_i = constant - f_i. Subclasses describe the f_i."""
 
     slacks: Array
@@ -38,14 +34,14 @@ class _BarrierExpansion(Expansion):
     differentials: Array  # of the f_i, one a row
     slack_noise: Array
 
-    def _sum_of_hessians(self, weights: Array) -> Array:
-        raise NotImplementedError
+    @abstractmethod
+    def _sum_of_hessians(self, weights: Array) -> Array: ...
 
-    def _hessian_forms(self, u: Array, w: Array) -> Array:
-        raise NotImplementedError
+    @abstractmethod
+    def _hessian_forms(self, u: Array, w: Array) -> Array: ...
 
-    def _thirds(self, v: Array, u: Array, w: Array) -> Array:
-        raise NotImplementedError
+    @abstractmethod
+    def _thirds(self, v: Array, u: Array, w: Array) -> Array: ...
 
     @cached_property
     def psi(self) -> list[Array]:
@@ -87,7 +83,7 @@ class _BarrierExpansion(Expansion):
         return max(min(noise, scales.max() / 1000), scales.min() * self.arithmetic.eps)
 
 
-class _LevelExpansion(_BarrierExpansion):
+class _LevelExpansion(BarrierExpansion):
     def __init__(self, inner: Expansion, level: Array) -> None:
         super().__init__(inner.site)
         self._inner, self.parts = inner, [inner]
@@ -134,7 +130,7 @@ class LogBarrier(BaseObjective):
     np.float64(2.0)
     """
 
-    _theta = Fraction(1)
+    _nu = Fraction(1)
 
     def __init__(self, objective: BaseObjective, level: Any, *, lowest: Any = None) -> None:
         super().__init__(require_objective(objective).space)
@@ -165,141 +161,3 @@ class BallBarrier(LogBarrier):
 
     def __init__(self, space: Manifold, center: Any, radius: Any) -> None:
         super().__init__(distance_from(space, center, 2, "center"), exact_positive(radius, "radius") ** 2)
-
-
-class DistanceExpansion(_BarrierExpansion):
-    """The rows of the points come first, and then those of the bounds."""
-
-    def __init__(self, site: Site, cloud: Cloud, A: Array, b: Array, weights: Array) -> None:
-        super().__init__(site)
-        assert isinstance(site.geometry, ProductGeometry)
-        self._base, (x, y) = site.geometry.factors[0], site.x
-        self._points = cloud.prepared(self._base)
-        self.spokes = self._base.spokes(x, self._points)
-        self._m, self._n = self.spokes.logs.shape
-        self.weights, self.slacks = weights, A @ y[0] + b
-        self.slack_noise = (abs(A) @ abs(y[0]) + abs(b)) * self.arithmetic.eps
-        self.slacks[: self._m] -= self.spokes.distances**2 / 2
-        self.slack_noise[: self._m] += self.spokes.distances * self.spokes.noise
-        self.differentials = -np.concatenate([self._padded(self.spokes.logs), A], axis=1)
-
-    @cached_property
-    def distance_errors(self) -> Array:
-        return self.spokes.noise + self._base.backward_error(self._points)
-
-    @property
-    def value_bias(self) -> Array:
-        return self.psi[1][: self._m] @ (self.spokes.distances * self.distance_errors)
-
-    @cached_property
-    def whitener(self) -> Array:
-        """Near an optimal face, the Hessian itself has lost the curvature along that face."""
-        lower, exists = self.arithmetic.cholesky(
-            self._base.half_square_matrix(self.spokes, self.psi[1][: self._m])[None]
-        )
-        require(exists, "the Hessian is not positive definite to the working precision", RangeError)
-        curved = np.concatenate(
-            [lower[0].T, self.arithmetic.zeros((self._n, self.site.geometry.dim - self._n))], axis=1
-        )
-        return self.arithmetic.whitener_of_rows(
-            np.concatenate([curved, column(self.arithmetic.sqrt(self.psi[2])) * self.differentials])
-        )
-
-    def _padded(self, rows: Array) -> Array:
-        return np.concatenate([rows, self.arithmetic.zeros((len(self.slacks) - self._m, *rows.shape[1:]))])
-
-    def _sum_of_hessians(self, weights: Array) -> Array:
-        matrix = self.arithmetic.zeros((self.site.geometry.dim,) * 2)
-        matrix[: self._n, : self._n] = self._base.half_square_matrix(self.spokes, weights[: self._m])
-        return matrix
-
-    def _hessian_forms(self, u: Array, w: Array) -> Array:
-        return self._padded(self._base.half_square_forms(self.spokes, u[: self._n], w[: self._n]))
-
-    def _thirds(self, v: Array, u: Array, w: Array) -> Array:
-        return self._padded(self._base.half_square_thirds(self.spokes, *(c[: self._n] for c in (v, u, w))))
-
-
-def _read_bound(bound: Any, k: int) -> Array | None:
-    if bound is None:
-        return None
-    exact = read(bound, "bounds", ())
-    return fractions(read_finite(np.broadcast_to(exact, k) if exact.ndim == 0 else exact, "bounds", (k,)))
-
-
-class DistanceBarrier(BaseObjective):
-    """The barrier of d(x, p_i)^2 / 2 <= A_i . y + b_i and lower <= y <= upper, on Product(space, Euclidean(k)).
-
-    `bounds` is (lower, upper), each a number or k of them. They make the region compact, and they
-    bound the slacks, on which the constant depends. One side may be None if both still hold.
-
-    >>> import horoball as hb
-    >>> barrier = DistanceBarrier(hb.PoincareBall(2), [[0.5, 0], [0, 0.5]], [[1], [1]], [0, 0], (0, 12))
-    >>> barrier.space, float(barrier.self_concordance), float(barrier.barrier_parameter)
-    (Product(PoincareBall(2, kappa=1), Euclidean(1)), 2.0, 4.0)
-    """
-
-    def __init__(self, space: Manifold, points: Any, A: Any, b: Any, bounds: tuple[Any, Any]) -> None:
-        self._cloud = points if isinstance(points, Cloud) else Cloud(space, points)
-        m, shape = len(self._cloud), read(A, "A", ()).shape
-        if len(shape) != 2 or shape[0] != m or not shape[1]:
-            raise InputError(f"has shape {shape}, but needs one row for each of the {m} points", "A")
-        k = shape[1]
-        super().__init__(Product(space, Euclidean(k, digits=space.digits)))
-        if not isinstance(bounds, tuple | list) or len(bounds) != 2:
-            raise InputError("must be a pair (lower, upper)", "bounds")
-        self._A, self._b = fractions(read_finite(A, "A", shape)), fractions(read_finite(b, "b", (m,)))
-        self._lower, self._upper = (_read_bound(bound, k) for bound in bounds)
-        if self._lower is not None and self._upper is not None:
-            with naming("bounds"):
-                require(self._lower < self._upper, "the lower bound must be below the upper one")
-        sides = sum(bound is not None for bound in bounds)
-        self._weights = np.full(m + sides * k, Fraction(1))
-        self._row_sigmas_squared = self._weights.copy()
-        self._row_sigmas_squared[:m] += space._geometry.half_square_concordance * self._ceilings()
-        self._converted: dict[Arithmetic, list[Array]] = {}
-
-    def _ceilings(self) -> Array:
-        """The largest value of each right side within the bounds."""
-        ceilings = self._b.copy()
-        for bound, rising in ((self._upper, self._A > 0), (self._lower, self._A < 0)):
-            if bound is not None:
-                ceilings += np.where(rising, self._A, 0) @ bound
-                continue
-            with naming("A"):
-                require(~rising.any(axis=1), "grows without limit; give both `bounds`")
-        with naming("b"):
-            require(ceilings > 0, "the right side is nowhere positive within the bounds, so nothing is feasible")
-        return ceilings
-
-    @cached_property
-    def _sigma_squared(self) -> Fraction:  # type: ignore[override]
-        return Fraction((self._row_sigmas_squared / self._weights).max())
-
-    @cached_property
-    def _theta(self) -> Fraction:  # type: ignore[override]
-        return Fraction(self._weights.sum())
-
-    def _reweighted(self, weights: Array) -> Self:
-        twin = copy.copy(self)
-        twin._weights, twin._converted = weights, {}
-        for cached in ("_sigma_squared", "_theta"):
-            vars(twin).pop(cached, None)
-        return twin
-
-    def _as_standard_barrier(self) -> BaseObjective:
-        """Each term gets just the weight that it needs."""
-        return self if self._sigma_squared <= 1 else self._reweighted(self._row_sigmas_squared)
-
-    def _expand(self, site: Site) -> DistanceExpansion:
-        arithmetic = site.arithmetic
-        if arithmetic not in self._converted:
-            identity = np.eye(self._A.shape[1], dtype=int).astype(object)
-            box = [
-                (sign * identity, -sign * bound)
-                for sign, bound in ((1, self._lower), (-1, self._upper))
-                if bound is not None
-            ]
-            A, b = map(np.concatenate, zip((self._A, self._b), *box, strict=True))
-            self._converted[arithmetic] = [arithmetic.convert(part) for part in (A, b, self._weights)]
-        return DistanceExpansion(site, self._cloud, *self._converted[arithmetic])

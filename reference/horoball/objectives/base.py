@@ -17,9 +17,10 @@ from ..arithmetic.exact import exact_nonnegative, exact_positive, exact_real
 from ..manifolds.batches import to_digits
 from ..manifolds.manifold import Manifold, require_space
 from ..manifolds.site import Site, read_one
-from .expansions import Expansion, SumExpansion, composed, constant
+from .combinations import SumExpansion, composed, constant
+from .expansions import Expansion
 
-ANY_ROOT = "any"  # that of a constant
+ANYTHING = "any"  # what a constant is built on
 _OUTSIDE = "is outside the domain: the objective's value is not finite there"
 
 
@@ -30,11 +31,11 @@ class BaseObjective(ABC):
     _is_smooth = True  # False if it has branches or apexes
     _is_convex = True  # False unless that is known
     _modulus = Fraction(0)  # of strong convexity
-    _root: Hashable = None  # names a B-subdifferentiable g of which this is a convex nondecreasing function
+    _built_on: Hashable = None  # names a B-subdifferentiable g of which this is a convex nondecreasing function
     _has_unit_slope = False  # whether it is a distance or a Busemann function, up to a constant
     _is_refinable = True  # whether it can be evaluated in more precision than its space has
-    _sigma_squared: Fraction | None = None
-    _theta: Fraction | None = None
+    _sigma_squared: Fraction | None = None  # of self-concordance
+    _nu: Fraction | None = None  # the barrier parameter
     _lowest: Fraction | None = None  # a lower bound on the value
     __array_ufunc__ = None  # so that a NumPy number times an objective reaches `__rmul__`
 
@@ -55,28 +56,28 @@ class BaseObjective(ABC):
     @property
     def barrier_parameter(self) -> Array | None:
         """A nu with Df(u)^2 <= nu H(u, u) everywhere, if one is known."""
-        return None if self._theta is None else self.space._geometry.arithmetic.number(self._theta)
+        return None if self._nu is None else self.space._geometry.arithmetic.number(self._nu)
 
     @property
     def b_subdifferentiable(self) -> bool:
         """Whether the rules show that s = `gradient(q)` has f(p) >= f(q) + |s| B(q, -s, p) for all p and q."""
-        return self._is_convex and (self._root is not None or self.space._geometry.is_flat)
+        return self._is_convex and (self._built_on is not None or self.space._geometry.is_flat)
 
     def _inherit(self, parts: Sequence[BaseObjective]) -> None:
-        """For a convex function that is nondecreasing in each part. Parts with one root are aligned."""
+        """For a convex function that is nondecreasing in each part. Parts built on one function are aligned."""
         self._has_hessian = all(part._has_hessian for part in parts)
         self._is_refinable = all(part._is_refinable for part in parts)
         self._is_smooth = all(part._is_smooth for part in parts)
         self._is_convex = all(part._is_convex for part in parts)
-        roots = {part._root for part in parts} - {ANY_ROOT} or {ANY_ROOT}
-        self._root = roots.pop() if len(roots) == 1 else None
+        inner = {part._built_on for part in parts} - {ANYTHING} or {ANYTHING}
+        self._built_on = inner.pop() if len(inner) == 1 else None
 
     def _trust(self, self_concordance: Any, barrier_parameter: Any) -> None:
         """Take a user's word for these constants."""
         if self_concordance is not None:
             self._sigma_squared = exact_nonnegative(self_concordance, "self_concordance") ** 2
         if barrier_parameter is not None:
-            self._theta = exact_positive(barrier_parameter, "barrier_parameter")
+            self._nu = exact_positive(barrier_parameter, "barrier_parameter")
 
     def _require_sigma(self) -> Array:
         if self._sigma_squared is None or not self._has_hessian:
@@ -165,11 +166,11 @@ class BaseObjective(ABC):
 
 
 class Constant(BaseObjective):
-    _sigma_squared, _root = Fraction(0), ANY_ROOT
+    _sigma_squared, _built_on = Fraction(0), ANYTHING
 
     def __init__(self, space: Manifold, value: Fraction) -> None:
         super().__init__(space)
-        self._lowest, self._theta = value, Fraction(0)
+        self._lowest, self._nu = value, Fraction(0)
 
     def _expand(self, site: Site) -> Expansion:
         return constant(site, self._lowest)
@@ -184,15 +185,14 @@ class Sum(BaseObjective):
         for factor, term in terms:
             if term.space != self.space:
                 raise InputError(f"objectives on {self.space} and on {term.space} cannot be added")
-            self._terms += (
-                [(factor * f, part) for f, part in term._terms] if isinstance(term, Sum) else [(factor, term)]
-            )
+            own = term._terms if isinstance(term, Sum) else [(Fraction(1), term)]
+            self._terms += [(factor * share, part) for share, part in own]
         self._inherit([term for _, term in terms])
         self._modulus = Fraction(sum(factor * term._modulus for factor, term in terms))
         varying = [(factor, term._has_unit_slope) for factor, term in self._terms if not isinstance(term, Constant)]
         self._has_unit_slope = varying == [(Fraction(1), True)]
         self._sigma_squared = _combine(max, [(1 / factor, term._sigma_squared) for factor, term in terms])
-        self._theta = _combine(sum, [(factor, term._theta) for factor, term in terms])
+        self._nu = _combine(sum, [(factor, term._nu) for factor, term in terms])
         self._lowest = _combine(sum, [(factor, term._lowest) for factor, term in terms])
 
     def _expand(self, site: Site) -> Expansion:

@@ -20,9 +20,10 @@ from ..arithmetic.exact import exact_positive
 from ..manifolds.hyperbolic import HyperbolicGeometry
 from ..manifolds.site import Site
 from .base import BaseObjective, require_objective, require_parts
+from .combinations import ChainExpansion, SumExpansion, composed, constant, raised
 from .custom import users_number
 from .distance_power import read_power
-from .expansions import ChainExpansion, Expansion, SumExpansion, composed, constant, raised
+from .expansions import Expansion
 
 _NEGATIVE = "is not known to be at least 0; take `Hinge` of it first"
 
@@ -124,8 +125,8 @@ class LogSumExp(_Composite):
         self._lowest = max((part._lowest for part in self._parts if part._lowest is not None), default=None)
         self._modulus = min(part._modulus for part in self._parts)
         is_sharp = isinstance(geometry, HyperbolicGeometry) and self._tau**2 * geometry.exact_kappa <= 1
-        if self._root is None and is_sharp and all(part._has_unit_slope for part in self._parts):
-            self._root = self  # bhpp.softmax
+        if self._built_on is None and is_sharp and all(part._has_unit_slope for part in self._parts):
+            self._built_on = self  # bhpp.softmax
 
     def _assemble(self, parts: Sequence[Expansion]) -> Expansion:
         site, kernels = parts[0].site, parts[0].arithmetic.kernels("profiles")

@@ -146,7 +146,7 @@ class Objective(BaseObjective):
         require_function(third, "third", optional=True)
         self._value, self._gradient, self._hessian, self._ambient = value, gradient, hessian, ambient
         self._has_hessian, self._third = hessian is not None, third
-        self._is_convex, self._root = bool(b_subdifferentiable), self if b_subdifferentiable else None
+        self._is_convex, self._built_on = bool(b_subdifferentiable), self if b_subdifferentiable else None
         self._trust(self_concordance, barrier_parameter)
 
     def _expand(self, site: Site) -> Expansion:

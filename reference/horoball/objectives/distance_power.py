@@ -90,9 +90,8 @@ class PowerExpansion(Expansion):
         profile = (self.weights * rate for rate in kernels.power_of_distance(self._lengths, self._power))
         firsts = (-self.spokes.logs @ direction for direction in (v, u, w))
         seconds = (geometry.half_square_forms(self.spokes, *pair) for pair in ((u, v), (v, w), (u, w)))
-        return kernels.third_of_composite(
-            *profile, *firsts, *seconds, geometry.half_square_thirds(self.spokes, v, u, w)
-        ).sum()
+        thirds = geometry.half_square_thirds(self.spokes, v, u, w)
+        return kernels.third_of_composite(*profile, *firsts, *seconds, thirds).sum()
 
     @property
     def float64_hessian(self) -> Operator | None:
@@ -160,7 +159,7 @@ class DistancePower(BaseObjective):
         self._is_smooth, self._modulus = self._power > 1, Fraction(self._power == 2)
         rows, first = self._cloud.exact, self._cloud.exact[self._used[0]]
         if (rows[self._used[-1]] == first).all() and (rows[self._used] == first).all():
-            self._root, self._has_unit_slope = ("distance", *first.flat), self._power == 1
+            self._built_on, self._has_unit_slope = ("distance", *first.flat), self._power == 1
 
     @property
     def points(self) -> Array:

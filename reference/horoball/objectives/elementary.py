@@ -22,9 +22,8 @@ from .expansions import COARSEST, NOISE_BAND, Expansion
 def distance_from(space: Manifold, point: Any, power: Any, name: str) -> BaseObjective:
     """d(x, point)^power, with errors that use the caller's name for the point."""
     try:
-        return read_power(power) * DistancePower(
-            space, read_one(require_space(space)._geometry, name, point), power=power
-        )
+        factor, row = read_power(power), read_one(require_space(space)._geometry, name, point)
+        return factor * DistancePower(space, row, power=power)
     except InputError as error:
         if error.argument != "points":
             raise
@@ -98,7 +97,7 @@ class Busemann(BaseObjective):
         super().__init__(space)
         self._ray = Ray(space, q, v)
         self._distance = distance_from(space, q, 1, "q") if self._ray.is_zero else None
-        self._root = ("busemann", *self._ray.q.flat, *self._ray.v.flat)
+        self._built_on = ("busemann", *self._ray.q.flat, *self._ray.v.flat)
         if self._distance:
             self._inherit([self._distance])
             self._lowest = self._distance._lowest

@@ -14,7 +14,8 @@ from ..manifolds.manifold import Manifold
 from ..manifolds.product import Product
 from ..manifolds.site import Site
 from .base import BaseObjective
-from .expansions import AffineExpansion, Expansion
+from .combinations import AffineExpansion
+from .expansions import Expansion
 
 
 class Linear(BaseObjective):
@@ -33,7 +34,7 @@ class Linear(BaseObjective):
         if not isinstance(flat, Euclidean):
             raise InputError("must be Euclidean, or a Product whose last factor is", "space")
         self._c = read_finite(c, "c", flat.point_shape)
-        self._root = self  # a multiple of a Busemann function
+        self._built_on = self  # a multiple of a Busemann function
 
     def _expand(self, site: Site) -> Expansion:
         arithmetic = site.arithmetic

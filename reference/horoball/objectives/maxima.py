@@ -20,8 +20,9 @@ from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site
 from .base import BaseObjective, Constant, require_objective, require_parts
 from .cloud import Cloud
+from .combinations import Piecewise, SumExpansion, constant, raised
 from .distance_power import PowerExpansion, read_power
-from .expansions import Expansion, Piecewise, SumExpansion, constant, raised
+from .expansions import Expansion
 
 _TINY = np.finfo(float).tiny
 
@@ -45,8 +46,8 @@ class Maximum(BaseObjective):
         self._is_smooth &= len(self._parts) == 1
         self._modulus = min(part._modulus for part in self._parts)
         self._lowest = max((part._lowest for part in self._parts if part._lowest is not None), default=None)
-        if self._root is None and all(part.b_subdifferentiable for part in self._parts):
-            self._root = self
+        if self._built_on is None and all(part.b_subdifferentiable for part in self._parts):
+            self._built_on = self
 
     def _expand(self, site: Site) -> Expansion:
         parts = [part._expand(site) for part in self._parts]
@@ -83,7 +84,7 @@ class Farthest(BaseObjective):
 
     def __init__(self, space: Manifold, points: Any, radii: Any = None, *, power: Any = 1) -> None:
         super().__init__(space)
-        self._cloud, self._power, self._root = Cloud(space, points), read_power(power), self
+        self._cloud, self._power, self._built_on = Cloud(space, points), read_power(power), self
         self._radii = None if radii is None else read_finite(radii, "radii", (len(self._cloud),))
         with naming("radii"):
             require(self._radii is None or self._radii >= 0, "is negative")

@@ -12,7 +12,7 @@ from .._arrays import Array, column
 from .._errors import InputError, RangeError, require
 from ..manifolds.batches import to_digits
 from ..manifolds.geometry import Geometry, Points
-from ..manifolds.hyperbolic import HyperbolicGeometry, HyperbolicSpace
+from ..manifolds.hyperbolic import HyperbolicGeometry, require_hyperbolic
 from ..manifolds.hyperboloid import Minkowski
 from ..manifolds.manifold import Manifold, require_space
 from ..manifolds.site import Site
@@ -55,6 +55,13 @@ class ConvexSet(ABC):
 
         return Site.at(geometry, to_digits(None, [site.point[None]], compute))
 
+    def _projected(self, geometry: Geometry, x: Points) -> tuple[Points, Array]:
+        """The nearest points, and which of them are known. For the others, x stands in."""
+        nearest = self._project(geometry, x)
+        known = geometry.arithmetic.is_finite(nearest)
+        nearest[~known] = geometry.coordinates(x)[~known]
+        return geometry.prepare(nearest), known
+
     def _allowance(self, geometry: Geometry, x: Points) -> Array:
         """How far rounding may leave a projected point from the set, in units of the rounding."""
         return 16 * geometry.resolution(x) / geometry.arithmetic.eps + 2**12 * self._size(geometry, x)
@@ -68,10 +75,8 @@ class ConvexSet(ABC):
         rounding = Fraction(1, 2**53) if self.space.digits is None else Fraction(1, 10 ** (self.space.digits + 6))
 
         def side(geometry: Geometry, x: Points) -> Array:
-            nearest = self._project(geometry, x)
-            known = geometry.arithmetic.is_finite(nearest)
-            nearest[~known] = geometry.coordinates(x)[~known]
-            gaps = geometry.spokes(x, y := geometry.prepare(nearest)).distances
+            y, known = self._projected(geometry, x)
+            gaps = geometry.spokes(x, y).distances
             inside = gaps <= self._allowance(geometry, y) * geometry.arithmetic.number(rounding)
             return np.where(known, geometry.arithmetic.convert(np.where(inside, 1.0, -1.0)), np.nan)
 
@@ -86,10 +91,7 @@ class ConvexSet(ABC):
         require_hyperbolic(self.space)
 
         def operation(geometry: HyperbolicGeometry, x: Points) -> Array:
-            nearest = self._project(geometry, x)
-            known = geometry.arithmetic.is_finite(nearest)
-            nearest[~known] = geometry.coordinates(x)[~known]
-            y = geometry.prepare(nearest)
+            y, known = self._projected(geometry, x)
             factors = geometry.arithmetic.kernels("projections").lorentz_factor(geometry.dist(x, y), geometry.kappa)
             return np.column_stack(lifted(geometry, y)) * column(np.where(known, factors, np.nan))
 
@@ -104,12 +106,6 @@ def require_set(constraint: object, space: Manifold) -> ConvexSet:
     if constraint.space != space:
         raise InputError(f"is a set in {constraint.space}, not in {space}", "constraint")
     return constraint
-
-
-def require_hyperbolic(space: Manifold) -> HyperbolicSpace:
-    if not isinstance(space, HyperbolicSpace):
-        raise InputError("must be a Hyperboloid, a PoincareBall or Polar", "space")
-    return space
 
 
 def lifted(geometry: HyperbolicGeometry, x: Points) -> Minkowski:
@@ -135,9 +131,8 @@ class ConicSet(ConvexSet):
         """Spatial parts of the nearest points, which x are inside already, and which rows float64 can be trusted in."""
 
     def _size(self, geometry: Geometry, x: Points) -> Array:
-        return geometry.arithmetic.zeros((len(geometry.coordinates(x)),)) + 1 / geometry.arithmetic.sqrt(
-            geometry.curvature_bound
-        )
+        arithmetic = geometry.arithmetic
+        return arithmetic.zeros((len(geometry.coordinates(x)),)) + 1 / arithmetic.sqrt(geometry.curvature_bound)
 
     def _project(self, geometry: Geometry, x: Points) -> Array:
         assert isinstance(geometry, HyperbolicGeometry)
@@ -155,7 +150,6 @@ class ConicSet(ConvexSet):
 def require_timelike(geometry: HyperbolicGeometry, u: Minkowski) -> Array:
     """Spatial parts of the points on the rays. Float64 gives NaN where the others ask for more precision."""
     if not geometry.in_float64:
-        require(
-            u.time > geometry.arithmetic.norm(u.space), "the nearest point is beyond the working precision", RangeError
-        )
+        is_timelike = u.time > geometry.arithmetic.norm(u.space)
+        require(is_timelike, "the nearest point is beyond the working precision", RangeError)
     return geometry.arithmetic.kernels("projections").on_ray(*u, geometry.kappa)

@@ -74,9 +74,8 @@ class Cone(ConicSet):
             low, high = low / 2, low
         for _ in range(_MOST_DOUBLINGS):
             if (value := excess(high)) >= 0:
-                return self._natural_map(
-                    arithmetic, space, time, _root(arithmetic, excess, low, high) if value else high
-                )
+                t = _root(arithmetic, excess, low, high) if value else high
+                return self._natural_map(arithmetic, space, time, t)
             low, high = high, 2 * high
             if high > time / arithmetic.eps**2:
                 break
@@ -93,6 +92,5 @@ class Cone(ConicSet):
         assert isinstance(geometry, HyperbolicGeometry)
         vector = geometry.arithmetic.convert(read_finite(u, "u", (geometry.dim + 1,)))
         point = lifted(geometry, Site.read(geometry, "x", x).x)
-        return geometry.arithmetic.norm(
-            vector - self._natural_map(geometry.arithmetic, point.space[0], point.time[0], vector[-1])
-        )
+        image = self._natural_map(geometry.arithmetic, point.space[0], point.time[0], vector[-1])
+        return geometry.arithmetic.norm(vector - image)

@@ -92,14 +92,12 @@ class Polyhedron(_SeenFromEachPoint):
             return axis, True
         weights = nonnegative_weights(arithmetic, normals, -axis)
         ray = axis + weights @ normals
-        if (
-            not geometry.in_float64
-            and (2 * ray[-1] - 1) ** 2 <= arithmetic.eps * 2**40
-            and arithmetic.bits < _BITS_TO_DECIDE + 4 * (self.space.digits or 0)
-        ):
-            raise RangeError("the set is beyond the working precision")
-        if not geometry.in_float64 and (2 * ray[-1] <= 1 or (2 * ray[-1] - 1) ** 2 <= arithmetic.eps * 2**40):
-            raise InputError("the half-spaces have no point in common, so the set is empty")
+        if not geometry.in_float64:
+            at_infinity = (2 * ray[-1] - 1) ** 2 <= arithmetic.eps * 2**40
+            if at_infinity and arithmetic.bits < _BITS_TO_DECIDE + 4 * (self.space.digits or 0):
+                raise RangeError("the set is beyond the working precision")
+            if at_infinity or 2 * ray[-1] <= 1:
+                raise InputError("the half-spaces have no point in common, so the set is empty")
         modest = bool(2 * ray[-1] > 1 and weights @ arithmetic.norm(normals) <= NEAR)
         return ray, modest and is_clear_cut(arithmetic, normals, -axis, weights)
 
@@ -129,13 +127,12 @@ class HalfSpace(Polyhedron):
     def _on_hyperboloid(self, geometry: HyperbolicGeometry, x: Minkowski) -> tuple[Array, Array, Array]:
         normal = geometry.arithmetic.convert(self._normals)
         a, a0 = normal[:, :-1], normal[:, -1]
+        square = (a * a).sum()
         if not geometry.in_float64:
-            require(
-                (a * a).sum() > a0**2 * (1 + 2**20 * geometry.arithmetic.eps), "the plane is too far out", RangeError
-            )
+            require(square > a0**2 * (1 + 2**20 * geometry.arithmetic.eps), "the plane is too far out", RangeError)
         nearest, margins = geometry.arithmetic.kernels("projections").half_space(*x, a, a0, geometry.kappa)
         decided = (abs(margins) > x.time * 2.0**-40) | (x.time * geometry.k <= NEAR)
-        return nearest, margins >= 0, decided & (((a * a).sum() - a0**2) * NEAR >= (a * a).sum())
+        return nearest, margins >= 0, decided & ((square - a0**2) * NEAR >= square)
 
 
 class ConvexHull(_SeenFromEachPoint):

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Array
-from ..objectives.expansions import COARSEST, Choice, Expansion, SumExpansion
+from ..objectives.combinations import SumExpansion
+from ..objectives.expansions import COARSEST, Choice, Expansion
 from .simplex import maximise_on_simplex
 
 

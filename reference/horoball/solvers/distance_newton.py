@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -127,9 +128,8 @@ def newton_on_distances(objective: DistancePower, here: PowerExpansion) -> Itera
         if at_floor:
             return
         polished = in_noise
-        if found := backtrack_from_one(objective, here, step) or backtrack_from_one(
-            objective, here, _weiszfeld_step(here)
-        ):
+        search = partial(backtrack_from_one, objective, here)
+        if found := search(step) or search(_weiszfeld_step(here)):
             site, rate = objective._cloud.styled(found[0].site), found[1]
             here = cast(PowerExpansion, found[0]) if site is found[0].site else objective._expand(site)
         elif not polished:

@@ -16,8 +16,8 @@ from ..arithmetic.exact import exact_real
 from ..manifolds.manifold import Manifold
 from ..manifolds.product import Product, ProductGeometry
 from ..manifolds.site import Site
-from ..objectives.barriers import DistanceBarrier, DistanceExpansion
 from ..objectives.cloud import Cloud
+from ..objectives.distance_barrier import DistanceBarrier, DistanceExpansion
 from ..objectives.linear import Linear
 from ..objectives.maxima import Farthest
 from .core_set import CoreSet, Enclosure
@@ -162,9 +162,8 @@ def enclosing_ball(
     with np.errstate(all="ignore"):
         assert isinstance(last, Enclosure | _InteriorEnclosure)
         support, weights = (last.indices, last.weights) if isinstance(last, Enclosure) else last.support()
-        lower = last.lower_bound * (
-            1 - 2 * last.site.arithmetic.number(exact_real(arithmetic.eps, "eps"))
-        )  # rounds down
+        rounding = last.site.arithmetic.number(exact_real(arithmetic.eps, "eps"))
+        lower = last.lower_bound * (1 - 2 * rounding)  # so that it is rounded down
     order = np.argsort(support)
     return BallSolution(
         **vars(solution),

@@ -19,8 +19,8 @@ from .._errors import InputError, RangeError, require_choice
 from ..arithmetic.exact import exact_real, fractions
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site
-from ..objectives.barriers import DistanceBarrier
 from ..objectives.base import BaseObjective, Sum, expand_at, require_objective
+from ..objectives.distance_barrier import DistanceBarrier
 from ..objectives.expansions import Expansion
 from ..objectives.linear import Linear
 from .driver import Callback, Step, drive

@@ -89,10 +89,6 @@ def constant_steps(objective: BaseObjective, constraint: ConvexSet, here: Expans
         here, taken = expand_inside(objective, p.z), alpha
 
 
-def _curvature_allows(here: Expansion, there: Expansion, spare: Array) -> bool:
-    return bool(rise_of_slope(here, there) / 2 <= spare)
-
-
 def _search(
     objective: BaseObjective, p: Projected, theta: Array, beta: Array, rho: Array, noise: Array
 ) -> tuple[Expansion, Array] | None:
@@ -107,17 +103,14 @@ def _search(
     measurable = promised * theta > 64 * noise
     for _ in range(_MOST_TRIALS):
         with suppress(RangeError):
-            there = (
-                objective._expand(p.z) if theta == 1 else expand_inside(objective, here.site.move(p.towards * theta))
-            )
+            there = expand_inside(objective, p.z if theta == 1 else here.site.move(p.towards * theta))
             if (there.site.point == here.site.point).all() or (measurable and promised * theta <= noise):
                 return None
+            is_level = there.value <= here.value + 4 * noise
             if promised * theta > 4 * noise or measurable:
                 if there.value <= here.value + rho * theta * p.slope:
                     return there, theta
-            elif (
-                there.value <= here.value + 4 * noise and rise_of_slope(here, there) / 2 <= (1 - rho) * theta * promised
-            ):
+            elif is_level and rise_of_slope(here, there) / 2 <= (1 - rho) * theta * promised:
                 return there, theta
         theta = theta * beta
     return None

@@ -15,9 +15,10 @@ from .._arrays import Array, dot, weighted_sum
 from ..arithmetic import FLOAT64, stacks
 from ..arithmetic.base import adjoint, hermitian_part
 from ..manifolds.ball import BallGeometry
+from ..manifolds.factors import Factored
 from ..manifolds.geometry import Geometry, Operator, Points
 from ..manifolds.hyperboloid import HyperboloidGeometry
-from ..manifolds.positive_definite import Factored, PositiveDefiniteGeometry
+from ..manifolds.positive_definite import PositiveDefiniteGeometry
 from ..manifolds.site import Site
 from ..manifolds.stack_view import View, as_matrices, outer_sum
 
@@ -119,7 +120,7 @@ class _Matrices:
 
         def total(factors: Array, matrices: Array) -> Array:
             summed = weighted_sum(factors, matrices.reshape(len(factors), -1))
-            return geometry.flatten(summed.reshape(1, *geometry.point_shape))[0]
+            return geometry.basis.flatten(summed.reshape(1, *geometry.point_shape))[0]
 
         def hessian() -> Operator:
             first, second = np.triu_indices(geometry.n, 1)
@@ -128,7 +129,7 @@ class _Matrices:
             factors[:, first, second] = factors[:, second, first] = above
 
             def apply(c: Array) -> Array:
-                turned = back @ geometry.unflatten(c[None])[0] @ vectors
+                turned = back @ geometry.basis.unflatten(c[None])[0] @ vectors
                 along = dot(np.diagonal(turned, axis1=1, axis2=2).real, values)
                 turned *= factors
                 return total(slopes, vectors @ turned @ back) + total(turns * along, logs)
@@ -146,7 +147,7 @@ class _SmallMatrices(_Matrices):
         super().__init__(geometry, points, weights, power)
         self._seen, self._from = points.lower.transpose(1, 2, 0), np.eye(geometry.n)
         self._orthogonalise = stacks.orthogonaliser(points.lower.size)
-        self._to_frame = geometry.flatten(as_matrices(np.eye(geometry.dim), geometry.n).transpose(2, 0, 1)).T
+        self._to_frame = geometry.basis.flatten(as_matrices(np.eye(geometry.dim), geometry.n).transpose(2, 0, 1)).T
 
     def _harmonic_sum(self) -> Array:
         inverses = self._points.inverse.transpose(1, 2, 0)

@@ -11,7 +11,8 @@ import numpy as np
 from .._arrays import Array
 from .._errors import RangeError
 from ..manifolds.site import Site
-from ..objectives.expansions import Expansion, SumExpansion
+from ..objectives.combinations import SumExpansion
+from ..objectives.expansions import Expansion
 from .bundle import Bundle
 from .conjugate_gradients import newton_direction
 from .line_search import expand_inside, noise_of_run

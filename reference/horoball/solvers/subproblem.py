@@ -10,8 +10,9 @@ import numpy as np
 from .._arrays import Array
 from ..manifolds.site import Site
 from ..objectives.base import BaseObjective
+from ..objectives.combinations import SumExpansion
 from ..objectives.distance_power import PowerExpansion
-from ..objectives.expansions import Expansion, SumExpansion
+from ..objectives.expansions import Expansion
 from .bundle import Bundle
 from .gradient_descent import gradient_descent
 

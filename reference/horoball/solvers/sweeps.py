@@ -21,7 +21,8 @@ from ..manifolds.euclidean import Euclidean
 from ..manifolds.geometry import Operator
 from ..manifolds.site import Site
 from ..objectives.base import BaseObjective
-from ..objectives.expansions import Choice, Expansion, SumExpansion
+from ..objectives.combinations import SumExpansion
+from ..objectives.expansions import Choice, Expansion
 from ..objectives.tangent_model import tangent_model
 from .bundle import Bundle
 from .difference_search import difference_search
