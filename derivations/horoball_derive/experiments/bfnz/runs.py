@@ -132,7 +132,7 @@ def stationarity(backtracking: bool) -> Iterator[Sides]:
     """No direction into the set descends from the last iterate by more than 1e-5 for each unit of length."""
     for case, run in runs(backtracking):
         M, p = case.objective.space, run.point
-        others = case.constraint.project(hb.sample_ball(M, 2, 20, seed=0))  # type: ignore[arg-type]
+        others = case.constraint.project(hb.sample_ball(M, 2, 20, seed=0))
         yield max(0, -M.inner(p, case.objective.gradient(p), M.log(p, others)).min()), 1e-5
 
 
