@@ -6,7 +6,7 @@ PYTHON312 ?= python3.12
 WITH_JAX := $(shell $(PYTHON312) -c "print(1)" 2>/dev/null)
 TORCH ?= torch
 
-.PHONY: report test lint generate speed bench scores mutate
+.PHONY: report test lint generate reference speed bench scores mutate
 
 report: .venv/ready  ## check every claim and write reports/index.html
 	$(BIN)/horoball report
@@ -23,6 +23,10 @@ lint: .venv/ready
 
 generate: .venv/ready
 	$(BIN)/horoball generate
+
+reference: .venv/ready  ## pin new public names, and list them in the manual
+	$(BIN)/python tests/surface.py | { grep -vxFf tests/data/public.txt || true; } >> tests/data/public.txt
+	$(BIN)/python tests/reference_page.py > docs/reference.md
 
 mutate: .venv/ready  ## plant faults, and report which check catches each
 	$(BIN)/python -m mutation

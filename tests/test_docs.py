@@ -1,31 +1,107 @@
-"""The commands in the manual run as written. Its Python examples are doctests."""
+"""The manual's commands and programs run as written. Its Python sessions are doctests."""
 
+import doctest
+import json
 import re
+import runpy
 import shlex
 import shutil
+from collections import Counter
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+import horoball as hb
+import reference_page
+
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-MINE = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "own-claim.md").read_text("utf-8"), re.S)[0]
-BLOCKS = [block for page in PAGES for block in re.findall(r"```sh\n(.*?)```", page.read_text("utf-8"), re.S)]
-SCRIPTS = [lines for block in BLOCKS if (lines := re.findall(r"^(?:\.venv/bin/)?horoball (.*)$", block, re.M))]
+PAGES = {page: page.read_text("utf-8") for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+BLOCK = re.compile(r"(?:as `(\w+\.py)`\.\n\n)?```(\w+)\n(.*?)```", re.S)
+SCRIPTED = [page for page, text in PAGES.items() if "```sh" in text or "```console" in text]
 
 
-@pytest.mark.parametrize("lines", SCRIPTS, ids=lambda lines: lines[0])
-def test_command(command, monkeypatch, tmp_path, lines):
+@pytest.fixture
+def clone(monkeypatch, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    (tmp_path / "mine.py").write_text(MINE)
+    (tmp_path / "docs").mkdir()
     monkeypatch.chdir(tmp_path)
-    for line in lines:
-        result = command(*shlex.split(line, comments=True))
-        assert result.exit_code == 0
-        assert result.stdout
+
+
+def output_of(command, line):
+    program, *words = shlex.split(line, comments=True)
+    if program == "make":  # `.ci/run` runs these
+        assert f"\n{words[0]}:" in (ROOT / "Makefile").read_text()
+        return ""
+    if program == "python":
+        runpy.run_path(*words)
+        return ""
+    result = command(*words)
+    assert (Path(program).name, result.exit_code, bool(result.stdout)) == ("horoball", 0, True), result.stderr
+    return result.stdout
+
+
+@pytest.mark.parametrize("page", SCRIPTED, ids=lambda page: page.name)
+def test_commands(clone, command, page):
+    for name, language, text in BLOCK.findall(PAGES[page]):
+        if language == "python":
+            Path(name).write_text(text)
+        elif language == "console":
+            line, shown = text.removeprefix("$ ").split("\n", 1)
+            assert doctest.OutputChecker().check_output(shown, found := output_of(command, line), doctest.ELLIPSIS), (
+                found
+            )
+        elif language == "sh":
+            for line in text.splitlines():
+                output_of(command, line)
+        else:
+            assert language == "pycon"
+
+
+def test_each_call_in_the_index_of_the_papers():
+    text, names = PAGES[ROOT / "docs" / "papers.md"], {}
+    exec(BLOCK.search(text)[3], names)
+    calls = [call for row in re.findall(r"^\|.*", text, re.M) for call in re.findall(r"`(.*?)`", row)]
+    solutions = [found for call in calls if isinstance(found := eval(call, names), hb.Solution)]
+    assert len(solutions) >= 19
+    assert all(solution.converged for solution in solutions)
+
+
+@pytest.mark.parametrize("name", ["tree", "tree_mean", "tensors"])
+def test_the_sample_data_come_from_their_scripts(clone, name):
+    def numbers(path):
+        return np.array([row.split(",")[-2:] for row in path.read_text().split()[1:]], float)
+
+    (made := Path("examples", f"{name}.csv")).unlink()
+    runpy.run_path(f"examples/{name}.py")
+    np.testing.assert_allclose(numbers(made), numbers(ROOT / made), rtol=0, atol=2e-9)
+
+
+def test_the_reference_is_current():
+    assert PAGES[ROOT / "docs" / "reference.md"] == reference_page.page(), "run `make reference`"
+
+
+def anchors(path):
+    text = path.read_text("utf-8")
+    headings = (
+        re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in re.findall(r"^#+ (.*)", text, re.M)
+    )
+    return {*headings, *re.findall(r' id="([^"]+)"', text)}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
-    targets = re.findall(r"\]\(([^)#]+)", re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.S))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", re.sub(r"`.*?`", "", BLOCK.sub("", PAGES[page]))):
+        path = page.parent / target if target else page
+        assert path.exists() and (not anchor or anchor in anchors(path)), (target, anchor)
+
+
+def test_the_readme_links_to_every_page():
+    assert [
+        page.name for page in PAGES if page.parent != ROOT and f"(docs/{page.name})" not in PAGES[ROOT / "README.md"]
+    ] == []
+
+
+def test_the_readme_counts_the_committed_verdicts():
+    counts = Counter(claim["verdict"] for claim in json.loads((ROOT / "reports/claims.json").read_bytes())["claims"])
+    assert all(f"{count} {verdict}" in PAGES[ROOT / "README.md"] for verdict, count in counts.items())

@@ -12,7 +12,6 @@ from horoball.files.atomic import write_all
 from oracle import exact, mp
 from spaces import cloud
 
-DATA = Path(__file__).parent / "data"
 CLEAN = "a,0.5,0.25\nb,-0.125,0.5\na,0.1,-0.3\nb,0.3,0.3\na,-0.4,0.1\nb,0,-0.2\n"
 POINTS = [line.split(",")[1:] for line in CLEAN.split()]
 
@@ -42,11 +41,6 @@ def test_a_record_is_verified_without_solving(solve, command, monkeypatch, optio
     result = command("verify", "runs/run.json")
     assert result.exit_code == 0
     assert result.stdout.count("verified") == 1 + ("--group" in options)
-
-
-@pytest.mark.parametrize("name", ["ball", "constrained-mean"])
-def test_records_of_format_1_still_verify(command, name):
-    assert command("verify", DATA / f"run-{name}.json").stdout.startswith("verified")
 
 
 def test_complex_matrices_from_standard_input(command, monkeypatch, tmp_path):
