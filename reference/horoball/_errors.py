@@ -109,7 +109,8 @@ def require_count(value: object, name: str, least: int, most: int | None = None)
 
 def require_choice(value: object, name: str, choices: Collection[str]) -> str:
     if not isinstance(value, str) or value not in choices:
-        raise InputError(f"must be one of {', '.join(choices)}, not {value!r}", name)
+        *others, last = choices
+        raise InputError(f"must be {'one of ' * (len(others) > 2)}{', '.join(others)} or {last}, not {value!r}", name)
     return value
 
 
