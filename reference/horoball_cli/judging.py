@@ -71,7 +71,10 @@ def judge(words: Sequence[str], workers: Workers) -> tuple[Selection, list[Recor
 
 def conclude(records: Sequence[Record]) -> None:
     counts = Counter(record.verdict for record in records)
-    tell(f"{len(records)} claims: " + ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common()))
+    tell(
+        f"{len(records)} claim{'s' * (len(records) != 1)}: "
+        + ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
+    )
     unexpected = [record for record in records if not record.as_expected]
     for record in unexpected:
         tell(f"unexpected: {record.claim.id} is {record.verdict}, not {record.claim.expected}")

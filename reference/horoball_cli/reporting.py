@@ -54,7 +54,7 @@ def _list_changes(old: Records, new: Records, path: Path) -> bool:
     for change in found:
         name = change.id if change.id.isprintable() else ascii(change.id)
         print(f"{change.kind:<8} {name}: {change.detail}")
-    tell(f"{len({change.id for change in found}) or 'no'} claims differ from {path}")
+    tell(f"claims that differ from {path}: {len({change.id for change in found}) or 'none'}")
     return not all(change.is_measured for change in found)
 
 

@@ -97,6 +97,13 @@ def _expression(node: ast.expr, text: str, depth: int = 0) -> Expr:
     raise InputError(f"{written[:40]!r} is not a number, a variable, arithmetic or a function of one argument")
 
 
+def _conjuncts(tree: ast.expr) -> list[ast.expr]:
+    match tree:
+        case ast.Tuple(parts) | ast.BoolOp(ast.And(), parts) if parts:
+            return parts
+    return [tree]
+
+
 def parse(text: str, argument: str) -> list[Comparison]:
     """Comparisons that all hold: a chain such as 0 < z <= 1, or several with commas or `and` between them."""
     try:
@@ -111,15 +118,8 @@ def parse(text: str, argument: str) -> list[Comparison]:
                 tree = ast.parse(text, mode="eval").body
         except (SyntaxError, RecursionError, MemoryError):
             raise InputError("cannot be read; write it as in Python, such as 2*z**2 >= sinh(z)") from None
-        parts = (
-            tree.elts
-            if isinstance(tree, ast.Tuple)
-            else tree.values
-            if isinstance(tree, ast.BoolOp) and isinstance(tree.op, ast.And)
-            else [tree]
-        )
         found = []
-        for part in parts or [tree]:
+        for part in _conjuncts(tree):
             if not isinstance(part, ast.Compare) or not all(type(sign) in _RELATIONS for sign in part.ops):
                 raise InputError(f"must compare two sides by one of {' '.join(_RELATIONS.values())}")
             sides = pairwise(_expression(side, text) for side in (part.left, *part.comparators))

@@ -94,10 +94,8 @@ class Property:
 
     def _confirm(self, make_space: Callable[..., hb.Manifold], cube: list[float], first: Trial) -> Finding:
         """A true violation keeps its size when the digits double. Rounding does not."""
-        method, second = (
-            f"sampling at {DIGITS} and {2 * DIGITS} digits",
-            self.trial(make_space, cube, 2 * DIGITS),
-        )
+        method = f"sampling at {DIGITS} and {2 * DIGITS} digits"
+        second = self.trial(make_space, cube, 2 * DIGITS)
         if second is None or not abs(second.margin - first.margin) * 1000 <= abs(first.margin):
             return Finding(Verdict.UNDECIDED, self.about, method, {"why": "a violation did not repeat", "cube": cube})
         witness = {

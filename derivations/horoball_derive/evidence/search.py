@@ -162,9 +162,8 @@ class Search:
                 return run
             trials.append(trial)
         finite = sorted((trial for trial in trials if trial[0] < np.inf), key=lambda trial: trial[0])
-        for _, steps in (
-            finite[:2] + finite[-6:]
-        ):  # the smallest margins, and some that float64 could not tell from zero
+        # The smallest margins, and some that float64 could not tell from zero.
+        for _, steps in finite[:2] + finite[-6:]:
             if self._judge(run, steps) < -_LEAST_VIOLATION:
                 break
         return run

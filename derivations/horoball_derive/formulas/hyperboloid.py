@@ -243,10 +243,8 @@ def dist_quick() -> Kernel:
 
 
 def dist_from_dot() -> Kernel:
-    summary, xy = (
-        "The distance as derived, for points well apart, from their spatial product.",
-        sp.Symbol("xy", real=True),
-    )
+    summary = "The distance as derived, for points well apart, from their spatial product."
+    xy = sp.Symbol("xy", real=True)
     kernel = Kernel("dist_from_dot", summary, [xy, x0, y0, kappa], TWO_POINTS | {xy: dot(x, y)})
     times = kernel.let("times", kappa * x0 * y0)
     cosh = kernel.let("cosh", times - kappa * xy)
