@@ -61,7 +61,7 @@ def correct_digits(sample: list[Any], truth: np.ndarray) -> float:
 def measure(task: Task, workers: dict[str, Worker], rounds: int) -> dict[str, Any]:
     running = [name for name in workers if task.count > 1 or name in (*OURS, "geoopt")]
     best: dict[str, Any] = {}
-    for _ in range(rounds):
+    for _ in range(rounds * (4 if task.operation in ("mean", "median") else 1)):  # they are short, and vary most
         for name in running:
             if found := workers[name].run(task):
                 best[name] = min(best.get(name, found), found, key=lambda run: run["seconds"])

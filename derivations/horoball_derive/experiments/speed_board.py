@@ -34,7 +34,7 @@ def stored_times() -> dict[str, Any]:
 def _line(row: dict[str, Any]) -> list[str]:
     runs = [row["runs"][name] for name in (row["fastest"], *_OURS)]
     return [
-        *(row["task"], row["fastest"], *(f"{1000 * run['seconds']:,g}" for run in runs)),
+        *(row["task"].partition(", radius")[0], row["fastest"], *(f"{1000 * run['seconds']:,g}" for run in runs)),
         *(f"{runs[0]['seconds'] / run['seconds']:.1f}" for run in runs[1:]),
         " / ".join(f"{run['digits']:.0f}" for run in runs),
     ]
@@ -43,8 +43,9 @@ def _line(row: dict[str, Any]) -> list[str]:
 def exhibits() -> list[Table]:
     stored = stored_times()
     method = (
-        f"Each time is the best of {stored['rounds']} interleaved rounds, on a shared {stored['processor']} whose "
-        f"times vary by a third or more. Versions: {', '.join(map(' '.join, stored['versions'].items()))}."
+        f"Each time is the best of {stored['rounds']} interleaved rounds, and of more for means and medians. The "
+        f"machine was a shared {stored['processor']}, whose times vary by a third or more. "
+        f"Versions: {', '.join(map(' '.join, stored['versions'].items()))}."
     )
     return [
         Table(
