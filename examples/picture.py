@@ -1,4 +1,4 @@
-"""Draw docs/picture.png: centres of the sample tree, and the digits that two formulas for a distance keep."""
+"""Draw the README's picture into the current folder: centres of the sample tree, and the digits of a distance."""
 
 import csv
 from pathlib import Path
@@ -54,4 +54,5 @@ figure = Figure((8.4, 3.5), layout="constrained")
 left, right = figure.subplots(1, 2)
 draw_tree(left)
 draw_digits(right)
-figure.savefig(HERE.parent / "docs" / "picture.png", dpi=110)
+figure.savefig("picture.png", dpi=110)
+print("picture.png")

@@ -24,7 +24,6 @@ SCRIPTED = [page for page, text in PAGES.items() if "```sh" in text or "```conso
 @pytest.fixture
 def clone(monkeypatch, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    (tmp_path / "docs").mkdir()
     monkeypatch.chdir(tmp_path)
 
 
@@ -103,5 +102,6 @@ def test_the_readme_links_to_every_page():
 
 
 def test_the_readme_counts_the_committed_verdicts():
-    counts = Counter(claim["verdict"] for claim in json.loads((ROOT / "reports/claims.json").read_bytes())["claims"])
+    claims = json.loads((ROOT / "reports" / "claims.json").read_bytes())["claims"]
+    counts = Counter(claim["verdict"] for claim in claims) + Counter("errata" for claim in claims if claim["erratum"])
     assert all(f"{count} {verdict}" in PAGES[ROOT / "README.md"] for verdict, count in counts.items())

@@ -52,7 +52,8 @@ def shown_claims(page, key):
 def test_the_first_screen_has_the_counts_and_the_findings(visit):
     page = visit()
     counts = Counter((record["id"].partition(".")[0], record["verdict"]) for record in RECORDS)
-    verdicts = [text.split()[1] for text in each(page, ".counts .verdict", "e.textContent")]
+    counts += Counter((record["id"].partition(".")[0], "errata") for record in RECORDS if record["erratum"])
+    verdicts = [text.split()[-1] for text in each(page, ".counts thead span", "e.textContent")]
     keys = [target.removeprefix("#claims-") for target in each(page, ".counts a", "e.hash")]
     assert each(page, ".counts td", "+e.textContent") == [counts[key, verdict] for key in keys for verdict in verdicts]
     assert 5 <= len(bottoms := each(page, "#findings li", "e.getBoundingClientRect().bottom")) <= 8
@@ -88,7 +89,7 @@ def test_print_cuts_nothing_off_and_opens_every_kernel(visit):
     page = visit(A4_TEXT_WIDTH)
     assert not any(each(page, "details pre", "e.checkVisibility()"))
     page.emulate_media(media="print")
-    assert all(each(page, "details pre", "e.checkVisibility()"))
+    assert all(each(page, "details .target pre", "e.checkVisibility()"))
     too_wide = (
         "e.scrollWidth > e.clientWidth + 2 && e.closest('article').innerText.slice(0, 40) + e.innerText.slice(0, 40)"
     )

@@ -72,6 +72,7 @@ def test_the_report_is_one_small_page_whose_links_all_lead_somewhere():
 def test_each_erratum_has_a_repair_and_each_headline_a_claim():
     ids = {claim.id for claim in papers.CLAIMS}
     assert {f"{claim.id}-corrected" for claim in papers.CLAIMS if claim.erratum} <= ids
+    assert {claim.origin for claim in papers.CLAIMS if claim.erratum} == {"paper"}
     assert {name for paper in papers.PAPERS for name in paper.headlines} <= ids
 
 
@@ -126,6 +127,30 @@ def test_measured_figures_are_listed_and_fail_nothing(command, mine):
     assert [change.kind for change in changes([cube], [weaker])] == ["edited"]
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "changed"),
+    [("import", "# a comment\nimport", ""), ("t, 2", "t, 1000", "code"), ("TOP = 1", "TOP = 0.1", "evidence")],
+)
+def test_against_sees_a_users_function_and_not_its_line(command, monkeypatch, tmp_path, old, new, changed):
+    monkeypatch.chdir(tmp_path)
+    text = "import horoball as hb, horoball_derive as hd\nTOP = 1\n"
+    text += "@hd.claim(hb.Euclidean(1), t=hd.Real(0, TOP), samples=20)\ndef small(M, t):\n    return t, 2\n"
+    Path("mine.py").write_text(text)
+    command("report", "mine.py")
+    Path("mine.py").write_text(text.replace(old, new))
+    result = command("report", "mine.py", "--out", "new", "--against", "reports/mine", "--fail-on-change")
+    assert result.stdout.splitlines()[1:] == [f"edited   mine.small: {changed}"] * bool(changed)
+    assert result.exit_code == bool(changed)
+
+
+@pytest.mark.parametrize("name", ["index.html", "claims.json"])
+def test_a_report_replaces_only_a_report(command, mine, name):
+    assert [command("report", "mine.py", "--out", ".").exit_code for _ in range(2)] == [0, 0]
+    Path(name).write_text("my own")
+    assert (command("report", "mine.py", "--out", ".").exit_code, Path(name).read_text()) == (2, "my own")
+    assert "--out" in command("report", "mine.py", "other.py").stderr
+
+
 def test_against_never_replaces_the_old_records(command, mine, tmp_path):
     (old := tmp_path / "claims.json").write_text(text := json.dumps(mine | {"claims": []}))
     result = command("report", "mine.py", "--out", ".", "--against", old)
@@ -136,7 +161,7 @@ def test_against_never_replaces_the_old_records(command, mine, tmp_path):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("", "line 1: is not JSON"),
+        ("", "see line 1, column 1"),
         ("[]", "no list of claims"),
         ("[" * 100_000, "not a claims.json"),
         ('{"format": 2, "claims": []}', "the format 2"),

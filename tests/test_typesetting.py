@@ -9,13 +9,15 @@ import sympy as sp
 from markupsafe import escape
 
 import horoball._generated
+import horoball_derive as hd
 from horoball_derive.calculus.vectors import Dot, apply
 from horoball_derive.claims.papers import CLAIMS
+from horoball_derive.evidence.notation import formulas
 from horoball_derive.formulas import ball
 from horoball_derive.formulas.subjects import SUBJECTS
 from horoball_derive.report.accounts import ACCOUNTS
-from horoball_derive.report.latex import abbreviated, stable_form
-from horoball_derive.report.mathml import mathml
+from horoball_derive.report.latex import abbreviated, latex, stable_form
+from horoball_derive.report.mathml import mathml, typeset
 
 PAGE = (Path(__file__).parents[1] / "reports" / "index.html").read_text("utf-8")
 
@@ -34,6 +36,47 @@ def test_a_formula_is_cut_only_outside_brackets():
 def test_a_formula_that_cannot_be_typeset_is_an_error():
     with pytest.raises(ValueError, match="cannot typeset"):
         mathml(r"\nosuchcommand{x}")
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        r"\begin{aligned} a &\le b \\ &\le c \end{aligned}",
+        r"a \not\le b",
+        r"\boldsymbol{\alpha}",
+        r"\mathcal{AB}",
+        r"\cancel{b}",
+        r"\text{for $x>0$} y",
+        r"\operatorname*{arg\,min} x",
+    ],
+)
+def test_a_users_formula_that_would_lose_its_meaning_is_shown_as_text(formula):
+    assert ElementTree.fromstring(typeset(formula)).find("code").text == formula
+
+
+def test_a_users_lines_and_dollars():
+    assert typeset(r"$a \le b \\ -c \le d$") == mathml(r"a \le b") + mathml(r"-c \le d")
+    assert "<mtable" in typeset(r"\begin{cases} a & b \\ c & d \end{cases}")
+    with pytest.raises(horoball.InputError, match="raw string"):
+        hd.claim(horoball.Euclidean(1), latex="\frac{a}{b}", t=hd.Real(0, 1))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("1/(2/x) <= x*2/3", r"\frac{1}{\frac{2}{x}} \le \frac{x \cdot 2}{3}"),
+        ("a + b - (c - d) > -x^2", r"a + b - \left(c - d\right) > -{x}^{2}"),
+        ("0 < (-x)^2 < 1e-3^pi", r"0 < {\left(-x\right)}^{2} < {\left(1 \cdot 10^{-3}\right)}^{\pi}"),
+        ("sqrt(x_1) != abs(cosh(y))", r"\sqrt{\mathrm{x\_1}} \ne \left|\mathrm{cosh}\left(y\right)\right|"),
+    ],
+)
+def test_a_statement_is_shown_as_it_was_written(text, expected):
+    assert formulas(text) == [expected]
+    assert pieces(expected)
+
+
+def test_a_word_is_not_taken_for_a_function():
+    assert latex(sp.Symbol("sinh") * sp.Symbol("x")) == r"\mathrm{sinh} \cdot x"
 
 
 def test_every_claim_has_a_statement_that_is_well_formed():

@@ -95,7 +95,7 @@ def as_text(record: dict[str, Any]) -> str:
         point = [[f"{re}+{im}j".replace("+-", "-") for re, im in zip(*row, strict=True)] for row in rows]
     bound = f"at most {record['error_bound']} from the true answer, before rounding to the digits below"
     entries = {
-        "status": [f"{record['status']} after {record['iterations']} iterations"],
+        "status": [f"{record['status']} after {record['iterations']} iteration{'s' * (record['iterations'] != 1)}"],
         "residual": [record["residual"] or "not yet known"],
         "error": [
             bound if record["error_bound"] else f"no certificate, so no digit is proved: {record['no_certificate']}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -31,6 +32,16 @@ def _read_records(path: Path) -> Records:
         return parse(decode(read_bytes(path)))
     except hb.InputError as error:
         refuse(f"--against: {path}: {error}")
+
+
+def _is_among(path: Path | None, others: Sequence[Path]) -> bool:
+    return path is not None and path.exists() and any(other.exists() and other.samefile(path) for other in others)
+
+
+def _opens_with(path: Path, mark: bytes) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        return mark in file.read(1000).replace(b"\0", b"")
+    return False
 
 
 def _page(sources: Sequence[Source], records: Records, workers: Workers, with_library: bool) -> str:
@@ -79,17 +90,23 @@ def report(
         refuse(f"{others[0]}: is not a Python file of claims")
     if fail_on_change and not against:
         refuse("--fail-on-change needs --against")
+    if out is None and len(files or []) > 1:
+        refuse("several files need --out")
     out = out or Path("reports", files[0].stem if files else "")
     if blocked := [path for path in (out, *out.parents) if path.exists() and not path.is_dir()]:
         refuse(f"--out: {blocked[0]} is not a folder")
+    against = against / "claims.json" if against and against.is_dir() else against
     page, listing = out / "index.html", out / "claims.json"
+    for path, mark in ((page, b'name="horoball-format"'), (listing, b'"claims"')):
+        if path.is_file() and path.stat().st_size and not _is_among(against, [path]) and not _opens_with(path, mark):
+            refuse(f"--out: {path} is not from a report, and would be lost")
     old = _read_records(against) if against else []
     from horoball_derive.evidence.claim import as_json
 
     with refusing():
         selection, records = judge([*map(str, files or [])], workers := Workers(jobs, scheduler))
         document = as_json(records)
-        if against and against.exists() and any(path.exists() and path.samefile(against) for path in (page, listing)):
+        if _is_among(against, [page, listing]):
             tell(f"nothing was written, since that would replace {against}; leave out --against, or pass --out")
         else:
             with working("running the experiments and proving the kernels"):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import math
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -17,6 +18,12 @@ from ..evidence.variables import Point, Real, Tangent
 from ..evidence.verdict import Verdict
 
 _MOST_SAMPLES = 10**8
+
+
+def title_and_rest(docstring: str) -> tuple[str, str]:
+    """The title ends with the first line that ends a sentence or a paragraph."""
+    title, *rest = re.split(r"(?<=[.!?])\n|\n\s*\n", docstring, maxsplit=1)
+    return " ".join(title.split()), "".join(rest).strip()
 
 
 def _as_test(declared: Claim) -> Callable[[], None]:
@@ -85,28 +92,18 @@ def claim(
         raise hb.InputError("must be a space such as horoball.Hyperboloid(2), or a list of them", "spaces")
     if relation not in RELATIONS:
         raise hb.InputError(f"must be one of {', '.join(RELATIONS)}, not {relation!r}", "relation")
+    if not isinstance(latex, str) or re.search(r"[\a\b\f\r\v]|\t[a-z]", latex):
+        raise hb.InputError('must be a raw string, such as r"\\frac{a}{b}"', "latex")
     budget = require_count(samples, "samples", 1, _MOST_SAMPLES), require_count(seed, "seed", 0)
 
     def declare(function: Callable[..., Any]) -> Callable[[], None]:
         _require_variables(function, variables)
         _refuse_floats(function, set())
-        name, (title, _, note) = function.__name__, (inspect.getdoc(function) or function.__name__).partition("\n")
-        search = Search(name, listed, variables, function, relation, *budget)
+        name, (title, note) = function.__name__, title_and_rest(inspect.getdoc(function) or function.__name__)
+        evidence = [Search(name, listed, variables, function, relation, *budget)]
         source, domain = f"line {function.__code__.co_firstlineno}", ", ".join(map(repr, listed))
-        expected = _expected(expect, Verdict.TESTED)
-        return _as_test(
-            Claim(
-                name,
-                title,
-                [latex] * bool(latex),
-                source,
-                domain,
-                [search],
-                expected,
-                origin=Origin.USER,
-                note=note.strip(),
-            )
-        )
+        expected, formulas = _expected(expect, Verdict.TESTED), [latex] * bool(latex)
+        return _as_test(Claim(name, title, formulas, source, domain, evidence, expected, origin=Origin.USER, note=note))
 
     return declare
 

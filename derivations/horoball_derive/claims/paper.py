@@ -18,4 +18,5 @@ class Paper:
     claims: Sequence[Claim]
     exhibits: Callable[[], Sequence[Table | Figure]]
     path: str | None = None  # of a user's file
+    edition: str = ""  # which text was checked, and which of the authors' code was read
     headlines: Mapping[str, str] = field(default_factory=dict)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ast
 import hashlib
 import inspect
 import re
@@ -18,6 +19,7 @@ from horoball import InputError
 from horoball.files.binary import read_bytes
 from horoball.files.text import decode
 
+from .own import title_and_rest
 from .paper import Paper
 
 
@@ -71,12 +73,13 @@ def _loaded(file: ClaimFile) -> Paper:
         raise file.blamed(error) from None
     key = re.sub(r"[^\w-]", "_", file.path.stem)
     tests = {name: value for name, value in vars(module).items() if inspect.isfunction(value)}
+    code = {node.name: ast.unparse(node) for node in ast.parse(file.text).body if isinstance(node, ast.FunctionDef)}
     claims = [
-        replace(own, id=f"{key}.{name}", source=", ".join(filter(None, [file.path.name, own.source])))
+        replace(own, id=f"{key}.{name}", source=f"{file.path.name}, {own.source}".rstrip(", "), code=code.get(name, ""))
         for name, test in tests.items()
         if (own := getattr(test, "_horoball_claim", None))
     ]
     if not claims:
         raise InputError("declares no claim; use horoball_derive.claim or horoball_derive.statement", str(file.path))
-    title, _, rest = (inspect.getdoc(module) or "claims").partition("\n")
-    return Paper(key, file.path.name, title, rest.strip(), claims, list, file.path.as_posix())
+    title, rest = title_and_rest(inspect.getdoc(module) or "claims")
+    return Paper(key, file.path.name, title, rest, claims, list, file.path.as_posix())

@@ -23,6 +23,7 @@ class Origin(StrEnum):
 class Fault(StrEnum):
     MISPRINT = "misprint"
     DAMAGE = "possibly damage in our copy"
+    MINOR = "minor error"
     ERROR = "real error"
     CONJECTURE = "false conjecture"
 
@@ -58,6 +59,7 @@ class Claim:
     origin: Origin = Origin.PAPER
     note: str = ""
     erratum: Erratum | None = None
+    code: str = ""  # of a user's function
 
     def __post_init__(self) -> None:
         if not self.evidence:
@@ -99,6 +101,7 @@ class Record:
             "hypotheses": list(claim.hypotheses),
             "rests_on": list(claim.rests_on),
             "note": claim.note,
+            "code": claim.code,
             "evidence": [asdict(finding) for finding in self.findings],
             "witness": next((finding.witness for finding in self.findings if finding.witness), None),
             "erratum": asdict(claim.erratum) if claim.erratum and refuted else None,

@@ -8,16 +8,14 @@ import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import sympy as sp
-
 from horoball import InputError
 
 from .claim import Claim, Origin
+from .notation import formulas
 from .parsing import parse
 from .verdict import Finding, Verdict
 
 SECONDS, MOST_SECONDS, MOST_ASSUMPTIONS = 30, 3600, 40
-_SIGNS = {"<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne"}
 
 
 @dataclass(frozen=True)
@@ -51,10 +49,7 @@ def one_line_claim(text: str, assume: Sequence[str], expected: Verdict, seconds:
         raise InputError(f"must be above 0 and at most {MOST_SECONDS}", "seconds")
     for assumption in assume:
         parse(assumption, "assume")
-    formulas = [
-        f" {_SIGNS.get(relation, relation)} ".join(sp.latex(side, order="none") for side in (left, right))
-        for left, relation, right in parse(text, "statement")
-    ]
+    parse(text, "statement")
     domain = "all real values that meet the hypotheses, wherever both sides are defined"
     evidence = [OneLine(text, tuple(assume), seconds)]
-    return Claim("statement", text, formulas, "", domain, evidence, expected, tuple(assume), origin=Origin.USER)
+    return Claim("statement", text, formulas(text), "", domain, evidence, expected, tuple(assume), origin=Origin.USER)

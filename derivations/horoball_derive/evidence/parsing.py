@@ -97,33 +97,38 @@ def _expression(node: ast.expr, text: str, depth: int = 0) -> Expr:
     raise InputError(f"{written[:40]!r} is not a number, a variable, arithmetic or a function of one argument")
 
 
-def _conjuncts(tree: ast.expr) -> list[ast.expr]:
+def syntax(text: str) -> tuple[str, list[ast.Compare]]:
+    """The text in plain characters, and its chains of comparisons."""
+    if len(text) > MOST_CHARACTERS:
+        raise InputError(f"is beyond the limit of {MOST_CHARACTERS} characters")
+    text = " ".join("".join(_SPELLINGS.get(character, character) for character in text).split())
+    if character := _FORBIDDEN.search(text):
+        raise InputError(f"holds the character {character[0]!r}")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            tree = ast.parse(text, mode="eval").body
+    except (SyntaxError, RecursionError, MemoryError):
+        raise InputError("cannot be read; write it as in Python, such as 2*z**2 >= sinh(z)") from None
     match tree:
         case ast.Tuple(parts) | ast.BoolOp(ast.And(), parts) if parts:
-            return parts
-    return [tree]
+            pass
+        case _:
+            parts = [tree]
+    chains = [part for part in parts if isinstance(part, ast.Compare) and {*map(type, part.ops)} <= _RELATIONS.keys()]
+    if chains != parts:
+        raise InputError(f"must compare two sides by one of {' '.join(_RELATIONS.values())}")
+    return text, chains
 
 
 def parse(text: str, argument: str) -> list[Comparison]:
     """Comparisons that all hold: a chain such as 0 < z <= 1, or several with commas or `and` between them."""
+    found = []
     try:
-        if len(text) > MOST_CHARACTERS:
-            raise InputError(f"is beyond the limit of {MOST_CHARACTERS} characters")
-        text = " ".join("".join(_SPELLINGS.get(character, character) for character in text).split())
-        if character := _FORBIDDEN.search(text):
-            raise InputError(f"holds the character {character[0]!r}")
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
-                tree = ast.parse(text, mode="eval").body
-        except (SyntaxError, RecursionError, MemoryError):
-            raise InputError("cannot be read; write it as in Python, such as 2*z**2 >= sinh(z)") from None
-        found = []
-        for part in _conjuncts(tree):
-            if not isinstance(part, ast.Compare) or not all(type(sign) in _RELATIONS for sign in part.ops):
-                raise InputError(f"must compare two sides by one of {' '.join(_RELATIONS.values())}")
-            sides = pairwise(_expression(side, text) for side in (part.left, *part.comparators))
-            found += [Comparison(a, _RELATIONS[type(sign)], b) for sign, (a, b) in zip(part.ops, sides, strict=True)]
+        text, chains = syntax(text)
+        for chain in chains:
+            sides = pairwise(_expression(side, text) for side in (chain.left, *chain.comparators))
+            found += [Comparison(a, _RELATIONS[type(sign)], b) for sign, (a, b) in zip(chain.ops, sides, strict=True)]
     except InputError as error:
         raise InputError(error.reason, argument) from None
     return found

@@ -43,16 +43,17 @@ def _digits(cards: list[dict[str, Any]], space: str, axis: str) -> Table:
     lines = [
         [
             f"{_name(card)}, {row['operation']}",
+            *(f"{digits:.1f}" for digits in (row["easy_digits"], row["median_digits"])),
             *(f"{row[f'by_{axis}'][value]:.1f}" for value in columns),
-            f"{row['median_digits']:.1f}",
         ]
         for card, row in sorted(rows, key=lambda pair: pair[1]["operation"])
     ]
     heading = "log₁₀ of the condition number" if axis == "radius" and space in ("spd", "hpd") else axis
     caption = (
-        "Each cell has the fewest correct digits among its cases, so one hard case decides it. The median is of all."
+        "The easy cases are pairs 1 apart near the origin, and the median is of all cases. Every other cell has the "
+        "fewest correct digits among its cases, so one hard case decides it."
     )
-    return Table(f"{_SPACES[space]}, by {heading}", caption, [heading, *columns, "median"], lines)
+    return Table(f"{_SPACES[space]}, by {heading}", caption, [heading, "easy", "median", *columns], lines)
 
 
 def exhibits() -> list[Table]:

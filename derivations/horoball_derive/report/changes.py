@@ -1,6 +1,7 @@
 """What differs between two sets of claim records."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,7 +12,7 @@ from ..evidence.claim import FORMAT
 from ..evidence.verdict import Verdict
 
 Records = Sequence[Mapping[str, Any]]
-_MEASURED = ("facts", "witness")
+_DECLARED_FACTS = ("range", "seed", "spaces", "rules", "interval")
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ def parse(text: str) -> Records:
     try:
         document = json.loads(text)
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}: is not JSON: {error.msg}") from None
+        raise InputError(f"is not JSON, or is cut off: see line {error.lineno}, column {error.colno}") from None
     except (RecursionError, ValueError):
         raise InputError("is not a claims.json") from None
     if not isinstance(document, dict) or not isinstance(document.get("claims"), list):
@@ -51,16 +52,18 @@ def parse(text: str) -> Records:
     return list(document["claims"])
 
 
-def _unmeasured(value: Any) -> Any:
-    if isinstance(value, Mapping):
-        return {key: _unmeasured(part) for key, part in value.items() if key not in _MEASURED}
-    return [*map(_unmeasured, value)] if isinstance(value, list) else value
+def _declared(key: str, value: Any) -> Any:
+    """What is left of a value without its measured parts."""
+    if key in ("witness", "facts"):
+        return {name: value[name] for name in _DECLARED_FACTS if name in value} if isinstance(value, dict) else {}
+    if isinstance(value, dict):
+        return {name: _declared(name, part) for name, part in value.items()}
+    return [_declared(key, part) for part in value] if isinstance(value, list) else value
 
 
 def _between(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Change]:
-    """Keys that the old record lacks are not compared."""
-    differing = [key for key in new if key in old and old[key] != new[key]]
-    declared = [key for key in differing if key not in _MEASURED and _unmeasured(old[key]) != _unmeasured(new[key])]
+    differing = [key for key in new if old.get(key) != new[key]]
+    declared = [key for key in differing if _declared(key, old.get(key)) != _declared(key, new[key])]
     if "verdict" in declared:
         yield Change(new["id"], "verdict", f"{old['verdict']} -> {new['verdict']}")
     if others := [key for key in declared if key != "verdict"]:
@@ -69,9 +72,17 @@ def _between(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Change]
         yield Change(new["id"], "figures", ", ".join(differing))
 
 
+def _by_id(records: Records) -> dict[str, Mapping[str, Any]]:
+    """As they are stored, but for the number of a line in a user's file."""
+    return {
+        record["id"]: record | {"source": re.sub(r", line \d+$", "", str(record.get("source")))}
+        for record in json.loads(json.dumps(records))
+    }
+
+
 def changes(old: Records, new: Records) -> list[Change]:
     """Changed verdicts come first, and changed figures last."""
-    before, after = ({record["id"]: record for record in json.loads(json.dumps(records))} for records in (old, new))
+    before, after = _by_id(old), _by_id(new)
     found = [
         *(change for name in after if name in before for change in _between(before[name], after[name])),
         *(Change(name, "added", after[name]["verdict"]) for name in after if name not in before),

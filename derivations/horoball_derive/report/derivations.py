@@ -17,13 +17,13 @@ _SHOWN_TERMS = 5
 
 @dataclass(frozen=True)
 class Listing:
-    """One kernel. Its formulas are lines of LaTeX. With no stable form, it has no branches to prove."""
+    """One kernel. Its formulas are lines of LaTeX."""
 
     name: str
     summary: str
     derived: Sequence[str]
     stable: Sequence[str]
-    branches: int
+    status: str
     code: Mapping[str, str]
 
 
@@ -56,12 +56,22 @@ def _code(files: Mapping[str, str], module: str, function: str) -> dict[str, str
     return found
 
 
+def _status(kernel: Kernel | MatrixKernel, branches: int) -> str:
+    if isinstance(kernel, Kernel) and kernel.trusted is not None:
+        return "shortcut for some rows" + ", proved equal" * bool(branches)
+    if not branches:
+        return "evaluated as derived"
+    return "stable form, proved equal" + f" on {branches} branches" * (branches > 1)
+
+
 def _listing(kernel: Kernel | MatrixKernel, proved: ProvedSubject, files: Mapping[str, str]) -> Listing:
     values = [derived for _, derived in kernel.statement] if isinstance(kernel, Kernel) else [kernel.polynomial]
     branches = proved.branches.get(kernel.name, 0)
     stable = list(stable_form(kernel)) if isinstance(kernel, Kernel) and branches else []
     code = _code(files, proved.subject.name, kernel.name)
-    return Listing(kernel.name, kernel.summary, equations([""] * len(values), values), stable, branches, code)
+    return Listing(
+        kernel.name, kernel.summary, equations([""] * len(values), values), stable, _status(kernel, branches), code
+    )
 
 
 def _entry(derivation: Derivation, proved: ProvedSubject, files: Mapping[str, str]) -> Entry:
@@ -85,7 +95,7 @@ def _of_regular(regular: Regular, files: Mapping[str, str]) -> Entry:
         f"{name} = {closed}",
         [("Expand the numerator and the denominator at 0, and cancel their common power of t.", [])],
         [rf"{name} = {series} + \dots"],
-        [Listing(regular.name, "The closed form, and its series or its limit near 0.", [closed], [], 0, code)],
+        [Listing(regular.name, "The closed form, away from 0.", [closed], [], "with its series or limit near 0", code)],
     )
 
 

@@ -21,15 +21,28 @@ def _word(name: str, font: str = "mathrm") -> str:
     return "\\" + font + "{" + name.replace("_", r"\_") + "}"
 
 
+def _stem(symbol: Expr) -> str:
+    return re.sub(r"(_?\d+|_\w|_theta)$", "", symbol.name)
+
+
+def _is_word(symbol: Expr) -> bool:
+    return len(_stem(symbol)) > 1 and _stem(symbol) not in greek_letters_set and symbol.name not in _RENAMED
+
+
+def _has_word(expr: Expr) -> bool:
+    """A word before a factor would read as a function of it, so products then get a dot."""
+    return any(_is_word(symbol) for symbol in expr.free_symbols if not isinstance(symbol, SpatialName | AmbientName))
+
+
 class _Printer(vectors.Printer):
     def _print_Symbol(self, symbol: Expr, style: str = "plain") -> str:
-        stem = re.sub(r"(_?\d+|_\w|_theta)$", "", symbol.name)
+        stem = _stem(symbol)
         if isinstance(symbol, SpatialName | AmbientName):
             index = symbol.name.removeprefix(stem).lstrip("_")
             return _word(stem, "mathbf") + f"_{{{index}}}" * bool(index)
-        if len(stem) == 1 or stem in greek_letters_set:
-            return str(super()._print_Symbol(symbol))
-        return _RENAMED.get(symbol.name, _word(symbol.name))
+        if _is_word(symbol):
+            return _word(symbol.name)
+        return _RENAMED.get(symbol.name) or str(super()._print_Symbol(symbol))
 
     _print_SpatialName = _print_AmbientName = _print_Symbol
 
@@ -42,13 +55,15 @@ class _Printer(vectors.Printer):
 def latex(value: Any) -> str:
     """A scalar, a vector, a condition or a matrix polynomial."""
     if not isinstance(value, Vector):
-        return str(_Printer({"inv_trig_style": "full"}).doprint(value)).replace(r"\operatorname", r"\mathrm")
+        settings = {"inv_trig_style": "full", "mul_symbol": "dot" if _has_word(sp.sympify(value)) else None}
+        return str(_Printer(settings).doprint(value)).replace(r"\operatorname", r"\mathrm")
     text = ""
     for name, factor in value.terms.items():
         negative = factor.could_extract_minus_sign()
         size = -factor if negative else factor
         coefficient = "" if size == 1 else rf"\left({latex(size)}\right)" if size.is_Add else latex(size)
-        text += rf"{' - ' if negative else ' + '}{coefficient}\, {latex(name)}"
+        times = "" if size == 1 else r" \cdot " if _has_word(size) else r"\, "
+        text += (" - " if negative else " + ") + coefficient + times + latex(name)
     return text.removeprefix(" + ") or "0"
 
 
@@ -82,6 +97,8 @@ def _step(step: Any) -> str:
         condition = rf"\quad \text{{if }} {latex(step.condition)}, \quad \text{{else }}"
         return f"{latex(step.if_true)} {condition} {latex(step.if_false)}"
     if isinstance(step, ErrorFree):
+        if getattr(step.meaning, "is_Symbol", False):  # the proof holds for any value
+            return rf"{_word(step.routine)}({', '.join(map(latex, step.arguments))})"
         return rf"{latex(step.meaning)} \quad \text{{(without rounding on the way)}}"
     return latex(step)
 

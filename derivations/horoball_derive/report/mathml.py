@@ -13,7 +13,9 @@ from markupsafe import Markup
 _ACTIVE = {"href", "style", "class", "id", "src", "mathcolor", "mathbackground"}
 _OPENING, _CLOSING, _BARS = set("([{⟨"), set(")]}⟩"), set("|‖")
 _SIGNS = set("+−±")
-_BREAKS = _SIGNS | set("=≠<>≤≥≈∈⊂⊆⇒⇔⟹⟺∧")
+_RELATIONS = set("=≠<>≤≥⪯⪰≺≻≈∈⊂⊆⇒⇔⟹⟺:")
+_BREAKS = _SIGNS | _RELATIONS | {"∧"}
+_MANGLED = re.compile(r"\\(not\b|operatorname\*|boldsymbol|bm\b)")
 
 
 def _base(part: Element) -> Element:
@@ -55,6 +57,11 @@ def _join_letters(row: Element) -> None:
         del row[:]
 
 
+def _is_lost(part: Element) -> bool:
+    """What browsers pass over: strokes, line breaks, and styles of letters that have no character of their own."""
+    return part.tag == "menclose" or "linebreak" in part.attrib or part.get("mathvariant", "normal") != "normal"
+
+
 def _converted(formula: str) -> Element:
     """The converter passes over what it does not know in silence, so its output is checked."""
     root = convert_to_element(formula, display="block")
@@ -63,10 +70,12 @@ def _converted(formula: str) -> Element:
         part.text = part.text and re.sub(r"&#x\w+;", lambda code: html.unescape(code[0]), part.text)
         if part.text in _BARS | {"/"} and part.tag == "mo":  # a browser would space them as relations
             part.attrib |= {"lspace": "0", "rspace": "0"}
-    if "\\" in "".join(root.itertext()):
-        raise ValueError(f"cannot typeset {formula}")
+        if part.text in _RELATIONS and part.tag == "mi":
+            part.tag = "mo"
     for row in [*root.iter("mrow")]:
         _join_letters(row)
+    if any(map(_is_lost, root.iter())) or _MANGLED.search(formula) or set("\\&$") & set("".join(root.itertext())):
+        raise ValueError(f"cannot typeset {formula}")
     for row in [*root.iter("mrow")]:
         _space_out(row)
     return root[0] if root[0].tag == "mrow" else root
@@ -119,6 +128,7 @@ def mathml(formula: str) -> Markup:
 def typeset(formula: str) -> Markup:
     """For a user's formula, which is shown as text if it cannot be typeset."""
     try:
-        return mathml(formula)
+        lines = [formula] if r"\begin" in formula else formula.split(r"\\")
+        return Markup().join(mathml(line.strip().strip("$")) for line in lines)
     except Exception:  # the converter's errors share no base
         return Markup("<p><code>{}</code></p>").format(formula)

@@ -94,6 +94,10 @@ def _clamped(graded: list[tuple[Case, Any, float, str | None]]) -> set[str]:
     return {case["id"] for group, sizes in spreads if max(sizes) > min(sizes) * (1 + 1e-8) for case in group}
 
 
+def _is_easy(case: Case) -> bool:
+    return case["separation"] == "1" and case["radius"] in (0, 1, 2)
+
+
 def _row(space: str, operation: str, own: list[tuple[Case, float, str | None]]) -> dict[str, Any]:
     valid = [(case, digits) for case, digits, _ in own if case["expected"] is not None]
 
@@ -107,6 +111,7 @@ def _row(space: str, operation: str, own: list[tuple[Case, float, str | None]]) 
         "cases": len(valid),
         "with_13_digits": sum(digits >= 13 for _, digits in valid),
         "median_digits": round(median([digits for _, digits in valid] or [0]), 1),
+        "easy_digits": min((round(digits, 1) for case, digits in valid if _is_easy(case)), default=None),
         "by_radius": worst("radius"),
         "by_separation": worst("separation"),
         "faults": dict(Counter(fault for _, _, fault in own if fault)),
@@ -148,9 +153,7 @@ def score(document: Any) -> dict[str, Any]:
                     "found": shown,
                 }
             )
-    easy = (
-        (case, digits) for case, _, digits, _ in graded if case["separation"] == "1" and case["radius"] in (0, 1, 2)
-    )
+    easy = ((case, digits) for case, _, digits, _ in graded if _is_easy(case))
     return {
         "format": FORMAT,
         "kind": "horoball score",

@@ -9,6 +9,10 @@ PAPER = Paper(
     key="bfnz",
     authors="Bergmann, Ferreira, Németh and Zhu",
     title="On projection mappings and the gradient projection method on hyperbolic space forms",
+    edition=(
+        "An undated preprint. The authors' published runs are the examples Constrained-Mean-H2 and Constrained-"
+        "Mean-Hn of ManoptExamples.jl."
+    ),
     conventions=(
         "The curvature is −κ = −k². Angle brackets are the Minkowski product, a dot is the Euclidean one, e is the "
         "time axis and J flips it. C is a closed convex set and K the cone over it. P, Π and Λ are the intrinsic, the "

@@ -108,7 +108,7 @@ CLAIMS = [
     Claim(
         "bfnz.thm-19",
         "Its shortest step falls like 1/√N",
-        [r"\min_{k \le N} d(p_k, p_{k+1})^2 \le \frac{f(p_0) - f^*}{\Gamma (N + 1)}"],
+        [r"\min_{k \le N} d(p_k, p_{k+1})^2 \le \frac{f(p_0) - f^*}{(N + 1)\, \Gamma}"],
         source="Theorem 19",
         domain=_OBJECTIVES,
         hypotheses=[_LIPSCHITZ, "0 < α < 1/L"],
@@ -129,8 +129,9 @@ CLAIMS = [
         domain=CONVEX_SETS,
         hypotheses=[_ARMIJO, "ℓₖ is the least integer from 0 on that passes it"],
         note=(
-            "The paper's other indices start at 0. But the proof of Theorem 21 takes every θ below 1, which fits "
-            "counting from 1."
+            "This is no erratum: our copy lacks line (4.10), and the paper may be right. If ℓ counts from 0, as its "
+            "other indices do, θ can grow past 1, and the iterate then passes z and leaves C. If ℓ counts from 1, θ "
+            "never grows; that fits the proof of Theorem 21, which takes every θ below 1."
         ),
         evidence=[
             Experiment(
@@ -147,14 +148,6 @@ CLAIMS = [
                 relation="<=",
             )
         ],
-        erratum=Erratum(
-            Fault.DAMAGE,
-            "Our copy lacks line (4.10) of Algorithm 2, so the line search is our reconstruction, and the paper may be "
-            "right. If ℓ counts from 0, as the paper's other indices do, then step 4 lets θ grow past 1, and the "
-            "iterate passes z and leaves C. If the lost line counts from 1, θ never grows and there is no fault.",
-            conclusion_survives=True,
-            consequence="Counting ℓ from 1, or capping θ at 1, keeps every iterate in C.",
-        ),
         expected=Verdict.REFUTED,
     ),
     ours(
@@ -194,7 +187,7 @@ CLAIMS = [
             )
         ],
         erratum=Erratum(
-            Fault.ERROR,
+            Fault.MINOR,
             "Algorithm 2 stops only at a zero gradient, and (4.11) says that the slope towards z is negative at every "
             "other iterate. At a solution on the boundary of C the gradient need not vanish, yet z = p and the slope "
             "is 0. Only the strict inequality fails.",

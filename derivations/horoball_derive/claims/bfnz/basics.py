@@ -264,7 +264,7 @@ CLAIMS = [
             ),
         ],
         erratum=Erratum(
-            Fault.ERROR,
+            Fault.MINOR,
             "Lemma 3 is stated for any subset D, but a bound on the Hessian says nothing across a gap in D. "
             "The lemma needs the geodesic between any two points of D to stay in D.",
             conclusion_survives=True,

@@ -136,7 +136,7 @@ CLAIMS = [
             )
         ],
         erratum=Erratum(
-            Fault.ERROR,
+            Fault.MINOR,
             "The proof of Proposition 25 says that the Hessian of each term d(·, qᵢ)^σ is positive definite for σ ≥ 2. "
             "For σ > 2 it is zero at the data point qᵢ itself.",
             conclusion_survives=True,

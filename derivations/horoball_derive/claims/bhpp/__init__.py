@@ -9,6 +9,7 @@ PAPER = Paper(
     key="bhpp",
     authors="Díaz Millán, Ferreira, Louzeiro and Ugon",
     title="A Busemann hybrid projection-proximal point algorithm for optimization problems on Hadamard manifolds",
+    edition="arXiv:2603.00005.",
     conventions=(
         "Our copy has lost its formulas, so each one here is reconstructed from the prose, and printed constants may "
         "differ. Only what the prose itself says can be an erratum. B is the Busemann function of the ray from q along "
@@ -20,6 +21,5 @@ PAPER = Paper(
     exhibits=exhibits,
     headlines={
         "bhpp.theorem-21-sharp": "As we reconstruct the method, Fejér descent has the sharp constant 1 − σ².",
-        "bhpp.algorithm-3-cap": "Stopped at its cap, the inner routine can break the error rule.",
     },
 )

@@ -84,7 +84,7 @@ CLAIMS = [
             )
         ],
         erratum=Erratum(
-            Fault.ERROR,
+            Fault.MINOR,
             "The proof of Lemma 19 calls horospheres geodesically convex, as level sets of a convex function, and "
             "Remark 4 repeats it. A convex function has convex sublevel sets, but not convex level sets. "
             "In the hyperbolic plane, the segment between two points of a horosphere runs inside the horoball.",

@@ -141,7 +141,7 @@ CLAIMS = [
             ),
         ],
         erratum=Erratum(
-            Fault.ERROR,
+            Fault.MINOR,
             "The text after Algorithm 3 says that the routine stops at its error test or at its cap on iterations, and "
             "that this guarantees the error rule. Only the first way of stopping does. The formula of the rule is our "
             "reconstruction, but the witness's error exceeds both |v| and μd, so it fails for every σ below 1.",

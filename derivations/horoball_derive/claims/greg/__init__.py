@@ -9,6 +9,7 @@ PAPER = Paper(
     key="greg",
     authors="Gregório",
     title="A nonsmooth optimization technique in domains of positivity",
+    edition="A preprint dated 5 April 2019.",
     conventions=(
         "D is a domain of positivity with the identity e. An outer step from a minimises Φ(u) = f(u) + β d(u, a)²/2. "
         "With a = FF*, it writes u = F c b c* F*, for a diagonal b = exp(l) and an orthogonal or unitary c. "

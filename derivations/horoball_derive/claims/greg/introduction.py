@@ -178,7 +178,7 @@ CLAIMS = [
             )
         ],
         erratum=Erratum(
-            Fault.ERROR,
+            Fault.MINOR,
             "Section 1.2 calls the model for the median smooth, like that for the mean. Each distance in its sum has a "
             "kink at its own data point.",
             conclusion_survives=True,

@@ -156,7 +156,7 @@ CLAIMS = [
             _with_the_step("The same with the machine epsilon, in case that is meant.", "eps"),
         ],
         erratum=Erratum(
-            Fault.ERROR,
+            Fault.MINOR,
             "Footnote 5 advises a step δ near the smallest number that the computer can represent. For x of ordinary "
             "size, x + δ then rounds to x, and every difference is zero. The machine epsilon is too small as well.",
             conclusion_survives=True,

@@ -31,6 +31,7 @@ PAPER = Paper(
     key="hirai",
     authors="Hirai",
     title="On a manifold formulation of self-concordant functions",
+    edition="arXiv:2212.10981, in the version dated 18 April 2023.",
     conventions=(
         "H is the Hessian, T(v; u, w) its covariant derivative along v, and ‖u‖ the length in H. A function is σ-SC if "
         "|T(v; u, u)| ≤ 2σ‖v‖‖u‖², and σ-WSC if that holds for v = u. The curvature is −κ = −k², f is half the squared "

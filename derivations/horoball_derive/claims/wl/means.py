@@ -216,7 +216,8 @@ CLAIMS = [
         domain="rates 0.2 to 1.0, in the hyperbolic plane",
         hypotheses=_SET_UP,
         note=(
-            "The set-up is our reconstruction: the text names no starts, and has 50 collections for each of 50 centres."
+            "The set-up and the order of the draws follow the authors' code, so the seed 6 gives their very sample. "
+            "The text differs: it names no starts, and has 50 collections for each of 50 centres."
         ),
         evidence=[
             Experiment("Every cell is right to its printed digit.", _SAMPLE, lambda: _row_as_printed("retraction"))
@@ -232,7 +233,7 @@ CLAIMS = [
         hypotheses=_SET_UP,
         evidence=[
             Experiment(
-                "The mean number of steps at the rate 0.7, on the sample that gives the retraction row.",
+                "The mean number of steps at the rate 0.7, on the authors' sample, as in wl.table-1-retraction.",
                 _SAMPLE | _CONFIRMED | {"rate": 0.7},
                 lambda: _best_cell_as_printed(by_library),
                 lambda: _best_cell_as_printed(at_second_precision),

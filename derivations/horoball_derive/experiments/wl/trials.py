@@ -1,8 +1,8 @@
 """The authors' random sample, drawn again.
 
 For each rate there are 50 collections of 5 points, each about its own centre, and 50 starts for
-each collection. The paper does not give the starts, the seed or the order of the draws. These
-choices give its retraction row to the printed digit.
+each collection. The starts and the order of the draws follow the authors' code. With this seed
+they give the paper's retraction row to the printed digit.
 """
 
 from __future__ import annotations

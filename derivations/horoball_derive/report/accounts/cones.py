@@ -54,9 +54,9 @@ _MATRICES = Account(
         ),
         Derivation(
             "Hessian of half the squared distance",
-            r"f = d(X, I)^2 / 2, \quad \mathrm{Hess} f(V)_{ij} = h(a, b)\, V_{ij}",
+            r"f = d(X, I)^2 / 2, \quad \mathrm{Hess} f(V)_{ij} = h(a_i, a_j)\, V_{ij}",
             [
-                Step("The gradient is the velocity of the geodesic from I, which is X log X."),
+                Step("The gradient is the velocity of the geodesic from I, which is X log X, for X = diag(exp aᵢ)."),
                 Step("Its derivative is a divided difference in the eigenvalues. Add the Christoffel term."),
             ],
             {"h(a, b)": pd.hessian_factor},
@@ -64,7 +64,7 @@ _MATRICES = Account(
         ),
         Derivation(
             "Its covariant derivative",
-            r"(\nabla_V \mathrm{Hess} f)(U) = S + S^*, \quad S_{ij} = \sum_m \tau(a, m, b)\, V_{im} U_{mj}",
+            r"(\nabla_V \mathrm{Hess} f)(U) = S + S^*, \quad S_{ij} = \sum_k \tau(a_i, a_k, a_j) V_{ik} U_{kj}",
             [
                 Step("Differentiate Hess f(U) once more, with second divided differences."),
                 Step("Add the Christoffel terms, and scale V, U and the result to the identity."),
@@ -112,7 +112,7 @@ _CONE = Account(
             r"g(\mathrm{grad} f, W) = Df(W), \quad "
             r"\mathrm{Hess} f(V, W) = D^2 f(V, W) - \frac{1}{2} (D_W g)(\mathrm{grad} f, V)",
             [
-                Step("Solve for the gradient in the span of X and the partial derivatives G."),
+                Step("Flip the time of the partial derivatives G, and solve in the span of that vector and X."),
                 Step("For a Hessian metric, Koszul's formula leaves half the third derivative of the barrier."),
             ],
             {r"\mathrm{grad} f": cone.gradient_of_G},

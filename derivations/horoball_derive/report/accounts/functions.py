@@ -92,9 +92,11 @@ _BUSEMANN = Account(
         ),
         Derivation(
             "On matrices",
-            r"B(X) = \lim_{t \to \infty} \frac{d(X, \exp t\,\mathrm{diag}(a, b))^2 - t^2}{2 t}, \quad a < b",
+            r"B(X) = \lim_{t \to \infty} \frac{d(X, \exp t\,\mathrm{diag}(a, b))^2 - t^2}{2 t}, \quad a < b, "
+            r"\quad a^2 + b^2 = 1",
             [
-                Step("Seen from the ray, the eigenvalues of X tend to the graded squares of its Cholesky pivots."),
+                Step("Call the diagonal entries of the Cholesky factor of X its pivots."),
+                Step("Seen from the ray, the eigenvalues of X tend to their graded squares."),
                 Step("Take the limit for 2 × 2 matrices. That a larger one splits alike is tested, not derived."),
                 Step("Differentiate along a geodesic, for an eigenvalue of the gradient."),
             ],
@@ -106,7 +108,7 @@ _BUSEMANN = Account(
             r"h_B(a, b) = \lim_{t \to \infty} h(t a, t b) / t",
             [
                 Step("Take the limit of h, the factor of an entry in the Hessian of half the squared distance."),
-                Step("The third derivative of that function is a divided difference of h. Form the same one here."),
+                Step("Its third derivative is h(a, m) times a divided difference of h. Form the same product here."),
             ],
             {"h_B(a, b)": busemann.hessian_factor, r"\tau_B(a, m, b)": busemann.third_factor},
             [busemann.matrix_hessian, busemann.matrix_third],
@@ -150,7 +152,9 @@ _PROFILES = Account(
             r"\min_t\; \mathrm{weight} \cdot \varphi((1 - t) L) + \mu (t L)^2 / 2",
             [
                 Step("The minimiser lies on the geodesic to the term's point, at distance L. It goes the share t."),
-                Step("Set the derivative to zero, for φ(d) = d²/2 and for φ(d) = d."),
+                Step(
+                    "Set the derivative to zero, for φ(d) = d²/2 and φ(d) = d. The solver caps the second share at 1."
+                ),
             ],
             {r"t_{\mathrm{square}}": profiles.share_for_square, r"t_{\mathrm{distance}}": profiles.share_for_distance},
             [profiles.towards_square, profiles.towards_distance],

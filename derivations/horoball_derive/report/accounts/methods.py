@@ -6,7 +6,8 @@ from .account import Account, Derivation, Step
 
 _INTERIOR = Account(
     interior.SUBJECT,
-    "The function is self-concordant with the constant σ, and λ is Newton's decrement.",
+    "The function is self-concordant with the constant σ, and λ is Newton's decrement. For the path, it is a barrier "
+    "with the parameter ν that is scaled to σ = 1, and t is the weight of the cost.",
     [
         Derivation(
             "The damped Newton step",
@@ -47,7 +48,11 @@ _PROJECTIONS = Account(
         Derivation(
             "Balls",
             r"d(\gamma(0), \gamma(t)) = \mathrm{radius}",
-            [Step("The nearest point is on the geodesic γ from the centre to x, of length L. Solve for its time.")],
+            [
+                Step(
+                    "For x outside, at distance L, the nearest point is on the geodesic γ from the centre. Solve for t."
+                )
+            ],
             {"t": projections.share_of_geodesic},
             [projections.ball_share],
         ),

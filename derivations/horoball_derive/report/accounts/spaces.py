@@ -13,12 +13,9 @@ _HYPERBOLOID = Account(
     [
         Derivation(
             "Time coordinates",
-            r"\langle x, x \rangle = -1/\kappa, \quad \langle x, v \rangle = 0",
-            [
-                Step(
-                    "Split each vector into space and time, and solve for the time. The result is in the spatial parts."
-                )
-            ],
+            r"\langle \mathbf{x}, \mathbf{x} \rangle - x_0^2 = -1/\kappa, \quad "
+            r"\langle \mathbf{v}, \mathbf{x} \rangle - v_0 x_0 = 0",
+            [Step("Here, as in the kernels, bold letters are the spatial parts. Solve for the times.")],
             {"x_0": h.time_of_x, "v_0": h.time_of_v},
             [h.time, h.tangent_time],
         ),
@@ -144,7 +141,8 @@ _BALL = Account(
 
 _POLAR = Account(
     polar.SUBJECT,
-    "The points are (r, θ) and (s, ϕ). A vector has a radial and an angular part, in the chart's orthonormal frame.",
+    "The points are (r, θ) and (s, ϕ). A vector has a radial and an angular part, in the chart's orthonormal frame. "
+    "In a kernel, slip is the rounding error of ϕ − θ, and the proof holds for any value of it.",
     [
         Derivation(
             "The chart",
