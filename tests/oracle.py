@@ -1,6 +1,7 @@
 """Textbook formulas in plain mpmath at 250 digits. They share no code and no derivation with the library."""
 
 from fractions import Fraction
+from functools import lru_cache
 
 import mpmath
 import numpy as np
@@ -9,9 +10,12 @@ import horoball as hb
 
 mp = mpmath.MPContext()
 mp.dps = 250
+_from_float = lru_cache(4096)(mp.mpf)
 
 
 def number(value):
+    if isinstance(value, float):
+        return _from_float(value)
     if isinstance(value, Fraction):
         return mp.mpf(value.numerator) / value.denominator
     if isinstance(value, complex) or hasattr(value, "_mpc_"):
@@ -62,7 +66,8 @@ class Hyperboloid:
         return U[:-1] @ V[:-1] - U[-1] * V[-1]
 
     def inner(self, x, u, v):
-        return self.form(self.up_vector(x, u), self.up_vector(x, v))
+        U = self.up_vector(x, u)
+        return self.form(U, U if v is u else self.up_vector(x, v))
 
     def norm(self, x, v):
         return mp.sqrt(abs(self.inner(x, v, v)))
