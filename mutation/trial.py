@@ -22,7 +22,8 @@ from pathlib import Path
 from .faults import AREAS, Fault
 from .survey import mark
 
-_PARTS = ("derivations", "reference", "tests", "docs", "examples", "reports", "mutation", "README.md", "pyproject.toml")
+_PARTS = ("derivations", "reference", "tests", "docs", "examples", "reports", "mutation")
+_PARTS += ("README.md", "Makefile", "pyproject.toml")
 _SECONDS_TO_GENERATE = 300
 _COMPILED = f"{AREAS['kernels']}/compiled/fused.py"
 _TESTS_OF_COMPILED = ("tests/test_large_calls.py", "tests/test_accuracy.py::test_hyperbolic")

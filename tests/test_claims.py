@@ -51,7 +51,8 @@ def test_verdict(claim):
 def test_every_refutation_has_a_witness_and_an_erratum():
     assert all(record["witness"] for record in COMMITTED["claims"] if record["verdict"] == "refuted")
     for claim in (claim for claim in CLAIMS if claim.expected == "refuted" and claim.origin != "ours"):
-        assert claim.erratum and f"{claim.id}-corrected" in {other.id for other in CLAIMS}
+        assert bool(claim.erratum) == (claim.origin == "paper")
+        assert f"{claim.id}-corrected" in {other.id for other in CLAIMS}
 
 
 def test_no_paper_is_blamed_for_a_statement_of_ours():

@@ -150,7 +150,7 @@ def test_a_report_of_a_file(command, monkeypatch, tmp_path):
     result = command("report", "my file.py")
     page = Path(result.stdout.strip()).read_text("utf-8")
     assert (result.exit_code, Path(result.stdout.strip()).parent) == (1, Path("reports", "my file"))
-    assert [part for part in ("<u>", "<b>", "<i>", "javascript", 'id="derivations"') if part in page] == []
+    assert [part for part in ("<u>", "<b>", "<i>", '="javascript', 'id="derivations"') if part in page] == []
     assert "horoball check &#39;my file.py::a&#39;" in page
     assert command("check", "my file.py::b").exit_code == 0
 

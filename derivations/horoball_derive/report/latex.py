@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import sympy as sp
+from sympy.codegen.cfunctions import expm1
 from sympy.printing.latex import greek_letters_set
 
 from ..calculus import vectors
@@ -47,9 +48,9 @@ class _Printer(vectors.Printer):
     _print_SpatialName = _print_AmbientName = _print_Symbol
 
     def _print_Function(self, call: Expr, exp: str | None = None) -> str:
-        if not isinstance(call, RegularCall):
+        if not isinstance(call, RegularCall | expm1):  # SymPy would take a last digit for an index
             return str(super()._print_Function(call, exp))
-        return _word(call.regular.name) + f"^{{{exp}}}" * bool(exp) + rf"\left({self._print(call.args[0])}\right)"
+        return _word(call.func.__name__) + f"^{{{exp}}}" * bool(exp) + rf"\left({self._print(call.args[0])}\right)"
 
 
 def latex(value: Any) -> str:

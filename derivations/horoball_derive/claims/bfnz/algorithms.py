@@ -131,7 +131,7 @@ CLAIMS = [
         note=(
             "This is no erratum: our copy lacks line (4.10), and the paper may be right. If ℓ counts from 0, as its "
             "other indices do, θ can grow past 1, and the iterate then passes z and leaves C. If ℓ counts from 1, θ "
-            "never grows; that fits the proof of Theorem 21, which takes every θ below 1."
+            "never grows; that fits the proof of Theorem 21, which takes every θ below 1. The conclusion survives."
         ),
         evidence=[
             Experiment(
