@@ -10,7 +10,6 @@ _REASONS = {
     ("fused.py", "jit.add_product(v_dot_x, x, v)"): "a product commutes",
     ("ball.py", "(t)"): "it picks the other of two branches that are proved equal, and mpmath makes up the lost digits",
     ("sweeps.py", "(at.logs - step)"): "the search tries each step in both directions",
-    ("projected_gradient.py", "(p.slope)"): "of two valid bounds on the decrease, the weaker is always taken",
 }
 
 

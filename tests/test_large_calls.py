@@ -112,6 +112,13 @@ def test_the_compiled_elementary_functions(name):
     assert np.isnan([function(t) for t in (np.nan, np.inf, -np.inf, 1e200)]).all()
 
 
+@pytest.mark.parametrize("least", [1, np.inf])
+def test_the_range_ends_at_the_same_radius_in_any_unit(least):
+    M = hb.Hyperboloid(2, 1e20)
+    with compiling(least), pytest.raises(hb.RangeError):
+        M.exp(np.tile(M.origin, (2, 1)), np.tile([65e-10, 0, 0], (2, 1)))
+
+
 def test_small_calls_never_load_the_compiler_and_large_ones_do_without_it():
     script = """
 import sys, numpy as np, horoball as hb
