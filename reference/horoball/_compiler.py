@@ -17,17 +17,19 @@ LEAST_NUMBERS = 200_000  # in one argument. A smaller call never waits for the c
 
 
 @cache
-def _load(name: str) -> ModuleType | None:
+def _numba() -> ModuleType | None:
     try:
-        import_module("numba")
-    except ImportError:
+        return import_module("numba")
+    except (ImportError, OSError):  # OSError, if its LLVM library does not load
         return None
-    return import_module(f".{name}", __package__)
 
 
 def compiled_module(name: str, numbers: int) -> ModuleType | None:
     """A module that needs Numba, if that is installed and allowed, and the call is large enough."""
-    return _load(name) if numbers >= LEAST_NUMBERS and os.environ.get("HOROBALL_COMPILE") != "0" else None
+    if numbers < LEAST_NUMBERS or os.environ.get("HOROBALL_COMPILE") == "0" or (numba := _numba()) is None:
+        return None
+    numba.config.reload_config()  # Numba reads its variables again before it compiles
+    return None if numba.config.DISABLE_JIT else import_module(f".{name}", __package__)
 
 
 def thread_count() -> int:

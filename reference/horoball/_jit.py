@@ -5,21 +5,23 @@ delete the `__pycache__` folders.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numba
 from numba.extending import intrinsic
+
+from ._jit_cache import SafeCache
 
 _FLOAT = numba.float64
 
 
 def compiled(function: Callable[..., Any]) -> Any:
     """Compiled on first use and kept on disk, where a folder can be written. Division by zero gives NaN."""
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:
-        return numba.njit(**options)(function)
+    dispatcher: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    with suppress(RuntimeError, OSError):  # no folder can be written
+        dispatcher._cache = SafeCache(function)  # where cache=True puts Numba's own
+    return dispatcher
 
 
 def inlined(function: Callable[..., Any]) -> Any:
