@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import BrokenExecutor, CancelledError
+from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from ._errors import InputError, require_count
+from ._interrupts import children_deaf_to_ctrl_c, uninterrupted
 
 Result = TypeVar("Result")
 MOST_JOBS = 1024
@@ -34,13 +37,16 @@ class Workers:
     def is_alone(self) -> bool:
         return self.jobs == 1 and self.scheduler is None
 
-    def run(self, tasks: Iterable[Callable[[], Result]]) -> Iterator[Result]:
+    def run(self, tasks: Iterable[Callable[[], Result]]) -> Generator[Result, None, None]:
+        """Closing the generator stops the tasks that are left."""
         if self.is_alone:
             return (task() for task in tasks)
         return self._in_processes(tasks) if self.scheduler is None else self._on_the_cluster(tasks)
 
-    def _in_processes(self, tasks: Iterable[Callable[[], Result]]) -> Iterator[Result]:
+    def _in_processes(self, tasks: Iterable[Callable[[], Result]]) -> Generator[Result, None, None]:
+        """Ctrl-C reaches this process alone, which then ends the workers."""
         import joblib
+        from joblib.externals.loky.backend import resource_tracker
 
         pool = joblib.Parallel(
             self.jobs,
@@ -50,7 +56,17 @@ class Workers:
             max_nbytes=None,
             pre_dispatch=_TASKS_AHEAD * self.jobs,
         )
-        yield from pool(joblib.delayed(task)() for task in tasks)
+        try:
+            with ExitStack() as cleanup:
+                with uninterrupted():
+                    resource_tracker.ensure_running()  # starting it later would unblock Ctrl-C
+                    with children_deaf_to_ctrl_c():
+                        results = pool(joblib.delayed(task)() for task in tasks)
+                    cleanup.callback(_abandon, results)
+                for result in results:  # noqa: UP028, since `yield from` would close the results before `_abandon`
+                    yield result
+        except BrokenExecutor:
+            raise InputError("a worker process died, perhaps for lack of memory; try fewer", "jobs") from None
 
     def _client(self) -> Any:
         try:
@@ -62,7 +78,7 @@ class Workers:
         except (OSError, ValueError) as error:
             raise InputError(f"no Dask scheduler answers at {self.scheduler}: {error}", "scheduler") from None
 
-    def _on_the_cluster(self, tasks: Iterable[Callable[[], Result]]) -> Iterator[Result]:
+    def _on_the_cluster(self, tasks: Iterable[Callable[[], Result]]) -> Generator[Result, None, None]:
         """The scheduler gives the tasks of a lost worker to another."""
         with self._client() as client:
             pending: deque[Any] = deque()
@@ -88,6 +104,12 @@ class Workers:
                     raise
                 idle = 0 if client.nthreads() else idle + 1
         raise InputError(f"the cluster has had no worker for {idle} seconds", "scheduler")
+
+
+def _abandon(results: Generator[Any, None, None]) -> None:
+    """If tasks are left, joblib kills the workers, and warns of the wasted work."""
+    with uninterrupted(), warnings.catch_warnings(action="ignore", category=UserWarning):
+        results.close()
 
 
 def _call(task: Callable[[], Result]) -> Result:

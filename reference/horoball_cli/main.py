@@ -1,10 +1,10 @@
 """The commands. Results go to standard output, and everything else to standard error.
 
-Exit status: 0 done; 1 an unexpected verdict, drift or no convergence; 2 bad input.
+Exit status: 0 done; 1 an unexpected verdict, drift or no convergence; 2 bad input or too little memory;
+128 plus the number of a signal that stopped the command.
 """
 
 import io
-import signal
 import sys
 from typing import Annotated
 
@@ -13,6 +13,8 @@ import typer
 import horoball
 
 from . import auditing, checking, filtering, generating, reporting, solving, stored
+from .messages import BAD_INPUT, tell
+from .stopping import stopping_quietly
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(solving.solve)
@@ -43,5 +45,9 @@ def options(
 def run() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that drafts are cleaned up
-    app(prog_name="horoball")
+    with stopping_quietly():
+        try:
+            app(prog_name="horoball")
+        except MemoryError as error:
+            tell(f"error: not enough memory for this input. {error}".strip())
+            sys.exit(BAD_INPUT)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, redirect_stdout
+from contextlib import closing, contextmanager, redirect_stdout
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -74,7 +74,8 @@ def _in_order(wanted: Sequence[Claim], known: Sequence[Claim]) -> list[Claim]:
 def records(source: Source, wanted: Sequence[Claim], workers: Workers) -> Iterator[Record]:
     known = claims_of(source)
     tasks = (task for claim in _in_order(wanted, known) for task in _tasks(source, claim))
-    results = (result for batch in workers.run(tasks) for result in batch)
+    batches = workers.run(tasks)
+    results = (result for batch in batches for result in batch)
 
     def findings(claim: Claim) -> list[Finding]:
         if workers.is_alone:  # a search can then stop at its first witness
@@ -84,9 +85,10 @@ def records(source: Source, wanted: Sequence[Claim], workers: Workers) -> Iterat
         with _blaming(source):
             return [evidence.conclude(own) if isinstance(evidence, Search) else own[0] for evidence, own in found]
 
-    yield from check(wanted, known, findings)
-    if not workers.is_alone:
-        next(results, None)  # lets the workers go
+    with closing(batches):
+        yield from check(wanted, known, findings)
+        if not workers.is_alone:
+            next(results, None)  # keeps the workers for the next run
 
 
 def _exhibits(source: Source, index: int) -> Sequence[Table | Figure]:

@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import BinaryIO
 
+from .._interrupts import uninterrupted
+
 Content = str | Callable[[BinaryIO], object]  # text, or a function that writes to the open file
 
 
@@ -20,8 +22,9 @@ def write_all(contents: Mapping[Path, Content]) -> None:
                     file.write(content.encode())
                 else:
                     content(file)
-        for path, draft in drafts.items():
-            draft.replace(path)
+        with uninterrupted():
+            for path, draft in drafts.items():
+                draft.replace(path)
     finally:
         for draft in drafts.values():
             if draft.exists():
