@@ -117,7 +117,7 @@ def damaged():
 def test_bad_voxels_are_masked_counted_and_filled(kind):
     field = damaged()
     result = hb.filter_field(field, kind)
-    expected = {"valid": 8, "background": 8, "indefinite": 2, "nonfinite": 3, "zero": 0, "asymmetric": 0}
+    expected = {"valid": 8, "background": 8, "indefinite": 2, "nonfinite": 3, "zero": 0, "asymmetric": 0, "clipped": 0}
     assert result.counts == expected | {"filled": 4, "unfilled": 1}
     assert worst_error(field, result, kind) < 1e-9
     np.testing.assert_array_equal(result.field[4:], field[4:])

@@ -51,6 +51,7 @@ def _summary(result: hb.FilteredField) -> str:
         "valid": "valid",
         "background": "background (kept as they are)",
         "indefinite": f"indefinite ({treatment})",
+        "clipped": f"clipped ({treatment})",
         "nonfinite": "not finite (masked)",
         "zero": "zero inside the mask (masked)",
         "asymmetric": "asymmetric (symmetrised)",
@@ -70,6 +71,9 @@ def filter_command(
     ] = None,
     invalid: Annotated[Invalid, typer.Option(help="What to do with voxels that are no valid tensor.")] = Invalid.MASK,
     floor: Annotated[float | None, typer.Option(metavar="F", help="The least eigenvalue for --invalid floor.")] = None,
+    keep_clipped: Annotated[
+        bool, typer.Option("--keep-clipped", help="Take voxels with tiny positive eigenvalues as valid.")
+    ] = False,
     order: Annotated[Order | None, typer.Option(help="Of six elements; else from the header or the data.")] = None,
     out_order: Annotated[Order | None, typer.Option(help="For the result; else as in the input.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the counts as JSON.")] = False,
@@ -99,10 +103,16 @@ def filter_command(
             progress=progress,
             jobs=jobs,
             scheduler=scheduler,
+            keep_clipped=keep_clipped,
         )
     tell(_summary(result))
     if not result.filtered.any():
         refuse(f"{path}: holds no valid tensor to filter, so nothing was written")
+    if clipped := result.counts["clipped"]:
+        tell(
+            f"warning: {clipped} voxels have an eigenvalue below 1e-4 of the field's scale, as when a fit clips "
+            "a negative one; if they are sound, pass --keep-clipped"
+        )
     if unfilled := result.counts["unfilled"]:
         tell(f"warning: {unfilled} voxels have no valid neighbour and stay as they are; see --mask and --radius")
     with _refusing(out), working(f"writing {out}"):

@@ -6,6 +6,7 @@ This is the application that Gregorio names in A nonsmooth optimization techniqu
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -19,6 +20,7 @@ from .._parallel import Workers
 from ..arithmetic import FLOAT64
 from ..arithmetic.exact import exact_positive
 from . import voxels
+from .clipping import find_clipped
 from .neighbourhoods import Neighbourhoods
 from .voxels import Voxel
 
@@ -28,7 +30,9 @@ _REASONS = {
     Voxel.NONFINITE: "holds a NaN or an infinite value",
     Voxel.ZERO: "is zero inside the mask",
     Voxel.ASYMMETRIC: "is not symmetric",
+    Voxel.CLIPPED: "looks clipped: it has an eigenvalue below 1e-4 of the field's scale",
 }
+_USABLE = (Voxel.VALID, Voxel.ASYMMETRIC)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,13 +46,13 @@ class FilteredField:
     voxels: Array
     """For each voxel of the input, its `Voxel` as an integer."""
     floor: float | None
-    """The least eigenvalue given to indefinite voxels, or None if they were not floored."""
+    """The least eigenvalue given to indefinite and clipped voxels, or None if they were not floored."""
 
     @property
     def counts(self) -> dict[str, int]:
         """The number of voxels of each kind, and how many invalid ones were `filled` or left `unfilled`."""
         kinds = {kind.name.lower(): int((self.voxels == kind).sum()) for kind in Voxel}
-        invalid = np.isin(self.voxels, [Voxel.INDEFINITE, Voxel.NONFINITE, Voxel.ZERO])
+        invalid = np.isin(self.voxels, [Voxel.INDEFINITE, Voxel.NONFINITE, Voxel.ZERO, Voxel.CLIPPED])
         unfilled = (self.voxels != Voxel.BACKGROUND) & ~self.filtered
         return kinds | {"filled": int((invalid & self.filtered).sum()), "unfilled": int(unfilled.sum())}
 
@@ -105,6 +109,7 @@ def filter_field(
     progress: Callable[[int, int], Any] | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    keep_clipped: bool = False,
 ) -> FilteredField:
     """Replace each matrix of an (X, Y, Z, n, n) field by the "mean" or "median" of its window, on SPD(n).
 
@@ -112,12 +117,14 @@ def filter_field(
     equal, or Gaussian with the deviation `sigma` in voxels. Only the tissue is read and filtered:
     where `mask` is true, or without one, where the matrix is not all zero.
 
-    With invalid="mask", voxels that are indefinite, not finite or zero are left out of every window,
-    and filled from their own. Asymmetric ones count by their symmetric part. "refuse" raises on any of
-    these. "floor" first lifts the eigenvalues of indefinite voxels to `floor`, or without it to a
-    hundredth of the typical eigenvalue. `progress(done, total)` is called as the voxels are finished.
+    With invalid="mask", voxels that are indefinite, clipped, not finite or zero are left out of every
+    window, and filled from their own. Asymmetric ones count by their symmetric part. "refuse" raises on any
+    of these. "floor" first lifts the eigenvalues of indefinite and clipped voxels to `floor`, or without it to
+    a hundredth of the typical eigenvalue. A voxel is clipped if it has an eigenvalue below 1e-4 of the typical
+    one, and far below those of the sound voxels. With `keep_clipped`, such voxels count as valid.
 
-    `jobs` processes share the work, or the Dask cluster at the address `scheduler`. The result is the same.
+    `progress(done, total)` is called as the voxels are finished. `jobs` processes share the work, or the Dask
+    cluster at the address `scheduler`. The result is the same.
 
     >>> row = np.reshape([2, np.nan, 8], (3, 1, 1, 1, 1))
     >>> result = filter_field(row)
@@ -129,20 +136,24 @@ def filter_field(
     require_choice(kind, "kind", ("mean", "median"))
     require_choice(invalid, "invalid", ("mask", "refuse", "floor"))
     require_function(progress, "progress", optional=True)
+    if not isinstance(keep_clipped, bool | np.bool_):
+        raise InputError(f"must be True or False, not {keep_clipped!r}", "keep_clipped")
     if floor is not None and invalid != "floor":
         raise InputError("applies only where invalid voxels are floored", "floor")
     reach = require_count(radius, "radius", 0, MOST_RADIUS)
     decay = 0 if sigma is None else 0.5 / min(max(_positive(sigma, "sigma"), 1e-100), 1e100) ** 2
     tensors = np.array(given, dtype=float, order="C").reshape(-1, n, n)
     kinds = voxels.classify(tensors, _read_mask(mask, shape))
+    if not keep_clipped:
+        kinds[find_clipped(tensors, np.flatnonzero(np.isin(kinds, _USABLE)))] = Voxel.CLIPPED
     if invalid == "refuse" and len(bad := np.flatnonzero(kinds > Voxel.BACKGROUND)):
         voxel = tuple(map(int, np.unravel_index(bad[0], shape)))
         raise InputError(f"{_REASONS[kinds[bad[0]]]}; {len(bad)} voxels are invalid in all", "field", voxel)
-    usable = np.isin(kinds, [Voxel.VALID, Voxel.ASYMMETRIC])
+    usable = np.isin(kinds, _USABLE)
     output, filtered = tensors.copy(), np.zeros(len(tensors), dtype=bool)
     if invalid == "floor":
         floor = _default_floor(tensors, usable) if floor is None else _positive(floor, "floor")
-        low = kinds == Voxel.INDEFINITE
+        low = np.isin(kinds, [Voxel.INDEFINITE, Voxel.CLIPPED])
         tensors[low], usable = voxels.floored(tensors[low], floor), usable | low
         if voxels.classify(tensors[low], None).any():
             raise InputError("is so small that a floored voxel is still singular to the precision of float64", "floor")
@@ -152,9 +163,10 @@ def filter_field(
         windows = Neighbourhoods(shape, offsets, decay, tensors, voxels.members(tensors, usable))
     blocks, done = windows.blocks(tissue := np.flatnonzero(kinds != Voxel.BACKGROUND)), 0
     tasks = (partial(windows.around(at).solve, at, kind == "median") for at in blocks)
-    for at, found in zip(blocks, workers.run(tasks), strict=True):
-        filtered[at] = np.isfinite(found).all(axis=(1, 2))
-        output[at[filtered[at]]] = found[filtered[at]]
-        if progress:
-            progress(done := done + len(at), len(tissue))
+    with closing(workers.run(tasks)) as results:
+        for at, found in zip(blocks, results, strict=True):
+            filtered[at] = np.isfinite(found).all(axis=(1, 2))
+            output[at[filtered[at]]] = found[filtered[at]]
+            if progress:
+                progress(done := done + len(at), len(tissue))
     return FilteredField(output.reshape(given.shape), filtered.reshape(shape), kinds.reshape(shape), floor)

@@ -29,6 +29,8 @@ class Voxel(IntEnum):
     """Zero, inside the mask."""
     ASYMMETRIC = 5
     """A matrix that is not symmetric, but whose symmetric part is valid."""
+    CLIPPED = 6
+    """A positive definite matrix with an eigenvalue far below the field's scale, as a fit leaves for a negative one."""
 
 
 class Members(NamedTuple):
@@ -39,7 +41,7 @@ class Members(NamedTuple):
     logs: Array
 
 
-def _chunks(count: int) -> list[slice]:
+def chunks(count: int) -> list[slice]:
     return [slice(start, start + _CHUNK) for start in range(0, count, _CHUNK)]
 
 
@@ -56,11 +58,15 @@ def _factor(tensors: Array) -> tuple[Array, Array]:
     return lower, condition * FLOAT64.eps * (n + 1) * n * 2 < 1
 
 
+def is_definite(tensors: Array) -> Array:
+    return _factor(tensors)[1]
+
+
 def classify(tensors: Array, tissue: Array | None) -> Array:
     """For a list of matrices. Without a mask, the background is where they are all zero."""
     kinds = np.empty(len(tensors), dtype=np.uint8)
     with np.errstate(all="ignore"):
-        for chunk in _chunks(len(tensors)):
+        for chunk in chunks(len(tensors)):
             own = np.asarray(tensors[chunk], dtype=float)
             zero, roots = ~own.any(axis=(1, 2)), np.sqrt(abs(np.diagonal(own, axis1=1, axis2=2)))
             skew = abs(own - own.transpose(0, 2, 1)) * SYMMETRY > roots[:, :, None] * roots[:, None, :]
@@ -68,7 +74,7 @@ def classify(tensors: Array, tissue: Array | None) -> Array:
                 Voxel.BACKGROUND: zero if tissue is None else ~tissue[chunk],
                 Voxel.ZERO: zero,
                 Voxel.NONFINITE: ~np.isfinite(own).all(axis=(1, 2)),
-                Voxel.INDEFINITE: ~_factor(own)[1],
+                Voxel.INDEFINITE: ~is_definite(own),
                 Voxel.ASYMMETRIC: skew.any(axis=(1, 2)),
             }
             kinds[chunk] = np.select(list(cases.values()), list(cases), Voxel.VALID)
@@ -83,7 +89,7 @@ def floored(tensors: Array, floor: float) -> Array:
 def members(tensors: Array, usable: Array) -> Members:
     n = tensors.shape[-1]
     found = Members(usable, np.empty((n, n, len(tensors))), np.empty((n, n, len(tensors))))
-    for chunk in _chunks(len(tensors)):
+    for chunk in chunks(len(tensors)):
         found.factors[..., chunk] = lower = np.where(usable[chunk], _factor(tensors[chunk])[0], np.eye(n)[:, :, None])
         scales = abs(lower).max(axis=(0, 1))  # squares of squares must stay in range
         squares = stacks.orthogonalise(axes := lower / scales, 1e-6)
