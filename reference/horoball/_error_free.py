@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ._arrays import Array, column
+from ._arrays import Array, column, dot
 
 _SPLITTER = 2.0**27 + 1
+_PARALLEL = 2.0**-40  # an angle well above the rounding of an inner product
 
 
 def _halves(a: Array) -> tuple[Array, Array]:
@@ -34,22 +35,36 @@ def difference_error(a: Array, b: Array) -> Array:
     return _two_sum(a, -b)[1]
 
 
+def _less_pivot_multiple(w: Array, x: Array) -> Array:
+    """w less the multiple of x that cancels it where x is largest. Each entry is a determinant, by Kahan's method."""
+    pivot = abs(x).argmax(axis=-1, keepdims=True)
+    w_pivot, x_pivot = (np.take_along_axis(rows, pivot, axis=-1) for rows in (w, x))
+    (first, first_error), (second, second_error) = _two_product(w, x_pivot), _two_product(x, w_pivot)
+    return (((first - second) + first_error) - second_error) / x_pivot
+
+
+def _redone_if_parallel(rest: Array, whole: Array, w: Array, x: Array) -> Array:
+    """A `rest` that is tiny against the `whole` is mostly the rounding of c, which hides the part of w across x."""
+    if (parallel := dot(rest, rest) < dot(whole, whole) * _PARALLEL**2).any():
+        rest[parallel] = _less_pivot_multiple(*(np.broadcast_to(rows, rest.shape)[parallel] for rows in (w, x)))
+    return rest
+
+
 def residual(w: Array, c: Array, x: Array) -> Array:
-    """w - c x for vectors w and x, accurate however much cancels."""
+    """w less a multiple of x, which is about c x. Its part across x is accurate however much cancels."""
     product, error = _two_product(column(c), x)
-    return (w - product) - error
+    return _redone_if_parallel((w - product) - error, product, w, x)
 
 
 def residual_of_difference(y: Array, c: Array, x: Array) -> Array:
-    """(y - x) - c x, likewise."""
+    """y - x less such a multiple."""
     difference, slip = _two_sum(y, -x)
     product, error = _two_product(column(c), x)
-    return (difference - product) + (slip - error)
+    return _redone_if_parallel((difference - product) + (slip - error), product, y, x)
 
 
-def one_minus_scaled_square(scale: Array, x: Array) -> Array:
-    """1 - scale |x|^2, with an absolute error near eps^2."""
-    high, low = _two_product(x, x)
+def _dot_in_two_parts(u: Array, v: Array) -> tuple[Array, Array]:
+    high, low = _two_product(u, v)
     while (count := high.shape[-1]) > 1:  # add in pairs; an odd one out joins the first pair
         half = count // 2
         total, error = _two_sum(high[..., :half], high[..., half : 2 * half])
@@ -58,8 +73,20 @@ def one_minus_scaled_square(scale: Array, x: Array) -> Array:
             total[..., 0], slip = _two_sum(total[..., 0], high[..., -1])
             error[..., 0] += slip + low[..., -1]
         high, low = total, error
-    product, error = _two_product(scale, high[..., 0])
-    return ((1 - product) - error) - scale * low[..., 0]
+    return high[..., 0], low[..., 0]
+
+
+def one_minus_scaled_square(scale: Array, x: Array) -> Array:
+    """1 - scale |x|^2, with an absolute error near eps^2."""
+    high, low = _dot_in_two_parts(x, x)
+    product, error = _two_product(scale, high)
+    return ((1 - product) - error) - scale * low
+
+
+def lorentz_product(u0: Array, u: Array, v0: Array, v: Array) -> Array:
+    """u0 v0 - u . v, with an error near eps^2 times its terms."""
+    (product, error), (high, low) = _two_product(u0, v0), _dot_in_two_parts(u, v)
+    return ((product - high) + error) - low
 
 
 def _slices(matrices: Array, axis: int, bits: int) -> tuple[Array, Array, Array]:

@@ -19,7 +19,8 @@ from .hyperbolic import kappa
 
 _SLACK = 20_000  # a stated time coordinate may be off by one part in this many
 _FARTHEST_COSH, _LEAST_GAP, _CANCELLATION = sp.Float(1e24), sp.Float(1e-13), sp.Float(7e16)
-_TINY, _HUGE = sp.Float(1e-130), sp.Float(1e300)
+_FARTHEST_BASE = sp.Float(1e16)  # of x; a compiled split along x is off by eps^2, which this cosh magnifies
+_TINY, _HUGE = sp.Float(1e-100), sp.Float(1e300)
 
 
 def _finished(kernel: Kernel, proved: Kernel, outputs: list[Any], conditions: list[Expr]) -> Kernel:
@@ -44,7 +45,7 @@ def _on_the_sheet(kernel: Kernel, vector: Vector) -> Iterator[Expr]:
         time = h.x0 if vector is h.x else h.y0
         kernel.steps[time] = h.TWO_POINTS[time]
         yield abs(stated - time) * _SLACK <= time
-        yield sp.sqrt(kappa) * time <= _FARTHEST_COSH
+        yield sp.sqrt(kappa) * time <= (_FARTHEST_BASE if vector is h.x else _FARTHEST_COSH)
 
 
 def _of_hyperboloid(proved: Kernel) -> Kernel:

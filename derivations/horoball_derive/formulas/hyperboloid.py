@@ -57,11 +57,18 @@ def _orthogonalise(kernel: Kernel, name: str, base: Base, rest: Vector) -> Vecto
     return kernel.let(name, rest - base.u * dot(rest, base.u))
 
 
+def _less_a_multiple(kernel: Kernel, name: str, routine: str, w: Vector, share: Expr, whole: Vector) -> Vector:
+    """`whole` less a multiple of x. A target may improve on `share`, so the proof holds for any factor."""
+    meaning = whole - x * sp.Symbol(f"any_{share}", real=True)
+    rest: Vector = kernel.error_free(name, routine, (w, share, x), meaning)
+    return rest
+
+
 def split(kernel: Kernel, base: Base, w: Vector) -> tuple[Vector, Expr]:
     """w = across + along u, with `across` accurate even when it is tiny."""
     along = kernel.let(f"{w.name}_along", dot(w, base.u))
     share = kernel.let(f"{w.name}_share", along * base.inverse)
-    rest = kernel.residual(f"{w.name}_rest", w, share, x)
+    rest = _less_a_multiple(kernel, f"{w.name}_rest", "residual", w, share, w)
     return _orthogonalise(kernel, f"{w.name}_across", base, rest), along
 
 
@@ -69,7 +76,8 @@ def split_difference(kernel: Kernel, base: Base, difference: Vector) -> tuple[Ve
     """The same split of y - x, free of the rounding of that difference."""
     along = kernel.let("D_along", dot(difference, base.u))
     share = kernel.let("D_share", along * base.inverse)
-    return _orthogonalise(kernel, "P", base, kernel.residual_of_difference("D_rest", y, share, x)), along
+    rest = _less_a_multiple(kernel, "D_rest", "residual_of_difference", y, share, y - x)
+    return _orthogonalise(kernel, "P", base, rest), along
 
 
 class _Separation(NamedTuple):

@@ -26,7 +26,7 @@ from ..calculus.vectors import (
     substitute,
     time_part,
 )
-from . import hyperbolic
+from . import hyperbolic, hyperboloid
 from .catalogue import Subject
 from .hyperbolic import at, from_partials, kappa
 from .regular import asinhc, sinhc
@@ -38,6 +38,7 @@ v0, c0, g0, h0, e0, s = sp.symbols("v0 c0 g0 h0 e0 s", real=True)
 Z = z + TIME * z0
 
 determinant = -dot(X, X)
+_size = sp.sqrt(substitute(determinant, {X: x + TIME * x0}))
 barrier = -sp.log(determinant)
 metric = differential(differential(barrier, X, U), X, V)
 
@@ -112,12 +113,18 @@ def _log_at_identity(point: Vector) -> Vector:
     return (TIME * sp.log(size) + space * (time / sp.sqrt(dot(space, space)))) * _root
 
 
+def _lorentz_product(kernel: Kernel, name: str, time: Expr, space: Vector) -> Expr:
+    """-<X, V>, which cancels near the boundary."""
+    return kernel.error_free(name, "lorentz_product", (x0, x, time, space), x0 * time - dot(x, space))
+
+
 def split() -> Kernel:
     kernel = Kernel("split", "r and Z, where a is the length of x.", [x0, x, a], {a: sp.sqrt(dot(x, x))})
     kernel.nonnegative = [x0 - sp.sqrt(dot(x, x))]
-    size = kernel.let("r", sp.sqrt(x0 - a) * sp.sqrt(x0 + a))
-    exact = sp.sqrt(substitute(determinant, {X: x + TIME * x0}))
-    return kernel.returns(size, x0 / size, x / size, derived=[exact, x0 / exact, x / exact])
+    larger = kernel.let("larger", x0 + a)  # of the two eigenvalues
+    smaller = kernel.let("smaller", _lorentz_product(kernel, "det", x0, x) / larger)
+    size = kernel.let("r", sp.sqrt(smaller * larger))
+    return kernel.returns(size, x0 / size, x / size, derived=[_size, x0 / _size, x / _size])
 
 
 def to_product() -> Kernel:
@@ -131,7 +138,16 @@ def from_product() -> Kernel:
 
 
 def to_frame() -> Kernel:
-    return as_derived("to_frame", "The frame coordinates of (v0, v).", [r, z0, z, v0, v], *_parts(frame_of_v))
+    """The two coordinates in the plane of X follow from the rates of the determinant and of the larger eigenvalue."""
+    kernel = Kernel("to_frame", "The frame coordinates of (v0, v).", [x0, x, r, v0, v], {r: _size})
+    kernel.nonnegative = [x0 - sp.sqrt(dot(x, x))]
+    base = hyperboloid.polar_form(kernel)
+    across, along = hyperboloid.split(kernel, base, v)
+    growth = kernel.let("growth", _lorentz_product(kernel, "product", v0, v) / r**2)
+    outward = kernel.let("outward", (v0 + along) / (x0 + base.a) - growth)
+    derived = substitute(frame_of_v, {z: x / r}).subs(z0, x0 / r)
+    rest = across * (_root / r) + base.u * (_root * outward)
+    return kernel.returns(_root * growth, rest, derived=list(_parts(derived)))
 
 
 def from_frame() -> Kernel:
@@ -156,6 +172,14 @@ def log_of_excess() -> Kernel:
     return kernel.returns(_root * log1p(change) / 2, e * (asinhc(sp.sqrt(ee) / size) / size), derived=derived)
 
 
+def log_of_direction() -> Kernel:
+    summary = "The hyperbolic part of the logarithm of y, from that of the frame coordinates of y r(x) / r(y)."
+    kernel = Kernel("log_of_direction", summary, [e])
+    on_the_sheet = e / _root + TIME * sp.sqrt(1 + dot(e, e) / scale)
+    sinh = kernel.let("sinh", sp.sqrt(dot(e, e) / scale))
+    return kernel.returns(e * asinhc(sinh), derived=spatial_part(_log_at_identity(on_the_sheet)))
+
+
 _IN_COORDINATES = {X: x + TIME * x0, G: g + TIME * g0, H: h + TIME * h0, V: v + TIME * v0}
 
 
@@ -173,5 +197,8 @@ def hessian() -> Kernel:
 SUBJECT = Subject(
     "lorentz_cone",
     "The Lorentz cone",
-    [split, to_product, from_product, to_frame, from_frame, exp_excess, log_of_excess, gradient, hessian],
+    [
+        *(split, to_product, from_product, to_frame, from_frame),
+        *(exp_excess, log_of_excess, log_of_direction, gradient, hessian),
+    ],
 )

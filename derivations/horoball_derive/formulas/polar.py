@@ -72,7 +72,9 @@ def _pair(kernel: Kernel) -> _Pair:
     sine = kernel.let("sine", sp.sin(turn / 2) * sp.cos(slip / 2) + sp.cos(turn / 2) * sp.sin(slip / 2))
     cosine = kernel.let("cosine", sp.cos(turn / 2) * sp.cos(slip / 2) - sp.sin(turn / 2) * sp.sin(slip / 2))
     rise = kernel.let("rise", s - r)
-    square = sp.sinh(k * rise / 2) ** 2 + sp.sinh(k * r) * sp.sinh(k * s) * sine**2
+    # The square of a tiny sine would underflow.
+    arc_r, arc_s = kernel.let("arc_r", sp.sinh(k * r) * sine), kernel.let("arc_s", sp.sinh(k * s) * sine)
+    square = sp.sinh(k * rise / 2) ** 2 + arc_r * arc_s
     return _Pair(k, rise, sine, cosine, kernel.let("half_sinh", sp.sqrt(square)))
 
 

@@ -94,6 +94,9 @@ class Functions:
     def one_minus_scaled_square(self, scale: Any, x: Array) -> Any:
         return 1 - scale * (x @ x)
 
+    def lorentz_product(self, u0: Any, u: Array, v0: Any, v: Array) -> Any:
+        return u0 * v0 - u @ v
+
     def narrower(self, closed: Any, t: Any, coefficients: Sequence[str], bound: int) -> Any:
         """The closed form, or the series with Cauchy's remainder where that is the smaller ball."""
         ratio = 2 * t.abs_upper()

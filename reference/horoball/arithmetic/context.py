@@ -60,8 +60,8 @@ class Context(mpmath.MPContext):  # type: ignore[misc]
         return +x if self.mag(x) < -self.prec else self.mpf(self.widened(max(0, -self.mag(x)) + 8).exp(x) - 1)
 
     def _sum(self, *terms: Any) -> Any:
-        """Raw mpmath values, added exactly and rounded once."""
-        return self.make_mpf(libmp.mpf_sum(terms, self.prec, libmp.round_nearest))
+        """Raw mpmath values, added exactly and rounded once. Given a precision, `mpf_sum` would drop small terms."""
+        return self.make_mpf(libmp.mpf_pos(libmp.mpf_sum(terms), self.prec, libmp.round_nearest))
 
     def rounded_difference(self, a: Any, b: Any) -> Any:
         return a - b
@@ -83,6 +83,10 @@ class Context(mpmath.MPContext):  # type: ignore[misc]
     def one_minus_scaled_square(self, scale: Any, x: Array) -> Any:
         negative = libmp.mpf_neg(scale._mpf_)
         return self._sum(libmp.fone, *(libmp.mpf_mul(negative, libmp.mpf_mul(a._mpf_, a._mpf_)) for a in x))
+
+    def lorentz_product(self, u0: Any, u: Array, v0: Any, v: Array) -> Any:
+        terms = (libmp.mpf_neg(libmp.mpf_mul(a._mpf_, b._mpf_)) for a, b in zip(u, v, strict=True))
+        return self._sum(libmp.mpf_mul(u0._mpf_, v0._mpf_), *terms)
 
 
 @cache

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import numbers
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -17,6 +19,8 @@ from .._errors import InputError
 LARGEST_EXPONENT = 100_000  # of ten
 MOST_CHARACTERS = 200_000
 NOT_FINITE = "a value is NaN or infinite"
+_MASKED = "has masked entries; select the rows that you mean"
+_MOST_AXES = 64  # NumPy's limit
 _COMPLEX = re.compile(r"\(?(?P<real>.*?[^eE(+-])??(?P<imag>[+-]?(?:[\d.]+(?:[eE][+-]?\d+)?)?)[ij]\)?")
 
 
@@ -71,6 +75,8 @@ def _real(value: Any) -> Fraction:
 
 def exact_number(value: Any) -> Fraction | ExactComplex:
     """A float at its exact value, and text or a fraction at full precision."""
+    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+        raise InputError("a value is masked")
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value[()]
     if isinstance(value, ExactComplex):
@@ -112,6 +118,32 @@ def row_of(index: tuple[int, ...]) -> int | tuple[int, ...] | None:
     return None if not index else int(index[0]) if len(index) == 1 else tuple(map(int, index))
 
 
+def _is_nest(kind: type) -> bool:
+    return issubclass(kind, Sequence) and not issubclass(kind, str | bytes | memoryview)
+
+
+def has_masked_entries(data: Any) -> bool:
+    """Whether an array, or one inside nested lists, has masked entries. NumPy drops the masks when it stacks them."""
+    level = [data]
+    for _ in range(_MOST_AXES):
+        kinds = set(map(type, level))
+        if any(issubclass(kind, np.ma.MaskedArray) for kind in kinds) and any(map(np.ma.is_masked, level)):
+            return True
+        if not (nests := set(filter(_is_nest, kinds))):
+            break
+        level = list(chain.from_iterable(level if nests == kinds else (own for own in level if type(own) in nests)))
+    return False
+
+
+def _first_masked_row(data: Any, trailing: int) -> int | tuple[int, ...] | None:
+    index: tuple[int, ...] = ()
+    while not isinstance(data, np.ma.MaskedArray):
+        place, data = next((place, own) for place, own in enumerate(data) if has_masked_entries(own))
+        index += (place,)
+    index += tuple(np.argwhere(np.ma.getmaskarray(data))[0])
+    return row_of(index[: max(0, len(index) - trailing)])
+
+
 def _as_floats(data: Any) -> Array | None:
     """The data as float64 or complex128, if that loses nothing."""
     try:
@@ -129,8 +161,8 @@ def _as_floats(data: Any) -> Array | None:
 
 def read(data: Any, name: str, shape: tuple[int, ...], *, allow_complex: bool = False) -> Array:
     """Exact numbers whose trailing axes have the given shape. Floats are checked for NaN later."""
-    if isinstance(data, np.ma.MaskedArray) and np.ma.is_masked(data):
-        raise InputError("has masked entries; select the rows that you mean", name)
+    if type(data) is not np.ndarray and has_masked_entries(data):
+        raise InputError(_MASKED, name, _first_masked_row(data, len(shape)))
     if hasattr(data, "rows") and hasattr(data, "tolist"):  # an mpmath matrix
         data = data.tolist() if len(shape) == 2 or data.cols > 1 else list(data)
     array = _as_floats(data)
@@ -179,6 +211,19 @@ def parts(array: Array) -> tuple[Array, Array]:
 def fractions(array: Array) -> Array:
     """A real array as fractions."""
     return np.frompyfunc(_real, 1, 1)(array)
+
+
+def _is_long(value: Any) -> bool:
+    if not isinstance(value, Fraction) or value.denominator & (value.denominator - 1):
+        return False
+    lowest_bit = value.numerator & -value.numerator
+    return value.numerator.bit_length() - lowest_bit.bit_length() >= 53
+
+
+def longer_than_float64(rows: Array) -> Array:
+    """For each row of fractions, whether it holds an integer or another binary number of more than 53 bits."""
+    real, imag = (np.frompyfunc(_is_long, 1, 1)(part).astype(bool) for part in parts(rows))
+    return (real | imag).reshape(len(rows), -1).any(axis=1)
 
 
 def rounded_bits(array: Array, held: int) -> int:

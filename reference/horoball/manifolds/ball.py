@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, column
 from .._errors import InputError, RangeError, needs_digits, require, require_count
+from ..arithmetic import FLOAT64, Arithmetic, arithmetic_for
 from ..arithmetic.exact import NOT_FINITE, fractions
+from .geometry import take
 from .hyperbolic import MOST_DIMENSIONS, HyperbolicGeometry, HyperbolicSpace
+from .shortcuts import CompiledOperation
 
 _AT_THE_RIM = needs_digits("is too near the rim for float64, whose ball ends near radius 37/sqrt(kappa)")
+_RIM_DIGITS = 40
+
+Redo: TypeAlias = Callable[["BallGeometry", list[int]], Array]  # one row of a result, in a finer geometry
 
 
 class InBall(NamedTuple):
@@ -28,16 +35,26 @@ class BallGeometry(HyperbolicGeometry):
         super().__init__(n, kappa)
         self.point_shape = (n,)
 
+    def bind(self, arithmetic: Arithmetic) -> None:
+        super().bind(arithmetic)
+        # The relative error of a rounded kappa, which moves the rim.
+        self._kappa_error = float(self.exact_kappa / Fraction(self.kappa) - 1) if self.in_float64 else 0
+
+    def compiled(self, operation: str, numbers: int) -> CompiledOperation | None:
+        found = super().compiled(operation, numbers)
+        return found.only_quick() if found and self._kappa_error else found
+
     def origin(self) -> Array:
         return self.arithmetic.zeros((1, self.dim))
 
     def gap(self, rows: Array) -> Array:
-        return self.quick_or_careful(
+        gap = self.quick_or_careful(
             lambda x: self.kernels.gap_quick(x, self.kappa), lambda x: self.kernels.gap(x, self.kappa), rows
         )
+        return gap - self._kappa_error * (1 - gap) if self._kappa_error else gap
 
-    def _require_room(self, gap: Array) -> None:
-        require(gap > self.arithmetic.eps / 64, _AT_THE_RIM, RangeError)
+    def _has_room(self, gap: Array) -> Array:
+        return gap > self.arithmetic.eps / 64
 
     def prepare(self, exact: Array) -> InBall:
         rows = self.by_columns(self.arithmetic.convert(exact))
@@ -51,7 +68,7 @@ class BallGeometry(HyperbolicGeometry):
                         f"has norm {norm:.10g}, so it is not inside the ball of radius {radius:.10g}",
                         row=int(row),
                     )
-            self._require_room(gap)
+            require(self._has_room(gap), _AT_THE_RIM, RangeError)
         return InBall(rows, gap)
 
     def coordinates(self, x: InBall) -> Array:
@@ -60,12 +77,25 @@ class BallGeometry(HyperbolicGeometry):
     def tangent(self, x: InBall, exact: Array) -> Array:
         return self.by_columns(self.finite(exact))
 
-    def _end(self, x: InBall, rows: Array, lengths: Callable[[], Array]) -> Array:
-        """The ends of geodesics. One that passes the last numbers of the ball may be rounded back into it."""
+    def _is_an_end(self, x: InBall, rows: Array, lengths: Array) -> Array:
+        """A geodesic that passes the last numbers of the ball may be rounded back into it."""
         end = InBall(rows, self.gap(rows))
-        if not end.gap.min() > 256 * self.arithmetic.eps:
-            self._require_room(end.gap)
-            require(abs(self.kernels.dist(*x, *end, self.kappa) - lengths()) * self.k < 1, _AT_THE_RIM, RangeError)
+        has_room = self._has_room(end.gap)
+        if not has_room.all():
+            end = InBall(np.where(column(has_room), rows, x.position), np.where(has_room, end.gap, x.gap))
+        return has_room & (abs(self.kernels.dist(*x, *end, self.kappa) - lengths) * self.k < 1)
+
+    def _end(self, x: InBall, rows: Array, lengths: Callable[[], Array], redo: Redo) -> Array:
+        """The ends of geodesics. One that a few roundings may have pushed over the rim is redone and rounded once."""
+        if self.gap(rows).min() > 256 * self.arithmetic.eps:
+            return rows
+        expected = lengths()
+        for row in map(int, np.flatnonzero(~self._is_an_end(x, rows, expected))):
+            if self.in_float64:
+                with suppress(InputError):
+                    rows[row] = FLOAT64.nearest(redo(self.using(arithmetic_for(_RIM_DIGITS)), [row]))[0]
+            if not self._is_an_end(*take((x, rows, expected), [row]))[0]:
+                raise RangeError(_AT_THE_RIM, row=row)
         return rows
 
     def dist(self, x: InBall, y: InBall) -> Array:
@@ -81,10 +111,18 @@ class BallGeometry(HyperbolicGeometry):
             x,
             v,
         )
-        return self._end(x, rows, lambda: self.arithmetic.norm(self.to_frame(x, v)))
+
+        def redo(fine: BallGeometry, row: list[int]) -> Array:
+            return fine.exp(fine.prepare(take(x.position, row)), fine.finite(take(v, row)))
+
+        return self._end(x, rows, lambda: self.arithmetic.norm(self.to_frame(x, v)), redo)
 
     def geodesic(self, x: InBall, y: InBall, t: Array) -> Array:
-        return self._end(x, self.kernels.geodesic(*x, *y, t, self.kappa), lambda: abs(t) * self.dist(x, y))
+        def redo(fine: BallGeometry, row: list[int]) -> Array:
+            return fine.geodesic(*map(fine.prepare, take((x.position, y.position), row)), fine.finite(take(t, row)))
+
+        rows = self.kernels.geodesic(*x, *y, t, self.kappa)
+        return self._end(x, rows, lambda: abs(t) * self.kernels.dist(*x, *y, self.kappa), redo)
 
     def transport(self, x: InBall, y: InBall, v: Array) -> Array:
         return self.kernels.transport(*x, *y, v, self.kappa)
@@ -114,7 +152,11 @@ class BallGeometry(HyperbolicGeometry):
         time = self.time(space)
         rows = self.kernels.from_hyperboloid(space, time, self.kappa)
         centre, radii = self.prepare(self.origin()), self.arithmetic.kernels("hyperboloid").dist
-        return self._end(centre, rows, lambda: radii(centre.position, 1 / self.k, space, time, self.kappa))
+
+        def redo(fine: BallGeometry, row: list[int]) -> Array:
+            return fine.from_hyperboloid(fine.finite(space[row]))
+
+        return self._end(centre, rows, lambda: radii(centre.position, 1 / self.k, space, time, self.kappa), redo)
 
 
 class PoincareBall(HyperbolicSpace):

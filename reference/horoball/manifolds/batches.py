@@ -13,7 +13,7 @@ import numpy as np
 from .._arrays import Array
 from .._errors import InputError
 from ..arithmetic import FLOAT64, Arithmetic, settle
-from ..arithmetic.exact import parts, read, row_of
+from ..arithmetic.exact import longer_than_float64, parts, read, row_of
 from .geometry import Geometry
 
 Kind = Literal["point", "tangent", "ambient", "scalar"]
@@ -100,8 +100,11 @@ def to_digits(
     if digits is not None:
         return settle(digits, rows, lambda arithmetic: compute(arithmetic, rows))
     result = compute(FLOAT64, rows)
-    doubtful = np.flatnonzero(~FLOAT64.is_finite(result))
-    if len(doubtful):
+    redo = ~FLOAT64.is_finite(result)
+    for exact in rows:
+        if exact.dtype == object:
+            redo = redo | longer_than_float64(exact)
+    if len(doubtful := np.flatnonzero(redo)):
         result = result.copy()
         try:
             redone = to_digits(FLOAT64_DIGITS, [r if len(r) == 1 else r[doubtful] for r in rows], compute)

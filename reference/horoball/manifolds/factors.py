@@ -8,13 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError, RangeError, needs_digits
 from ..arithmetic import FLOAT64, Arithmetic
 from ..arithmetic.exact import fractions, parts
+from .rank import beyond_float64, is_clearly_indefinite, not_definite
 
 SYMMETRY = 100_000  # mirrored entries may differ by one part in this many
 EXACT_DECISION_ROWS = 40  # the exact test takes seconds from here on
-_NEARLY_SINGULAR = needs_digits("is positive definite, but too nearly singular for float64")
 
 
 class Factored(NamedTuple):
@@ -58,14 +57,13 @@ def diagonal_scales(arithmetic: Arithmetic, rows: Array) -> Array:
 
 def require_definite(arithmetic: Arithmetic, exact: Array, x: Factored, row: int) -> None:
     """Settle a matrix that is indefinite, or so nearly singular that rounding could decide."""
+    (matrix,) = x.matrix
     if arithmetic is FLOAT64:
-        least, *_, most = np.tile(FLOAT64.eigh(x.matrix)[0][0], 2)
-        spectrum = f": its eigenvalues run from {least:.3g} to {most:.3g}"
-        if least < -8 * len(exact) * FLOAT64.eps * abs(most):
-            raise InputError(f"is not positive definite{spectrum}", row=row)
+        if is_clearly_indefinite(matrix):
+            raise not_definite(matrix, row)
         if len(exact) > EXACT_DECISION_ROWS:
-            raise RangeError(needs_digits(f"is singular to float64's precision{spectrum}"), row=row)
+            raise beyond_float64("is too nearly singular for float64", matrix, row)
     if not _is_positive_definite(exact):
-        raise InputError("is not positive definite: it is singular or has a negative eigenvalue", row=row)
+        raise not_definite(matrix, row)
     if not x.condition[0] * arithmetic.eps < 1:
-        raise RangeError(_NEARLY_SINGULAR, row=row)
+        raise beyond_float64("is positive definite, but too nearly singular for float64", matrix, row)

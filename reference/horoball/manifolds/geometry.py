@@ -28,6 +28,7 @@ Points: TypeAlias = Any  # whatever `prepare` returns: a tuple of arrays, one ro
 Operator: TypeAlias = Callable[[Array], Array]
 
 WORST_FLOAT64_ERROR = 1e-5  # of matrices and cones; rows that may be worse are redone in higher precision
+_TINY = 1e-100  # a length whose square may underflow, once kappa and the ball's gaps have scaled it
 
 
 class Spokes(NamedTuple):
@@ -165,6 +166,10 @@ class Geometry(ABC):
     @abstractmethod
     def from_frame(self, x: Points, c: Array) -> Array: ...
 
+    def to_precise_frame(self, x: Points, v: Any) -> Array:
+        """Frame coordinates to full precision, where `to_frame` gives up some digits for speed."""
+        return self.to_frame(x, v)
+
     def frame_log(self, x: Points, y: Points) -> Array:
         return self.to_frame(x, self.log(x, y))
 
@@ -230,6 +235,6 @@ class Geometry(ABC):
 
     def unless_tiny(self, distances: Array, x: Array, y: Array) -> Array:
         """Give up on distances between different points whose squares underflow."""
-        if self.in_float64 and distances.min() < 1e-140:
-            distances[(distances < 1e-140) & (x != y).any(axis=-1)] = np.nan
+        if self.in_float64 and distances.min() < _TINY:
+            distances[(distances < _TINY) & (x != y).any(axis=-1)] = np.nan
         return distances

@@ -21,7 +21,8 @@ from .manifold import Manifold
 from .shortcuts import CompiledOperation, on_one_row
 
 FEW_DIMENSIONS, MOST_DIMENSIONS = 8, 100_000
-_FLOAT64_KAPPA = 10**30  # and its reciprocal: fourth powers of lengths must stay in range
+# Fourth powers of lengths must stay in range. Each end admits both the decimal and the float nearest to it.
+_LEAST_KAPPA, _MOST_KAPPA = Fraction(1, 10**30), Fraction(1e30)
 
 
 class HyperbolicGeometry(Geometry):
@@ -33,7 +34,7 @@ class HyperbolicGeometry(Geometry):
 
     def bind(self, arithmetic: Arithmetic) -> None:
         super().bind(arithmetic)
-        if self.in_float64 and not 1 <= self.exact_kappa * _FLOAT64_KAPPA <= _FLOAT64_KAPPA**2:
+        if self.in_float64 and not _LEAST_KAPPA <= self.exact_kappa <= _MOST_KAPPA:
             raise RangeError(needs_digits("float64 works from 1e-30 to 1e30"), "kappa")
         self.kappa = self.curvature_bound = arithmetic.number(self.exact_kappa)
         self.k = arithmetic.sqrt(self.kappa)

@@ -13,8 +13,7 @@ from ..arithmetic.exact import NOT_FINITE
 from .hyperbolic import FEW_DIMENSIONS, MOST_DIMENSIONS, HyperbolicGeometry, HyperbolicSpace
 
 _LOOSE = 10_000  # a given time coordinate may be off by one part in this many
-_FLOAT64_COSH = 2.0**86  # of radius 60.3; farther out, twice the precision no longer resolves a unit length
-_FLOAT64_CANCELLATION = 2.0**57
+_FLOAT64_COSH = 2.0**86  # of radius 60.3
 _TOO_FAR = needs_digits("lies beyond radius 60/sqrt(kappa), where float64 fails")
 
 
@@ -117,16 +116,6 @@ class HyperboloidGeometry(HyperbolicGeometry):
 
         return self.quick_or_careful(quick, lambda x, y: _join(*self.kernels.log(*x, *y, self.kappa)), x, y)
 
-    def _unless_leaky(self, space: Array, reach: Array) -> Array:
-        """The split along x leaves an error of eps^2 across it, which a long way towards the origin magnifies.
-
-        `reach` is the size of the terms that cancel. Rows where that error shows are given up.
-        """
-        time = self.time(space)
-        leaky = reach > time * _FLOAT64_CANCELLATION
-        self._require_range(np.where(leaky, 0, time))
-        return _join(space, np.where(leaky, np.nan, time))
-
     def exp(self, x: Minkowski, v: Minkowski) -> Array:
         space = self.quick_or_careful(
             lambda x, v: self.kernels.exp_quick(*x, *v, self.kappa),
@@ -134,16 +123,10 @@ class HyperboloidGeometry(HyperbolicGeometry):
             x,
             v,
         )
-        if not self.in_float64 or 2 * self.kappa * x.time.max() ** 2 < _FLOAT64_CANCELLATION:
-            return self._point(space)
-        return self._unless_leaky(space, x.time * np.sinh(self.k * abs(v.time) / x.time))
+        return self._point(space)
 
     def geodesic(self, x: Minkowski, y: Minkowski, t: Array) -> Array:
-        space = self.kernels.geodesic(*x, *y, t, self.kappa)
-        if not self.in_float64:
-            return self._point(space)
-        beyond = np.maximum(abs(t) - 1, 0) * self.k * self.kernels.dist(*x, *y, self.kappa)
-        return self._unless_leaky(space, (x.time + y.time) * np.exp(beyond))
+        return self._point(self.kernels.geodesic(*x, *y, t, self.kappa))
 
     def transport(self, x: Minkowski, y: Minkowski, v: Minkowski) -> Array:
         return self._vector(y, self.kernels.transport(*x, *y, v.space, self.kappa))

@@ -1,6 +1,7 @@
 """The Lorentz cone, which is isometric to the product of a line and hyperbolic space of curvature -1/2.
 
-That product does most of the work. Near points and short steps bypass it, to keep their relative accuracy.
+That product gives steps and derivatives. Frame coordinates and logarithms come from the given coordinates
+instead, since rounding a point onto the hyperboloid moves it by the root of its condition number.
 """
 
 from __future__ import annotations
@@ -11,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays import Array, column
+from .._error_free import difference_error
 from .._errors import InputError, RangeError, needs_digits, require, require_count
 from ..arithmetic import FLOAT64, Arithmetic
 from ..arithmetic.exact import fractions
@@ -30,6 +32,8 @@ class ConePoints(NamedTuple):
 
     rows: Array
     polar: tuple[Array, Array, Array]  # r, z0 and z
+    unit: Array  # a power of two, which keeps squares in the range of float64
+    scaled: tuple[Array, Array, Array]  # the axis, the rest and r, in that unit
     in_product: Points
     condition: Array  # about the ratio of the two eigenvalues
 
@@ -86,18 +90,22 @@ class LorentzConeGeometry(Geometry):
         rows = self.finite(exact)
         for row in map(int, np.flatnonzero(~self._is_clearly_inside(rows))[:1]):
             raise self._refuse(exact[row], rows[row], row)
-        r, z0, z = self.kernels.split(*_cut(rows), self.arithmetic.norm(rows[:, 1:]))
+        unit = np.ldexp(0.5, np.frexp(rows[:, 0])[1]) if self.in_float64 else self.arithmetic.zeros((len(rows),)) + 1
+        axis, rest = _cut(rows / column(unit))
+        size, z0, z = self.kernels.split(axis, rest, length := self.arithmetic.norm(rest))
+        r = size * unit
         if self.in_float64:
-            require(r < np.inf, _OUT_OF_RANGE, RangeError)
+            require((r > 0) & ((axis + length) * unit < np.inf), _OUT_OF_RANGE, RangeError)
         height, space = self.kernels.to_product(r, z)
         hyperboloid = Minkowski(space, self.arithmetic.kernels("hyperboloid").time(space, self.curvature_bound))
-        return ConePoints(rows, (r, z0, z), (self.product.factors[0].prepare(column(height)), hyperboloid), 2 * z0**2)
+        in_product = self.product.factors[0].prepare(column(height)), hyperboloid
+        return ConePoints(rows, (r, z0, z), unit, (axis, rest, size), in_product, 2 * z0**2)
 
     def coordinates(self, x: ConePoints) -> Array:
         return x.rows
 
     def to_frame(self, x: ConePoints, v: Array) -> Array:
-        return _join(*self.kernels.to_frame(*x.polar, *_cut(v)))
+        return _join(*self.kernels.to_frame(*x.scaled, *_cut(v / column(x.unit))))
 
     def from_frame(self, x: ConePoints, c: Array) -> Array:
         return _join(*self.kernels.from_frame(*x.polar, *_cut(c)))
@@ -106,11 +114,21 @@ class LorentzConeGeometry(Geometry):
         """The places of x / unit on the line. Scaling is an isometry, and a large logarithm would round a step away."""
         return self.kernels.to_product(x.polar[0] / unit, x.polar[2])[0]
 
+    def _near_log(self, x: ConePoints, y: ConePoints) -> Array:
+        """From the exact difference, which keeps the relative accuracy of a short way."""
+        excess = self.to_frame(x, y.rows - x.rows)
+        if self.in_float64 and (slip := difference_error(y.rows, x.rows)).any():
+            excess += self.to_frame(x, slip)
+        return _join(*self.kernels.log_of_excess(*_cut(excess)))
+
     def frame_log(self, x: ConePoints, y: ConePoints) -> Array:
-        logs, excess = self.product.frame_log(x.in_product, y.in_product), self.to_frame(x, y.rows - x.rows)
-        logs[:, 0] = np.where(abs(logs[:, 0]) < _LONGEST_RISE, self._heights(y, x.polar[0]), logs[:, 0])
-        if (near := self.arithmetic.norm(excess) * 2 < 1).any():
-            logs[near] = _join(*self.kernels.log_of_excess(*_cut(excess[near])))
+        (*end, size), rise = y.scaled, (y.in_product[0] - x.in_product[0])[:, 0]
+        ratio = size / x.scaled[2]
+        seen = self.kernels.to_frame(*x.scaled, *end)[1] / column(ratio)
+        precise_rise = self.kernels.to_product(ratio * (y.unit / x.unit), seen)[0]
+        logs = _join(np.where(abs(rise) < _LONGEST_RISE, precise_rise, rise), self.kernels.log_of_direction(seen))
+        if (near := self.arithmetic.norm(logs) * 2 < 1).any():
+            logs[near] = self._near_log(*take((x, y), near))
         return logs
 
     def frame_exp(self, x: ConePoints, c: Array) -> Array:
@@ -138,9 +156,6 @@ class LorentzConeGeometry(Geometry):
         error = (self.resolution(x) + self.resolution(y)) * np.maximum(reach, 1)
         return np.where(column(error < WORST_FLOAT64_ERROR), rows, np.nan)
 
-    def dist(self, x: ConePoints, y: ConePoints) -> Array:
-        return self.arithmetic.norm(self._vouched(self.frame_log(x, y), x, y))
-
     def log(self, x: ConePoints, y: ConePoints) -> Array:
         return self._vouched(self.from_frame(x, self.frame_log(x, y)), x, y)
 
@@ -167,7 +182,7 @@ class LorentzConeGeometry(Geometry):
         return x.condition * self.arithmetic.eps
 
     def backward_error(self, y: ConePoints) -> Array:
-        """The determinant is that of a nearby point, and its logarithm is rounded."""
+        """In the product, z and the logarithm of r are rounded."""
         return self.resolution(y) + self.product.factors[0].resolution(y.in_product[0])
 
     def busemann(self, q: ConePoints, unit: Array, x: ConePoints) -> Horospheres:

@@ -138,13 +138,17 @@ class Manifold(ABC):
         """The inner product of two tangent vectors at x."""
 
         def operation(g: Geometry, x: Any, u: Any, v: Any) -> Array:
-            return dot(*np.broadcast_arrays(g.to_frame(x, u), g.to_frame(x, v)))
+            return dot(*np.broadcast_arrays(g.to_precise_frame(x, u), g.to_precise_frame(x, v)))
 
         return self._apply(operation, (), x=("point", x), u=("tangent", u), v=("tangent", v))
 
     def norm(self, x: Any, v: Any) -> Array:
         """The length of a tangent vector at x."""
-        return self._apply(lambda g, x, v: g.arithmetic.norm(g.to_frame(x, v)), (), x=("point", x), v=("tangent", v))
+
+        def operation(g: Geometry, x: Any, v: Any) -> Array:
+            return g.arithmetic.norm(g.to_precise_frame(x, v))
+
+        return self._apply(operation, (), x=("point", x), v=("tangent", v))
 
     def to_tangent(self, x: Any, w: Any) -> Array:
         """The orthogonal projection of an array shaped like a point onto the tangent space at x."""

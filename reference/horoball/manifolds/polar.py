@@ -7,14 +7,25 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array, column
+from .._error_free import difference_error
 from .._errors import RangeError, needs_digits, require
+from ..arithmetic import FLOAT64, arithmetic_for
 from .hyperbolic import HyperbolicGeometry, HyperbolicSpace
 
 _FLOAT64_RADIUS = 150  # a product of four sinh overflows at 177
+_ROUNDING = 1 + 2.0**-40  # so that the limit itself is within the range, for any kappa
+_ANGLE_DIGITS = 700  # enough for the difference of any two floats
 
 
 def _join(columns: tuple[Array, Array]) -> Array:
     return np.stack(np.broadcast_arrays(*columns), axis=-1)
+
+
+def _within_half_a_turn(start: Array, end: Array) -> Array:
+    """end - start less whole turns, rounded once."""
+    fine = arithmetic_for(_ANGLE_DIGITS)
+    turns = (fine.convert(end) - fine.convert(start)) / (fine.pi * 2)
+    return FLOAT64.nearest(np.array([own - own.context.nint(own) for own in turns]) * (fine.pi * 2))
 
 
 class PolarGeometry(HyperbolicGeometry):
@@ -29,7 +40,7 @@ class PolarGeometry(HyperbolicGeometry):
     def _point(self, rows: Array) -> Array:
         if self.in_float64:
             reason = needs_digits(f"lies beyond radius {_FLOAT64_RADIUS}/sqrt(kappa), where float64 fails")
-            require(rows[:, 0] * self.k <= _FLOAT64_RADIUS, reason, RangeError)
+            require(rows[:, 0] * self.k <= _FLOAT64_RADIUS * _ROUNDING, reason, RangeError)
         return rows
 
     def prepare(self, exact: Array) -> Array:
@@ -40,11 +51,22 @@ class PolarGeometry(HyperbolicGeometry):
     def coordinates(self, x: Array) -> Array:
         return x
 
+    def _pair(self, x: Array, y: Array) -> tuple[Array, ...]:
+        """The four columns. Where the angles are whole turns apart up to rounding, x is turned to the angle 0."""
+        (r, theta), (s, phi) = x.T, y.T
+        if self.in_float64 and len(rows := np.flatnonzero(abs(phi - theta) > 6)):
+            theta, phi = map(np.copy, np.broadcast_arrays(theta, phi))
+            start, end = theta[rows], phi[rows]
+            rows = rows[~(abs(np.sin((end - start) / 2)) >= 2 * abs(difference_error(end, start)))]
+            if len(rows):
+                theta[rows], phi[rows] = 0, _within_half_a_turn(theta[rows], phi[rows])
+        return r, theta, s, phi
+
     def dist(self, x: Array, y: Array) -> Array:
-        return self.unless_tiny(self.kernels.dist(*x.T, *y.T, self.kappa), x, y)
+        return self.unless_tiny(self.kernels.dist(*self._pair(x, y), self.kappa), x, y)
 
     def log(self, x: Array, y: Array) -> Array:
-        return _join(self.kernels.log(*x.T, *y.T, self.kappa))
+        return _join(self.kernels.log(*self._pair(x, y), self.kappa))
 
     def exp(self, x: Array, v: Array) -> Array:
         end = self._point(_join(self.kernels.exp(*x.T, *v.T, self.kappa)))
@@ -52,7 +74,7 @@ class PolarGeometry(HyperbolicGeometry):
         return np.where(column((v == 0).all(axis=1)), x, end)
 
     def transport(self, x: Array, y: Array, v: Array) -> Array:
-        return _join(self.kernels.transport(*x.T, *y.T, *v.T, self.kappa))
+        return _join(self.kernels.transport(*self._pair(x, y), *v.T, self.kappa))
 
     def project(self, x: Array, w: Array) -> Array:
         return w
@@ -97,8 +119,9 @@ class PolarGeometry(HyperbolicGeometry):
         return _join(self.kernels.to_hyperboloid(*x.T, self.kappa))
 
     def from_hyperboloid(self, space: Array) -> Array:
-        radii, angles = self.kernels.from_hyperboloid(*space.T, self.kappa)
-        return self._point(_join((self.unless_tiny(radii, space, 0), angles)))
+        rows = self._point(_join(self.kernels.from_hyperboloid(*space.T, self.kappa)))
+        rows[:, 0] = self.unless_tiny(rows[:, 0], space, 0)
+        return rows
 
 
 class Polar(HyperbolicSpace):

@@ -23,10 +23,10 @@ from .hermitian import HermitianBasis, Spectrum, assemble, congruence
 from .manifold import Manifold
 from .matrix_busemann import matrix_busemann
 from .matrix_pair import on_one_pair
-from .refined_spectrum import refined_distances
+from .refined_spectrum import refined_distances, refined_whitening
 
 MOST_ROWS = 2_000
-_TOLERATED_LOSS = 32  # a distance that may be off by more roundings is refined
+_TOLERATED_LOSS = 32  # a distance or a norm that may be off by more roundings is refined
 
 
 class PositiveDefiniteGeometry(Geometry):
@@ -164,6 +164,13 @@ class PositiveDefiniteGeometry(Geometry):
 
     def to_frame(self, x: Factored, v: Array) -> Array:
         return self.basis.flatten(congruence(x.inverse, v))
+
+    def to_precise_frame(self, x: Factored, v: Array) -> Array:
+        whitened = congruence(x.inverse, v)
+        if self.in_float64 and (lossy := x.condition - self.n > _TOLERATED_LOSS).any():
+            rows = np.broadcast_to(lossy, len(whitened))
+            whitened[rows] = refined_whitening(*take((x.matrix, v, x.inverse), rows))
+        return self.basis.flatten(whitened)
 
     def from_frame(self, x: Factored, c: Array) -> Array:
         return congruence(x.lower, self.basis.unflatten(c))

@@ -119,6 +119,9 @@ class ProductGeometry(Geometry):
     def to_frame(self, x: Points, v: Any) -> Array:
         return _concatenate(self._each("to_frame", x, v))
 
+    def to_precise_frame(self, x: Points, v: Any) -> Array:
+        return _concatenate(self._each("to_precise_frame", x, v))
+
     def from_frame(self, x: Points, c: Array) -> Array:
         return self.join(self._each("from_frame", x, self.split_frame(c)))
 

@@ -1,4 +1,4 @@
-"""The distance of two ill-conditioned matrices, to full precision.
+"""The distance of two ill-conditioned matrices, and the metric at one, to full precision.
 
 A congruence changes no distance. The one that nearly diagonalises both matrices is applied in twice
 the precision, and what comes out can be rounded, since it is well conditioned once its diagonal is scaled.
@@ -46,6 +46,21 @@ def _graded_singular_values(matrices: Array) -> Array:
 
     found = (dgejsv(matrix, joba=0, jobu=3, jobv=3, jobr=0, jobt=0, jobp=0) for matrix in matrices)
     return np.array([values * (work[0] / work[1] if info == 0 else np.nan) for values, _, _, work, _, info in found])
+
+
+def refined_whitening(X: Array, V: Array, inverse: Array) -> Array:
+    """L^-1 V L^-*, where X = L L* and `inverse` is nearly that of L. NaN on failure."""
+    if np.iscomplexobj(inverse):
+        n = X.shape[-1]
+        pairs = np.arange(2 * n).reshape(2, -1).T.ravel()  # in this order, the real form of L is triangular
+        both = refined_whitening(*(_as_real(own)[:, pairs][:, :, pairs] for own in (X, V, inverse)))
+        return both[:, ::2, ::2] + 1j * both[:, 1::2, ::2]
+    scales = _scales(X)
+    first = _congruence(inverse, scales, X)
+    lower, exists = FLOAT64.cholesky(first)
+    whitener = FLOAT64.invert_lower(lower)
+    whitened = hermitian_part(whitener @ _congruence(inverse, scales, V) @ adjoint(whitener))
+    return np.where((exists & _is_nearly_diagonal(first))[:, None, None], whitened, np.nan)
 
 
 def refined_distances(X: Array, Y: Array, factor: Array, near: Array) -> Array:

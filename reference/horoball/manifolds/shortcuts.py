@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib import import_module
 from typing import Any
@@ -46,6 +46,10 @@ class CompiledOperation:
         if module is None:
             return None
         return cls([getattr(module, own) for own in (f"{name}_quick", name) if hasattr(module, own)], n, kappa)
+
+    def only_quick(self) -> CompiledOperation:
+        """The same operation, for data near the origin alone."""
+        return replace(self, kernels=self.kernels[:1])
 
     def fill(self, results: Array, rows: range, select: Callable[[slice], list[Array]]) -> Array:
         """Compute these rows of the results, and return those that are left. `select` gives the arguments."""

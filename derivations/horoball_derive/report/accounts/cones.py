@@ -105,7 +105,7 @@ _CONE = Account(
                 Step("For the logarithm, solve for the time at which that geodesic reaches Z."),
             ],
             {r"\exp(c_0, c)": cone.exp_at_identity},
-            [cone.exp_excess, cone.log_of_excess],
+            [cone.exp_excess, cone.log_of_excess, cone.log_of_direction],
         ),
         Derivation(
             "Gradient and Hessian",

@@ -9,7 +9,7 @@ from .account import Account, Derivation, Step
 _HYPERBOLOID = Account(
     h.SUBJECT,
     "Angle brackets are the Minkowski product, x and y are points, and v and w are tangent at x. In a kernel, a vector "
-    "is its spatial part, and the index 0 marks its time.",
+    "is its spatial part, and the index 0 marks its time. The proof holds for any value of a share of x.",
     [
         Derivation(
             "Time coordinates",

@@ -56,7 +56,7 @@ def hyperboloid_dist_quick(axes: Any, kappa: Any, all_out: Any, all_accepted: An
             D0 = (DD + 2*D_dot_x)/(x0 + y0)
             Q = -D0**2 + DD
             end = functions.asinh(np.sqrt(Q)*half_k)/half_k
-            is_accepted = (end >= 1.0e-130) & (end <= 1.0e+300) & (DD <= 16*Q) & (np.sqrt(kappa)*x0 <= 1.0e+24) & (np.sqrt(kappa)*y0 <= 1.0e+24) & (20000*abs(x0 - x_stated) <= x0) & (20000*abs(y0 - y_stated) <= y0)
+            is_accepted = (end >= 1.0e-100) & (end <= 1.0e+300) & (DD <= 16*Q) & (np.sqrt(kappa)*x0 <= 1.0e+16) & (np.sqrt(kappa)*y0 <= 1.0e+24) & (20000*abs(x0 - x_stated) <= x0) & (20000*abs(y0 - y_stated) <= y0)
             work[6*BLOCK + row] = end
             accepted[row] = is_accepted
         for row in range(count):
@@ -109,7 +109,7 @@ def hyperboloid_log_quick(axes: Any, kappa: Any, all_out: Any, all_accepted: Any
             scale = asinhc_4/np.sqrt(q + 1)
             pull = 2*q*scale
             end0 = D0*scale - pull*x0
-            is_accepted = (abs(end0) <= 1.0e+300) & (DD <= 16*Q) & (np.sqrt(kappa)*x0 <= 1.0e+24) & (np.sqrt(kappa)*y0 <= 1.0e+24) & (20000*abs(x0 - x_stated) <= x0) & (20000*abs(y0 - y_stated) <= y0)
+            is_accepted = (abs(end0) <= 1.0e+300) & (DD <= 16*Q) & (np.sqrt(kappa)*x0 <= 1.0e+16) & (np.sqrt(kappa)*y0 <= 1.0e+24) & (20000*abs(x0 - x_stated) <= x0) & (20000*abs(y0 - y_stated) <= y0)
             work[6*BLOCK + row] = scale
             work[7*BLOCK + row] = pull
             work[8*BLOCK + row] = end0
@@ -193,7 +193,7 @@ def hyperboloid_exp_quick(axes: Any, kappa: Any, all_out: Any, all_accepted: Any
             S = work[11*BLOCK + row]
             end_dot_end = work[12*BLOCK + row]
             end0 = np.sqrt(end_dot_end + 1/kappa)
-            is_accepted = (v_dot_v <= 1.0e+300) & (vv <= 16*square) & (end0*np.sqrt(kappa) <= 1.0e+24) & (np.sqrt(kappa)*x0 <= 1.0e+24) & (S*x0*z <= 7.0e+16*end0) & (20000*abs(x0 - x_stated) <= x0) & (C*x0 <= 16*C*x0 + 16*S*v0) & (400000000*(-v0 + v_stated)**2 <= v_dot_v + x0**2/400000000)
+            is_accepted = (v_dot_v <= 1.0e+300) & (vv <= 16*square) & (end0*np.sqrt(kappa) <= 1.0e+24) & (np.sqrt(kappa)*x0 <= 1.0e+16) & (S*x0*z <= 7.0e+16*end0) & (20000*abs(x0 - x_stated) <= x0) & (C*x0 <= 16*C*x0 + 16*S*v0) & (400000000*(-v0 + v_stated)**2 <= v_dot_v + x0**2/400000000)
             work[13*BLOCK + row] = end0
             accepted[row] = is_accepted
         for row in range(count):
@@ -240,7 +240,7 @@ def ball_dist_quick(axes: Any, kappa: Any, all_out: Any, all_accepted: Any, all_
             DD = D_dot_D*kappa
             s = np.sqrt(DD)/(np.sqrt(A)*np.sqrt(B))
             end = 2*functions.asinh(s)/np.sqrt(kappa)
-            is_accepted = (end >= 1.0e-130) & (16*A >= 1) & (16*B >= 1)
+            is_accepted = (end >= 1.0e-100) & (16*A >= 1) & (16*B >= 1)
             work[3*BLOCK + row] = end
             accepted[row] = is_accepted
         for row in range(count):
@@ -596,7 +596,7 @@ def hyperboloid_dist(axes: Any, kappa: Any, all_out: Any, all_accepted: Any, all
             rho = D_along*ratio - PP*kappa*xx/conjugate if b > 0 else k*(-a*y0 + b*x0)
             s = k*np.sqrt(PP + rho**2)
             end = functions.asinh(s)/k
-            is_accepted = (end >= 1.0e-130) & (end <= 1.0e+300) & (np.sqrt(kappa)*x0 <= 1.0e+24) & (np.sqrt(kappa)*y0 <= 1.0e+24) & (20000*abs(x0 - x_stated) <= x0) & (20000*abs(y0 - y_stated) <= y0)
+            is_accepted = (end >= 1.0e-100) & (end <= 1.0e+300) & (np.sqrt(kappa)*x0 <= 1.0e+16) & (np.sqrt(kappa)*y0 <= 1.0e+24) & (20000*abs(x0 - x_stated) <= x0) & (20000*abs(y0 - y_stated) <= y0)
             work[19*BLOCK + row] = end
             accepted[row] = is_accepted
         for row in range(count):
@@ -717,7 +717,7 @@ def hyperboloid_log(axes: Any, kappa: Any, all_out: Any, all_accepted: Any, all_
             along = k*rho*scale
             factor_8 = along*x0
             end0 = a*along
-            is_accepted = (abs(end0) <= 1.0e+300) & (np.sqrt(kappa)*x0 <= 1.0e+24) & (np.sqrt(kappa)*y0 <= 1.0e+24) & (20000*abs(x0 - x_stated) <= x0) & (20000*abs(y0 - y_stated) <= y0)
+            is_accepted = (abs(end0) <= 1.0e+300) & (np.sqrt(kappa)*x0 <= 1.0e+16) & (np.sqrt(kappa)*y0 <= 1.0e+24) & (20000*abs(x0 - x_stated) <= x0) & (20000*abs(y0 - y_stated) <= y0)
             work[19*BLOCK + row] = scale
             work[20*BLOCK + row] = factor_8
             work[21*BLOCK + row] = end0
@@ -868,7 +868,7 @@ def hyperboloid_exp(axes: Any, kappa: Any, all_out: Any, all_accepted: Any, all_
             end_dot_end = work[18*BLOCK + row]
             v_dot_v = work[20*BLOCK + row]
             end0 = np.sqrt(end_dot_end + 1/kappa)
-            is_accepted = (v_dot_v <= 1.0e+300) & (end0*np.sqrt(kappa) <= 1.0e+24) & (np.sqrt(kappa)*x0 <= 1.0e+24) & (S*x0*z <= 7.0e+16*end0) & (20000*abs(x0 - x_stated) <= x0) & (400000000*(-v0 + v_stated)**2 <= v_dot_v + x0**2/400000000)
+            is_accepted = (v_dot_v <= 1.0e+300) & (end0*np.sqrt(kappa) <= 1.0e+24) & (np.sqrt(kappa)*x0 <= 1.0e+16) & (S*x0*z <= 7.0e+16*end0) & (20000*abs(x0 - x_stated) <= x0) & (400000000*(-v0 + v_stated)**2 <= v_dot_v + x0**2/400000000)
             work[19*BLOCK + row] = end0
             accepted[row] = is_accepted
         for row in range(count):
@@ -1155,7 +1155,7 @@ def hyperboloid_transport(axes: Any, kappa: Any, all_out: Any, all_accepted: Any
             end_dot_y = work[39*BLOCK + row]
             v_dot_v = work[41*BLOCK + row]
             end0 = end_dot_y/y0
-            is_accepted = (v_dot_v <= 1.0e+300) & (abs(end0) <= 1.0e+300) & (np.sqrt(kappa)*x0 <= 1.0e+24) & (np.sqrt(kappa)*y0 <= 1.0e+24) & (20000*abs(x0 - x_stated) <= x0) & (20000*abs(y0 - y_stated) <= y0) & (400000000*(-v0 + v_stated)**2 <= v_dot_v + x0**2/400000000)
+            is_accepted = (v_dot_v <= 1.0e+300) & (abs(end0) <= 1.0e+300) & (np.sqrt(kappa)*x0 <= 1.0e+16) & (np.sqrt(kappa)*y0 <= 1.0e+24) & (20000*abs(x0 - x_stated) <= x0) & (20000*abs(y0 - y_stated) <= y0) & (400000000*(-v0 + v_stated)**2 <= v_dot_v + x0**2/400000000)
             work[40*BLOCK + row] = end0
             accepted[row] = is_accepted
         for row in range(count):
@@ -1223,7 +1223,7 @@ def ball_dist(axes: Any, kappa: Any, all_out: Any, all_accepted: Any, all_x_rows
             DD = D_dot_D*kappa
             s = np.sqrt(DD)/(np.sqrt(A)*np.sqrt(B))
             end = 2*functions.asinh(s)/np.sqrt(kappa)
-            is_accepted = (A >= 1.0e-13) & (B >= 1.0e-13) & (end >= 1.0e-130)
+            is_accepted = (A >= 1.0e-13) & (B >= 1.0e-13) & (end >= 1.0e-100)
             work[3*BLOCK + row] = end
             accepted[row] = is_accepted
         for row in range(count):

@@ -5,13 +5,17 @@ Written by `horoball generate` from horoball_derive.formulas.lorentz_cone. Do no
 
 import numpy as np
 
+from ... import _error_free as error_free
 from ..._arrays import Array, column, dot
 from . import regular
 
 
 def split(x0: Array, x: Array, a: Array) -> tuple[Array, Array, Array]:
     """r and Z, where a is the length of x."""
-    r = np.sqrt(-a + x0)*np.sqrt(a + x0)
+    larger = a + x0
+    det = error_free.lorentz_product(x0, x, x0, x)
+    smaller = det/larger
+    r = np.sqrt(larger*smaller)
     return r, x0/r, x*column(1/r)
 
 
@@ -26,9 +30,20 @@ def from_product(s: Array, x0: Array, x: Array) -> tuple[Array, Array]:
     return np.sqrt(2)*x0*np.exp(np.sqrt(2)*s/2)/2, x*column(np.sqrt(2)*np.exp(np.sqrt(2)*s/2)/2)
 
 
-def to_frame(r: Array, z0: Array, z: Array, v0: Array, v: Array) -> tuple[Array, Array]:
+def to_frame(x0: Array, x: Array, r: Array, v0: Array, v: Array) -> tuple[Array, Array]:
     """The frame coordinates of (v0, v)."""
-    return np.sqrt(2)*(v0*z0 - dot(v, z))/r, v*column(np.sqrt(2)/r) - z*column(np.sqrt(2)*(v0*z0 + v0 - dot(v, z))/(r*(z0 + 1)))
+    xx = dot(x, x)
+    inverse_norm = np.where(xx == 0, 0, np.sqrt(1/xx))
+    a = np.sqrt(xx)
+    u = x*column(inverse_norm)
+    v_along = dot(u, v)
+    v_share = inverse_norm*v_along
+    v_rest = error_free.residual(v, v_share, x)
+    v_across = v_rest - u*column(dot(u, v_rest))
+    product = error_free.lorentz_product(x0, x, v0, v)
+    growth = product/r**2
+    outward = -growth + (v0 + v_along)/(a + x0)
+    return np.sqrt(2)*growth, v_across*column(np.sqrt(2)/r) + u*column(np.sqrt(2)*outward)
 
 
 def from_frame(r: Array, z0: Array, z: Array, c0: Array, c: Array) -> tuple[Array, Array]:
@@ -49,6 +64,13 @@ def log_of_excess(e0: Array, e: Array) -> tuple[Array, Array]:
     change = np.sqrt(2)*e0*(np.sqrt(2)*e0/2 + 2)/2 - ee
     size = np.sqrt(change + 1)
     return np.sqrt(2)*np.log1p(change)/2, e*column(regular.asinhc(np.sqrt(ee)/size)/size)
+
+
+def log_of_direction(e: Array) -> Array:
+    """The hyperbolic part of the logarithm of y, from that of the frame coordinates of y r(x) /
+    r(y)."""
+    sinh = np.sqrt(2)*np.sqrt(dot(e, e))/2
+    return e*column(regular.asinhc(sinh))
 
 
 def gradient(x0: Array, x: Array, g0: Array, g: Array) -> tuple[Array, Array]:

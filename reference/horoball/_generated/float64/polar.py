@@ -17,7 +17,9 @@ def dist(r: Array, theta: Array, s: Array, phi: Array, kappa: Array) -> Array:
     turn = error_free.rounded_difference(phi, theta)
     sine = np.sin(slip/2)*np.cos(turn/2) + np.sin(turn/2)*np.cos(slip/2)
     rise = -r + s
-    half_sinh = np.sqrt(sine**2*np.sinh(k*r)*np.sinh(k*s) + np.sinh(k*rise/2)**2)
+    arc_r = sine*np.sinh(k*r)
+    arc_s = sine*np.sinh(k*s)
+    half_sinh = np.sqrt(arc_r*arc_s + np.sinh(k*rise/2)**2)
     return 2*np.asinh(half_sinh)/k
 
 
@@ -29,7 +31,9 @@ def log(r: Array, theta: Array, s: Array, phi: Array, kappa: Array) -> tuple[Arr
     sine = np.sin(slip/2)*np.cos(turn/2) + np.sin(turn/2)*np.cos(slip/2)
     cosine = -np.sin(slip/2)*np.sin(turn/2) + np.cos(slip/2)*np.cos(turn/2)
     rise = -r + s
-    half_sinh = np.sqrt(sine**2*np.sinh(k*r)*np.sinh(k*s) + np.sinh(k*rise/2)**2)
+    arc_r = sine*np.sinh(k*r)
+    arc_s = sine*np.sinh(k*s)
+    half_sinh = np.sqrt(arc_r*arc_s + np.sinh(k*rise/2)**2)
     scale = regular.asinhc(half_sinh)/(k*np.sqrt(half_sinh**2 + 1))
     swing = 2*sine*np.sinh(k*s)
     return scale*(-sine*swing*np.cosh(k*r) + np.sinh(k*rise)), cosine*scale*swing

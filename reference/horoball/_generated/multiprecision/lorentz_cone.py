@@ -12,7 +12,10 @@ from . import regular
 @one_row("(),(n),()->(),(),(n)")
 def split(mp: Any, x0: Any, x: Any, a: Any) -> Any:
     """r and Z, where a is the length of x."""
-    r = mp.sqrt(-a + x0)*mp.sqrt(a + x0)
+    larger = a + x0
+    det = mp.lorentz_product(x0, x, x0, x)
+    smaller = det/larger
+    r = mp.sqrt(larger*smaller)
     return r, x0/r, x*(1/r)
 
 
@@ -29,10 +32,24 @@ def from_product(mp: Any, s: Any, x0: Any, x: Any) -> Any:
     return mp.sqrt(mp.mpf(2))*x0*mp.exp(mp.sqrt(mp.mpf(2))*s/2)/2, x*(mp.sqrt(mp.mpf(2))*mp.exp(mp.sqrt(mp.mpf(2))*s/2)/2)
 
 
-@one_row("(),(),(n),(),(n)->(),(n)")
-def to_frame(mp: Any, r: Any, z0: Any, z: Any, v0: Any, v: Any) -> Any:
+@one_row("(),(n),(),(),(n)->(),(n)")
+def to_frame(mp: Any, x0: Any, x: Any, r: Any, v0: Any, v: Any) -> Any:
     """The frame coordinates of (v0, v)."""
-    return mp.sqrt(mp.mpf(2))*(v0*z0 - mp.dot(v, z))/r, v*(mp.sqrt(mp.mpf(2))/r) - z*(mp.sqrt(mp.mpf(2))*(v0*z0 + v0 - mp.dot(v, z))/(r*(z0 + 1)))
+    xx = mp.dot(x, x)
+    if xx == 0:
+        inverse_norm = mp.mpf(0)
+    else:
+        inverse_norm = mp.sqrt(1/xx)
+    a = mp.sqrt(xx)
+    u = x*inverse_norm
+    v_along = mp.dot(u, v)
+    v_share = inverse_norm*v_along
+    v_rest = mp.residual(v, v_share, x)
+    v_across = v_rest - u*(mp.dot(u, v_rest))
+    product = mp.lorentz_product(x0, x, v0, v)
+    growth = product/r**2
+    outward = -growth + (v0 + v_along)/(a + x0)
+    return mp.sqrt(mp.mpf(2))*growth, v_across*(mp.sqrt(mp.mpf(2))/r) + u*(mp.sqrt(mp.mpf(2))*outward)
 
 
 @one_row("(),(),(n),(),(n)->(),(n)")
@@ -56,6 +73,14 @@ def log_of_excess(mp: Any, e0: Any, e: Any) -> Any:
     change = mp.sqrt(mp.mpf(2))*e0*(mp.sqrt(mp.mpf(2))*e0/2 + 2)/2 - ee
     size = mp.sqrt(change + 1)
     return mp.sqrt(mp.mpf(2))*mp.log1p(change)/2, e*(regular.asinhc(mp, mp.sqrt(ee)/size)/size)
+
+
+@one_row("(n)->(n)")
+def log_of_direction(mp: Any, e: Any) -> Any:
+    """The hyperbolic part of the logarithm of y, from that of the frame coordinates of y r(x) /
+    r(y)."""
+    sinh = mp.sqrt(mp.mpf(2))*mp.sqrt(mp.dot(e, e))/2
+    return e*(regular.asinhc(mp, sinh))
 
 
 @one_row("(),(n),(),(n)->(),(n)")

@@ -17,7 +17,9 @@ def dist(mp: Any, r: Any, theta: Any, s: Any, phi: Any, kappa: Any) -> Any:
     turn = mp.rounded_difference(phi, theta)
     sine = mp.sin(slip/2)*mp.cos(turn/2) + mp.sin(turn/2)*mp.cos(slip/2)
     rise = -r + s
-    half_sinh = mp.sqrt(sine**2*mp.sinh(k*r)*mp.sinh(k*s) + mp.sinh(k*rise/2)**2)
+    arc_r = sine*mp.sinh(k*r)
+    arc_s = sine*mp.sinh(k*s)
+    half_sinh = mp.sqrt(arc_r*arc_s + mp.sinh(k*rise/2)**2)
     return 2*mp.asinh(half_sinh)/k
 
 
@@ -30,7 +32,9 @@ def log(mp: Any, r: Any, theta: Any, s: Any, phi: Any, kappa: Any) -> Any:
     sine = mp.sin(slip/2)*mp.cos(turn/2) + mp.sin(turn/2)*mp.cos(slip/2)
     cosine = -mp.sin(slip/2)*mp.sin(turn/2) + mp.cos(slip/2)*mp.cos(turn/2)
     rise = -r + s
-    half_sinh = mp.sqrt(sine**2*mp.sinh(k*r)*mp.sinh(k*s) + mp.sinh(k*rise/2)**2)
+    arc_r = sine*mp.sinh(k*r)
+    arc_s = sine*mp.sinh(k*s)
+    half_sinh = mp.sqrt(arc_r*arc_s + mp.sinh(k*rise/2)**2)
     scale = regular.asinhc(mp, half_sinh)/(k*mp.sqrt(half_sinh**2 + 1))
     swing = 2*sine*mp.sinh(k*s)
     return scale*(-sine*swing*mp.cosh(k*r) + mp.sinh(k*rise)), cosine*scale*swing

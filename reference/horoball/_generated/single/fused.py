@@ -21,7 +21,7 @@ def hyperboloid_dist_quick(kappa: float, x: Any, y: Any) -> Any:
     Q = -D0**2 + DD
     half_k = math.sqrt(kappa)/2
     end = math.asinh(math.sqrt(Q)*half_k)/half_k
-    return end if end >= 1.0e-130 and end <= 1.0e+300 and DD <= 16*Q and math.sqrt(kappa)*x0 <= 1.0e+24 and math.sqrt(kappa)*y0 <= 1.0e+24 and 20000*abs(x0 - x_stated) <= x0 and 20000*abs(y0 - y_stated) <= y0 else None
+    return end if end >= 1.0e-100 and end <= 1.0e+300 and DD <= 16*Q and math.sqrt(kappa)*x0 <= 1.0e+16 and math.sqrt(kappa)*y0 <= 1.0e+24 and 20000*abs(x0 - x_stated) <= x0 and 20000*abs(y0 - y_stated) <= y0 else None
 
 
 def hyperboloid_log_quick(kappa: float, x: Any, y: Any) -> Any:
@@ -39,7 +39,7 @@ def hyperboloid_log_quick(kappa: float, x: Any, y: Any) -> Any:
     pull = 2*q*scale
     end = D*scale - x*pull
     end0 = D0*scale - pull*x0
-    return np.concatenate((end, [end0])) if abs(end0) <= 1.0e+300 and DD <= 16*Q and math.sqrt(kappa)*x0 <= 1.0e+24 and math.sqrt(kappa)*y0 <= 1.0e+24 and 20000*abs(x0 - x_stated) <= x0 and 20000*abs(y0 - y_stated) <= y0 else None
+    return np.concatenate((end, [end0])) if abs(end0) <= 1.0e+300 and DD <= 16*Q and math.sqrt(kappa)*x0 <= 1.0e+16 and math.sqrt(kappa)*y0 <= 1.0e+24 and 20000*abs(x0 - x_stated) <= x0 and 20000*abs(y0 - y_stated) <= y0 else None
 
 
 def hyperboloid_exp_quick(kappa: float, x: Any, v: Any) -> Any:
@@ -55,7 +55,7 @@ def hyperboloid_exp_quick(kappa: float, x: Any, v: Any) -> Any:
     S = (math.sinh(z)/z if z else 1)
     end = x*C + v*S
     end0 = math.sqrt(float(end.dot(end)) + 1/kappa)
-    return np.concatenate((end, [end0])) if float(v.dot(v)) <= 1.0e+300 and vv <= 16*square and end0*math.sqrt(kappa) <= 1.0e+24 and math.sqrt(kappa)*x0 <= 1.0e+24 and S*x0*z <= 7.0e+16*end0 and 20000*abs(x0 - x_stated) <= x0 and C*x0 <= 16*C*x0 + 16*S*v0 and 400000000*(-v0 + v_stated)**2 <= x0**2/400000000 + float(v.dot(v)) else None
+    return np.concatenate((end, [end0])) if float(v.dot(v)) <= 1.0e+300 and vv <= 16*square and end0*math.sqrt(kappa) <= 1.0e+24 and math.sqrt(kappa)*x0 <= 1.0e+16 and S*x0*z <= 7.0e+16*end0 and 20000*abs(x0 - x_stated) <= x0 and C*x0 <= 16*C*x0 + 16*S*v0 and 400000000*(-v0 + v_stated)**2 <= x0**2/400000000 + float(v.dot(v)) else None
 
 
 def ball_dist_quick(kappa: float, x: Any, y: Any) -> Any:
@@ -66,7 +66,7 @@ def ball_dist_quick(kappa: float, x: Any, y: Any) -> Any:
     DD = kappa*float(D.dot(D))
     s = math.sqrt(DD)/(math.sqrt(A)*math.sqrt(B))
     end = 2*math.asinh(s)/math.sqrt(kappa)
-    return end if end >= 1.0e-130 and 16*A >= 1 and 16*B >= 1 else None
+    return end if end >= 1.0e-100 and 16*A >= 1 and 16*B >= 1 else None
 
 
 def ball_log_quick(kappa: float, x: Any, y: Any) -> Any:
