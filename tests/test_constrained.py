@@ -233,7 +233,7 @@ def test_close_points_and_a_high_power(scale, power, height):
 
 def test_a_first_step_out_of_range_blames_the_rate():
     with pytest.raises(hb.RangeError, match=r"rate.*smaller"):
-        hb.minimize(linear([100, 0, 0]), H.origin, "projected-gradient", hb.sets.Ball(H, H.origin, 1))
+        hb.minimize(linear([100, 0, 0]), H.origin, "projected-gradient", hb.sets.Ball(H, H.origin, 1), rate=1)
 
 
 @pytest.mark.parametrize("method", ["augmented-lagrangian", "exact-penalty"])

@@ -80,6 +80,10 @@ class _Expansion(Expansion):
         coarsest = max(self._top.pulls[0], 1) * self.arithmetic.eps * COARSEST
         return self._rounded(min(self._top.gradient_noise[0] * NOISE_BAND, coarsest))
 
+    @property
+    def relative_tolerance(self) -> Array:
+        return self.arithmetic.eps * COARSEST
+
 
 def _has_apexes(expr: Expr, d: Expr) -> bool:
     """Whether a piece that can apply at d = 0 has a kink or an unbounded Hessian there."""

@@ -104,6 +104,10 @@ class _CustomExpansion(Expansion):
             return _FLOAT64_TOLERANCE
         return self.arithmetic.number(Fraction(1, 10 ** (digits + 3)))
 
+    @property
+    def relative_tolerance(self) -> Array:
+        return self.tolerance
+
 
 class Objective(BaseObjective):
     """A function of one point, given by `value(x)`, `gradient(x)` and perhaps `hessian(x, v)`.

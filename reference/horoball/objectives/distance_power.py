@@ -18,7 +18,7 @@ from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site
 from .base import BaseObjective
 from .cloud import Cloud
-from .expansions import COARSEST, NOISE_BAND, Expansion
+from .expansions import COARSEST, NOISE_BAND, UNDERFLOW, Expansion
 
 
 def _hessian(geometry: Geometry, spokes: Spokes, slopes: Array, turns: Array, directions: Array) -> Operator:
@@ -123,6 +123,11 @@ class PowerExpansion(Expansion):
     def pull(self) -> Array:
         """What the residual is measured against: the sum of the norms of the terms' gradients."""
         return self.slopes @ self.spokes.distances + self.kink
+
+    @property
+    def has_underflowed(self) -> bool:
+        """Whether a high power has taken the gradient below the range of float64."""
+        return bool(self.arithmetic is FLOAT64 and self._power > 2 and self.reach > 0 and self.pull < UNDERFLOW)
 
     @property
     def noise_band(self) -> Array:

@@ -22,6 +22,7 @@ from ..manifolds.site import Site
 Choice: TypeAlias = Any  # nested tuples of indices; None where there is nothing to choose
 NOISE_BAND = 32  # how far rounding may exceed its estimate
 COARSEST = 2**33  # in units of eps: a relative error above this is never excused as rounding
+UNDERFLOW = 2.0**-900  # below this, float64 cannot hold both a gradient and its rounding
 
 
 class Expansion(ABC):
@@ -100,6 +101,11 @@ class Expansion(ABC):
     @abstractmethod
     def tolerance(self) -> Array:
         """The residual at which to stop, unless the caller names one."""
+
+    @property
+    def relative_tolerance(self) -> Array | None:
+        """Where `tolerance` presumes a slope of about 1, the share of the true slope that a residual may be."""
+        return min((share for part in self.parts if (share := part.relative_tolerance) is not None), default=None)
 
     @property
     def value_bias(self) -> Array:

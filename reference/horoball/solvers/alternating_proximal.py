@@ -18,13 +18,15 @@ from ..objectives.base import BaseObjective, expand_at
 from .bundle import Bundle
 from .driver import Callback, Halt, Step, drive
 from .epsilon import model_epsilon
+from .scale import DefaultInt, Scale
 from .solution import Solution, Status
 from .stopping import Stopping
 from .subproblem import Subproblem
 from .sweeps import STARTS, SWEEPS, Alternation
-from .triples import Attempt, solve_subproblem
+from .triples import Attempt, reconsidered, solve_subproblem
 
 _MOST_DIRECT_STEPS = 200
+_FIRST_BETA = DefaultInt(1)
 MOST_DIMENSIONS = 2_500  # the axes form a dense matrix
 
 
@@ -59,6 +61,7 @@ class AlternatingSolution(Solution):
 @dataclass
 class _Run:
     objective: BaseObjective
+    scale: Scale
     domain: Domain
     inner_start: str
     sweep: str
@@ -98,10 +101,11 @@ class _Run:
         self.loops.append(InnerLoop(status, *found, self.fallback and failure is not None))
         if self.loops[-1].fell_back:
             attempt, failure = solve_subproblem(problem, attempt.candidate.bundle, _MOST_DIRECT_STEPS, self.inner_tol)
+            attempt, failure = reconsidered(attempt, failure, self.inner_tol, self.scale)
         return attempt.candidate.bundle, failure
 
     def steps(self, here: Bundle, tol: Any, beta: Array, theta: Array, epsilon: Array, decay: Array) -> Iterator[Step]:
-        stopping = Stopping(here, tol)
+        stopping = Stopping(self.scale, here, tol)
         yield Step(here, stopping.tolerance(here, 0))
         while True:
             a = here.site
@@ -119,7 +123,7 @@ def alternating_proximal_point(
     objective: BaseObjective,
     start: Any,
     *,
-    beta: Any = 1,
+    beta: Any = _FIRST_BETA,
     theta: Any = 0.5,
     epsilon: Any = 0,
     epsilon_decay: Any = 0.125,
@@ -137,6 +141,7 @@ def alternating_proximal_point(
     1. From a, sweep over both until s = beta log_u(a) is a subgradient at u, to within the share
        `inner_tol` of its length (EPP). With `epsilon`, an epsilon-subgradient will do (IPP).
     2. Go to u. Multiply beta by `theta`, and epsilon by `epsilon_decay`, which must be smaller.
+       Unless it is given, the first beta is scaled to a very small or large objective.
 
     For a convex f, the values tend to the infimum, and the points to a minimiser if there is one
     inside the cone (Theorems 4 and 5). That needs each inner test to be met, which the sweeps
@@ -164,7 +169,9 @@ def alternating_proximal_point(
         raise InputError("must be at least 0 and below 1", "inner_tol")
     choices = require_choice(inner_start, "inner_start", STARTS), require_choice(sweep, "sweep", SWEEPS)
     cap = require_count(max_sweeps, "max_sweeps", 0)
-    run = _Run(objective, domain_of(here.site.geometry), *choices, fallback, number(share), cap)
-    steps = run.steps(here, tol, *map(number, (exact_positive(beta, "beta"), shrink, first, decay)))
+    scale = Scale(objective, here.local)
+    run = _Run(objective, scale, domain_of(here.site.geometry), *choices, fallback, number(share), cap)
+    penalty = 1 / scale.rate() if beta is _FIRST_BETA else exact_positive(beta, "beta")
+    steps = run.steps(here, tol, *map(number, (penalty, shrink, first, decay)))
     solution = drive(objective, steps, tol, max_iterations, callback)
     return AlternatingSolution(**vars(solution), inner=tuple(run.loops))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -15,9 +14,11 @@ from ..manifolds.site import Site
 from ..objectives.base import BaseObjective, expand_at, require_objective
 from ..sets.base import ConvexSet, require_set
 from .driver import Step
-from .penalty_methods import Inequalities, augmented_lagrangian, exact_penalty
-from .projected_gradient import backtracking_steps, constant_steps, spectral_steps
+from .penalty_methods import Inequalities, augmented_lagrangian, exact_penalty, penalty_steps
+from .projected_gradient import backtracking_steps, constant_steps, judged_steps, spectral_steps
 from .rates import Armijo, Backtracking, Decaying, Guaranteed
+from .scale import Scale
+from .smoothed_maximum import multiplier_steps
 
 PENALTY_METHODS = {"augmented-lagrangian": augmented_lagrangian, "exact-penalty": exact_penalty}
 METHODS = ("spectral", "projected-gradient", *PENALTY_METHODS)
@@ -49,16 +50,19 @@ def constrained_steps(
     if (rate is not None and method != "projected-gradient") or isinstance(rate, Armijo | Decaying | Guaranteed):
         raise InputError("under a constraint, only projected-gradient takes one: a number or Backtracking", "rate")
     if method in PENALTY_METHODS:
-        floor = Fraction(1, 10 ** (6 if space.digits is None else space.digits + 4))
-        floor = floor if tol is None else min(floor, exact_positive(tol, "tol") / 10)
-        here = expand_at(objective, start, "start")
-        inequalities = _inequalities(objective, constraint)
-        return PENALTY_METHODS[method](objective, inequalities, here, here.arithmetic.number(floor))
+        scale = Scale(objective, expand_at(objective, start, "start"))
+        goal = None if tol is None else scale.start.arithmetic.number(exact_positive(tol, "tol"))
+        return penalty_steps(PENALTY_METHODS[method], scale, _inequalities(objective, constraint), goal)
     with np.errstate(all="ignore"):
         site = require_set(constraint, space)._nearest(Site.read(space._geometry, "start", start))
-    here = expand_at(objective, site.point, "start")
+    scale = Scale(objective, here := expand_at(objective, site.point, "start"), constraint)
+    if method == "spectral" and here.choice is not None:
+        return multiplier_steps(scale)
     if method == "spectral":
-        return spectral_steps(objective, constraint, here)
-    if rate is None or isinstance(rate, Backtracking):
-        return backtracking_steps(objective, constraint, here, rate or Backtracking())
-    return constant_steps(objective, constraint, here, rate)
+        first_rate = here.arithmetic.number(scale.rate())
+        steps = spectral_steps(objective, constraint, here, first_rate)
+    elif rate is None or isinstance(rate, Backtracking):
+        steps = backtracking_steps(objective, constraint, here, rate or Backtracking(scale.rate()))
+    else:
+        steps = constant_steps(objective, constraint, here, rate)
+    return judged_steps(steps, scale)

@@ -6,10 +6,13 @@ Source: Bacak, Computing medians and means in Hadamard spaces, Theorem 3.4.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import count
-from typing import Any
+from typing import Any, cast
+
+import numpy as np
 
 from .._arrays import Array
 from ..arithmetic.exact import exact_positive
@@ -19,12 +22,15 @@ from ..objectives.distance_power import DistancePower
 from ..objectives.expansions import Expansion
 from .bundle import Bundle
 from .driver import Callback, Halt, Step, drive
+from .scale import DefaultFloat, DefaultInt, Scale
 from .solution import Solution
 from .subproblem import Subproblem
-from .triples import solve_subproblem
+from .triples import reconsidered, solve_subproblem
 
 Resolvent = Callable[[Site, Array], Site]
 _MOST_INNER_STEPS = 200
+_MU, _TOL = DefaultInt(1), DefaultFloat(1e-3)
+_BAND = 2  # is narrow, since the error falls like k^(-c / mu) for a curvature c below mu
 
 
 def _towards(point: Site, weight: Array, power: Fraction, site: Site, mu: Array) -> Site:
@@ -38,7 +44,9 @@ def _towards(point: Site, weight: Array, power: Fraction, site: Site, mu: Array)
 
 
 def _by_inner_solver(term: BaseObjective, site: Site, mu: Array) -> Site:
-    attempt, failure = solve_subproblem(Subproblem(term, site, mu), Bundle(term._expand(site)), _MOST_INNER_STEPS)
+    start = Bundle(term._expand(site))
+    found = solve_subproblem(Subproblem(term, site, mu), start, _MOST_INNER_STEPS)
+    attempt, failure = reconsidered(*found, 0, Scale(term, start.local))
     if failure is not None:
         raise Halt(failure)
     return attempt.site
@@ -69,12 +77,21 @@ def _cycles(objective: BaseObjective, here: Expansion, mu: Any) -> Iterator[Step
         yield Step(here, here.tolerance, 1 / penalty)
 
 
+def _loosely_judged(steps: Iterator[Step], scale: Scale, unit: Array) -> Iterator[Step]:
+    """The default `tol`, in the objective's unit. Where the slope has fallen far below that, in the slope's."""
+    for step in steps:
+        here, tolerance = cast(Expansion, step.local), unit * _TOL
+        if here.residual <= tolerance:
+            tolerance = -1 if scale.has_underflowed(here) else min(unit, scale.slope(here) * _BAND) * _TOL
+        yield replace(step, tolerance=tolerance)
+
+
 def cyclic_proximal_point(
     objective: BaseObjective,
     start: Any,
     *,
-    mu: Any = 1,
-    tol: Any = 1e-3,
+    mu: Any = _MU,
+    tol: Any = _TOL,
     max_iterations: int = 5000,
     callback: Callback | None = None,
 ) -> Solution:
@@ -85,11 +102,19 @@ def cyclic_proximal_point(
     Each point of a mean or a median is a term. For convex terms that are Lipschitz along the run,
     it converges to a minimiser, but the error falls no faster than 1 / k: hence the loose `tol` on
     the norm of the gradient. `mu` may also be a function that gives the penalty of cycle k.
+    Unless they are given, `mu` and `tol` are scaled to a small or large objective.
 
     >>> import horoball as hb
     >>> total = hb.objectives.DistancePower(hb.Euclidean(1), [[0], [1], [8]], power=1)
     >>> cyclic_proximal_point(total, [2]).point
     array([1.])
     """
-    here, mu = expand_at(objective, start, "start"), mu if callable(mu) else exact_positive(mu, "mu")
-    return drive(objective, _cycles(objective, here, mu), tol, max_iterations, callback)
+    scale = Scale(objective, here := expand_at(objective, start, "start"))
+    with np.errstate(all="ignore"):
+        unit = scale.unit(_BAND)
+    if mu is _MU and unit != 1:
+        mu = unit / _BAND
+    steps = _cycles(objective, here, mu if callable(mu) else exact_positive(mu, "mu"))
+    if tol is _TOL:
+        return drive(objective, _loosely_judged(steps, scale, unit), None, max_iterations, callback)
+    return drive(objective, scale.judged(steps), tol, max_iterations, callback)

@@ -119,6 +119,9 @@ def newton_on_distances(objective: DistancePower, here: PowerExpansion) -> Itera
     tried: set[int] = set()
     rate, polished = None, False
     while True:
+        if here.has_underflowed:
+            yield Step(here, -1, rate)
+            return
         if here.residual > here.slopes @ here.spokes.noise * 4:
             here = _better_datum(objective, here, tried) or here
         step = _newton_step(objective, here)

@@ -19,6 +19,7 @@ from .newton import newton
 from .proximal import hybrid_proximal_point, proximal_point
 from .rates import Armijo
 from .safeguarded_newton import safeguarded_newton
+from .scale import Scale
 from .solution import Solution
 
 METHODS = (
@@ -56,8 +57,9 @@ def minimize(
     `Backtracking` for `rate`, "projected-gradient"; the start is projected. "augmented-lagrangian"
     and "exact-penalty" also take a list of objectives g, for the constraints g <= 0.
 
-    Without `tol`, an `Objective` stops at 1e-10 in float64 and below 1e-N at N digits, and a ready
-    objective where rounding sets in. `callback` gets each `Iterate`, and may return True to stop.
+    Without `tol`, a ready objective stops where rounding sets in. An `Objective` stops at 1e-10 in
+    float64 and below 1e-N at N digits; lower if it is small, and at its rounding if it is large.
+    `callback` gets each `Iterate`, and may return True to stop.
 
     >>> import horoball as hb
     >>> height = hb.Objective(hb.Hyperboloid(2), lambda x: x[2], lambda x: [0, 0, 1], ambient=True)
@@ -77,8 +79,10 @@ def minimize(
         solver = proximal_point if method == "proximal-point" else hybrid_proximal_point
         mu = None if rate is None else 1 / exact_positive(rate, "rate")
         return solver(objective, start, mu=mu, tol=tol, max_iterations=max_iterations, callback=callback)
+    scale = Scale(objective, here)
     if method in ("gradient", "retraction"):
-        steps = gradient_descent(objective, here, Armijo() if rate is None else rate, method == "retraction")
+        rule = Armijo(scale.rate()) if rate is None else rate
+        steps = gradient_descent(objective, here, rule, method == "retraction")
     elif rate is not None:
         raise InputError("Newton's method finds its own rate", "rate")
     elif not objective._has_hessian:
@@ -87,7 +91,7 @@ def minimize(
         found = newton_on_distances(objective, cast(PowerExpansion, here))  # it can land on a data point
         steps = (replace(step, tolerance=cast(PowerExpansion, step.local).tolerance) for step in found)
     elif method == "safeguarded-newton":
-        steps = safeguarded_newton(objective, here)
+        steps = safeguarded_newton(objective, here, scale)
     else:
         steps = newton(objective, here, damped=method == "damped-newton")
-    return drive(objective, steps, tol, max_iterations, callback)
+    return drive(objective, scale.judged(steps) if tol is None else steps, tol, max_iterations, callback)

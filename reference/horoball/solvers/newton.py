@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError
+from .._errors import InputError, RangeError
 from ..arithmetic.exact import exact_positive
 from ..manifolds.site import read_one
 from ..objectives.base import BaseObjective, expand_at
-from ..objectives.expansions import Expansion
+from ..objectives.expansions import NOISE_BAND, Expansion
 from .driver import Step
 from .line_search import expand_inside
 
@@ -24,6 +24,14 @@ def newton_step(here: Expansion, differential: Array) -> tuple[Array, Array]:
     """The step -H^-1 p for a differential p, and the dual norm of p: for the gradient, the decrement."""
     whitened = here.whitener @ differential
     return -(whitened @ here.whitener), here.arithmetic.norm(whitened)
+
+
+def _require_curvature(here: Expansion) -> None:
+    """Along a flat direction, the factorisation can pass on a pivot that is only rounding."""
+    diagonal = here.hessian_matrix.diagonal()
+    sizes = diagonal if here.site.geometry.is_flat else diagonal.max()  # a curved space's frame mixes the entries
+    if (here.whitener.diagonal() ** 2 * sizes).max() * here.arithmetic.eps * NOISE_BAND > 1:
+        raise RangeError("the Hessian is singular to the working precision; use safeguarded-newton")
 
 
 def newton(objective: BaseObjective, here: Expansion, damped: bool) -> Iterator[Step]:
@@ -35,6 +43,8 @@ def newton(objective: BaseObjective, here: Expansion, damped: bool) -> Iterator[
     """
     sigma, rate = objective._require_sigma() if damped else None, None
     while True:
+        if not damped:
+            _require_curvature(here)
         step, decrement = newton_step(here, here.gradient)
         yield Step(here, here.tolerance, rate, decrement=decrement)
         rate = here.arithmetic.kernels("self_concordance").damping(sigma, decrement)[()] if damped else 1

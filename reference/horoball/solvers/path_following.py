@@ -26,6 +26,7 @@ from ..objectives.linear import Linear
 from .driver import Callback, Step, drive
 from .line_search import backtrack_from_one, expand_inside
 from .newton import newton, newton_step
+from .scale import Scale
 from .solution import Solution
 
 BETA = Fraction(1, 9)
@@ -220,4 +221,5 @@ def analytic_center(
     array([0.5, 0. ])
     """
     here = expand_at(barrier, _starting_point(barrier, start), "start")
-    return drive(barrier, newton(barrier, here, damped=True), tol, max_iterations, callback)
+    steps = Scale(barrier, here).judged(newton(barrier, here, damped=True))
+    return drive(barrier, steps, tol, max_iterations, callback)

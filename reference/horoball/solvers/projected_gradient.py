@@ -7,10 +7,10 @@ gradient misses every solution on the boundary.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, cast
 
 from .._arrays import Array
 from .._errors import RangeError
@@ -23,9 +23,11 @@ from ..sets.base import ConvexSet
 from .driver import ConstrainedReading, Step
 from .line_search import expand_inside, noise_of_run, rise_of_slope
 from .rates import Backtracking
+from .scale import ORDINARY, Scale
 
 _TOO_LONG = "a gradient step leaves the range; use a smaller one, or the spectral method"
 _MOST_TRIALS = 1500
+_FAIR_RATES = 2**10  # a rate within this factor of the objective's own shows whether a point is stationary
 _SPECTRAL_RANGE = 10**30  # either way from the first rate
 _LONGEST_SPECTRAL_STEP = 4  # in units of the curvature, beyond which a step leaves the quadratic model
 
@@ -38,7 +40,12 @@ class Projected(ConstrainedReading):
     z: Site
     towards: Array  # log_p z
     slope: Array  # of f in that direction
-    floor: Array  # about the residual that rounding leaves
+    noise: Array  # about how far rounding moves z
+
+    @property
+    def floor(self) -> Array:
+        """About the residual that rounding leaves."""
+        return self.local.tolerance + self.noise / min(self.alpha, 1)
 
     @property
     def tolerance(self) -> Array:
@@ -72,8 +79,36 @@ def projected(constraint: ConvexSet, here: Expansion, alpha: Array) -> Projected
         if not kink or slope < 0:
             noise = 32 * site.resolution + 64 * arithmetic.eps * constraint._size(site.geometry, site.x)[0]
             noise = min(noise, rate * arithmetic.norm(gradient) / 1000)  # or rounding would excuse any step
-            return Projected(here, rate, z, towards, slope, here.tolerance + noise / min(rate, 1))
-    return Projected(here, alpha, site, towards * 0, slope * 0, here.tolerance)
+            return Projected(here, rate, z, towards, slope, noise)
+    return Projected(here, alpha, site, towards * 0, slope * 0, 0)
+
+
+def confirmed(p: Projected, scale: Scale, own: Array) -> tuple[Projected, Array]:
+    """A reading and its tolerance, from the objective's `own`, whatever the rate.
+
+    A step that is too short for the objective is rounded away, and so it is taken again at a fair
+    rate. As d(p, z) / alpha falls with alpha, what that shows is a lower bound on the true residual.
+    """
+    here, norm, shortening = p.local, p.site.arithmetic.norm, min(p.alpha, 1)
+    assert scale.constraint is not None
+    if p.tolerance < 0 or p.residual > max(own, scale.loosest(here)) * p.unit + p.noise / shortening:
+        return p, -1
+    if (tolerance := scale.tolerance(here, own)) < 0 or not (stiffness := scale.stiffness(here)) > 0:
+        return p, tolerance
+    if (fair := 1 / (stiffness * _FAIR_RATES)) <= p.alpha:
+        return p, (tolerance * min(p.alpha, ORDINARY / stiffness) + p.noise) / shortening
+    longer = projected(scale.constraint, here, fair)
+    share = p.alpha / longer.alpha
+    if norm(longer.towards) * share > norm(p.towards):
+        p = replace(p, towards=longer.towards * share)
+    return p, (tolerance * p.alpha + longer.noise * share) / shortening
+
+
+def judged_steps(steps: Iterator[Step], scale: Scale) -> Iterator[Step]:
+    for step in steps:
+        p = cast(Projected, step.local)
+        reading, tolerance = confirmed(p, scale, p.local.tolerance)
+        yield replace(step, local=reading, tolerance=tolerance)
 
 
 def constant_steps(objective: BaseObjective, constraint: ConvexSet, here: Expansion, rate: Any) -> Iterator[Step]:
@@ -86,6 +121,8 @@ def constant_steps(objective: BaseObjective, constraint: ConvexSet, here: Expans
     while True:
         p = projected(constraint, here, alpha)
         yield Step(p, p.tolerance, taken)
+        if (p.z.point == here.site.point).all():
+            return
         here, taken = expand_inside(objective, p.z), alpha
 
 
@@ -133,19 +170,34 @@ def backtracking_steps(
         theta = {"capped": min(taken / beta, 1), "printed": taken / beta, "never": taken}[rule.growth]
 
 
+def holds(constraint: ConvexSet, site: Site) -> bool:
+    gap = site.arithmetic.norm(site.step_to(constraint._nearest(site)))
+    return bool(gap <= constraint._allowance(site.geometry, site.x)[0] * site.arithmetic.eps / 16)
+
+
+def _better_apex(objective: BaseObjective, constraint: ConvexSet, tried: set[Any], here: Expansion) -> Expansion:
+    """The nearest apex, if it is feasible and no worse. Gradient steps never land on one."""
+    if (apex := here.nearest_apex) is None or (key := tuple(apex.point.flat)) in tried:
+        return here
+    tried.add(key)
+    there = objective._expand(apex) if holds(constraint, apex) else here
+    return there if there.value <= here.value + here.value_noise else here
+
+
 def spectral_steps(
     objective: BaseObjective,
     constraint: ConvexSet,
     here: Expansion,
-    shortcut: Callable[[Expansion], Expansion] = lambda here: here,
+    first_rate: Array = 1,
 ) -> Iterator[Step]:
     """Algorithm 2 with theta = 1, and 1/alpha the curvature over the last step (Barzilai and Borwein)."""
     arithmetic, k = here.arithmetic, here.arithmetic.sqrt(here.site.geometry.curvature_bound)
     one, noise, taken = arithmetic.number(1), noise_of_run(here), None
-    alpha = 1 / here.stiffness.sum() if isinstance(here, PowerExpansion) and here.stiffness.any() else one
+    alpha = 1 / here.stiffness.sum() if isinstance(here, PowerExpansion) and here.stiffness.any() else one * first_rate
     least, most = alpha / _SPECTRAL_RANGE, alpha * _SPECTRAL_RANGE
+    tried: set[Any] = set()
     while True:
-        here = shortcut(here)
+        here = _better_apex(objective, constraint, tried, here)
         if alpha * k * here.residual > _LONGEST_SPECTRAL_STEP:
             alpha = _LONGEST_SPECTRAL_STEP / (k * here.residual)
         p = projected(constraint, here, alpha)

@@ -22,11 +22,12 @@ from ..objectives.expansions import COARSEST
 from .bundle import Bundle
 from .driver import Callback, Halt, Step, drive
 from .rates import Armijo, Backtracking, Guaranteed
+from .scale import Scale
 from .second_order import second_order_steps
 from .solution import Solution
 from .stopping import Stopping
 from .subproblem import Candidate, Subproblem, printed_steps
-from .triples import Attempt, Triple, find_triple
+from .triples import Attempt, Triple, find_triple, reconsidered
 
 Inner = Callable[[Subproblem, Bundle], Iterator[Candidate]]
 
@@ -96,12 +97,13 @@ class _Run:
         return Bundle(local) if local.value <= q.value and local.residual == 0 else q
 
     def steps(self, here: Bundle) -> Iterator[Step]:
-        stopping, slopes, mu = Stopping(here, self.tol), [here.residual], None
+        scale = Scale(self.objective, here.local)
+        stopping, slopes, mu = Stopping(scale, here, self.tol), [here.residual], None
         yield Step(here, stopping.tolerance(here, 0))
         for k in count():
             p, mu = here.site, self.penalty(k, here.site, mu, slopes)
             candidates = self.inner(Subproblem(self.objective, p, mu), here)
-            attempt, failure = find_triple(candidates, self.sigma, self.inner_cap)
+            attempt, failure = reconsidered(*find_triple(candidates, self.sigma, self.inner_cap), self.sigma, scale)
             q = attempt.candidate.bundle
             if failure is None:
                 depth, projection = _project(p, attempt)

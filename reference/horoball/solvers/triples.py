@@ -6,7 +6,7 @@ Source: Diaz Millan, Ferreira, Louzeiro and Ugon, condition (45), as reconstruct
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
@@ -18,6 +18,7 @@ from ..manifolds.site import Site
 from ..objectives.base import BaseObjective
 from ..objectives.expansions import COARSEST, NOISE_BAND
 from .bundle import Bundle, Subgradient
+from .scale import Scale
 from .second_order import second_order_steps
 from .solution import Status
 from .subproblem import Candidate, Subproblem
@@ -55,6 +56,7 @@ class Attempt:
 
     candidate: Candidate
     iterations: int
+    least_floor: Array = 0
 
     @property
     def site(self) -> Site:
@@ -80,7 +82,7 @@ class Attempt:
         spring, eps = self.candidate.spring, self.site.arithmetic.eps
         coarseness = min(self.site.resolution, eps * COARSEST * max(spring.spokes.distances[0], 1))
         from_spring = spring.slopes @ spring.spokes.noise + spring.stiffness.sum() * coarseness
-        return self.candidate.bundle.tolerance + from_spring * NOISE_BAND
+        return max(self.candidate.bundle.tolerance, self.least_floor) + from_spring * NOISE_BAND
 
     def separates(self, objective: BaseObjective) -> bool:
         """Whether a theorem puts every minimiser in the horoball of -v."""
@@ -117,6 +119,15 @@ def find_triple(candidates: Iterator[Candidate], sigma: Array, cap: int) -> tupl
     if excused is not None:
         return excused, None
     return attempt, Status.INNER_CAPPED if attempt.iterations == cap else Status.INNER_STALLED
+
+
+def reconsidered(attempt: Attempt, failure: Status | None, sigma: Array, scale: Scale) -> tuple[Attempt, Status | None]:
+    """A search may have failed only because a large `Objective` has more rounding than its own tolerance."""
+    if failure is not Status.INNER_STALLED:
+        return attempt, failure
+    bundle = attempt.candidate.bundle
+    attempt = replace(attempt, least_floor=scale.tolerance(bundle.local, bundle.tolerance))
+    return attempt, None if attempt.excess(sigma) <= attempt.floor else failure
 
 
 def solve_subproblem(problem: Subproblem, start: Bundle, cap: int, sigma: Array = 0) -> tuple[Attempt, Status | None]:

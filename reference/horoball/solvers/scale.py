@@ -1,0 +1,149 @@
+"""The size of an objective, so that a solver's defaults mean the same for f and for any multiple of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import cast
+
+import numpy as np
+
+from .._arrays import Array
+from .._errors import RangeError
+from ..arithmetic.exact import exact_real
+from ..arithmetic.ladder import arithmetic_for
+from ..manifolds.batches import FLOAT64_DIGITS
+from ..manifolds.site import Site
+from ..objectives.base import BaseObjective
+from ..objectives.expansions import COARSEST, NOISE_BAND, UNDERFLOW, Expansion
+from ..sets.base import ConvexSet
+from .driver import Step
+
+ORDINARY = 16  # an objective whose size is within this factor of 1 is taken as it is
+_SLACK = 4  # so that a slope a little below 1 keeps the objective's own tolerance
+_SHORT = 2**10  # this many short probes make up the length of a problem
+
+
+class DefaultInt(int):
+    """A default that follows the objective's size. The same number from a caller is taken as it is."""
+
+
+class DefaultFloat(float):
+    """The same for a float."""
+
+
+def length_of_space(site: Site) -> Array:
+    """1, or the size of the point's coordinates if that is more, but at most the unit of curvature."""
+    arithmetic, kappa = site.arithmetic, site.geometry.curvature_bound
+    length = max(arithmetic.number(1), site.resolution / arithmetic.eps)
+    return min(length, 1 / arithmetic.sqrt(kappa)) if kappa else length
+
+
+def length_of_problem(here: Expansion) -> Array:
+    """The distance to the data if there are any, but at most the unit of curvature."""
+    if not here.reach > here.site.resolution * COARSEST:
+        return length_of_space(here.site)
+    kappa = here.site.geometry.curvature_bound
+    return min(here.reach, 1 / here.arithmetic.sqrt(kappa)) if kappa else here.reach
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Measures the objective of one run by its gradient at nearby points, which stay within the constraint."""
+
+    objective: BaseObjective
+    start: Expansion
+    constraint: ConvexSet | None = None
+
+    def _change(self, here: Expansion, distance: Array) -> Array:
+        """How much the gradient changes over this distance, in a direction that favours no axis."""
+        site, arithmetic = here.site, here.arithmetic
+        direction = arithmetic.convert(np.random.default_rng(0).uniform(0.5, 1.5, site.geometry.dim))
+        direction[1::2] = -direction[1::2]
+        for share in (1, -1, Fraction(1, _SHORT), Fraction(-1, _SHORT)):  # a domain or a set may be in the way
+            with suppress(RangeError):
+                probe = site.move(direction * (distance * arithmetic.number(share) / arithmetic.norm(direction)))
+                probe = probe if self.constraint is None else self.constraint._nearest(probe)
+                moved = arithmetic.norm(site.step_to(probe))
+                if moved * _SHORT * 2 > distance and (there := self.objective._expand(probe)).value < np.inf:
+                    there = there if here.choice is None else there.branch(here.choice)
+                    change = probe.carry(there.centre, site) - here.centre
+                    return arithmetic.norm(change) * (distance / moved)
+        return arithmetic.number(0)
+
+    def _bend(self, here: Expansion, length: Array) -> Array:
+        """The change of the gradient over a length. A short probe overrates it at a kink, a long one at a wall."""
+        bend = self._change(here, length / _SHORT) * _SHORT
+        is_users_code = not self.objective._is_refinable  # which may fail far from the run's own points
+        return bend if is_users_code or bend <= here.residual else min(bend, self._change(here, length))
+
+    def slope(self, here: Expansion) -> Array:
+        """The size of the gradient around a point. Unlike the residual, it does not vanish at a minimiser."""
+        return max(here.residual, self._bend(here, length_of_space(here.site)))
+
+    def stiffness(self, here: Expansion) -> Array:
+        """The reciprocal of a rate whose steps suit the problem around a point."""
+        length = length_of_problem(here)
+        return max(here.residual, self._bend(here, length)) / length
+
+    def unit(self, band: int = ORDINARY) -> Array:
+        """What a method's first penalty is multiplied by, and its first rate divided by.
+
+        The gradient and its change each suggest one. It is 1 if either is within the band about 1.
+        """
+        here, one, length = self.start, self.start.arithmetic.number(1), length_of_problem(self.start)
+        by_gradient = here.residual / length
+        if 1 <= by_gradient * band <= band**2:
+            return one
+        is_linear = (bend := self._bend(here, length)) <= here.residual * here.arithmetic.eps * COARSEST
+        by_change = by_gradient if is_linear else bend / length
+        by_curvature = here.residual * here.arithmetic.sqrt(here.site.geometry.curvature_bound)
+        least, most = sorted([by_gradient, max(by_change, by_curvature)])
+        return least if least > band else most if 0 < most * band < 1 else one
+
+    def rate(self) -> Fraction:
+        with np.errstate(all="ignore"):
+            return 1 / exact_real(self.unit(), "the objective's gradient")
+
+    @cached_property
+    def _first_slope(self) -> Array:
+        return self.slope(self.start)
+
+    def loosest(self, here: Expansion) -> Array:
+        """A bound on `tolerance` that costs no probe."""
+        if (share := here.relative_tolerance) is None:
+            return here.tolerance
+        return max(here.tolerance, share * self._first_slope)
+
+    def tolerance(self, here: Expansion, own: Array) -> Array:
+        """The residual at which to stop, from the objective's `own`. It is negative if float64 lost the gradient."""
+        if self.has_underflowed(here):
+            return -1
+        if (share := here.relative_tolerance) is None:
+            return own
+        way = min(here.arithmetic.norm(self.start.site.step_to(here.site)), length_of_space(here.site))
+        rounding = (here.site.resolution + way * here.arithmetic.eps) * NOISE_BAND
+        floor = self._change(here, rounding) if rounding > 0 else 0
+        return min(max(own, floor), share * self.slope(here) * _SLACK)
+
+    def has_underflowed(self, here: Expansion) -> bool:
+        """Whether float64 shows no gradient at a point that a finer arithmetic finds not to be stationary."""
+        site, arithmetic = here.site, here.arithmetic
+        if not (site.geometry.in_float64 and self.objective._is_refinable):
+            return False
+        if max(here.residual, here.tolerance) >= UNDERFLOW:
+            return False
+        if here.reach < arithmetic.norm(self.start.site.step_to(site)) * arithmetic.eps:
+            return False  # the run has arrived at its only data point
+        fine = self.objective._expand(Site.at(site.geometry.using(arithmetic_for(FLOAT64_DIGITS)), site.point[None]))
+        return bool(fine.residual * fine.arithmetic.eps > fine.tolerance * arithmetic.eps)
+
+    def judged(self, steps: Iterator[Step]) -> Iterator[Step]:
+        """The steps of a method without a constraint, each with that tolerance once it is near."""
+        for step in steps:
+            here = cast(Expansion, step.local)
+            is_near = here.residual <= self.loosest(here)
+            yield replace(step, tolerance=self.tolerance(here, step.tolerance)) if is_near else step
