@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 import horoball as hb
 from horoball._errors import needs_digits
-from horoball.arithmetic import FLOAT64
 from horoball.arithmetic.exact import exact_real, parts
-from horoball.certificates.certify import certifiable_problem, from_proof
+from horoball.certificates.certify import from_proof
 from horoball.certificates.problem import Problem
 from horoball.files.structured import as_text
 from horoball.manifolds.batches import FLOAT64_DIGITS
@@ -25,18 +24,19 @@ from . import decimals
 from .tasks import Settings, Task
 
 _SPARE_DIGITS = 3
-_AXES_AT_ONCE = 256
-_QUICK_WORK = 10**6  # about five seconds
+_QUICK_WORK = 10**6  # some seconds
 _TOO_SLOW = "it could take minutes here; pass --certify to compute it"
 
 
 def _is_quick_to_certify(problem: Problem) -> bool:
+    from horoball.certificates.reduction import is_reducible  # Arb is slow to load
+
     size, count = math.prod(problem.space.point_shape), len(problem.points)
     each = size + 10 if len(problem.space.point_shape) == 1 else 3 * size**1.5 + 200
     refining = 100 * count * bool(problem.constraint)
     if problem.kind == "ball":
         refining = 30 * min(count, problem.space.dim + 1)
-    return bool((count + refining) * each + problem.space.dim**2 <= _QUICK_WORK)
+    return bool((count + refining * (not is_reducible(problem))) * each <= _QUICK_WORK)
 
 
 def _digits_to_keep_its_place(point: Any, space: hb.Manifold) -> int:
@@ -49,27 +49,29 @@ def _digits_to_keep_its_place(point: Any, space: hb.Manifold) -> int:
     return math.ceil(max(0, bits) * math.log10(2))
 
 
-def _greatest_rates(site: Site) -> Any:
-    """How fast each coordinate can change at unit speed."""
-    geometry, norms = site.geometry, []
-    for start in range(0, geometry.dim, _AXES_AT_ONCE):
-        axes = geometry.arithmetic.convert(np.eye(min(_AXES_AT_ONCE, geometry.dim - start), geometry.dim, start))
-        rates = geometry.coordinate_rates(site.x, geometry.from_frame(site.x, axes))
-        norms.append((abs(rates) ** 2).sum(axis=0))
-    return geometry.arithmetic.sqrt(sum(norms))
+def _greatest_rates(space: hb.Manifold, site: Site) -> Any:
+    """How fast each coordinate can change at unit speed: the root of the diagonal of the inverse metric."""
+    geometry, x, root = site.geometry, site.point, site.arithmetic.sqrt
+    if isinstance(space, hb.Hyperboloid):
+        squares = x[:-1] ** 2 * space.kappa
+        return root(np.append(squares + 1, squares.sum()))
+    if isinstance(space, hb.LorentzCone):
+        half_determinant = abs(x[0] ** 2 - x[1:] @ x[1:]) / 2
+        return root(np.append(x[0] ** 2 - half_determinant, x[1:] ** 2 + half_determinant))
+    if isinstance(space, hb.SPD | hb.HPD):
+        products = np.outer(abs(x.diagonal()), abs(x.diagonal()))
+        return root(products if geometry.is_complex else (products + x * x) / 2)
+    assert isinstance(space, hb.Euclidean | hb.PoincareBall | hb.Polar)  # their frames follow the coordinates
+    ones = site.arithmetic.convert(np.ones((1, space.dim)))
+    return abs(geometry.coordinate_rates(site.x, geometry.from_frame(site.x, ones))[0])
 
 
 def _coordinate_errors(point: Any, space: hb.Manifold, distance: Any) -> Any:
     """How far each coordinate can move over a short distance: twice as far as at its greatest rate at the point."""
     site = Site.at(space._geometry, point[None])
     geometry, distance = site.geometry, site.arithmetic.number(distance)
-    with suppress(hb.InputError):  # float64 knows the rates well enough, where it holds the point
-        sizes = abs(point[point != 0])
-        quick = Site.at(geometry.using(FLOAT64), FLOAT64.nearest(point)[None])
-        if quick.resolution**2 * quick.geometry.curvature_bound < 1e-12 and ((sizes > 1e-60) & (sizes < 1e60)).all():
-            site = quick
     try:
-        rates = geometry.arithmetic.convert(_greatest_rates(site))
+        rates = _greatest_rates(space, site)
     except hb.InputError:  # the polar origin has no angle
         return np.array([distance, 4 * (distance > 0)])
     bend = 0 if isinstance(space, hb.Euclidean) else geometry.arithmetic.sqrt(getattr(space, "kappa", 1))
@@ -105,6 +107,13 @@ class Answer:
         return self.settings.digits + _SPARE_DIGITS * for_programs
 
     def point(self, for_programs: bool) -> Any:
+        return self._point_for_programs if for_programs else self._written_point(False)
+
+    @cached_property
+    def _point_for_programs(self) -> Any:
+        return self._written_point(True)
+
+    def _written_point(self, for_programs: bool) -> Any:
         point, digits, bound = self.solution.point, self._digits(for_programs), self.certificate.error_bound
         if digits and for_programs:
             digits += _digits_to_keep_its_place(point, self.space)
@@ -128,13 +137,13 @@ class Answer:
         low, high = (exact_real(bound, "the value") for bound in bounds)
         return decimals.proved((low + high) / 2, (high - low) / 2, digits)
 
+    @cached_property
     def error_bound(self) -> str | None:
         """For the point as programs get it, whether they read it exactly or as floats."""
         if self.certificate.error_bound is None:
             return None
-        problem = certifiable_problem(Problem.of(self.solution))
         written = read_point(self.space, self.point(True), self.settings.time_first)
-        bound: Any = from_proof(problem, self.certificate._proof, written).error_bound
+        bound: Any = from_proof(Problem.of(self.solution), self.certificate._proof, written).error_bound
         return decimals.outwards(max(bound, self.certificate.error_bound), up=True)
 
 
@@ -167,6 +176,6 @@ def has_its_digits(found: Answer) -> bool:
         return True
     goal = Fraction(1, 10**found.settings.digits)
     try:
-        return exact_real(found.error_bound(), "the bound") <= goal
+        return exact_real(found.error_bound, "the bound") <= goal
     except hb.InputError:
         return False

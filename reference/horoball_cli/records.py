@@ -60,7 +60,7 @@ def record(found: Answer, for_programs: bool) -> dict[str, Any]:
         "point": found.point(for_programs),
         "value": found.value(for_programs),
         "radius": None,
-        "error_bound": found.error_bound(),
+        "error_bound": found.error_bound,
         "value_bounds": _value_bounds(found),
         "no_certificate": found.certificate.reason,
         "residual": None if solution.residual == np.inf else f"{solution.residual:.2e}" if solution.residual else "0",

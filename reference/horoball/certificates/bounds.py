@@ -15,7 +15,7 @@ from flint import arb, arb_mat
 from .._arrays import Array, column
 from ..arithmetic.ball_matrices import size_bound
 from ..manifolds.enclosures import norms
-from .problem import NoCertificate
+from .known import NoCertificate
 
 _MOST_DOUBLINGS = 8
 _NOT_UNIQUE = (

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import partial
 from typing import Any, cast
 
 import numpy as np
@@ -13,10 +15,12 @@ from .._arrays import Array
 from .._errors import InputError, RangeError
 from ..arithmetic import FLOAT64, Arithmetic
 from ..manifolds.batches import FLOAT64_DIGITS
+from ..manifolds.manifold import Manifold
 from ..manifolds.site import read_one
 from ..solvers.enclosing_ball import BallSolution
 from ..solvers.solution import Solution
-from .problem import NoCertificate, Problem, Witness
+from .known import NoCertificate, require_known_space
+from .problem import Problem, Witness
 
 # Arb is slow to load, so the modules that use it are imported where they are needed.
 _SPARE_DIGITS = 10
@@ -47,38 +51,36 @@ def _outwards(arithmetic: Arithmetic, number: Fraction, up: bool) -> Array:
         return np.nextafter(rounded, np.inf if up else 0) if is_inwards else rounded
 
 
-def _ball_witness(problem: Problem, digits: int, rows: Array) -> Witness:
-    found = replace(problem, points=problem.points[rows]).at(digits).solve_quietly()
-    assert isinstance(found, BallSolution)
-    return Witness(found.point, digits, rows[found.support], found.support_weights)
+def _solved_witness(problem: Problem, digits: int) -> Witness:
+    from .constraints import witness_under_constraint
+
+    if problem.constraint is not None:
+        return witness_under_constraint(problem, digits)
+    found = problem.at(digits).solve_quietly()
+    duals = (found.support, found.support_weights) if isinstance(found, BallSolution) else ()
+    return Witness(found.point, digits, *duals)
+
+
+def _solved_witnesses(problem: Problem, digits: int) -> Iterator[Witness]:
+    from .reduction import is_reducible, reduced_witness
+
+    if is_reducible(problem):
+        with suppress(InputError):  # turned and rounded, a point at the very edge can leave the space
+            yield reduced_witness(problem, digits, partial(_solved_witness, digits=digits))
+    yield _solved_witness(problem, digits)
 
 
 def _witnesses(problem: Problem, solution: Solution) -> Iterator[Witness]:
     """Ever better ones. A duality gap bounds only the square of the distance, so it takes twice the digits."""
-    from .constraints import witness_under_constraint
-
     digits = problem.space.digits or FLOAT64_DIGITS
     double = 2 * digits + _SPARE_DIGITS
-    if problem.kind == "ball":
-        if isinstance(solution, BallSolution):
-            yield _ball_witness(problem, double, solution.support)
-        yield _ball_witness(problem, double, np.arange(len(problem.points)))
-    elif problem.constraint is not None:
-        yield witness_under_constraint(problem, double)
-    else:
-        if solution.converged:
-            yield Witness(solution.point, digits)
-        yield Witness(problem.at(double).solve_quietly().point, double)
-
-
-def certifiable_problem(problem: Problem) -> Problem:
-    from .constraints import certifiable
-
-    if problem.constraint is None:
-        return problem
-    if problem.kind != "mean":
-        raise NoCertificate("under a constraint, only the mean has a certificate")
-    return replace(problem, constraint=certifiable(problem.constraint))
+    if problem.kind == "ball" and isinstance(solution, BallSolution):
+        rows = solution.support
+        witness = next(_solved_witnesses(replace(problem, points=problem.points[rows]), double))
+        yield replace(witness, indices=rows[witness.indices])
+    if problem.kind != "ball" and problem.constraint is None and solution.converged:
+        yield Witness(solution.point, digits)
+    yield from _solved_witnesses(problem, double)
 
 
 def from_proof(problem: Problem, proof: Any, point: Array) -> Certificate:
@@ -112,12 +114,32 @@ def _best(problem: Problem, solution: Solution, point: Array, is_own: bool) -> C
     return cast(Certificate, best)
 
 
+def _valid_point(space: Manifold, point: Any) -> Array:
+    exact = read_one(space._geometry, "point", point)
+    try:
+        space._with_digits(space.digits or FLOAT64_DIGITS).check_point(exact)
+    except InputError as error:
+        raise type(error)(error.reason, "point") from None
+    return exact[0]
+
+
+def _certificate(solution: Solution, point: Array, is_own: bool) -> Certificate:
+    from .constraints import certifiable_problem
+
+    try:
+        with np.errstate(all="ignore"):
+            return _best(certifiable_problem(Problem.of(solution)), solution, point, is_own)
+    except RangeError as error:
+        raise NoCertificate(str(error)) from None
+
+
 def certify(solution: Solution, point: Any = None) -> Certificate:
     """A proved bound on the distance from the solution's point, or from any `point`, to the true minimiser.
 
     It is computed in ball arithmetic from the data exactly as they were given, and trusts no solver.
     Means, medians and enclosing balls have certificates, and so do means in a ball, a polyhedron, a
-    convex hull or a hyperbolic horoball. A median that is not unique has none.
+    convex hull or a hyperbolic horoball. A median that is not unique has none, nor has a space, a set or
+    an objective of your own, or a subclass that overrides a method.
 
     >>> import horoball as hb
     >>> found = hb.mean(hb.SPD(1), [[[2]], [[8]]])
@@ -126,14 +148,9 @@ def certify(solution: Solution, point: Any = None) -> Certificate:
     """
     if not isinstance(solution, Solution):
         raise InputError("must be what a solver returned", "solution")
-    space = solution.objective.space
-    exact = read_one(space._geometry, "point", solution.point if point is None else point)
     try:
-        space._with_digits(space.digits or FLOAT64_DIGITS).check_point(exact)
-    except InputError as error:
-        raise type(error)(error.reason, "point") from None
-    try:
-        with np.errstate(all="ignore"):
-            return _best(certifiable_problem(Problem.of(solution)), solution, exact[0], point is None)
-    except (NoCertificate, RangeError) as error:
+        require_known_space(solution.objective.space)
+        exact = _valid_point(solution.objective.space, solution.point if point is None else point)
+        return _certificate(solution, exact, point is None)
+    except NoCertificate as error:
         return Certificate(None, reason=str(error))

@@ -6,8 +6,9 @@ the Klein model about z, where geodesics are lines and v lies at v tanh(k |v|) /
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from flint import arb
@@ -19,25 +20,44 @@ from ..manifolds.enclosures import Enclosures, HyperbolicEnclosures, norms
 from ..manifolds.geometry import Points
 from ..manifolds.hyperbolic import HyperbolicGeometry
 from ..manifolds.hyperboloid import Minkowski
+from ..manifolds.manifold import Manifold
 from ..manifolds.polar import Polar
 from ..manifolds.site import Site
 from ..objectives.distance_power import DistancePower
-from ..sets import Ball, CircularCone, ConvexHull, Horoball, Orthant, Polyhedron, Segment
+from ..sets import Ball, CircularCone, ConvexHull, HalfSpace, Horoball, Orthant, Polyhedron, Segment
 from ..sets.base import ConvexSet, lifted
 from ..solvers.simplex import maximise_on_simplex
-from .problem import NoCertificate, Problem, Witness
+from .known import NoCertificate, known_kind, require_known_space
+from .problem import Problem, Witness
+
+_SETS = (Ball, CircularCone, Polyhedron, HalfSpace, Orthant, ConvexHull, Segment, Horoball)
 
 
-def certifiable(constraint: Any) -> ConvexSet:
-    """The same set, as one of the kinds below."""
-    space = getattr(constraint, "space", None)
-    if isinstance(constraint, Orthant):
-        return Polyhedron(constraint.space, np.eye(constraint.space.dim + 1)[:-1])
-    on_rays = isinstance(constraint, Horoball) and isinstance(constraint.space._geometry, HyperbolicGeometry)
-    if isinstance(constraint, Ball | Polyhedron | ConvexHull | Segment) or (on_rays and not constraint._ray.is_zero):
-        return cast(ConvexSet, constraint)
-    kind = "a list of objectives" if space is None else f"a {type(constraint).__name__} of {space}"
-    raise NoCertificate(f"there is none under {kind}; a ball, a polyhedron, a hull or a hyperbolic horoball has one")
+def _certifiable_set(constraint: Any, space: Manifold) -> ConvexSet:
+    is_set = isinstance(constraint, ConvexSet)
+    if is_set and constraint.space != space:
+        raise NoCertificate(f"the constraint is a set in {constraint.space}, not in {space}")
+    is_hyperbolic = isinstance(space._geometry, HyperbolicGeometry)
+    if not isinstance(constraint, _SETS) or (
+        isinstance(constraint, Horoball) and (constraint._ray.is_zero or not is_hyperbolic)
+    ):
+        kind = f"a {type(constraint).__name__} of {space}" if is_set else "a list of objectives"
+        raise NoCertificate(
+            f"there is none under {kind}; a ball, a polyhedron, a hull or a hyperbolic horoball has one"
+        )
+    if known_kind(constraint, _SETS, "set") is Orthant and isinstance(space, Polar):
+        return Polyhedron(space, np.eye(2, 3))  # no angle lies exactly on its second face
+    return constraint
+
+
+def certifiable_problem(problem: Problem) -> Problem:
+    """The same problem as the proofs take it, or `NoCertificate`."""
+    require_known_space(problem.space)
+    if problem.constraint is None:
+        return problem
+    if problem.kind != "mean":
+        raise NoCertificate("under a constraint, only the mean has a certificate")
+    return replace(problem, constraint=_certifiable_set(problem.constraint, problem.space))
 
 
 # The witness, in mpmath
@@ -59,11 +79,15 @@ def witness_under_constraint(problem: Problem, digits: int) -> Witness:
     if isinstance(constraint, ConvexHull | Segment):
         weights = _corner_weights(constraint, site)
         return Witness(site.point, digits, np.arange(len(weights)), weights)
+    gradient = DistancePower(fine.space, fine.points, fine.weights)._expand(site).gradient
+    nudge = arithmetic.number(Fraction(1, 10**digits))
+    if isinstance(constraint, Orthant):  # on a face, its normal is an axis of the frame
+        active = np.flatnonzero((site.point[: geometry.dim] <= nudge * abs(site.point).max()) & (gradient > 0))
+        return Witness(site.point, digits, active, gradient[active])
     values, normals = constraint._inequalities(site)
-    lengths, nudge = arithmetic.norm(normals), arithmetic.number(Fraction(1, 10**digits))
+    lengths = arithmetic.norm(normals)
     if not len(active := np.flatnonzero((values > -nudge * lengths) & (lengths > 0))):
         return Witness(site.point, digits)
-    gradient = DistancePower(fine.space, fine.points, fine.weights)._expand(site).gradient
     units, even = normals[active] / column(lengths[active]), arithmetic.convert(np.full(len(active), 1 / len(active)))
     outwards = maximise_on_simplex(arithmetic, even * 0, units, even) @ units
     if outwards @ outwards > nudge:
@@ -91,14 +115,16 @@ def _ball_faces(ball: Ball, space: Enclosures, z: Points) -> tuple[Array, Array]
 
 
 def _horoball_faces(horoball: Horoball, space: HyperbolicEnclosures, z: Minkowski) -> tuple[Array, Array]:
-    q, v, hyperboloid = space.points(horoball._ray.q), balls(horoball._ray.v), kernels("hyperboloid")
-    if isinstance(horoball.space, Polar):
-        v = np.column_stack(kernels("polar").cartesian(balls(horoball._ray.q)[:, 1], *v.T))
-    elif v.shape[1] > horoball.space.dim:
-        v = hyperboloid.to_frame(*q, v[:, :-1], space.kappa)
+    q, v = space.points(horoball._ray.q), space.directions(horoball._ray.q, horoball._ray.v)
     logs = space.logs(q, z)
     values, slopes, *_ = kernels("busemann").hyperbolic(logs, norms(logs), v / column(norms(v)), space.kappa)
-    return values - balls(np.array([horoball._level])), hyperboloid.frame_transport(*q, *z, slopes, space.kappa)
+    gradients = kernels("hyperboloid").frame_transport(*q, *z, slopes, space.kappa)
+    return values - balls(np.array([horoball._level])), gradients
+
+
+def _flat_faces(normals: Array, space: HyperbolicEnclosures, z: Minkowski) -> tuple[Array, Array]:
+    seen = _seen(space, z, Minkowski(normals[:, :-1], -normals[:, -1]))
+    return seen.time / space.kappa.sqrt(), -seen.space
 
 
 def _faces(constraint: ConvexSet, space: Enclosures, z: Points) -> tuple[Array, Array]:
@@ -109,9 +135,7 @@ def _faces(constraint: ConvexSet, space: Enclosures, z: Points) -> tuple[Array, 
     if isinstance(constraint, Horoball):
         return _horoball_faces(constraint, space, z)
     assert isinstance(constraint, Polyhedron)
-    normals = balls(constraint._normals)
-    seen = _seen(space, z, Minkowski(normals[:, :-1], -normals[:, -1]))
-    return seen.time / space.kappa.sqrt(), -seen.space
+    return _flat_faces(balls(constraint._normals), space, z)
 
 
 def feasible_point(constraint: ConvexSet | None, space: Enclosures, witness: Witness) -> Points:
@@ -124,21 +148,50 @@ def feasible_point(constraint: ConvexSet | None, space: Enclosures, witness: Wit
     return space.lifted(kernels("projections").on_ray(*ray, space.kappa))
 
 
-def supporting_plane(
-    constraint: ConvexSet, space: Enclosures, z: Points, pull: Array, witness: Witness
+def _hull_plane(
+    hull: ConvexHull | Segment, space: HyperbolicEnclosures, z: Minkowski, pull: Array
 ) -> tuple[Array, arb]:
-    """`pull` is minus the gradient, which the balance should be near."""
-    if isinstance(constraint, ConvexHull | Segment):
-        assert isinstance(space, HyperbolicEnclosures)
-        seen = _seen(space, z, space.points(constraint._cloud.exact))
-        heights = seen.space @ pull / (seen.time * space.kappa.sqrt())
-        if not all(height.is_finite() for height in heights):
-            return pull, arb("nan")
-        return pull, max(arb(0), *(height.upper() for height in heights))
-    values, normals = _faces(constraint, space, z)
+    seen = _seen(space, z, space.points(hull._cloud.exact))
+    heights = seen.space @ pull / (seen.time * space.kappa.sqrt())
+    if not all(height.is_finite() for height in heights):
+        return pull, arb("nan")
+    return pull, max(arb(0), *(height.upper() for height in heights))
+
+
+def _require_inside(values: Array) -> None:
     if not all(value <= 0 for value in values):
         raise NoCertificate("no point could be proved to lie in the set, which may have no interior")
+
+
+def _orthant_plane(space: HyperbolicEnclosures, z: Minkowski, witness: Witness) -> tuple[Array, arb]:
+    """The multipliers are the normal of one half-space that holds the orthant."""
+    _require_inside(-z.space[0])
+    normal = balls(np.zeros(z.space.shape[1] + 1))
+    normal[:-1][np.array(witness.indices, dtype=int)] = balls(np.array(witness.weights))
+    values, normals = _flat_faces(normal[None], space, z)
+    return normals[0], (-values[0]).upper()
+
+
+def _plane_of_faces(constraint: ConvexSet, space: Enclosures, z: Points, witness: Witness) -> tuple[Array, arb]:
+    values, normals = _faces(constraint, space, z)
+    _require_inside(values)
     if not len(witness.indices):
-        return pull * 0, arb(0)
+        return normals[0] * 0, arb(0)
     multipliers = balls(witness.weights)
     return multipliers @ normals[witness.indices], (multipliers @ -values[witness.indices]).upper()
+
+
+def supporting_plane(
+    constraint: ConvexSet, space: Enclosures, z: Points, pull: Array, witness: Witness
+) -> tuple[Array, arb, arb]:
+    """The balance, the gap and k. `pull` is minus the gradient, which the balance should be near."""
+    if isinstance(constraint, Ball):  # its face is a convex function on every space, so it needs no factor
+        return *_plane_of_faces(constraint, space, z, witness), arb(0)
+    assert isinstance(space, HyperbolicEnclosures)
+    if isinstance(constraint, ConvexHull | Segment):
+        plane = _hull_plane(constraint, space, z, pull)
+    elif isinstance(constraint, Orthant):
+        plane = _orthant_plane(space, z, witness)
+    else:
+        plane = _plane_of_faces(constraint, space, z, witness)
+    return *plane, space.kappa.sqrt()

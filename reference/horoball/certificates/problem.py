@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
+from .._errors import require_choice
 from ..manifolds.manifold import Manifold
 from ..objectives.distance_power import DistancePower
 from ..objectives.maxima import Farthest
@@ -17,10 +18,9 @@ from ..sets.base import ConvexSet
 from ..solvers.centres import mean, median
 from ..solvers.enclosing_ball import enclosing_ball
 from ..solvers.solution import Solution
+from .known import NoCertificate, known_kind, require_known_space
 
-
-class NoCertificate(Exception):
-    """Its text says why."""
+KINDS = ("mean", "median", "ball")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,15 +37,21 @@ class Witness:
 class Problem:
     """The data are exact, as they were given."""
 
-    kind: str  # mean, median or ball
+    kind: str  # one of KINDS
     space: Manifold
     points: Array
     weights: Array | None = None
     constraint: ConvexSet | None = None
 
+    def __post_init__(self) -> None:
+        require_choice(self.kind, "problem", KINDS)
+
     @classmethod
     def of(cls, solution: Solution) -> Problem:
         f, constraint = solution.objective, solution.constraint
+        require_known_space(f.space)
+        if isinstance(f, DistancePower | Farthest):
+            known_kind(f, (DistancePower, Farthest), "objective")
         if isinstance(f, DistancePower) and f._power in (1, 2):
             kind, rows = "mean" if f._power == 2 else "median", f._used
             return cls(kind, f.space, f._cloud.exact[rows], f._weights[rows], constraint)
@@ -62,7 +68,7 @@ class Problem:
     def solve(self, **options: Any) -> Solution:
         if self.kind == "ball":
             return enclosing_ball(self.space, self.points, **options)
-        solver = mean if self.kind == "mean" else median
+        solver = {"mean": mean, "median": median}[self.kind]
         return solver(self.space, self.points, self.weights, self.constraint, **options)
 
     def solve_quietly(self) -> Solution:

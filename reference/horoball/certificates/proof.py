@@ -5,6 +5,8 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 from flint import arb
@@ -12,11 +14,13 @@ from flint import arb
 from .._arrays import Array
 from .._errors import RangeError
 from ..arithmetic.balls import as_fraction, balls, precision
+from ..manifolds.batches import FLOAT64_DIGITS
 from ..manifolds.enclosures import enclosures_of, norms
 from ..manifolds.geometry import Points
 from . import bounds
-from .constraints import feasible_point, supporting_plane
-from .problem import NoCertificate, Problem, Witness
+from .constraints import certifiable_problem, feasible_point, supporting_plane
+from .known import NoCertificate
+from .problem import Problem, Witness
 
 _GUARD_BITS = (96, 256, 1024, 4096, 16384, 65536)
 
@@ -29,6 +33,14 @@ class Proof:
     radius: Fraction  # every minimiser is within this of the witness
     values: tuple[Fraction, Fraction]  # the least value lies between these
     bits: int  # that it took
+
+
+class Measures(NamedTuple):
+    """What is proved about one given point."""
+
+    values: tuple[Fraction, Fraction]  # the objective there lies between these
+    depth: Fraction  # no point of the support is farther than this inside the rim of the ball about it
+    imbalance: Fraction  # the weighted mean of the support is within this of it
 
 
 def _is_sharp(logs: Array, digits: int) -> bool:
@@ -53,14 +65,14 @@ def _bounds(problem: Problem, witness: Witness) -> bounds.Bounds | None:
         return bounds.ball(logs, witness.indices, _shares(witness.weights))
     weights = _shares(np.ones(len(logs)) if problem.weights is None else problem.weights)
     if problem.constraint is None:
-        return (bounds.mean if problem.kind == "mean" else bounds.median)(logs, weights)
-    k = getattr(space, "kappa", arb(0)).sqrt()  # only the sets of hyperbolic space need it
-    balance, gap = supporting_plane(problem.constraint, space, z, weights @ logs, witness)
-    return bounds.constrained_mean(logs, weights, balance, gap, k)
+        return {"mean": bounds.mean, "median": bounds.median}[problem.kind](logs, weights)
+    plane = supporting_plane(problem.constraint, space, z, weights @ logs, witness)
+    return bounds.constrained_mean(logs, weights, *plane)
 
 
 def prove(problem: Problem, witness: Witness) -> Proof:
     """Raise the precision until the balls are narrow."""
+    problem = certifiable_problem(problem)
     if any(weight < 0 for weight in witness.weights):
         raise NoCertificate("a dual weight is negative")
     for bits in (witness.digits * 10 // 3 + guard for guard in _GUARD_BITS):
@@ -79,4 +91,28 @@ def distance_to_witness(problem: Problem, proof: Proof, point: Array) -> tuple[F
             z: Points = feasible_point(problem.constraint, space, proof.witness)
             if _is_sharp(logs := space.logs(z, space.points(point[None])), proof.witness.digits):
                 return as_fraction(norms(logs[0]).lower()), as_fraction(norms(logs[0]).upper())
+    raise NoCertificate("the point is beyond the precision that can be reached")
+
+
+def _measures(problem: Problem, logs: Array, support: Array, support_weights: Array) -> Measures:
+    distances, depth, imbalance = norms(logs), arb(0), arb(0)
+    if problem.kind == "ball":
+        value = reduce(arb.max, distances)
+        depth = max((value - distance).upper() for distance in distances[support])
+        imbalance = norms(_shares(support_weights) @ logs[support])
+    else:
+        weights = _shares(np.ones(len(logs)) if problem.weights is None else problem.weights)
+        value = weights @ {"mean": distances * distances / 2, "median": distances}[problem.kind]
+    low, *highs = map(as_fraction, (value.lower(), value.upper(), depth, imbalance.upper()))
+    return Measures((low, highs[0]), *highs[1:])
+
+
+def measure(problem: Problem, proof: Proof, point: Array, support: Array, support_weights: Array) -> Measures:
+    """For a valid point. Only a ball has a support, whose weights must be positive."""
+    for guard in (0, *_GUARD_BITS):
+        with precision(proof.bits + guard), suppress(RangeError):
+            space = enclosures_of(problem.space._geometry)
+            logs = space.logs(space.points(point[None]), space.points(problem.points))
+            if _is_sharp(logs, problem.space.digits or FLOAT64_DIGITS):
+                return _measures(problem, logs, support, support_weights)
     raise NoCertificate("the point is beyond the precision that can be reached")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from flint import acb, arb
 
 from .._arrays import Array, column
 from .._errors import RangeError
+from .._kinds import kind_of
 from ..arithmetic.ball_matrices import (
     Matrix,
     ball_cholesky,
@@ -22,9 +24,10 @@ from ..arithmetic.ball_matrices import (
 )
 from ..arithmetic.balls import balls, kernels
 from .ball import BallGeometry
+from .euclidean import EuclideanGeometry
 from .geometry import Geometry, Points
 from .hyperbolic import HyperbolicGeometry
-from .hyperboloid import Minkowski
+from .hyperboloid import HyperboloidGeometry, Minkowski
 from .lorentz_cone import LorentzConeGeometry
 from .polar import PolarGeometry
 from .positive_definite import PositiveDefiniteGeometry
@@ -54,21 +57,34 @@ class _Flat(Enclosures):
 
 
 class HyperbolicEnclosures(Enclosures):
-    """Every model goes to the hyperboloid. The frame is the one transported from the origin."""
+    """Each model goes to the hyperboloid. The frame is the one transported from the origin."""
+
+    MODELS = (HyperboloidGeometry, BallGeometry, PolarGeometry)
 
     def __init__(self, geometry: HyperbolicGeometry) -> None:
-        self._geometry, self.kappa = geometry, balls(np.array([geometry.exact_kappa]))[0]
+        self._model, self.kappa = kind_of(geometry, self.MODELS), balls(np.array([geometry.exact_kappa]))[0]
 
     def lifted(self, space: Array) -> Minkowski:
         return Minkowski(space, kernels("hyperboloid").time(space, self.kappa))
 
     def points(self, exact: Array) -> Minkowski:
         rows = balls(exact)
-        if isinstance(self._geometry, BallGeometry):
+        if self._model is BallGeometry:
             return self.lifted(kernels("ball").to_hyperboloid(rows, kernels("ball").gap(rows, self.kappa)))
-        if isinstance(self._geometry, PolarGeometry):
+        if self._model is PolarGeometry:
             return self.lifted(np.column_stack(kernels("polar").to_hyperboloid(*rows.T, self.kappa)))
+        assert self._model is HyperboloidGeometry
         return self.lifted(rows[:, :-1])
+
+    def directions(self, exact_points: Array, exact_vectors: Array) -> Array:
+        """Tangent vectors in the frame, each up to a positive factor."""
+        vectors = balls(exact_vectors)
+        if self._model is BallGeometry:
+            return vectors
+        if self._model is PolarGeometry:
+            return np.column_stack(kernels("polar").cartesian(balls(exact_points)[:, 1], *vectors.T))
+        assert self._model is HyperboloidGeometry
+        return kernels("hyperboloid").to_frame(*self.points(exact_points), vectors[:, :-1], self.kappa)
 
     def logs(self, x: Minkowski, y: Minkowski) -> Array:
         return kernels("hyperboloid").frame_log(*x, *y, self.kappa)
@@ -132,12 +148,15 @@ class _Cone(_Product):
         return [column(height), hyperbolic.lifted(space)]
 
 
+_MAKERS: dict[type, Callable[[Any], Enclosures]] = {
+    EuclideanGeometry: lambda _: _Flat(),
+    **dict.fromkeys(HyperbolicEnclosures.MODELS, HyperbolicEnclosures),
+    PositiveDefiniteGeometry: _Matrices,
+    LorentzConeGeometry: lambda geometry: _Cone(geometry.product),
+    ProductGeometry: _Product,
+}
+
+
 def enclosures_of(geometry: Geometry) -> Enclosures:
-    kinds: dict[type, Any] = {
-        HyperbolicGeometry: HyperbolicEnclosures,
-        PositiveDefiniteGeometry: _Matrices,
-        ProductGeometry: _Product,
-    }
-    if isinstance(geometry, LorentzConeGeometry):
-        return _Cone(geometry.product)
-    return next((make(geometry) for kind, make in kinds.items() if isinstance(geometry, kind)), _Flat())
+    """Raises `UnknownKind` for any other geometry."""
+    return _MAKERS[kind_of(geometry, _MAKERS)](geometry)

@@ -22,6 +22,7 @@ from ..objectives.cloud import Cloud
 from .driver import Reading, Step
 from .refinement import FLOAT64_GOAL, accuracy
 from .simplex import maximise_on_simplex
+from .step_span import has_few_points, whitener_on_span
 
 _ADDED_PER_DIMENSION, _MOST_ADDED = 4, 200
 _MOST_HALVINGS = 60
@@ -68,15 +69,30 @@ def _floor(site: Site, spokes: Spokes) -> Array:
     return (site.resolution + noise) * _stiffness(site.geometry, spokes.distances.max())
 
 
+def _whitener_in(geometry: Geometry, spokes: Spokes, weights: Array, span: Array | None) -> Array:
+    if span is None:
+        return geometry.arithmetic.whitener(geometry.half_square_matrix(spokes, weights))
+    return whitener_on_span(geometry.arithmetic, geometry.half_square_hessian(spokes, weights), span)
+
+
+def _span(geometry: Geometry, spokes: Spokes, weights: Array) -> Array:
+    """The logarithms, after their weighted sum: near the centre, float64 could not recover that from them."""
+    logs = spokes.logs / spokes.distances.max()
+    pull = weights @ logs
+    return np.vstack([pull / (geometry.arithmetic.norm(pull) or 1), logs])
+
+
 def _whitener(geometry: Geometry, spokes: Spokes, weights: Array) -> Array:
     """For the Hessian of the Lagrangian, which float64 knows well enough at any precision."""
     used = np.flatnonzero(weights > 0)
     parts = take(spokes, used), weights[used]
+    span = _span(geometry, spokes, weights) if has_few_points(len(weights), geometry.dim) else None
     if not geometry.in_float64:
         with suppress(RangeError):
-            matrix = geometry.using(FLOAT64).half_square_matrix(*map_arrays(FLOAT64.nearest, parts))
-            return geometry.arithmetic.convert(FLOAT64.whitener(matrix))
-    return geometry.arithmetic.whitener(geometry.half_square_matrix(*parts))
+            coarse, coarse_span = geometry.using(FLOAT64), None if span is None else FLOAT64.nearest(span)
+            rounded_spokes, rounded_weights = map_arrays(FLOAT64.nearest, parts)
+            return geometry.arithmetic.convert(_whitener_in(coarse, rounded_spokes, rounded_weights, coarse_span))
+    return _whitener_in(geometry, *parts, span)
 
 
 def _quadratic_step(geometry: Geometry, spokes: Spokes, weights: Array) -> tuple[Array, Array]:

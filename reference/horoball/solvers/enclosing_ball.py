@@ -25,6 +25,7 @@ from .driver import Callback, Step, drive_to_reading
 from .path_following import MOST_PATH_STEPS, OnPath, gap_tolerance, path_steps
 from .refinement import default_cap, refined_steps
 from .solution import Solution
+from .step_span import BarrierOnSpan, has_few_points
 
 METHODS = ("core-set", "hirai", "short-step", "long-step")
 
@@ -109,7 +110,8 @@ def interior_steps(cloud: Cloud, method: str) -> Iterator[Step] | None:
     if diameter == 0:
         return None
     top, half = (2 * exact_real(diameter, "points")) ** 2, np.full((len(cloud), 1), 0.5)
-    barrier = DistanceBarrier(space, cloud, half, np.zeros(len(cloud)), (None, top))
+    kind = BarrierOnSpan if has_few_points(len(cloud), space.dim) else DistanceBarrier
+    barrier = kind(space, cloud, half, np.zeros(len(cloud)), (None, top))
     if method == "hirai":
         k = 2 * geometry.arithmetic.sqrt(geometry.arithmetic.number(geometry.half_square_concordance))
         weight = exact_real(printed_weight(geometry.arithmetic, 2 * k * diameter), "points")

@@ -1,0 +1,108 @@
+"""Witnesses for few points in many dimensions, found in the span of the data and carried back.
+
+Turning the spatial coordinates is an isometry of flat space, the ball, the hyperboloid and the cone.
+So the minimiser lies in the span of the points and of the vectors that define the set. Nothing here
+is trusted: the proof runs on the data as they were given.
+"""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from flint import arb_mat
+
+from .._arrays import Array
+from ..arithmetic.ball_matrices import entries_of
+from ..arithmetic.balls import balls, midpoints, precision
+from ..manifolds.ball import PoincareBall
+from ..manifolds.euclidean import Euclidean
+from ..manifolds.horospheres import Ray
+from ..manifolds.hyperboloid import Hyperboloid
+from ..manifolds.lorentz_cone import LorentzCone
+from ..manifolds.manifold import Manifold
+from ..objectives.cloud import Cloud
+from ..sets import Ball, ConvexHull, Horoball, Polyhedron, Segment
+from ..sets.base import ConvexSet
+from ..solvers.step_span import has_few_points
+from .problem import Problem, Witness
+
+_GUARD_BITS = 128
+
+
+def _vectors_of(constraint: ConvexSet | None) -> list[Array] | None:
+    """The rows that define a set, or None if it is tied to the axes."""
+    if isinstance(constraint, Ball):
+        return [constraint._center]
+    if isinstance(constraint, Polyhedron):
+        return [constraint._normals]
+    if isinstance(constraint, ConvexHull | Segment):
+        return [constraint._cloud.exact]
+    if isinstance(constraint, Horoball):
+        return [constraint._ray.q, constraint._ray.v]
+    return [] if constraint is None else None
+
+
+def _with_vectors(constraint: ConvexSet, space: Manifold, vectors: list[Array]) -> ConvexSet:
+    twin: Any = copy.copy(constraint)
+    twin._space = space
+    if isinstance(twin, Ball):
+        twin._center = vectors[0]
+    elif isinstance(twin, Polyhedron):
+        twin._normals = vectors[0]
+    elif isinstance(twin, ConvexHull | Segment):
+        twin._cloud = Cloud(space, vectors[0])
+    else:
+        twin._ray = Ray(space, vectors[0][0], vectors[1][0])
+    return twin  # type: ignore[no-any-return]
+
+
+def is_reducible(problem: Problem) -> bool:
+    vectors = _vectors_of(problem.constraint)
+    if vectors is None or not isinstance(problem.space, Euclidean | PoincareBall | Hyperboloid | LorentzCone):
+        return False
+    return has_few_points(sum(map(len, [problem.points, *vectors])), problem.space.dim)
+
+
+def _smaller(space: Manifold, count: int, digits: int) -> Manifold:
+    """With this many spatial coordinates."""
+    if isinstance(space, PoincareBall | Hyperboloid):
+        model = PoincareBall if isinstance(space, PoincareBall) else Hyperboloid
+        return model(count, space._geometry.exact_kappa, digits=1)._with_digits(digits)
+    return (LorentzCone(count + 1) if isinstance(space, LorentzCone) else Euclidean(count))._with_digits(digits)
+
+
+def _basis(rows: list[arb_mat]) -> arb_mat:
+    """Gram and Schmidt, twice, on midpoints. A row that lies in the span of the others gives a zero row."""
+    units: list[arb_mat] = []
+    for row in rows:
+        lengths = []
+        for _ in range(2):
+            for unit in units:
+                row = (row - unit * (row * unit.transpose())[0, 0]).mid()
+            lengths.append((row * row.transpose())[0, 0].mid().sqrt().mid())
+        units.append((row / lengths[1]).mid() if 2 * lengths[1] > lengths[0] else row * 0)
+    return arb_mat([unit.entries() for unit in units])
+
+
+def reduced_witness(problem: Problem, digits: int, find: Callable[[Problem], Witness]) -> Witness:
+    """What `find` gives for the same problem in as many dimensions as it has vectors."""
+    start, bits = int(isinstance(problem.space, LorentzCone)), digits * 10 // 3 + _GUARD_BITS
+    stop = problem.space.dim
+    blocks = [problem.points, *(_vectors_of(problem.constraint) or [])]
+    with precision(bits):
+        spatial = [balls(block[:, start:stop]).tolist() for block in blocks]
+        basis = _basis([arb_mat([row]) for rows in spatial for row in rows])
+        turned = [midpoints(entries_of(arb_mat(rows) * basis.transpose())) for rows in spatial]
+    points, *vectors = (
+        np.hstack([old[:, :start], new, old[:, stop:]]) for old, new in zip(blocks, turned, strict=True)
+    )
+    space, end = _smaller(problem.space, basis.nrows(), digits), start + basis.nrows()
+    constraint = None if problem.constraint is None else _with_vectors(problem.constraint, space, vectors)
+    small = find(replace(problem, space=space, points=points, constraint=constraint))
+    with precision(bits):
+        back = midpoints(entries_of(arb_mat([balls(small.point[start:end]).tolist()]) * basis))[0]
+    return replace(small, point=np.concatenate([small.point[:start], back, small.point[end:]]))
