@@ -70,10 +70,11 @@ def started(folder, *arguments):
 
 
 def outcome(process):
-    """The exit status, and what was said apart from the size of a field."""
+    """The exit status as a shell gives it, and what was said apart from the size of a field."""
     messages = process.communicate(timeout=120)[1].splitlines()
     wait_for(lambda: not members(process.pid))
-    return process.returncode, [line for line in messages if not line.startswith("read ")]
+    status = process.returncode if process.returncode >= 0 else 128 - process.returncode
+    return status, [line for line in messages if not line.startswith("read ")]
 
 
 def horoball(folder, name, claim="time.sleep(600)"):
@@ -133,7 +134,7 @@ start()
 """
 PROGRESS = "import rich.progress; rich.progress.Progress.update = "
 MOMENTS = {
-    "importing": ("sys.addaudithook(lambda event, own: event == 'import' and own[0] == 'numpy' and ctrl_c())", -2),
+    "importing": ("sys.addaudithook(lambda event, own: event == 'import' and own[0] == 'numpy' and ctrl_c())", 130),
     "between results": (PROGRESS + "ctrl_c", 130),
     "in a finaliser": (PROGRESS + "lambda *_, **__: bool(Finalised()) and time.sleep(600)", 130),
     "writing": ("import numpy; numpy.save = while_writing", 130),
