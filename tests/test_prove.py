@@ -1,16 +1,17 @@
 """`horoball prove`: its parser, and verdicts that are right."""
 
 import json
-import re
 from contextlib import suppress
 from fractions import Fraction
 
-import mpmath
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import horoball as hb
+from false_statements import FUNCTIONS, evaluate, false_statements, is_proved_without_a_search
+from horoball.arithmetic.balls import precision
+from horoball_derive.evidence import decision
 from horoball_derive.evidence.decision import decide
 from horoball_derive.evidence.one_line import one_line_claim
 from horoball_derive.evidence.verdict import Verdict
@@ -49,19 +50,11 @@ PAIRS = [
     ("x*y > 0", "x*y > 1e-9", "0 < x < 1, 0 < y < 1"),
     ("exp(0.693*z) >= 1 + 0.693*z", "exp(0.693*z) >= 1 + 0.694*z", ""),
     ("z^0 > 1/2", "z^0 > 2", "z > 0"),
+    ("sqrt(x*y) == sqrt(x)*sqrt(y)", "sqrt(x*y) < (x + y)/2", "x >= 0, y >= 0"),
+    ("log(x*y) == log(x) + log(y)", "log(x + y) == log(x) + log(y)", "x > 0, y > 0"),
+    ("x^y > 0", "x^y > 1", "x > 0"),
+    ("sin(pi/4)^2 == 1/2", "sin(pi/4)^2 > 1/2", ""),
 ]
-
-
-def is_true_at(statement, values):
-    """Python reads the statement itself here, in mpmath."""
-    with mpmath.workdps(120):
-        numbers = {
-            name: mpmath.mpf(Fraction(text).numerator) / Fraction(text).denominator for name, text in values.items()
-        }
-        return eval(
-            re.sub(r"\b\d[\d.]*(e-\d+)?", r"mpf('\g<0>')", statement.replace("^", "**")),
-            {**vars(mpmath), **numbers, "abs": abs},
-        )
 
 
 @pytest.mark.parametrize(("true", "false", "assume"), PAIRS)
@@ -69,8 +62,8 @@ def test_verdicts(true, false, assume):
     assumptions = [assume] * bool(assume)
     assert decide(true, assumptions).verdict == "proved"
     witness = decide(false, assumptions).witness
-    assert not assume or all(is_true_at(f"({assume},)" if "," not in assume else assume, witness["values"]))
-    assert witness["left"] == witness["right"] or not is_true_at(false, witness["values"])
+    assert not assume or all(evaluate(f"({assume},)" if "," not in assume else assume, witness["values"]))
+    assert witness["left"] == witness["right"] or not evaluate(false, witness["values"])
 
 
 @pytest.mark.parametrize(
@@ -91,8 +84,33 @@ def test_what_is_beyond_it_stays_undecided(statement, assume):
 
 @pytest.mark.parametrize("statement", ["exp(atan(tan(z))) > 0.21", "log(atan(tan(z)) + 2) > -0.84"])
 def test_a_constant_slope_does_not_make_a_line(statement):
-    assert not is_true_at(statement, {"z": "1.571"})
+    assert not evaluate(statement, {"z": "1.571"})
     assert decide(statement, ["0 <= z <= 2"]).verdict != "proved"
+
+
+@pytest.mark.parametrize(
+    ("statement", "assume", "witness"),
+    [
+        ("x < 1/2", ["x < 10^400*log(1 + 10^-400)"], None),
+        ("x < 1/2", ["x < 10^40*log(1 + 10^-40)"], "1/2"),
+        ("sqrt((x - 12)^2*(x - 13)) + x >= 13", [], "12"),
+        ("sqrt((x - 1/7)^2*(x - 1)) + x >= 1", [], "1/7"),
+        ("abs(x - 1)*(1 + abs(x) + sqrt(x^2*(x - 1))) == (x - 1)*(1 + abs(x) + sqrt(x^2*(x - 1)))", [], "0"),
+        ("x^y > 0", ["x >= 0", "y > 0"], None),
+        ("x^sqrt(9) >= 0", [], "-1"),
+    ],
+)
+def test_false_at_an_awkward_point(statement, assume, witness):
+    found = decide(statement, assume)
+    assert found.verdict != "proved"
+    assert witness is None or found.witness["values"] == {"x": witness}
+
+
+@pytest.mark.parametrize("first_seed", range(0, 300, 50))
+def test_no_false_statement_is_proved(first_seed):
+    assert is_proved_without_a_search("sqrt(x^2*(x - 1)) + x >= 1", ["x >= 1"])
+    for planted in false_statements(50, first_seed):
+        assert not is_proved_without_a_search(planted.statement, planted.assume), planted
 
 
 TERMS = st.sampled_from(
@@ -107,9 +125,9 @@ def test_random_statements_are_decided_rightly(terms, low, width):
     found = decide(statement, [f"{low} <= z <= {low + width}"])
     if found.verdict == "proved":
         grid = (str(low + Fraction(k * width, 32)) for k in range(33))
-        assert all(is_true_at(statement.replace(">= 0", ">= -1e-100"), {"z": z}) for z in grid)
+        assert all(evaluate(statement.replace(">= 0", ">= -1e-100"), {"z": z}) for z in grid)
     else:
-        assert not is_true_at(statement, found.witness["values"])
+        assert not evaluate(statement, found.witness["values"])
 
 
 WORDS = "z x 1 0 2.5 1e9 9 pi + - * / ** ^ ( ) ( ) , < >= == and sinh( log( sqrt( . _ lambda if not [ ' j é"
@@ -121,6 +139,25 @@ PIECES = st.sampled_from([*WORDS.split(), " "])
 def test_the_parser_gives_a_claim_or_a_clear_error(text):
     with suppress(hb.InputError):
         assert one_line_claim(text, [text], Verdict.PROVED).statement
+
+
+NUMBERS = st.sampled_from(["z", "y", "0", "1", "-1", "1/2", "1e999", "1e-999", "pi", "e", "(z - z)", "1000"])
+FORMULAS = st.recursive(
+    NUMBERS,
+    lambda inner: (
+        st.builds("({}){}({})".format, inner, st.sampled_from("+-*/^"), inner)
+        | st.builds("{}({})".format, st.sampled_from(FUNCTIONS), inner)
+    ),
+    max_leaves=6,
+)
+
+
+@settings(max_examples=600)
+@given(FORMULAS, FORMULAS)
+def test_well_formed_text_gives_a_range_or_a_clear_error(formula, end):
+    with suppress(hb.InputError), precision(decision.BITS):
+        assert one_line_claim(f"{formula} < z", [f"z < {end}"], Verdict.PROVED).statement
+        assert decision._read(f"{formula} < z", [f"z < {end}"])[2]
 
 
 @pytest.mark.parametrize(

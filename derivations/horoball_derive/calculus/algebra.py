@@ -3,14 +3,17 @@
 An expression becomes a quotient of polynomials with rational coefficients. Their variables
 stand for symbols, inner products, exponentials, logarithms and square roots, and the only
 relations used are `root**2 = radicand` and `exp(a + b) = exp(a) exp(b)`. If the numerator is the
-zero polynomial, the expression vanishes wherever it is defined over the reals and the roots in it
-are not zero; continuity covers those points. The converse can fail, so "not shown to be zero"
-never means "nonzero".
+zero polynomial, the expression vanishes wherever it is defined over the reals. The converse can
+fail, so "not shown to be zero" never means "nonzero".
+
+A kernel's proof also divides by roots, to match one with another. Its identities hold where no root
+is zero, and the kernel's own tests cover those points.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
 from itertools import chain, combinations, product
@@ -19,8 +22,8 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx
-from sympy.codegen.cfunctions import expm1, log1p
 
+from . import held
 from .series import RegularCall
 from .vectors import Dot, Expr, Vector
 
@@ -82,7 +85,8 @@ class Element:
 class Algebra:
     """The variables and relations met so far in one proof."""
 
-    def __init__(self) -> None:
+    def __init__(self, divides_by_roots: bool = True) -> None:
+        self._root_powers = (1, -1) if divides_by_roots else (1,)
         self._ring = fmpq_mpoly_ctx.get(("g", _VARIABLES), "lex")
         self._variables: dict[object, int] = {}
         self._positive: set[int] = set()
@@ -145,33 +149,34 @@ class Algebra:
         if top * bottom_term != bottom * top_term:
             return None
         ratio = top.leading_coefficient() / bottom.leading_coefficient()
-        constant = sp.sqrt(sp.Rational(int(ratio.p), int(ratio.q)))
         powers = [int(a - b) for a, b in zip(top_term.degrees(), bottom_term.degrees(), strict=True)]
         if ratio < 0 or any(p and (p % 2 or i not in self._positive) for i, p in enumerate(powers)):
             return None
         factors = (self._variable(i) ** (p // 2) for i, p in enumerate(powers) if p)
-        return reduce(mul, factors, self._surd(constant))
+        return reduce(mul, factors, self._surd(ratio))
 
-    def _surd(self, constant: Expr) -> Element:
-        rational, root = constant.as_coeff_Mul()
-        result = self.number(rational.p, rational.q)
-        for prime, power in sp.factorint(root**2).items():
-            index = self._index(("prime", prime))
-            self._relations.setdefault(index, self._ring.constant(prime))
-            result = result * self._variable(index) ** power
+    def _surd(self, ratio: fmpq) -> Element:
+        """The root of a positive rational. A large factor is not split further, since that could take hours."""
+        result = self.number(1, int(ratio.q))
+        for factor, power in (ratio.p * ratio.q).factor_smooth():
+            result = result * int(factor) ** (power // 2)
+            if power % 2:
+                index = self._index(("factor", int(factor)))
+                self._relations.setdefault(index, self._ring.constant(factor))
+                result = result * self._variable(index)
         return result
 
     def _pairs_of_roots(self) -> Iterator[tuple[Element, Element]]:
         for (a, a_squared), (b, b_squared) in combinations(self._nonnegative, 2):
             if a_squared.size * b_squared.size < 900:  # larger ones are slow, and cancel in `_known_root`
-                yield from ((a * b, a_squared * b_squared), (a / b, a_squared / b_squared))
+                yield from ((a * b**power, a_squared * b_squared**power) for power in self._root_powers)
 
     def _known_root(self, value: Element) -> Element | None:
         """sqrt(value) as a product of known nonnegative values and their reciprocals."""
         for root, square in chain([(self.number(1), self.number(1))], self._nonnegative, self._pairs_of_roots()):
             if (factor := self._root_of_monomial(value, square)) is not None:
                 return root * factor
-        for (root, square), power in product(self._nonnegative, (1, -1)):
+        for (root, square), power in product(self._nonnegative, self._root_powers):
             rest = value / square**power
             if rest.size < value.size and (factor := self._known_root(rest)) is not None:
                 return root**power * factor
@@ -288,9 +293,16 @@ class Algebra:
             )
         if not expr.args:
             raise ValueError(f"the zero test does not know {expr}")
-        if expr.func in _EXPONENTIAL and not expr.has(sp.I):
+        if expr.func is held.power:
+            base, exponent = map(convert, expr.args)
+            return self.sqrt(base) if expr.args[1] == sp.S.Half else self._unknown("power", base, exponent)
+        if expr.func.__name__ in EXPONENTIAL and not expr.has(sp.I):
             self._exponents.setdefault(expr.args[0], convert(expr.args[0]))
-        return self._function(expr.func, *map(convert, expr.args))
+        return self._function(expr.func.__name__, *map(convert, expr.args))
+
+    def _unknown(self, name: str, *arguments: Element) -> Element:
+        """A function of which nothing is known but that equal arguments give equal values."""
+        return self._variable(self._index((name, *(str(part) for z in arguments for part in (z.top, z.bottom)))))
 
     def _power(self, base: Element, exponent: Expr, convert: Callable[[Expr], Element]) -> Element:
         constant, rest = exponent.as_coeff_Add()
@@ -299,45 +311,49 @@ class Algebra:
         result = (base if constant.q == 1 else self.sqrt(base)) ** int(constant.p)
         return result if rest == 0 else result * self.exp(convert(rest) * self.log(base))
 
-    def _function(self, function: Any, z: Element, *others: Element) -> Element:
-        if function in _EXPONENTIAL:
-            return _EXPONENTIAL[function](self.exp(z))
-        if function in (sp.sin, sp.cos):
+    def _function(self, function: str, z: Element, *others: Element) -> Element:
+        if function in EXPONENTIAL:
+            return EXPONENTIAL[function](self.exp(z))
+        if function in ("sin", "cos", "tan"):
             i = self._imaginary_unit()
             turn = self.exp(i * z)
-            return _cosh(turn) if function is sp.cos else _sinh(turn) / i
-        if function is sp.atan2:
+            cosine, sine = _cosh(turn), _sinh(turn) / i
+            return sine / cosine if function == "tan" else cosine if function == "cos" else sine
+        if function == "atan":
+            return self._unknown(function, z)
+        if function == "atan2":
             return self._angle(z, *others)
-        if function is sp.Abs:
+        if function == "Abs":
             return self.sqrt(z * z)
-        if function is sp.log:
+        if function == "log":
             return self.log(z)
-        if function is log1p:
+        if function == "log1p":
             return self.log(z + 1)
-        if function is sp.asinh:
+        if function == "asinh":
             return self.log(z + self.sqrt(z * z + 1))
-        if function is sp.acosh:  # defined only for z >= 1
+        if function == "acosh":  # defined only for z >= 1
             return self.log(self.assume_nonnegative(z) + self.sqrt(z - 1) * self.sqrt(z + 1))
-        if function is sp.atanh:
+        if function == "atanh":
             return self.log((z + 1) / (-z + 1)) / 2
         raise ValueError(f"the zero test does not know {function}")
 
 
-def _sinh(e: Element) -> Element:
+def _sinh(e: Any) -> Any:
     return (e - e**-1) / 2
 
 
-def _cosh(e: Element) -> Element:
+def _cosh(e: Any) -> Any:
     return (e + e**-1) / 2
 
 
-_EXPONENTIAL: dict[Any, Callable[[Element], Element]] = {
-    sp.exp: lambda e: e,
-    expm1: lambda e: e - 1,
-    sp.sinh: _sinh,
-    sp.cosh: _cosh,
-    sp.tanh: lambda e: _sinh(e) / _cosh(e),
-    sp.coth: lambda e: _cosh(e) / _sinh(e),
+# Functions of z, by name, in terms of e = exp(z).
+EXPONENTIAL: dict[str, Callable[[Any], Any]] = {
+    "exp": lambda e: e,
+    "expm1": lambda e: e - 1,
+    "sinh": _sinh,
+    "cosh": _cosh,
+    "tanh": lambda e: _sinh(e) / _cosh(e),
+    "coth": lambda e: _cosh(e) / _sinh(e),
 }
 
 
@@ -358,7 +374,49 @@ def _is_plainly_real(expr: Expr) -> bool:
 
 
 def is_zero(value: Expr | Vector) -> bool:
-    """Whether a scalar or vector is shown to vanish wherever it is defined."""
+    """Whether a scalar or vector is shown to vanish wherever it is defined and no root in it is zero."""
     algebra = Algebra()
     parts = value.terms.values() if isinstance(value, Vector) else [sp.sympify(value, strict=True)]
     return all(algebra.convert(part).is_zero for part in parts)
+
+
+def vanishes(expr: Expr) -> bool:
+    """Whether an expression in held functions is shown to be zero at every point where it is defined."""
+    if held.is_undefined(expr):
+        return False
+    algebra = Algebra(divides_by_roots=False)
+    with suppress(ValueError, ZeroDivisionError):
+        for root in sp.ordered(expr.atoms(held.power, held.Abs)):  # factors before products
+            algebra.convert(root)
+        return algebra.convert(expr).is_zero
+    return False
+
+
+def _as_quotient(expr: Expr) -> tuple[Element, Callable[[Polynomial], Expr]]:
+    """A held expression in which each call counts as a variable, so that no root is split; and the way back."""
+    names = {call: sp.Dummy() for call in sp.ordered(expr.atoms(held.Held))}
+    calls, algebra = {name: call for call, name in names.items()}, Algebra()
+    value = algebra.convert(expr.xreplace(names))
+    variables = [calls.get(key, key) for key in algebra._variables]
+
+    def back(polynomial: Polynomial) -> Expr:
+        terms = ((sp.Rational(int(c.p), int(c.q)), map(int, powers)) for powers, c in polynomial.terms())
+        return sp.Add(*(sp.Mul(c, *map(pow, variables, powers)) for c, powers in terms))
+
+    return value, back
+
+
+def multiplied_out(expr: Expr) -> Expr:
+    """A held expression as one quotient of sums of products."""
+    value, back = _as_quotient(expr)
+    return back(value.top) / back(value.bottom)
+
+
+def irreducible_factors(expr: Expr) -> list[tuple[Expr, int]]:
+    """Bases and whole powers whose product is a held expression."""
+    (value, back), found = _as_quotient(expr), []
+    for polynomial, side in ((value.top, 1), (value.bottom, -1)):
+        constant, parts = polynomial.factor()
+        found.append((sp.Rational(int(constant.p), int(constant.q)), side))
+        found += [(back(part), side * power) for part, power in parts]
+    return found

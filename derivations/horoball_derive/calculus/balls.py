@@ -45,7 +45,9 @@ def _enclose(expr: Expr, parts: list[Any]) -> Any:
         return power if expr.exp > 0 else 1 / power
     if expr.is_Pow:
         return arb("nan") if expr.exp.free_symbols and not parts[0] > 0 else parts[0] ** parts[1]
-    if expr.func is sp.Abs:
+    if expr.func.__name__ == "power":  # the held one, whose exponent is positive
+        return parts[0].sqrt() if expr.args[1] == sp.S.Half else parts[0] ** parts[1]
+    if expr.func.__name__ == "Abs":
         return abs(parts[0])
     if expr.func.__name__ in _FUNCTIONS:
         return getattr(parts[0], expr.func.__name__)()

@@ -13,7 +13,10 @@ from typing import Any
 import sympy as sp
 from flint import arb, fmpq
 
+from .algebra import EXPONENTIAL, Algebra
 from .vectors import Expr
+
+_HIGHEST_DEGREE = 2000  # of a polynomial in exponentials; factoring a longer one may take hours
 
 Terms = Mapping[tuple[fmpq, int, fmpq], fmpq]
 
@@ -95,34 +98,39 @@ def rational(number: Expr) -> fmpq:
 
 def as_line(expr: Expr, z: Expr) -> tuple[Expr, Expr] | None:
     """The rational j and k of j z + k. A constant derivative is not enough: atan(tan(z)) has one."""
+    if expr.atoms(sp.Function):
+        return None
     k, rest = sp.expand(expr).as_independent(z, as_Add=True)
     return (rest / z, k) if (rest / z).is_Rational and k.is_Rational else None
 
 
 def factors(expr: Expr, z: Expr) -> tuple[int, list[tuple[ExponentialSum, int]]]:
-    """A sign, and sums with integer powers, whose product has the sign of expr. The sign is 0 if expr vanishes."""
-    rewritten = expr.rewrite([sp.sinh, sp.cosh, sp.tanh, sp.coth], sp.exp)
-    arguments = {call: call.args[0] for call in rewritten.atoms(sp.exp)} | {sp.E: sp.S.One}
-    lines = {call: line for call, argument in arguments.items() if (line := as_line(argument, z))}
-    q, e = sp.Dummy("q"), sp.Dummy("e")
+    """A sign, and sums with integer powers, whose product has the sign of a held expression; 0 if it vanishes."""
+    calls = {call for call in expr.atoms(sp.Function) if call.func.__name__ in EXPONENTIAL}
+    lines = {call: line for call in calls if (line := as_line(call.args[0], z))}
+    q, e, algebra = sp.Dummy("q"), sp.Dummy("e"), Algebra()
+    refusal = ValueError(f"this is not a rational function of {z} and exponentials of its rational multiples")
+    if len(lines) < len(calls):
+        raise refusal
+    rate, shift = (abs(sp.gcd_list([line[i] for line in lines.values()])) or sp.S.One for i in (0, 1))
+    if any(max(abs(j / rate), abs(k / shift)) > _HIGHEST_DEGREE for j, k in lines.values()):
+        raise refusal
+    in_q = expr.xreplace(
+        {call: EXPONENTIAL[call.func.__name__](q ** (j / rate) * e ** (k / shift)) for call, (j, k) in lines.items()}
+    )
+    if in_q.atoms(sp.Function, sp.NumberSymbol, sp.Float) or in_q.free_symbols - {q, z, e}:
+        raise refusal
+    for variable in (q, plain := sp.Dummy("z"), e):  # they come first in each term, in this order
+        algebra.convert(variable)
     try:
-        if rewritten.has(sp.Float) or len(lines) < len(arguments):
-            raise ValueError
-        rate, shift = (abs(sp.gcd_list([line[i] for line in lines.values()])) or sp.S.One for i in (0, 1))
-        in_q = rewritten.xreplace({call: q ** (j / rate) * e ** (k / shift) for call, (j, k) in lines.items()})
-        quotient = sp.field([q, z, e], sp.QQ)[0](in_q)
-    except (ValueError, ZeroDivisionError, sp.CoercionFailed):
-        raise ValueError(
-            f"{expr} is not a rational function of {z} and exponentials of its rational multiples"
-        ) from None
+        quotient = algebra.convert(in_q.xreplace({z: plain}))
+    except ZeroDivisionError:
+        raise refusal from None
     sign, found = 1, []
-    for polynomial, side in ((quotient.numer, 1), (quotient.denom, -1)):
-        constant, parts = polynomial.factor_list()
-        sign *= int(sp.sign(sp.QQ.to_sympy(constant)))
+    for polynomial, side in ((quotient.top, 1), (quotient.bottom, -1)):
+        constant, parts = polynomial.factor()
+        sign *= (constant > 0) - (constant < 0)
         for part, power in parts:
-            terms = {
-                (rational(rate * j), int(i), rational(shift * k)): rational(sp.QQ.to_sympy(c))
-                for (j, i, k), c in part.terms()
-            }
+            terms = {(rational(rate) * j, int(i), rational(shift) * k): c for (j, i, k, *_), c in part.terms()}
             found.append((ExponentialSum(terms).seen_from(fmpq(0), 1), side * power))
     return sign, found

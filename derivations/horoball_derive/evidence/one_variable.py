@@ -15,13 +15,20 @@ from itertools import pairwise
 import sympy as sp
 from flint import fmpq
 
+from ..calculus import held
 from ..calculus.exponential_sums import ExponentialSum, as_line, factors, rational
 from ..calculus.vectors import Expr
 from .positivity import Cover, Doubt, sign_on
-from .ranges import Range, Unproved, ball
+from .ranges import Range, Unproved, ball, outwards
 
 _MOST_CUTS, _HALVINGS = 24, 120
-_INVERSES = {sp.log: (sp.exp, 0, sp.oo), sp.asinh: (sp.sinh, -sp.oo, sp.oo), sp.atanh: (sp.tanh, -1, 1)}
+# Increasing functions: the inverse, the ends of the domain, and the least value.
+_INVERSES = {
+    held.log: (held.exp, 0, sp.oo, -sp.oo),
+    held.asinh: (held.sinh, -sp.oo, sp.oo, -sp.oo),
+    held.atanh: (held.tanh, -1, 1, -sp.oo),
+    held.power: (lambda t: t**2, 0, sp.oo, sp.S.Zero),
+}
 
 
 def _number(value: fmpq) -> Expr:
@@ -75,34 +82,30 @@ def _prove_sum(expr: Expr, z: Expr, span: Range, strict: bool, cover: Cover) -> 
     else:
         raise Unproved
     for cut in sorted(cuts - span.holes - {sp.oo, -sp.oo}) if strict else ():
-        if not ((value := expr.subs(z, cut)).has(sp.nan, sp.zoo) or ball(value, {}) > 0):
+        if not (held.is_undefined(value := held.hold(expr, {z: cut})) or ball(value, {}) > 0):
             raise Unproved({z: cut})
 
 
 def _through(call: Expr, expr: Expr, z: Expr, span: Range) -> tuple[Expr, Range]:
-    """With a logarithm, a root or an inverse hyperbolic function of a line in z as the variable."""
-    inverse, least, most = _INVERSES.get(call.func, (lambda t: t**2, 0, sp.oo))
-    line, t = call.args[0], sp.Dummy(real=True)
+    """With a logarithm, a square root or an inverse hyperbolic function of a line in z as the variable."""
+    inverse, least, most, lowest = _INVERSES[call.func]
+    (slope, offset), t = as_line(call.args[0], z) or (), sp.Dummy(real=True)
 
-    def image(place: Expr) -> Expr:
-        value = call.func(sp.Min(sp.Max(line.subs(z, place), least), most), *call.args[1:])
-        return -sp.oo if value == sp.zoo else value
+    def image(argument: Expr) -> Expr:
+        return lowest if argument <= least else sp.oo if argument >= most else call.func(argument, *call.args[1:])
 
-    powers = (power for power in expr.atoms(sp.Pow) if call.is_Pow and power.base == line and (2 * power.exp).is_odd)
-    changed = expr.xreplace({call: t} | {power: t ** (2 * power.exp) for power in powers})
-    changed = changed.xreplace({z: (inverse(t) - line.subs(z, 0)) / line.diff(z)}).xreplace({t: z})
-    low, high = sorted(map(image, (span.low, span.high)))
-    holes = frozenset(image(hole) for hole in span.holes if least <= line.subs(z, hole) <= most)
-    return changed, Range(low, high, holes).rational()
+    changed = expr.xreplace({call: t}).xreplace({z: (inverse(t) - offset) / slope}).xreplace({t: z})
+    low, high = map(image, sorted(slope * end + offset for end in (span.low, span.high)))
+    holes = (image(slope * hole + offset) for hole in span.holes if least <= slope * hole + offset <= most)
+    return changed, Range(outwards(low, -1), outwards(high, 1), frozenset(hole for hole in holes if hole.is_Rational))
 
 
 def _changes_of_variable(expr: Expr, z: Expr, span: Range) -> Iterator[tuple[Expr, Range]]:
-    roots = {sp.Pow(power.base, sp.S.Half, evaluate=False) for power in expr.atoms(sp.Pow) if (2 * power.exp).is_odd}
-    for call in sorted(expr.atoms(*_INVERSES) | roots, key=sp.default_sort_key):
-        if (line := as_line(call.args[0], z)) and line[0]:
+    for call in sp.ordered(expr.atoms(*_INVERSES)):
+        if call.args[1:] in ((), (sp.S.Half,)) and (line := as_line(call.args[0], z)) and line[0]:
             yield _through(call, expr, z, span)
-    square = sp.Dummy(nonnegative=True)
-    if (in_square := expr.subs(z, sp.sqrt(square))) == expr.subs(z, -sp.sqrt(square)):
+    square = sp.Dummy(real=True)
+    if (in_square := expr.xreplace({z: held.sqrt(square)})) == expr.xreplace({z: -held.sqrt(square)}):
         ends = sorted([span.low**2, span.high**2, *[sp.S.Zero] * bool(span.low < 0 < span.high)])
         gone = {hole**2 for hole in span.holes if -hole in span.holes or not span.low <= -hole <= span.high}
         yield in_square.xreplace({square: z}), Range(ends[0], ends[-1], frozenset(gone))

@@ -23,6 +23,7 @@ from horoball.arithmetic.balls import precision
 
 from ..calculus.balls import enclose
 from ..calculus.exponential_sums import ExponentialSum, factors
+from ..calculus.held import hold
 from ..calculus.vectors import Expr
 from .verdict import Finding, Verdict
 
@@ -126,7 +127,7 @@ def prove_positive(expr: Expr, z: Expr, low: Expr = 0, high: Expr = sp.oo, about
     method, cover = f"Arb at {BITS} bits: series at 0, bisection and a tail bound", Cover()
     places = [a + 1 if b is None else (a + b) / 2]
     with precision(BITS):
-        sign, parts = factors(expr, z)
+        sign, parts = factors(hold(expr), z)
         try:
             if sign * math.prod(sign_on(E, a, b, cover) ** abs(power) for E, power in parts) > 0:
                 facts = {"interval": f"{low} to {high}", "factors": cover.factors, "boxes": cover.boxes}

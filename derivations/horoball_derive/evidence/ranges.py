@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
 from flint import arb
 
-from horoball.arithmetic.balls import as_fraction
-
-from ..calculus.algebra import is_zero
 from ..calculus.balls import enclose
 from ..calculus.exponential_sums import rational
 from ..calculus.vectors import Expr
 
 Place = Mapping[Expr, Expr]  # a rational for each variable
+_GRID, _FARTHEST = 2**40, 2**900
 
 
 class Unproved(Exception):
@@ -32,21 +29,19 @@ def ball(expr: Expr, values: Mapping[Expr, Any]) -> Any:
         return arb("nan")
 
 
-def vanishes(expr: Expr) -> bool:
-    with suppress(ValueError, ZeroDivisionError):
-        return bool(expr == 0 or is_zero(expr))
-    return False
-
-
-def _outwards(end: Expr, direction: int) -> Expr:
+def outwards(end: Expr, direction: int) -> Expr:
+    """A rational or an infinity that is certain to lie at a constant, or beyond it in the direction."""
     if end.is_Rational or end in (sp.oo, -sp.oo):
         return end
-    return sp.Rational(int(as_fraction(ball(end, {})) * 2**40) + 2 * direction, 2**40)
+    reach = (direction * ball(end, {})).upper()
+    if not abs(reach) < _FARTHEST:
+        return direction * sp.oo
+    return direction * sp.Rational(int((reach * _GRID).upper().ceil().unique_fmpz()), _GRID)
 
 
 @dataclass(frozen=True)
 class Range:
-    """It holds its finite ends, unless they are among the `holes`."""
+    """Its ends are rational or infinite. It holds the finite ones, unless they are among the `holes`."""
 
     low: Expr = -sp.oo
     high: Expr = sp.oo
@@ -55,10 +50,6 @@ class Range:
     @property
     def is_bounded(self) -> bool:
         return bool(self.low.is_finite and self.high.is_finite)
-
-    def rational(self) -> Range:
-        """A range with rational ends that holds this one."""
-        return replace(self, low=_outwards(self.low, -1), high=_outwards(self.high, 1))
 
     def ball(self) -> Any:
         return arb(rational(self.low)).union(arb(rational(self.high))) if self.is_bounded else arb("nan")
