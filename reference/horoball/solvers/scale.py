@@ -12,7 +12,7 @@ from typing import cast
 import numpy as np
 
 from .._arrays import Array
-from .._errors import RangeError
+from .._errors import InputError
 from ..arithmetic.exact import exact_real
 from ..arithmetic.ladder import arithmetic_for
 from ..manifolds.batches import FLOAT64_DIGITS
@@ -64,7 +64,7 @@ class Scale:
         direction = arithmetic.convert(np.random.default_rng(0).uniform(0.5, 1.5, site.geometry.dim))
         direction[1::2] = -direction[1::2]
         for share in (1, -1, Fraction(1, _SHORT), Fraction(-1, _SHORT)):  # a domain or a set may be in the way
-            with suppress(RangeError):
+            with suppress(InputError):
                 probe = site.move(direction * (distance * arithmetic.number(share) / arithmetic.norm(direction)))
                 probe = probe if self.constraint is None else self.constraint._nearest(probe)
                 moved = arithmetic.norm(site.step_to(probe))
@@ -139,7 +139,7 @@ class Scale:
         if here.reach < arithmetic.norm(self.start.site.step_to(site)) * arithmetic.eps:
             return False  # the run has arrived at its only data point
         fine = self.objective._expand(Site.at(site.geometry.using(arithmetic_for(FLOAT64_DIGITS)), site.point[None]))
-        return bool(fine.residual * fine.arithmetic.eps > fine.tolerance * arithmetic.eps)
+        return bool(fine.tolerance * arithmetic.eps / fine.arithmetic.eps < fine.residual < UNDERFLOW)
 
     def judged(self, steps: Iterator[Step]) -> Iterator[Step]:
         """The steps of a method without a constraint, each with that tolerance once it is near."""
