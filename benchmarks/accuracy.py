@@ -8,6 +8,8 @@ import numpy as np
 import horoball as hb
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+import edge_cases
+import edge_grid
 import grids
 
 
@@ -16,6 +18,18 @@ def print_row(*cells: object) -> None:
         "| " + " | ".join(f"{cell:.1f}" if isinstance(cell, float) else str(cell) for cell in cells) + " |",
         flush=True,
     )
+
+
+def print_edges() -> None:
+    runs: dict[str, list[dict]] = {}
+    for space in edge_cases.SPACES:
+        runs.setdefault(type(space).__name__, []).append(edge_grid.digits_by_operation(space))
+    print_row("operation", *runs)
+    print_row(*["---"] * (1 + len(runs)))
+    print_row("cases", *(sum(len(run["dist"]) for run in own) for own in runs.values()))
+    for operation in edge_grid.OPERATIONS:
+        columns = ([digits for run in own for digits, _ in run.get(operation, [])] for own in runs.values())
+        print_row(f"`{operation}`", *(min(16.0, *column) if column else "" for column in columns))
 
 
 def main() -> None:
@@ -39,6 +53,8 @@ def main() -> None:
             len(runs),
             *(float(min(run[operation] for run in runs)) for operation in grids.OPERATIONS),
         )
+    print()
+    print_edges()
 
 
 if __name__ == "__main__":

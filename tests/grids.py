@@ -51,17 +51,18 @@ def hyperbolic_cases(space, seed=0, radii=RADII, separations=SEPARATIONS):
         yield x, y, rounded(truth.log(x, y)), rounded(truth.down_vector(x, other))
 
 
-def _vector_digits(space, truth, at, found, expected):
+def vector_digits(space, truth, at, found, expected):
     """On the hyperboloid, rounding a long radial vector leaks sideways, so its coordinates set the scale."""
     scale = length(expected[:-1]) if isinstance(space, hb.Hyperboloid) else truth.norm(at, expected)
     return correct_digits(truth.norm(at, exact(found) - expected), scale)
 
 
-def _point_digits(space, truth, found, expected, step):
+def point_digits(space, truth, found, expected, step):
     error = exact(found) - expected
     if isinstance(space, hb.Polar):
         turn = mp.nint(error[1] / (2 * mp.pi)) * 2 * mp.pi
-        error = np.array([error[0], (error[1] - turn) * min(expected[0], 1 / truth.k)])
+        size = max(1, abs(found[1]) / 8)  # an angle of many turns is rounded more coarsely
+        error = np.array([error[0], (error[1] - turn) / size * min(expected[0], 1 / truth.k)])
         expected = expected[:1]
     if isinstance(space, hb.Hyperboloid):
         error, expected = error[:-1], expected[:-1]
@@ -75,7 +76,7 @@ def compiling(least=1):
         yield
 
 
-def _by_every_route(operation, *arguments):
+def by_every_route(operation, *arguments):
     """For each case, the results with NumPy alone, for that case alone, and compiled."""
     with compiling(np.inf):
         routes = [operation(*arguments), list(map(operation, *arguments))]
@@ -89,16 +90,16 @@ def hyperbolic_digits(space, cases):
     X, Y, V, W = map(np.array, zip(*cases, strict=True))
     calls = (space.dist, X, Y), (space.log, X, Y), (space.exp, X, V), (space.transport, X, Y, W)
     digits = []
-    for x, y, v, w, *results in zip(X, Y, V, W, *(_by_every_route(*call) for call in calls), strict=True):
+    for x, y, v, w, *results in zip(X, Y, V, W, *(by_every_route(*call) for call in calls), strict=True):
         dists, logs, ends, moved = (np.unique(found, axis=0) for found in results)
         distance, log, end, step = truth.dist(x, y), truth.log(x, y), truth.exp(x, v), truth.norm(x, v)
         carried = truth.transport(x, y, w)
         digits.append(
             (
                 min(correct_digits(abs(oracle.number(found) - distance), distance) for found in dists),
-                min(_vector_digits(space, truth, x, found, log) for found in logs),
-                min(_point_digits(space, truth, found, end, step) for found in ends),
-                min(_vector_digits(space, truth, y, found, carried) for found in moved),
+                min(vector_digits(space, truth, x, found, log) for found in logs),
+                min(point_digits(space, truth, found, end, step) for found in ends),
+                min(vector_digits(space, truth, y, found, carried) for found in moved),
             )
         )
     return dict(zip(OPERATIONS, np.transpose(digits), strict=True))

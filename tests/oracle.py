@@ -40,7 +40,22 @@ def correct_digits(error, scale):
     return 99.0 if error == 0 else float(-mp.log10(error / scale))
 
 
-class Hyperboloid:
+class Space:
+    def geodesic(self, x, y, t):
+        return self.exp(x, self.log(x, y) * number(t))
+
+    def to_tangent(self, x, w):
+        return exact(w)
+
+    def riemannian_hessian(self, x, partials, change, v):
+        """A difference of gradients, a tiny step apart along v."""
+        step = mp.mpf(10) ** -(mp.dps // 3) / self.norm(x, v)
+        there = self.exp(x, exact(v) * step)
+        moved = self.riemannian_gradient(there, exact(partials) + exact(change) * step)
+        return (self.transport(there, x, moved) - self.riemannian_gradient(x, partials)) / step
+
+
+class Hyperboloid(Space):
     """Subclasses are charts: they say how points and vectors go up to the hyperboloid and come down."""
 
     def __init__(self, kappa):
@@ -88,8 +103,23 @@ class Hyperboloid:
         X, Y, V = self.up(x), self.up(y), self.up_vector(x, v)
         return self.down_vector(y, V + (X + Y) * (self.form(Y, V) / (1 / self.kappa - self.form(X, Y))))
 
+    def busemann(self, q, v, x):
+        end = self.up(q) * self.kappa + self.up_vector(q, v) * (self.k / self.norm(q, v))
+        return mp.log(-self.form(self.up(x), end)) / self.k
+
+    def to_tangent(self, x, w):
+        return exact(w) + self.up(x) * (self.kappa * self.form(self.up(x), exact(w)))
+
+    def riemannian_gradient(self, x, partials):
+        return self.to_tangent(x, np.append(exact(partials)[:-1], -exact(partials)[-1]))
+
 
 class Ball(Hyperboloid):
+    to_tangent = Space.to_tangent
+
+    def riemannian_gradient(self, x, partials):
+        return exact(partials) * ((1 - self.kappa * (exact(x) @ exact(x))) ** 2 / 4)
+
     def up(self, x):
         x = exact(x)
         square = self.kappa * (x @ x)
@@ -108,6 +138,11 @@ class Ball(Hyperboloid):
 
 
 class Polar(Hyperboloid):
+    to_tangent = Space.to_tangent
+
+    def riemannian_gradient(self, x, partials):
+        return exact(partials) * np.array([1, self.k / mp.sinh(self.k * number(x[0]))])
+
     def frame(self, x):
         r, theta = exact(x)
         cosh, cos, sin = mp.cosh(self.k * r), mp.cos(theta), mp.sin(theta)
@@ -128,7 +163,7 @@ class Polar(Hyperboloid):
         return np.array([self.form(V, direction) for direction in self.frame(x)])
 
 
-class Matrices:
+class Matrices(Space):
     last = None
 
     @staticmethod
@@ -173,8 +208,25 @@ class Matrices:
         carry = root @ middle @ inverse
         return carry @ exact(v) @ np.conjugate(carry.T)
 
+    def busemann(self, q, v, x):
+        """In the eigenbasis of the direction, a sum over the ratios of the leading minors of x."""
+        inverse = self.roots(q)[1]
+        rates, axes = mp.eigh(mp.matrix((inverse @ exact(v) @ inverse / self.norm(q, v)).tolist()))
+        seen = axes.H * mp.matrix((inverse @ exact(x) @ inverse).tolist()) * axes
+        minors = [1] + [mp.det(seen[: i + 1, : i + 1]).real for i in range(len(rates))]
+        return -sum(rate.real * mp.log(minors[i + 1] / minors[i]) for i, rate in enumerate(rates))
 
-class Cone:
+    def to_tangent(self, x, w):
+        return (exact(w) + np.conjugate(exact(w).T)) / 2
+
+    def riemannian_gradient(self, x, partials):
+        return exact(x) @ self.to_tangent(x, partials) @ exact(x)
+
+    def riemannian_hessian(self, x, partials, change, v):
+        return super().riemannian_hessian(x, partials, change, self.to_tangent(x, v))
+
+
+class Cone(Space):
     """The Jordan algebra of the Lorentz cone, in which P(x) plays the part of y -> x y x."""
 
     @staticmethod
@@ -212,8 +264,25 @@ class Cone:
         whitened = self.P(self.power(x, -0.5), exact(v))
         return self.P(self.power(x, 0.5), self.P(self.relative(mp.sqrt, x, y), whitened))
 
+    def busemann(self, q, v, x):
+        """As for two rows: the first pivot lies along the lesser eigenvalue of the direction."""
+        unit, seen = (self.P(self.power(q, -0.5), own) for own in (exact(v) / self.norm(q, v), exact(x)))
+        size = length(unit[1:])
+        pivot = seen[0] - (seen[1:] @ unit[1:] / size if size else 0)
+        determinant = seen[0] ** 2 - seen[1:] @ seen[1:]
+        return -(unit[0] - size) * mp.log(pivot) - (unit[0] + size) * mp.log(determinant / pivot)
 
-class Flat:
+    def riemannian_gradient(self, x, partials):
+        return self.P(exact(x), exact(partials)) / 2
+
+
+class Flat(Space):
+    def busemann(self, q, v, x):
+        return -self.inner(q, v, self.log(q, x)) / self.norm(q, v)
+
+    def riemannian_gradient(self, x, partials):
+        return exact(partials)
+
     def inner(self, x, u, v):
         return exact(u) @ exact(v)
 
@@ -233,7 +302,7 @@ class Flat:
         return exact(v)
 
 
-class Product:
+class Product(Space):
     def __init__(self, space):
         self.factors = space.factors
 
@@ -274,11 +343,23 @@ class Product:
     def transport(self, x, y, v):
         return self.joined("transport", x, y, v)
 
+    def busemann(self, q, v, x):
+        return np.dot(self.each("norm", q, v), self.each("busemann", q, v, x)) / self.norm(q, v)
+
+    def to_tangent(self, x, w):
+        return self.joined("to_tangent", x, w)
+
+    def riemannian_gradient(self, x, partials):
+        return self.joined("riemannian_gradient", x, partials)
+
+    def riemannian_hessian(self, x, partials, change, v):
+        return self.joined("riemannian_hessian", x, partials, change, v)
+
 
 def oracle_for(space):
     charts = {hb.Hyperboloid: Hyperboloid, hb.PoincareBall: Ball, hb.Polar: Polar}
     if type(space) in charts:
-        return charts[type(space)](space.kappa)
+        return charts[type(space)](space._geometry.exact_kappa)
     if isinstance(space, hb.Product):
         return Product(space)
     return {hb.Euclidean: Flat, hb.LorentzCone: Cone}.get(type(space), Matrices)()

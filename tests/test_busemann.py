@@ -6,7 +6,7 @@ import pytest
 import horoball as hb
 from horoball.objectives import Busemann, DistancePower
 from horoball.sets import Horoball
-from oracle import agrees, correct_digits, exact, mp, oracle_for
+from oracle import agrees, correct_digits, exact, oracle_for
 from spaces import close, cloud, every_space, point, tangent, tolerance
 
 
@@ -16,12 +16,6 @@ def by_limit(M, q, v, x, far=70):
     unit = exact(v) / textbook.norm(q, v)
     first, second = (textbook.dist(x, textbook.exp(q, unit * t)) ** 2 - t**2 for t in (far, far + 1))
     return (second - first) / 2
-
-
-def hyperbolic_value(M, q, v, x):
-    textbook = oracle_for(M)
-    end = textbook.up(q) * textbook.kappa + textbook.up_vector(q, v) * (textbook.k / textbook.norm(q, v))
-    return mp.log(-textbook.form(textbook.up(x), end)) / textbook.k
 
 
 def direction(M, q, seed=0):
@@ -69,7 +63,7 @@ def test_13_digits_far_along_the_ray(M, aside):
     times = np.array([1e-9, 0.01, 1, 5, 10, 15, 20, 25, 30, -30] + [45, 58] * isinstance(M, hb.Hyperboloid)) / k
     x = M.exp(q, np.outer(times, (v + w * aside) / M.norm(q, v + w * aside)))
     for found, row in zip(M.busemann(q, v, x), x, strict=True):
-        true = hyperbolic_value(M, q, v, row)
+        true = oracle_for(M).busemann(q, v, row)
         assert correct_digits(abs(found - true), abs(true)) >= 13
 
 
@@ -87,7 +81,7 @@ def test_the_objective_keeps_its_digits_along_the_ray_too():
     M, v = hb.Hyperboloid(2), [0.6, 0.8, 0]
     x, wide = M.exp(M.origin, np.multiply(v, 25)), hb.Hyperboloid(2, digits=40)
     found, true = Busemann(M, M.origin, v), Busemann(wide, M.origin, v)
-    assert close(found.value(x), hyperbolic_value(M, M.origin, v, x), 1e-14)
+    assert close(found.value(x), oracle_for(M).busemann(M.origin, v, x), 1e-14)
     assert close(found.gradient(x), true.gradient(x), 1e-14)
 
 

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 
 _FLOAT64_ERROR = 5e-14  # relative; rows that may be worse are redone in higher precision
 _LARGE_MATRIX_ERROR = 1e-5  # where that would take minutes
-_HARMLESS_LOSS = 2**24  # well within the guard bits of every precision
 
 
 def unit_rows(arithmetic: Arithmetic, rows: Array) -> tuple[Array, Array]:
@@ -49,9 +48,7 @@ def tolerated_error(geometry: Geometry) -> float:
 def vouched_values(geometry: Geometry, q: Points, v: Any, x: Points) -> Array:
     at = horospheres(geometry, q, geometry.to_frame(q, v), x)
     if not geometry.in_float64:
-        # Two precisions can round the same tiny angle away, and agree. Their estimates of the error differ.
-        is_magnified = (at.noise > abs(at.values) * geometry.arithmetic.eps * _HARMLESS_LOSS) & (at.values != 0)
-        return np.where(is_magnified, at.values + at.noise, at.values)
+        return at.values
     return np.where(at.noise <= abs(at.values) * tolerated_error(geometry), at.values, np.nan)
 
 

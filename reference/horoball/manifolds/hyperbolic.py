@@ -23,6 +23,7 @@ from .shortcuts import CompiledOperation, on_one_row
 FEW_DIMENSIONS, MOST_DIMENSIONS = 8, 100_000
 # Fourth powers of lengths must stay in range. Each end admits both the decimal and the float nearest to it.
 _LEAST_KAPPA, _MOST_KAPPA = Fraction(1, 10**30), Fraction(1e30)
+_HARMLESS_LOSS = 2**24  # well within the guard bits of every precision
 
 
 class HyperbolicGeometry(Geometry):
@@ -86,6 +87,10 @@ class HyperbolicGeometry(Geometry):
         angle = 4 * arithmetic.eps
         chord = arithmetic.norm(unit * column(distances) - logs) / np.where(distances > 0, distances, 1)
         noise = (distances + stretch * (chord + angle) * spread) * angle
+        if not self.in_float64:
+            # Two precisions can round the same tiny angle away, and so agree. Shifted by their errors, they do not.
+            is_magnified = noise > distances * arithmetic.eps * _HARMLESS_LOSS
+            values = np.where(is_magnified, values + np.minimum(noise, distances / arithmetic.bits), values)
         return Horospheres(values, self.frame_transport(q, x, slopes), noise, (stretch + 1) * angle)
 
     def busemann_hessian(self, at: Horospheres, c: Array) -> Array:

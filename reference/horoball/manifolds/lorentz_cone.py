@@ -46,6 +46,13 @@ def _join(axis: Array, rest: Array) -> Array:
     return np.concatenate([column(axis), rest], axis=1)
 
 
+def _depth(row: Array) -> Fraction:
+    """The exact determinant over the square of the axis, which is positive only inside the cone."""
+    axis, *rest = fractions(row)
+    depth: Fraction = 1 - sum(entry**2 for entry in rest) / axis**2 if axis > 0 else Fraction(0)
+    return depth
+
+
 class LorentzConeGeometry(Geometry):
     def __init__(self, n: int) -> None:
         self.dim, self.point_shape = n, (n,)
@@ -74,22 +81,24 @@ class LorentzConeGeometry(Geometry):
     def _is_clearly_inside(self, rows: Array) -> Array:
         return rows[:, 0] * (1 - 4 * self.arithmetic.eps) > self.arithmetic.norm(rows[:, 1:])
 
-    def _refuse(self, exact: Array, rounded: Array, row: int) -> InputError:
-        axis, *rest = fractions(exact)
-        if axis > 0 and axis**2 > sum(entry**2 for entry in rest):
-            return RangeError(needs_digits("is inside the cone, but too near its boundary for float64"), row=row)
+    def _require_inside(self, exact: Array, rounded: Array, row: int) -> None:
+        """Settle a row that is outside, or so near the boundary that rounding could decide."""
+        if _depth(exact) > 0:
+            if _depth(rounded) * 2**self.arithmetic.bits > 2:
+                return
+            raise RangeError(needs_digits("is inside the cone, but too near its boundary for float64"), row=row)
         length = self.arithmetic.norm(rounded[1:])
         reason = (
             f"is not inside the cone: its first coordinate is {rounded[0]:.8g}, and the rest have length {length:.8g}"
         )
         if self._is_clearly_inside(rounded[None, ::-1])[0]:
             reason += "; it would fit with the axis last, but the axis comes first here"
-        return InputError(reason, row=row)
+        raise InputError(reason, row=row)
 
     def prepare(self, exact: Array) -> ConePoints:
         rows = self.finite(exact)
-        for row in map(int, np.flatnonzero(~self._is_clearly_inside(rows))[:1]):
-            raise self._refuse(exact[row], rows[row], row)
+        for row in map(int, np.flatnonzero(~self._is_clearly_inside(rows))):
+            self._require_inside(exact[row], rows[row], row)
         unit = np.ldexp(0.5, np.frexp(rows[:, 0])[1]) if self.in_float64 else self.arithmetic.zeros((len(rows),)) + 1
         axis, rest = _cut(rows / column(unit))
         size, z0, z = self.kernels.split(axis, rest, length := self.arithmetic.norm(rest))
