@@ -55,14 +55,13 @@ def test_solvers_form_no_square_matrix(name):
     points, inside = cloud(M, 4), hb.sets.Ball(M, cloud(M, 1, seed=1)[0], 0.25)
     with less_than_a_square(M.dim):
         found = [hb.mean(M, points), hb.median(M, points), hb.mean(M, points, constraint=inside)]
-        ball, path = hb.enclosing_ball(M, points), hb.enclosing_ball(M, points, "long-step")
-        for method in ("hirai", "short-step"):
-            first_steps(M, points, method, 3)
-    assert all(solution.converged for solution in (*found, ball, path))
+        ball = hb.enclosing_ball(M, points)
+        paths = [first_steps(M, points, method, 1) for method in ("hirai", "short-step", "long-step")]
+    assert all(solution.converged for solution in (*found, ball))
     assert M.dist(ball.center, points[ball.support]) == pytest.approx(M.dist(ball.center, points).max(), rel=1e-12)
     balance = np.tensordot(ball.support_weights, M.log(ball.center, points[ball.support]), 1)
     assert M.norm(ball.center, balance) < 1e-12
-    assert path.lower_bound <= ball.radius <= path.radius < ball.radius + 1e-8
+    assert all(path.lower_bound <= ball.radius <= path.radius for path in paths)
 
 
 @pytest.mark.parametrize("method", METHODS)

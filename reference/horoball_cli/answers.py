@@ -24,7 +24,7 @@ from . import decimals
 from .tasks import Settings, Task
 
 _SPARE_DIGITS = 3
-_QUICK_WORK = 10**6  # some seconds
+_QUICK_WORK = 10**6  # up to about a minute
 _TOO_SLOW = "it could take minutes here; pass --certify to compute it"
 
 

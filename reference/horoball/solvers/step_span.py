@@ -56,6 +56,11 @@ def whitener_on_span(arithmetic: Arithmetic, hessian: Operator, vectors: Array) 
 
 class _ExpansionOnSpan(DistanceExpansion):
     @cached_property
+    def tolerance(self) -> Array:
+        """Path following stops by its gap, so it needs no floor for the gradient, which would take the Hessian."""
+        return self.arithmetic.number(0)
+
+    @cached_property
     def whitener(self) -> Array:
         """It serves for the gradient and the cost, which is all that path following asks of it."""
         arithmetic, n = self.arithmetic, self._n
