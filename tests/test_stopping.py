@@ -74,7 +74,7 @@ def outcome(process):
     messages = process.communicate(timeout=120)[1].splitlines()
     wait_for(lambda: not members(process.pid))
     status = process.returncode if process.returncode >= 0 else 128 - process.returncode
-    return status, [line for line in messages if not line.startswith("read ")]
+    return status, [line for line in messages if line and not line.startswith("read ")]
 
 
 def horoball(folder, name, claim="time.sleep(600)"):

@@ -71,10 +71,11 @@ class Workers:
     def _client(self) -> Any:
         try:
             import distributed
+            from distributed.comm.addressing import get_address_host
         except ImportError:
             raise InputError("needs Dask; install horoball[cluster]", "scheduler") from None
         try:
-            distributed.comm.get_address_host(str(self.scheduler))  # a client with a malformed address hangs at exit
+            get_address_host(str(self.scheduler))  # a client with a malformed address hangs at exit
             return distributed.Client(self.scheduler, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"no Dask scheduler answers at {self.scheduler}: {error}", "scheduler") from None

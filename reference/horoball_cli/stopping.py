@@ -12,7 +12,7 @@ from typing import Any
 
 from horoball._interrupts import STOPPING_SIGNALS
 
-_SECONDS_TO_CLEAN_UP = 1  # in which a repeated signal is ignored
+_SECONDS_BETWEEN_INTERRUPTS = 1  # a signal that follows sooner is ignored
 
 
 class _Stop:
@@ -20,7 +20,8 @@ class _Stop:
         self.number, self._raised_at = 0, -math.inf
 
     def handle(self, number: int, _: Any) -> None:
-        if time.monotonic() - self._raised_at >= _SECONDS_TO_CLEAN_UP:
+        is_cleaning_up = isinstance(sys.exception(), KeyboardInterrupt)
+        if not is_cleaning_up and time.monotonic() - self._raised_at >= _SECONDS_BETWEEN_INTERRUPTS:
             self.number, self._raised_at = number, time.monotonic()
             raise KeyboardInterrupt
 
@@ -29,7 +30,7 @@ class _Stop:
         if not self.number:
             sys.__unraisablehook__(unraisable)
         elif unraisable.exc_type is KeyboardInterrupt:
-            again = threading.Timer(_SECONDS_TO_CLEAN_UP, os.kill, [os.getpid(), self.number])
+            again = threading.Timer(_SECONDS_BETWEEN_INTERRUPTS, os.kill, [os.getpid(), self.number])
             again.daemon = True
             again.start()
 
