@@ -13,7 +13,7 @@ import mpmath
 
 from horoball.arithmetic.balls import precision
 from horoball_derive.evidence import decision
-from horoball_derive.evidence.boxes import BoxProver
+from horoball_derive.logic.scalar.boxes import BoxProver
 
 RATIONALS = ["0", "1", "-1", "2", "12", "1/7", "-5/3", "22/7", "0.3137", "1e-9", "1234567/1000003"]
 IRRATIONALS = ["sqrt(2)", "pi", "log(3)", "-1/e", "atan(2)"]

@@ -12,7 +12,7 @@ is zero, and the kernel's own tests cover those points.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
@@ -380,12 +380,14 @@ def is_zero(value: Expr | Vector) -> bool:
     return all(algebra.convert(part).is_zero for part in parts)
 
 
-def vanishes(expr: Expr) -> bool:
-    """Whether an expression in held functions is shown to be zero at every point where it is defined."""
+def vanishes(expr: Expr, nonnegative: Sequence[Expr] = ()) -> bool:
+    """Whether an expression in held functions is shown to be zero wherever it is defined and those are not negative."""
     if held.is_undefined(expr):
         return False
     algebra = Algebra(divides_by_roots=False)
     with suppress(ValueError, ZeroDivisionError):
+        for value in nonnegative:
+            algebra.assume_nonnegative(algebra.convert(value))
         for root in sp.ordered(expr.atoms(held.power, held.Abs)):  # factors before products
             algebra.convert(root)
         return algebra.convert(expr).is_zero

@@ -21,10 +21,10 @@ from ..calculus.algebra import vanishes
 from ..calculus.exponential_sums import rational
 from ..calculus.held import hold, is_undefined
 from ..calculus.vectors import Expr
-from .boxes import BoxProver
+from ..logic.scalar.boxes import BoxProver
 from .parsing import Comparison, parse
-from .positivity import BITS
-from .ranges import Box, Place, Range, ball, outwards
+from ..logic.scalar.positivity import BITS
+from ..logic.scalar.ranges import Box, Place, Range, ball, outwards
 from .verdict import Finding, Verdict
 
 _RANDOM_PLACES = 1500

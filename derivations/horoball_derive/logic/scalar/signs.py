@@ -6,8 +6,8 @@ from functools import reduce
 
 import sympy as sp
 
-from ..calculus import held
-from ..calculus.vectors import Expr
+from ...calculus import held
+from ...calculus.vectors import Expr
 from .ranges import Box, Range, ball
 
 Signs = frozenset[int]

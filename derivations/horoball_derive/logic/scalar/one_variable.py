@@ -15,9 +15,9 @@ from itertools import pairwise
 import sympy as sp
 from flint import fmpq
 
-from ..calculus import held
-from ..calculus.exponential_sums import ExponentialSum, as_line, factors, rational
-from ..calculus.vectors import Expr
+from ...calculus import held
+from ...calculus.exponential_sums import ExponentialSum, as_line, factors, rational
+from ...calculus.vectors import Expr
 from .positivity import Cover, Doubt, sign_on
 from .ranges import Range, Unproved, ball, outwards
 

@@ -16,10 +16,10 @@ from typing import Any
 import sympy as sp
 from flint import arb
 
-from ..calculus import held
-from ..calculus.algebra import irreducible_factors, multiplied_out, vanishes
-from ..calculus.exponential_sums import rational
-from ..calculus.vectors import Expr
+from ...calculus import held
+from ...calculus.algebra import irreducible_factors, multiplied_out, vanishes
+from ...calculus.exponential_sums import rational
+from ...calculus.vectors import Expr
 from .one_variable import prove_on_interval
 from .positivity import Cover
 from .ranges import Box, Place, Range, Unproved, ball

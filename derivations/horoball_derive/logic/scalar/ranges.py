@@ -9,9 +9,9 @@ from typing import Any
 import sympy as sp
 from flint import arb
 
-from ..calculus.balls import enclose
-from ..calculus.exponential_sums import rational
-from ..calculus.vectors import Expr
+from ...calculus.balls import enclose
+from ...calculus.exponential_sums import rational
+from ...calculus.vectors import Expr
 
 Place = Mapping[Expr, Expr]  # a rational for each variable
 _GRID, _FARTHEST = 2**40, 2**900

@@ -1,0 +1,1 @@
+"""Whatever looks for proofs. None of it is trusted: the kernel checks all that it finds."""

@@ -1,0 +1,392 @@
+"""A proof as it is written: steps that each name what they follow from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import partial, reduce
+from operator import mul
+from typing import Any
+
+from ..logic import kernel
+from ..logic.axioms import geometry
+from ..logic.contradiction import STRICT, SUM, Certificate, Product, is_numeric
+from ..logic.kernel import Theorem
+from ..logic.language import equal, implies, natural
+from ..logic.normal import difference
+from ..logic.procedures import PROCEDURES
+from ..logic.reals import has_derivative
+from ..logic.statement import Instance, Named, Statement
+from ..logic.terms import (
+    FALSE,
+    REAL,
+    TRUTH,
+    VECTOR,
+    Operator,
+    Term,
+    as_term,
+    instance,
+    is_defined,
+    make,
+    negation,
+    substitute,
+    subterms,
+    unfolded,
+    written_out,
+)
+from .closing import Closer
+from .derivatives import derivative
+from .scope import Scope, Stuck, opened, specialised
+
+
+@dataclass(frozen=True)
+class Step:
+    """`depth` counts the blocks around it. `how` is empty for a step that follows from what it names."""
+
+    formula: Term
+    theorem: Theorem
+    depth: int
+    how: str = ""
+
+
+@dataclass
+class Fact:
+    """Something shown. Call it to put terms for its quantified variables, and index it for a part of a conjunction."""
+
+    proof: Proof
+    theorem: Theorem = field(init=False)
+
+    @classmethod
+    def of(cls, proof: Proof, theorem: Theorem) -> Fact:
+        fact = cls(proof)
+        fact.theorem = theorem
+        return fact
+
+    def _opened(self) -> Theorem:
+        theorem = self.theorem
+        while is_defined(theorem.conclusion):
+            theorem = opened(theorem)
+        return theorem
+
+    def __call__(self, *values: Any) -> Fact:
+        """A premise on the way is shown from the facts at hand, and otherwise stays if it is the last."""
+        fact = self
+        for value in values:
+            theorem = fact._opened()
+            if theorem.conclusion.kind == "implies":
+                theorem = Fact.of(self.proof, self.proof._detached(theorem))._opened()
+            fact = Fact.of(self.proof, kernel.specialise(theorem, written_out(as_term(value))))
+        while fact.theorem.conclusion.kind == "implies":
+            try:
+                fact = Fact.of(self.proof, self.proof._detached(fact.theorem, 2))
+            except Stuck:
+                break
+        return fact
+
+    def __getitem__(self, index: int) -> Fact:
+        return Fact.of(self.proof, kernel.part(self._opened(), index))
+
+    def __mul__(self, other: Any) -> Times:
+        return Times((self, other))
+
+    @property
+    def formula(self) -> Term:
+        return self.theorem.conclusion
+
+
+@dataclass(frozen=True)
+class Times:
+    """A hint: the product of some facts. A number among them must not be negative, unless a fact is an equation."""
+
+    parts: tuple[Any, ...]
+
+    def __mul__(self, other: Any) -> Times:
+        return Times((*self.parts, other))
+
+
+def times(*parts: Any) -> Times:
+    return Times(parts)
+
+
+@dataclass(frozen=True)
+class Square:
+    root: Term
+
+
+def square(root: Any) -> Square:
+    """A hint: the square of a number or of a tangent vector is not negative."""
+    return Square(as_term(root))
+
+
+@dataclass
+class _Block:
+    """`wrappers` turn a theorem of the present goal into one of the goal before."""
+
+    scope: Scope
+    goal: Term
+    wrappers: list[Callable[[Theorem], Theorem]] = field(default_factory=list)
+    result: Theorem | None = None
+    last: list[Theorem] = field(default_factory=list)
+
+
+class Proof:
+    """What a step names may be a `Fact`, an axiom or a lemma, a formula that is at hand, a definition to open, a hint,
+    or a procedure. The hypotheses, the earlier steps and the signs of terms are at hand without being named, for use
+    as they are; only what is named is multiplied out, split into cases or used to rewrite.
+    """
+
+    def __init__(self, statement: Statement, closer: Closer) -> None:
+        self.statement, self.steps, scope = statement, list[Step](), Scope(closer)
+        self.cited: dict[Term, Named] = {}
+        self._blocks = [_Block(scope, statement.conclusion)]
+        scope.fixed.update(statement.variables)
+        hypotheses = [*map(written_out, statement.hypotheses)]
+        scope.add(*map(kernel.assume, hypotheses))
+        scope.study(hypotheses)
+        self._root = scope.inside()
+
+    @property
+    def goal(self) -> Term:
+        """What the innermost block has yet to show."""
+        return self._blocks[-1].goal
+
+    @property
+    def _scope(self) -> Scope:
+        return self._blocks[-1].scope
+
+    def __getitem__(self, formula: Any) -> Fact:
+        """A hypothesis, or any formula that follows at once from the facts at hand."""
+        return Fact.of(self, self._scope.prove(written_out(as_term(formula))))
+
+    def _detached(self, implication: Theorem, effort: int = 3) -> Theorem:
+        return kernel.detach(implication, self._scope.prove(implication.conclusion.args[0], effort=effort))
+
+    # What a step names
+
+    def _product(self, hint: Times, named: Sequence[Theorem]) -> Theorem:
+        is_term = [not isinstance(own, Fact | Square | Instance | Named) and as_term(own).sort == REAL for own in hint.parts]
+        facts = [self._one(own, named) for own, plain in zip(hint.parts, is_term, strict=True) if not plain]
+        numbers = [written_out(as_term(own)) for own, plain in zip(hint.parts, is_term, strict=True) if plain]
+        if not all(is_numeric(fact.conclusion) for fact in facts):
+            raise Stuck("only equations and inequalities of numbers can be multiplied")
+        is_equation = any(fact.conclusion.kind == "=" for fact in facts)
+        for number in [] if is_equation else numbers:
+            try:
+                facts.append(self._scope.prove(number > 0, effort=2))
+            except Stuck:
+                facts.append(self._scope.prove(number >= 0, named))
+        factor = reduce(mul, numbers) if is_equation and numbers else as_term(1)
+        value = reduce(mul, (difference(fact.conclusion) for fact in facts)) * factor
+
+        def shown(goal: Term, sign: int) -> Theorem:
+            products = Product(Fraction(1), (0,), as_term(1)), Product(Fraction(sign), (*range(1, len(facts) + 1),), factor)
+            denial = kernel.assume(negation(goal))
+            return kernel.by_contradiction(goal, kernel.contradiction([denial, *facts], Certificate(SUM, (), products)))
+
+        if is_equation:
+            return self._scope.prove(equal(value, 0), [shown(value >= 0, 1), shown(value <= 0, -1)], 1)
+        return shown(value > 0 if all(fact.conclusion.kind in STRICT for fact in facts) else value >= 0, 1)
+
+    def _one(self, own: Any, named: Sequence[Theorem]) -> Theorem:
+        if isinstance(own, Fact):
+            return own.theorem
+        if isinstance(own, Named | Instance):
+            use = own() if isinstance(own, Named) else own
+            self.cited[use.named.statement.formula] = use.named
+            return self._scope.applied(use, named)
+        if isinstance(own, Times):
+            return self._product(own, named)
+        if isinstance(own, Square):
+            root = written_out(own.root)
+            if root.sort == VECTOR:
+                return kernel.part(specialised(geometry.metric(v=root)), 0)
+            products = Product(Fraction(1), (0,), as_term(1)), Product(Fraction(1), (), root)
+            denial = kernel.contradiction([kernel.assume(root**2 < 0)], Certificate(SUM, (), products))
+            return kernel.by_contradiction(root**2 >= 0, denial)
+        if as_term(own).sort != TRUTH:
+            raise Stuck(f"a step cannot follow from the {as_term(own).sort} {own}; is square(...) meant?")
+        return self._scope.prove(written_out(as_term(own)), named)
+
+    def _resolved(self, by: Sequence[Any], goal: Term) -> tuple[list[Theorem], str | None]:
+        """Each lemma's hypotheses may follow from the facts, and from whatever is named before it."""
+        named = [own.theorem for own in by if isinstance(own, Fact)]
+        for own in by:
+            if not isinstance(own, Fact | Operator | str):
+                named.append(self._one(own, named))
+        for operator in (own for own in by if isinstance(own, Operator)):
+            calls = [own for own in subterms(goal, *(fact.conclusion for fact in named)) if own.data is operator]
+            named += map(kernel.definition, calls)
+        procedure = next((own for own in by if isinstance(own, str)), None)
+        if procedure is not None and procedure not in PROCEDURES:
+            raise Stuck(f"{procedure!r} is not a procedure")
+        return named, procedure
+
+    def _shown(self, formula: Term, by: Sequence[Any]) -> Theorem:
+        goal = written_out(formula)
+        named, procedure = self._resolved(by, goal)
+        if goal.data is has_derivative:
+            with suppress(Stuck):
+                return self._scope.prove(goal, named, 1)
+            return derivative(self._scope, goal, named, procedure)
+        return self._scope.prove(goal, named, procedure=procedure)
+
+    def _noted(self, formula: Term, theorem: Theorem, how: str = "") -> Fact:
+        self._scope.add(theorem)
+        self._scope.study([theorem.conclusion])
+        self._blocks[-1].last = [theorem]
+        self.steps.append(Step(formula, theorem, len(self._blocks) - 1, how))
+        return Fact.of(self, theorem)
+
+    # Steps
+
+    def have(self, formula: Any, *by: Any) -> Fact:
+        """One step: the formula follows from what is named."""
+        return self._noted(as_term(formula), self._shown(as_term(formula), by))
+
+    def apply(self, use: Named | Instance, *by: Any) -> Fact:
+        """The conclusion of an axiom or a lemma, whose hypotheses follow from what is named."""
+        use = use() if isinstance(use, Named) else use
+        statement = use.named.statement
+        shown = substitute(statement.conclusion, dict(zip(statement.variables, use.values, strict=True)))
+        return self._noted(shown, self._one(use, self._resolved(by, FALSE)[0]))
+
+    def use(self, *by: Any) -> None:
+        """Name these in every later step of this block."""
+        self._scope.standing += self._resolved(by, written_out(self.goal))[0]
+
+    def obtain(self, existence: Any, *variables: Term) -> Fact:
+        """Give new names to things that exist."""
+        theorem = self._one(existence, [])
+        for variable in variables:
+            theorem = Fact.of(self, theorem)._opened()
+            if theorem.conclusion.kind == "and":  # the guard of the variable before
+                self._scope.add(theorem)
+                theorem = kernel.part(theorem, -1)
+            if theorem.conclusion.kind != "exists" or variable in self._scope.fixed:
+                raise Stuck(f"{variable} must be new, and {theorem.conclusion} must say that something exists")
+            self._blocks[-1].wrappers.append(partial(kernel.choose, theorem, variable))
+            theorem = kernel.assume(instance(theorem.conclusion, variable))
+        return self._noted(theorem.conclusion, theorem, "chosen")
+
+    # Changes of the goal
+
+    def _open_goal(self) -> None:
+        block = self._blocks[-1]
+        while is_defined(block.goal):
+            if not block.goal.data.is_abbreviation:
+                block.wrappers.append(partial(kernel.detach, kernel.part(kernel.definition(written_out(block.goal)), 1)))
+            block.goal = unfolded(block.goal)
+
+    def _assume(self, formula: Term) -> Fact:
+        return self._noted(formula, kernel.assume(written_out(formula)), "assumed")
+
+    def introduce(self, *variables: Term) -> list[Fact]:
+        """Open the goal: fix its quantified variables, under these names if given, and return its premises."""
+        block, names, premises = self._blocks[-1], [*variables], []
+        while True:
+            if names or not (premises or block.wrappers):
+                self._open_goal()
+            goal = block.goal
+            if goal.kind == "forall" and (names or not variables):
+                variable, _ = block.scope.fix(written_out(goal), names.pop(0) if names else None)
+                block.wrappers.append(partial(kernel.generalise, written_out(goal), variable))
+                block.goal = instance(goal, variable)
+            elif goal.kind == "implies":
+                block.wrappers.append(partial(kernel.discharge, written_out(goal.args[0])))
+                premises.append(self._assume(goal.args[0]))
+                block.goal = goal.args[1]
+            elif names:
+                raise Stuck(f"the goal has no quantifier for {names[0]}: {goal}")
+            else:
+                return premises
+
+    def take(self, *values: Any) -> None:
+        """The goal says that something exists, and these values will do."""
+        block = self._blocks[-1]
+        for value in map(as_term, values):
+            self._open_goal()
+            if block.goal.kind == "and" and len(block.goal.args) == 2:  # the guard of the variable before
+                guard, whole = self[block.goal.args[0]].theorem, written_out(block.goal)
+                block.wrappers.append(lambda rest, guard=guard, whole=whole: kernel.combine(whole, [guard, rest]))  # type: ignore[misc]
+                block.goal = block.goal.args[1]
+            if block.goal.kind != "exists":
+                raise Stuck(f"the goal does not say that something exists: {block.goal}")
+            block.wrappers.append(partial(_witnessed, written_out(block.goal), written_out(value)))
+            block.goal = instance(block.goal, value)
+
+    def by_contradiction(self) -> Fact:
+        """Assume that the goal is false."""
+        block = self._blocks[-1]
+        self._open_goal()
+        block.wrappers.append(partial(kernel.by_contradiction, written_out(block.goal)))
+        denial, block.goal = negation(block.goal), FALSE
+        return self._assume(denial)
+
+    def conclude(self, *by: Any) -> None:
+        """The goal of this block follows from what is named. A block that ends without this names its last step."""
+        block = self._blocks[-1]
+        block.result = self._shown(block.goal, by)
+        if not self.steps or self.steps[-1].theorem is not block.result:
+            self.steps.append(Step(block.goal, block.result, len(self._blocks) - 1))
+
+    # Blocks
+
+    def _closed(self) -> Theorem:
+        block = self._blocks[-1]
+        if block.result is None:
+            self.conclude(*(Fact.of(self, own) for own in block.last))
+        assert block.result is not None
+        self._blocks.pop()
+        return reduce(lambda theorem, wrapper: wrapper(theorem), reversed(block.wrappers), block.result)
+
+    @contextmanager
+    def show(self, formula: Any, *variables: Term) -> Iterator[Fact]:
+        """A block that proves the formula. Its quantified variables are fixed, and its premises are at hand."""
+        fact, formula = Fact(self), as_term(formula)
+        self._blocks.append(_Block(self._scope.inside(), formula))
+        self.introduce(*variables)
+        yield fact
+        fact.theorem = self._noted(formula, self._closed(), "the block above").theorem
+
+    @contextmanager
+    def case(self, condition: Any) -> Iterator[Fact]:
+        """A block that proves the present goal under one more assumption. `conclude` then names all the cases."""
+        fact, formula = Fact(self), make("implies", as_term(condition), self.goal)
+        self._blocks.append(_Block(self._scope.inside(), self.goal, [partial(kernel.discharge, written_out(formula.args[0]))]))
+        self._assume(formula.args[0])
+        yield fact
+        fact.theorem = self._noted(formula, self._closed(), "the block above").theorem
+
+    @contextmanager
+    def induction(self, n: Term, claim: Any, *base: Any) -> Iterator[Fact]:
+        """Proves the claim for all natural n. That for 0 follows from `base`. The block has that for n, and shows n + 1."""
+        fact, claim = Fact(self), as_term(claim)
+        if n in self._scope.fixed:
+            raise Stuck(f"the variable of an induction must be new, and {n} is in use")
+        first = self.have(substitute(claim, {n: as_term(0)}), *base).theorem
+        scope = self._scope.inside()
+        self._blocks.append(_Block(scope, substitute(claim, {n: n + 1}), [partial(kernel.discharge, written_out(claim))]))
+        scope.fix(make("forall", n, claim), n)
+        self._assume(natural(n))
+        self._assume(claim)
+        yield fact
+        theorem = kernel.induction(n, first, self._closed())
+        fact.theorem = self._noted(make("forall", n, implies(natural(n), claim)), theorem, "induction").theorem
+
+    def finished(self) -> Theorem:
+        """A theorem of the conclusion together with the statement's obligations."""
+        scope = self._blocks[0].scope
+        conclusion, lasting = self._closed(), self._root
+        free_of_blocks = {*map(written_out, self.statement.hypotheses)}
+        lasting.add(*(own for own in scope.facts.values() if all(not a.free or a in free_of_blocks for a in own.assumptions)))
+        try:
+            return kernel.combine(self.statement.goal, [conclusion, lasting.prove(self.statement.obligations)])
+        except Stuck as stuck:
+            raise Stuck(f"{stuck}\n  without which a term of the statement is not defined") from None
+
+
+def _witnessed(goal: Term, value: Term, theorem: Theorem) -> Theorem:
+    denial = kernel.specialise(kernel.assume(negation(goal)), value)
+    return kernel.by_contradiction(goal, kernel.contradiction([theorem, denial], Certificate("clash")))

@@ -1,0 +1,1 @@
+"""All that a proof trusts: terms, their printing, the kernel and the axioms."""

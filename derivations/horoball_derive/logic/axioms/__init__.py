@@ -1,0 +1,11 @@
+"""The closed list of axioms: whatever these modules declare, and nothing else."""
+
+from . import analysis, busemann, cones, convexity, geometry, hyperboloid, matrices, smoothness
+from .base import Axiom
+
+_MODULES = (analysis, geometry, convexity, smoothness, busemann, hyperboloid, cones, matrices)
+SUBJECTS = {
+    str(module.__doc__).splitlines()[0]: [own for own in vars(module).values() if isinstance(own, Axiom)]
+    for module in _MODULES
+}
+AXIOMS = {axiom.statement.formula: axiom for axioms in SUBJECTS.values() for axiom in axioms}

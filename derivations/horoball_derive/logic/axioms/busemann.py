@@ -1,0 +1,1 @@
+"""Busemann functions and bounds on the curvature."""

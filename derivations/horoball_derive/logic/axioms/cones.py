@@ -1,0 +1,1 @@
+"""Convex cones in Minkowski space."""

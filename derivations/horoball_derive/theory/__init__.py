@@ -1,0 +1,1 @@
+"""Lemmas that several papers use, and that a user's proof may cite."""
