@@ -1,4 +1,4 @@
-"""A covariance of data in a subspace is told its rank and what to do. Only a matrix that may be definite hears of digits."""
+"""A covariance of data in a subspace is told its rank and what to do. Only a possibly definite one hears of digits."""
 
 from fractions import Fraction
 
