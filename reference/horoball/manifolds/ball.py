@@ -119,7 +119,8 @@ class BallGeometry(HyperbolicGeometry):
 
     def geodesic(self, x: InBall, y: InBall, t: Array) -> Array:
         def redo(fine: BallGeometry, row: list[int]) -> Array:
-            return fine.geodesic(*map(fine.prepare, take((x.position, y.position), row)), fine.finite(take(t, row)))
+            start, end = map(fine.prepare, take((x.position, y.position), row))
+            return fine.geodesic(start, end, fine.finite(take(t, row)))
 
         rows = self.kernels.geodesic(*x, *y, t, self.kappa)
         return self._end(x, rows, lambda: abs(t) * self.kernels.dist(*x, *y, self.kappa), redo)
