@@ -72,7 +72,8 @@ class _Run:
 
     def passes(self, attempt: Attempt, epsilon: Array) -> bool:
         """Whether beta log_u(a) is a subgradient at u, to the tolerance, or an epsilon-subgradient."""
-        if attempt.excess(self.inner_tol) <= attempt.floor / 4:
+        excess = attempt.excess(self.inner_tol)
+        if excess <= attempt.floor / 4 and excess <= attempt.measured(self.scale).floor / 4:
             return True
         here, s = attempt.candidate.bundle.local, attempt.candidate.target
         return bool(epsilon > here.value_noise and model_epsilon(self.objective, here, s, epsilon) <= epsilon)
@@ -90,7 +91,7 @@ class _Run:
             attempt = Attempt(alternation.candidate(at, before.candidate.bundle), before.iterations + 1)
             gain, bundle = before.candidate.value - attempt.candidate.value, attempt.candidate.bundle
             if gain <= bundle.noise(bundle.local) and attempt.norms[0] * 100 >= before.norms[0] * 99:
-                at_floor = attempt.excess(self.inner_tol) <= attempt.floor
+                at_floor = attempt.excess(self.inner_tol) <= attempt.measured(self.scale).floor
                 return attempt, Status.CONVERGED if at_floor else Status.INNER_STALLED
         return attempt, Status.CONVERGED
 

@@ -56,7 +56,7 @@ class Attempt:
 
     candidate: Candidate
     iterations: int
-    least_floor: Array = 0
+    tolerance: Array | None = None  # stands in for the objective's own
 
     @property
     def site(self) -> Site:
@@ -82,7 +82,13 @@ class Attempt:
         spring, eps = self.candidate.spring, self.site.arithmetic.eps
         coarseness = min(self.site.resolution, eps * COARSEST * max(spring.spokes.distances[0], 1))
         from_spring = spring.slopes @ spring.spokes.noise + spring.stiffness.sum() * coarseness
-        return max(self.candidate.bundle.tolerance, self.least_floor) + from_spring * NOISE_BAND
+        own = self.candidate.bundle.tolerance if self.tolerance is None else self.tolerance
+        return own + from_spring * NOISE_BAND
+
+    def measured(self, scale: Scale) -> Attempt:
+        """The same, with a floor that follows the objective's size."""
+        bundle = self.candidate.bundle
+        return replace(self, tolerance=scale.tolerance(bundle.local, bundle.tolerance))
 
     def separates(self, objective: BaseObjective) -> bool:
         """Whether a theorem puts every minimiser in the horoball of -v."""
@@ -125,8 +131,7 @@ def reconsidered(attempt: Attempt, failure: Status | None, sigma: Array, scale: 
     """A search may have failed only because a large `Objective` has more rounding than its own tolerance."""
     if failure is not Status.INNER_STALLED:
         return attempt, failure
-    bundle = attempt.candidate.bundle
-    attempt = replace(attempt, least_floor=scale.tolerance(bundle.local, bundle.tolerance))
+    attempt = attempt.measured(scale)
     return attempt, None if attempt.excess(sigma) <= attempt.floor else failure
 
 
