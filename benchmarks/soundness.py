@@ -3,6 +3,7 @@
 python benchmarks/soundness.py [STATEMENTS [FIRST_SEED]]
 """
 
+import multiprocessing
 import signal
 import sys
 from collections import Counter
@@ -12,35 +13,39 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from false_statements import false_statements, is_proved_without_a_search
 from horoball import InputError
 
-SECONDS = 1  # of processor time for one statement
+SECONDS = 0.5  # of processor time for one statement
 
 
-class OutOfTime(BaseException):
-    pass
-
-
-def interrupt(*_):
-    raise OutOfTime
-
-
-def outcome(planted):
-    signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS)
-    try:
-        return "proved" if is_proved_without_a_search(planted.statement, planted.assume) else "not proved"
-    except InputError:
-        return "refused"
-    except OutOfTime:
-        return "out of time"
-    finally:
+def work(seeds, results):
+    """The timer's signal ends this process, even inside FLINT."""
+    for planted in false_statements(len(seeds), seeds.start):
+        signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS)
+        try:
+            outcome = "proved" if is_proved_without_a_search(planted.statement, planted.assume) else "not proved"
+        except InputError:
+            outcome = "refused"
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        results.put(outcome)
+
+
+def outcomes(seeds):
+    context = multiprocessing.get_context("fork")
+    while seeds:
+        results = context.SimpleQueue()
+        (worker := context.Process(target=work, args=(batch := seeds[:200], results))).start()
+        worker.join()
+        found = [results.get() for _ in batch if not results.empty()]
+        found += {0: [], -signal.SIGVTALRM: ["out of time"]}.get(worker.exitcode, ["crashed"])
+        yield from zip(seeds, found, strict=False)
+        seeds = seeds[len(found) :]
 
 
 if __name__ == "__main__":
-    signal.signal(signal.SIGVTALRM, interrupt)
+    number, first = (*map(int, sys.argv[1:] or [20_000]), 0)[:2]
+    is_proved_without_a_search("sqrt(x) + cosh(x) > 0", [])  # loads what SymPy loads on first use
     counts = Counter()
-    for planted in false_statements(*(map(int, sys.argv[1:]) if sys.argv[1:] else [20_000])):
-        counts[found := outcome(planted)] += 1
-        if found == "proved":
-            print(planted, flush=True)
-    print(dict(counts))
-    sys.exit(int(counts["proved"] > 0))
+    for seed, outcome in outcomes(range(first, first + number)):
+        counts[outcome] += 1
+        if outcome in ("proved", "crashed") or counts.total() % 1000 == 0 or counts.total() == number:
+            print(f"seed {seed}: {outcome}; so far {dict(counts)}", flush=True)
+    sys.exit(int(counts["proved"] + counts["crashed"] > 0))

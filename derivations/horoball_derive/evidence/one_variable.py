@@ -86,10 +86,10 @@ def _prove_sum(expr: Expr, z: Expr, span: Range, strict: bool, cover: Cover) -> 
             raise Unproved({z: cut})
 
 
-def _through(call: Expr, expr: Expr, z: Expr, span: Range) -> tuple[Expr, Range]:
+def _through(call: Expr, line: tuple[Expr, Expr], expr: Expr, z: Expr, span: Range) -> tuple[Expr, Range]:
     """With a logarithm, a square root or an inverse hyperbolic function of a line in z as the variable."""
     inverse, least, most, lowest = _INVERSES[call.func]
-    (slope, offset), t = as_line(call.args[0], z) or (), sp.Dummy(real=True)
+    (slope, offset), t = line, sp.Dummy(real=True)
 
     def image(argument: Expr) -> Expr:
         return lowest if argument <= least else sp.oo if argument >= most else call.func(argument, *call.args[1:])
@@ -103,7 +103,7 @@ def _through(call: Expr, expr: Expr, z: Expr, span: Range) -> tuple[Expr, Range]
 def _changes_of_variable(expr: Expr, z: Expr, span: Range) -> Iterator[tuple[Expr, Range]]:
     for call in sp.ordered(expr.atoms(*_INVERSES)):
         if call.args[1:] in ((), (sp.S.Half,)) and (line := as_line(call.args[0], z)) and line[0]:
-            yield _through(call, expr, z, span)
+            yield _through(call, line, expr, z, span)
     square = sp.Dummy(real=True)
     if (in_square := expr.xreplace({z: held.sqrt(square)})) == expr.xreplace({z: -held.sqrt(square)}):
         ends = sorted([span.low**2, span.high**2, *[sp.S.Zero] * bool(span.low < 0 < span.high)])

@@ -48,7 +48,7 @@ class _SeenFromEachPoint(ConicSet):
         """The Euclidean projection of the time axis, seen from one point, and whether float64 finds it well."""
 
     def _on_hyperboloid(self, geometry: HyperbolicGeometry, x: Minkowski) -> tuple[Array, Array, Array]:
-        axis = geometry.arithmetic.convert(np.eye(geometry.dim + 1)[-1])
+        axis = geometry.arithmetic.convert(np.eye(1, geometry.dim + 1, geometry.dim)[0])
         trusted = (x.time * geometry.k <= NEAR) | (not geometry.in_float64)
         rays = np.tile(axis, (len(trusted), 1))
         for row in np.flatnonzero(trusted):
