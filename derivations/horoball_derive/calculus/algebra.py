@@ -30,6 +30,7 @@ from .vectors import Dot, Expr, Vector
 Polynomial: TypeAlias = Any
 
 _VARIABLES = 64
+_HIGHEST_POWER = 10**4  # of an exponential; FLINT would run out of memory
 _EXPONENT_STEP = 4  # one variable stands for exp(m / 4), so that halved arguments stay polynomial
 
 
@@ -204,6 +205,8 @@ class Algebra:
 
     def _exp_of_term(self, coefficient: fmpq, powers: tuple[int, ...], bottom: Polynomial) -> Element:
         term = self.quotient(self._ring.term(fmpq(1), powers), bottom)
+        if abs(coefficient.p) > _HIGHEST_POWER:
+            raise ValueError(f"the zero test takes no power beyond {_HIGHEST_POWER}")
         for index, argument in self._logarithms.items():
             if term.equals(self._variable(index)):
                 if coefficient.q == 1:
@@ -382,8 +385,8 @@ def is_zero(value: Expr | Vector) -> bool:
 
 def vanishes(expr: Expr) -> bool:
     """Whether an expression in held functions is shown to be zero at every point where it is defined."""
-    if held.is_undefined(expr):
-        return False
+    if expr == 0 or held.is_undefined(expr):
+        return bool(expr == 0)
     algebra = Algebra(divides_by_roots=False)
     with suppress(ValueError, ZeroDivisionError):
         for root in sp.ordered(expr.atoms(held.power, held.Abs)):  # factors before products
