@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 import horoball as hb
+from horoball.files.points import Options, read_points
+from horoball.files.space_names import SpaceName
 from horoball.objectives import Linear
 from oracle import correct_digits, number, oracle_for
 from spaces import cloud, every_space
@@ -89,3 +91,35 @@ def test_long_integers_count_at_their_value(form, digits):
         assert M.exp([-big, 0], form([big + a, 0]))[0] == a
         assert M.inner([0, 0], form([big + a, big]), [1, -1]) == a
         assert M.geodesic([-big, 0], [1 - big, 0], form([big + a]))[0, 0] == a
+
+
+@pytest.mark.parametrize("form", FORMS.values(), ids=FORMS)
+def test_solvers_take_long_integers_at_their_value(form):
+    M, big = hb.Euclidean(1), 2**60  # floats are 256 apart here
+    for half in (1, 77, 301):
+        points = [form([big - half]), form([big + half])]
+        ball, mean = hb.enclosing_ball(M, points), hb.mean(M, points)
+        assert (ball.converged, ball.center[0], ball.radius) == (True, big, half)
+        assert (mean.converged, mean.point[0], mean.value) == (True, big, half**2 / 2)
+    with pytest.raises(hb.RangeError, match="more digits than this method keeps"):
+        hb.enclosing_ball(M, points, method="long-step")
+    with pytest.warns(hb.PrecisionWarning, match="nearest float64 point"):
+        ball = hb.enclosing_ball(M, [form([big]), form([big + 2])])
+    assert ball.lower_bound <= 1 < ball.radius == 2
+
+
+@pytest.mark.parametrize("text", ["{},0.5\n{},0.5\n", "[[{}, 0.5], [{}, 0.5]]"], ids=["table", "JSON"])
+@pytest.mark.parametrize("big", [2**53, -(2**60), 10**30])
+def test_long_integers_in_a_file_count_at_their_value(text, big):
+    file = read_points(text.format(big, big + 1).encode(), SpaceName.EUCLIDEAN, Options())
+    assert hb.Euclidean(2).dist(*file.points) == 1
+
+
+def test_the_filter_drops_no_mask():
+    field = np.ma.array([2.0, 100, 8], mask=[0, 1, 0]).reshape(3, 1, 1, 1, 1)
+    assert hb.filter_field(field).field.ravel() == pytest.approx([2, 4, 8])
+    with pytest.raises(hb.InputError, match="field: has masked entries"):
+        hb.filter_field(list(field))
+    for nest in (np.ma.array, list):
+        with pytest.raises(hb.InputError, match="mask: has masked entries"):
+            hb.filter_field(field.data, mask=nest(field[..., 0, 0] > 0))

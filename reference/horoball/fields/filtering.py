@@ -18,7 +18,7 @@ from .._arrays import Array
 from .._errors import InputError, require_choice, require_count, require_function
 from .._parallel import Workers
 from ..arithmetic import FLOAT64
-from ..arithmetic.exact import exact_positive
+from ..arithmetic.exact import exact_positive, has_masked_entries
 from . import voxels
 from .clipping import find_clipped
 from .neighbourhoods import Neighbourhoods
@@ -60,6 +60,8 @@ class FilteredField:
 def _read_field(field: Any) -> Array:
     if isinstance(field, np.ma.MaskedArray) and field.dtype.kind in "iuf":
         field = np.where(np.ma.getmaskarray(field), np.nan, field.data)
+    elif not isinstance(field, np.ndarray) and has_masked_entries(field):
+        raise InputError("has masked entries inside a list; join its parts with numpy.ma.stack", "field")
     try:
         array = np.asarray(field)
     except ValueError:
@@ -76,6 +78,8 @@ def _read_field(field: Any) -> Array:
 def _read_mask(mask: Any, shape: tuple[int, ...]) -> Array | None:
     if mask is None:
         return None
+    if has_masked_entries(mask):
+        raise InputError("has masked entries; fill them with 0 or 1", "mask")
     array = np.asarray(mask)
     if array.shape != shape:
         raise InputError(f"has shape {array.shape}, but the field has {shape}", "mask")

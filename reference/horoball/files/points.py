@@ -80,13 +80,14 @@ def _fault(values: list[Any], uses_points: bool, may_be_labelled: bool) -> str |
 
 
 def _numbers(text: Array, exact: bool) -> Array:
-    """Text stays text when it is exact, or beyond float64, so that the space reads it."""
+    """Text stays text when it is exact, beyond float64 or holds a long integer, so that the space reads it."""
     if exact or any(value[-1] in "ij)" for value in text.flat):
         return text
     floats = text.astype(float)
     vanished = any(re.search("[1-9]", value.partition("e")[0]) for value in text[floats == 0])
     overflowed = any(not value.lstrip("+-").isalpha() for value in text[~np.isfinite(floats)])
-    return text if vanished or overflowed else floats
+    rounded = any(value.lstrip("+-").isdigit() for value in text[abs(floats) >= 2**53])
+    return text if vanished or overflowed or rounded else floats
 
 
 def _from_text(file: PointFile, options: Options) -> PointFile:

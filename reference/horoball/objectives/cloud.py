@@ -11,6 +11,7 @@ import numpy as np
 from .._arrays import Array
 from .._errors import InputError, RangeError
 from ..arithmetic import FLOAT64, Arithmetic
+from ..arithmetic.exact import longer_than_float64
 from ..arithmetic.ladder import ladder
 from ..manifolds.batches import FLOAT64_DIGITS, Argument, naming
 from ..manifolds.geometry import Geometry, Points, take
@@ -34,6 +35,11 @@ class Cloud:
 
     def __len__(self) -> int:
         return len(self.exact)
+
+    @property
+    def has_long_numbers(self) -> bool:
+        """Whether float64 would round an integer, or another binary number, among the coordinates."""
+        return bool(self.exact.dtype == object and longer_than_float64(self.exact).any())
 
     def _check(self) -> None:
         """At N digits, a valid point may need more than the usual guard bits before it is seen to be."""

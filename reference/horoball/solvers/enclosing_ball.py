@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError, require_choice
+from .._errors import InputError, RangeError, needs_digits, require_choice
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import exact_real
 from ..manifolds.manifold import Manifold
@@ -109,6 +109,9 @@ def interior_steps(cloud: Cloud, method: str) -> Iterator[Step] | None:
         diameter = max(cloud.distances(cloud.site(geometry, row)).max() for row in rows)
     if diameter == 0:
         return None
+    tolerance = gap_tolerance(space) * diameter / (1 if space.digits is None else 1000)
+    if geometry.in_float64 and cloud.has_long_numbers and cloud.site(geometry, 0).resolution > tolerance:
+        raise RangeError(needs_digits("have more digits than this method keeps in float64"), "points")
     top, half = (2 * exact_real(diameter, "points")) ** 2, np.full((len(cloud), 1), 0.5)
     kind = BarrierOnSpan if has_few_points(len(cloud), space.dim) else DistanceBarrier
     barrier = kind(space, cloud, half, np.zeros(len(cloud)), (None, top))
@@ -119,7 +122,6 @@ def interior_steps(cloud: Cloud, method: str) -> Iterator[Step] | None:
     assert isinstance(barrier.space, Product)
     start = barrier.space.pack(cloud.exact[0], [top / 2])
     steps = path_steps(barrier, Linear(barrier.space, [1]), start, "short-step" if method == "hirai" else method)
-    tolerance = gap_tolerance(space) * diameter / (1 if space.digits is None else 1000)
     return (
         replace(step, local=_InteriorEnclosure(step.local, diameter), tolerance=tolerance)
         for step in steps

@@ -72,10 +72,11 @@ def _to_digits(problem: DataProblem) -> Iterator[Step]:
 
 
 def _to_float64(problem: DataProblem) -> Iterator[Step]:
-    """Solve in float64. If that falls short, solve in higher precision and round the answer."""
-    last = None
+    """Solve in float64. If that falls short or rounds long integers, solve in higher precision and round."""
+    last, is_exact = None, not problem.cloud.has_long_numbers
     for last in _resume(problem, FLOAT64, None):
-        yield last
+        if is_exact:
+            yield last
     for arithmetic in islice(problem.cloud.ladder(), _MOST_RUNGS):
         last = run_silently(_resume(problem, arithmetic, last), last)
         if last is not None and last.local.site.arithmetic is arithmetic and last.local.residual <= last.tolerance:
