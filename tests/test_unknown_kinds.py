@@ -18,6 +18,7 @@ from horoball.manifolds.enclosures import enclosures_of
 from horoball.manifolds.geometry import Geometry
 from horoball.manifolds.hyperbolic import HyperbolicGeometry, HyperbolicSpace
 from horoball.objectives import DistancePower
+from oracle import residual
 from spaces import cloud, every_kind
 from test_certificates import constraints
 
@@ -121,3 +122,18 @@ def test_a_subclass_that_only_adds_keeps_its_certificate():
     ball = as_subclass(hb.sets.Ball(Disc(), [0.5, 0], np.log(1.5)), name="mine")
     found = hb.mean(Disc(), [[0, 0.25], [0, -0.25]], constraint=ball)
     assert hb.certify(found, ["1/3", 0]).error_bound < 1e-15
+
+
+def test_the_mean_of_a_new_model_reaches_its_digits():
+    class OwnGeometry(BallGeometry):
+        def to_hyperboloid(self, x):
+            return super().to_hyperboloid(x)
+
+    class OwnModel(HyperbolicSpace):
+        def __init__(self):
+            super().__init__(OwnGeometry, 2, 1, 30)
+
+    points = [[0.5, 0.4], [0.5, -0.3], [-0.1, 0.7]]
+    found = hb.mean(OwnModel(), points)
+    assert found.converged
+    assert residual(hb.PoincareBall(2, digits=30), found.point, points) < 1e-30

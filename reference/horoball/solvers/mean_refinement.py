@@ -45,9 +45,10 @@ class _Data:
 def refine_mean(objective: DistancePower, geometry: Geometry, start: PowerExpansion) -> Iterator[Step]:
     """Yields nothing for other problems, or where the arithmetic cannot store the answer finely enough."""
     coarse, arithmetic = start.site.geometry, geometry.arithmetic
-    if objective._power != 2 or not isinstance(geometry, HyperbolicGeometry) or geometry.dim > _MOST_DIMENSIONS:
+    if objective._power != 2 or type(geometry) not in HyperbolicEnclosures.MODELS or geometry.dim > _MOST_DIMENSIONS:
         return
     assert isinstance(coarse, HyperbolicGeometry)
+    assert isinstance(geometry, HyperbolicGeometry)
     goal = accuracy(arithmetic, objective.space.digits) * min(start.pull, 1)
     storage = arithmetic.eps * (start.site.resolution / coarse.arithmetic.eps * start.stiffness.sum() * 16)
     if not storage * 2 < goal:
