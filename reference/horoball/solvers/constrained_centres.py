@@ -18,11 +18,16 @@ from .projected_gradient import Projected, holds, projected, spectral_steps
 from .refinement import FLOAT64_GOAL, DataProblem, accuracy, run_silently
 
 
-def _polished(steps: Iterator[Step]) -> Iterator[Step]:
-    """The estimate of rounding is generous, so the first step within it gives way to a better next one."""
+def _polished(steps: Iterator[Step], constraint: ConvexSet) -> Iterator[Step]:
+    """The estimate of rounding is generous, so the first step within it gives way to a better next one.
+
+    A residual depends on the rate, so both points are read at the rate of the first.
+    """
     for step in steps:
-        if step.tolerance / 8 < step.local.residual <= step.tolerance:
-            step = min(step, next(steps, step), key=lambda tried: tried.local.residual)
+        if step.tolerance / 8 < step.local.residual <= step.tolerance and (following := next(steps, None)):
+            reading = projected(constraint, cast(Projected, following.local).local, cast(Projected, step.local).alpha)
+            if reading.residual < step.local.residual:
+                step = Step(reading, step.tolerance, following.rate)
         yield step
 
 
@@ -48,7 +53,7 @@ class ConstrainedCentre:
             return
         start = self.objective._expand(self.constraint._nearest(site))
         steps = spectral_steps(self.objective, self.constraint, start)
-        for step in _polished(steps) if geometry.in_float64 else steps:
+        for step in _polished(steps, self.constraint) if geometry.in_float64 else steps:
             p = cast(Projected, step.local)
             local = cast(PowerExpansion, p.local)
             if local.has_underflowed:
