@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from .._arrays import Array
 from .._errors import InputError, RangeError, needs_digits
+from ..arithmetic.exact import exact_real
 from ..manifolds.geometry import Operator
 from ..manifolds.site import Site
 from .expansions import COARSEST, NOISE_BAND, Choice, Expansion
@@ -26,6 +28,11 @@ class SumExpansion(Expansion):
     @cached_property
     def value(self) -> Array:
         return self._total(lambda part: part.value)
+
+    @property
+    def unrounded_value(self) -> Fraction:
+        terms = zip(self._factors, self.parts, strict=True)
+        return sum((exact_real(factor, "factor") * part.unrounded_value for factor, part in terms), Fraction(0))
 
     @cached_property
     def gradient(self) -> Array:
@@ -108,9 +115,18 @@ class AffineExpansion(Expansion):
         return self.residual * self.arithmetic.eps * 4
 
 
+class _ConstantExpansion(AffineExpansion):
+    def __init__(self, site: Site, given: Any) -> None:
+        super().__init__(site, np.array([site.arithmetic.number(given)]), site.arithmetic.zeros((site.geometry.dim,)))
+        self._given = given
+
+    @property
+    def unrounded_value(self) -> Fraction:
+        return exact_real(self._given, "constant")
+
+
 def constant(site: Site, value: Any) -> Expansion:
-    arithmetic = site.arithmetic
-    return AffineExpansion(site, np.array([arithmetic.number(value)]), arithmetic.zeros((site.geometry.dim,)))
+    return _ConstantExpansion(site, value)
 
 
 class ChainExpansion(Expansion):

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -16,6 +17,7 @@ import numpy as np
 
 from .._arrays import Array
 from .._errors import InputError
+from ..arithmetic.exact import exact_real
 from ..manifolds.geometry import Operator
 from ..manifolds.site import Site
 
@@ -38,6 +40,11 @@ class Expansion(ABC):
     @property
     @abstractmethod
     def value(self) -> Array: ...
+
+    @property
+    def unrounded_value(self) -> Fraction:
+        """The value with its terms added exactly, so that a large constant hides none of them."""
+        return exact_real(self.value, "the objective's value")
 
     @property
     @abstractmethod

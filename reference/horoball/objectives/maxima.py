@@ -22,9 +22,30 @@ from .base import BaseObjective, Constant, require_objective, require_parts
 from .cloud import Cloud
 from .combinations import Piecewise, SumExpansion, constant, raised
 from .distance_power import PowerExpansion, read_power
-from .expansions import Expansion
+from .expansions import COARSEST, Expansion
 
 _TINY = np.finfo(float).tiny
+
+
+def _largest(parts: list[Expansion]) -> int:
+    """The index of a largest part. A large constant can round the values equal, so a tie is looked into.
+
+    If it stays, and the values are too coarse to place a kink, the steepest part is taken. A solver
+    then cannot stop at the minimiser of a part that only seems the largest.
+    """
+    values = [part.value for part in parts]
+    first = int(np.argmax(values))
+    tied = [index for index, value in enumerate(values) if value == values[first]]
+    if len(tied) < 2 or not abs(values[first]) < np.inf:
+        return first
+    unrounded = {index: parts[index].unrounded_value for index in tied}
+    top = max(unrounded.values())
+    tied = [index for index in tied if unrounded[index] == top]
+    if len(tied) == 1 or top == 0:
+        return tied[0]
+    steepest = max(tied, key=lambda index: parts[index].residual)
+    is_coarse = abs(values[first]) > parts[steepest].residual * max(1, parts[steepest].reach) * COARSEST
+    return steepest if is_coarse else tied[0]
 
 
 class Maximum(BaseObjective):
@@ -51,7 +72,7 @@ class Maximum(BaseObjective):
 
     def _expand(self, site: Site) -> Expansion:
         parts = [part._expand(site) for part in self._parts]
-        index = int(np.argmax([part.value for part in parts]))
+        index = _largest(parts)
         return Piecewise(parts[index], (index, parts[index].choice), lambda c: parts[c[0]].branch(c[1]))
 
 
@@ -102,7 +123,9 @@ class Farthest(BaseObjective):
             terms = [PowerExpansion(site, point, np.array([one]), one), constant(site, self._radii[index])]
             return raised(SumExpansion(site, [1, 1], terms), power)
 
-        reaches = self._cloud.distances(site) + (0 if self._radii is None else arithmetic.convert(self._radii))
+        reaches = self._cloud.distances(site)
+        if self._radii is not None:  # less the largest radius, which could round the distances away
+            reaches = reaches + arithmetic.convert(self._radii - self._radii.max())
         index = int(np.argmax(reaches))
         if site.geometry.in_float64 and branch(index).value < _TINY and reaches.min() < reaches[index]:
             raise RangeError(needs_digits("the value underflows float64"))
