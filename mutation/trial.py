@@ -27,6 +27,7 @@ _PARTS += ("README.md", "Makefile", "pyproject.toml")
 _SECONDS_TO_GENERATE = 300
 _COMPILED = f"{AREAS['kernels']}/compiled/fused.py"
 _TESTS_OF_COMPILED = ("tests/test_large_calls.py", "tests/test_accuracy.py::test_hyperbolic")
+_TESTS_OF_PROCESSES = ("parallel", "stopping", "compiler_cache")
 NO_EFFECT = "no effect"  # the derivation still gives the same formulas and the same code
 
 
@@ -62,7 +63,8 @@ class Survey:
                 if path != root / _COMPILED:
                     mark(root, path.relative_to(root).as_posix())
             spread = "-n", str(jobs), "--dist", "worksteal"
-            ended = _python(root, "pytest", "-q", *spread, "-p", "mutation.survey", "--ignore=tests/test_parallel.py")
+            ignored = (f"--ignore=tests/test_{name}.py" for name in _TESTS_OF_PROCESSES)
+            ended = _python(root, "pytest", "-q", *spread, "-p", "mutation.survey", *ignored)
             for path in root.glob("survey-*.json"):
                 for name, (duration, statements) in json.loads(path.read_text()).items():
                     seconds[name] = duration

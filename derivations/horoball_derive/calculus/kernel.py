@@ -100,17 +100,6 @@ class Kernel:
         """top / bottom with |top| <= |bottom|, for a result that has the factor `bottom`."""
         return self._define(name, Choice(sp.Eq(top**2 + bottom**2, 0), sp.S.Zero, top / bottom, at_limit=True), top)
 
-    def residual(self, name: str, w: Vector, c: Expr, x: Vector) -> Vector:
-        """w - c x, rounded once."""
-        result: Vector = self._define(name, ErrorFree("residual", (w.name, c, x.name), w - x * c), w)
-        return result
-
-    def residual_of_difference(self, name: str, y: Vector, c: Expr, x: Vector) -> Vector:
-        """(y - x) - c x, rounded once."""
-        step = ErrorFree("residual_of_difference", (y.name, c, x.name), y - x - x * c)
-        result: Vector = self._define(name, step, y)
-        return result
-
     def error_free(self, name: str, routine: str, arguments: Iterable[Any], meaning: Expr) -> Expr:
         return self._define(name, ErrorFree(routine, tuple(map(name_of, arguments)), meaning), meaning)
 

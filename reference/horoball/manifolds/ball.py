@@ -119,7 +119,7 @@ class BallGeometry(HyperbolicGeometry):
 
     def geodesic(self, x: InBall, y: InBall, t: Array) -> Array:
         def redo(fine: BallGeometry, row: list[int]) -> Array:
-            start, end = map(fine.prepare, take((x.position, y.position), row))
+            start, end = (fine.prepare(own.position) for own in take((x, y), row))
             return fine.geodesic(start, end, fine.finite(take(t, row)))
 
         rows = self.kernels.geodesic(*x, *y, t, self.kappa)
