@@ -39,7 +39,7 @@ def as_peer(folder: Path, kind: str) -> None:
 def main(peer: str, folder: Path) -> None:
     import horoball as hb
     from horoball.files.orders import Order, as_elements
-    from horoball_derive.experiments.greg.slice import noisy_slice
+    from horoball_derive.papers.gregorio.experiments.slice import noisy_slice
 
     def volume(side: int, depth: int, failures: int) -> np.ndarray:
         return np.concatenate([noisy_slice(side, failures, seed).noisy for seed in range(depth)], axis=2)

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from horoball.files.orders import Order, as_elements
-from horoball_derive.experiments.greg.slice import noisy_slice
+from horoball_derive.papers.gregorio.experiments.slice import noisy_slice
 
 field = noisy_slice(side=6, failures=3).noisy
 rows = [

@@ -20,8 +20,8 @@ from horoball.objectives import (
     PNorm,
     Power,
 )
-from horoball_derive.claims.bhpp.kinks import matrix_kink, printed_on_a_kink
-from horoball_derive.claims.bhpp.samples import supported
+from horoball_derive.papers.diaz_millan.kinks import matrix_kink, printed_on_a_kink
+from horoball_derive.papers.diaz_millan.samples import supported
 from oracle import agrees, exact, mp
 from spaces import close, cloud, every_kind, every_space, tangent, tolerance
 

@@ -8,7 +8,7 @@ from scipy.optimize import nnls
 
 import horoball as hb
 from horoball.objectives import DistancePower
-from horoball_derive.claims.bfnz.samples import KINDS, make_set
+from horoball_derive.papers.bergmann.samples import KINDS, make_set
 from oracle import exact, mp, oracle_for
 from spaces import close, cloud, every_space
 

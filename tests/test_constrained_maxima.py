@@ -10,7 +10,7 @@ from scipy.optimize import minimize
 import horoball as hb
 import horoball_derive as hd
 from horoball.objectives import Distance, DistancePower, Farthest, Hinge, Maximum
-from horoball_derive.claims.bfnz.samples import KINDS, make_set
+from horoball_derive.papers.bergmann.samples import KINDS, make_set
 from oracle import mp
 
 M = hb.PoincareBall(3)

@@ -10,7 +10,7 @@ from horoball.objectives import Busemann, Distance, DistancePower, Farthest, Hin
 from horoball.solvers.bundle import Bundle
 from horoball.solvers.subproblem import Subproblem
 from horoball.solvers.sweeps import Alternation, Split
-from horoball_derive.experiments.greg.runs import (
+from horoball_derive.papers.gregorio.experiments.runs import (
     distance_to_the_diagonal,
     first_inner_loop,
     problem,

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import horoball as hb
-from horoball_derive.experiments.wl.descent import by_library
-from horoball_derive.experiments.wl.trials import ARRIVAL, PLANE, trials
+from horoball_derive.papers.wilson.experiments.descent import by_library
+from horoball_derive.papers.wilson.experiments.trials import ARRIVAL, PLANE, trials
 from oracle import mp, residual
 from spaces import SPACES, close, cloud, every_space
 

@@ -13,8 +13,8 @@ from horoball.objectives import Busemann, Distance, DistancePower, Farthest, Hin
 from horoball.solvers.bundle import Bundle
 from horoball.solvers.proximal import run_proximal
 from horoball.solvers.subproblem import Candidate
-from horoball_derive.experiments.bhpp.edge import edge_run, error_ratio, fejer_sides, with_minimiser
-from horoball_derive.experiments.bhpp.runs import problem, run
+from horoball_derive.papers.diaz_millan.experiments.edge import edge_run, error_ratio, fejer_sides, with_minimiser
+from horoball_derive.papers.diaz_millan.experiments.runs import problem, run
 from oracle import agrees, exact, mp, oracle_for, residual
 from spaces import close, cloud, every_kind, every_space, point, tangent, tolerance
 

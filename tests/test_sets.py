@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import horoball as hb
-from horoball_derive.claims.bfnz.samples import KINDS, circular_projector, make_set
+from horoball_derive.papers.bergmann.samples import KINDS, circular_projector, make_set
 from oracle import correct_digits, exact, length, mp, oracle_for
 from spaces import close, cloud, every_space, point, tolerance
 

@@ -11,7 +11,7 @@ from markupsafe import escape
 import horoball._generated
 import horoball_derive as hd
 from horoball_derive.calculus.vectors import Dot, apply
-from horoball_derive.claims.papers import CLAIMS
+from horoball_derive.papers.catalogue import CLAIMS
 from horoball_derive.evidence.notation import formulas
 from horoball_derive.formulas import ball
 from horoball_derive.formulas.subjects import SUBJECTS

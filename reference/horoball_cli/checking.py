@@ -54,13 +54,13 @@ def prove(
     """Prove or refute an inequality of real functions, wherever both its sides are defined."""
     with refusing(), working("proving"):
         from horoball_derive.evidence import claim
-        from horoball_derive.evidence.one_line import one_line_claim
+        from horoball_derive.evidence.one_line import DOMAIN, one_line_claim
         from horoball_derive.evidence.verdict import Verdict
 
         (record,) = claim.check([one_line_claim(statement, assume or [], Verdict.PROVED, seconds)], [])
     if as_json:
         print(json.dumps({"format": claim.FORMAT, **record.as_json()}, indent=1))
     else:
-        print(record.verdict, *record.details(), *[f"for {record.claim.domain}"] * record.as_expected, sep="\n")
+        print(record.verdict, *record.details(), *[f"for {DOMAIN}"] * record.as_expected, sep="\n")
     if not record.as_expected:
         raise typer.Exit(FAILED)

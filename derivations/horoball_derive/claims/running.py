@@ -36,7 +36,7 @@ def _blaming(source: Source) -> Iterator[None]:
 
 
 def _evidence(claim: Claim) -> list[Evidence]:
-    return [*claim.evidence, *claim.cross_checks]
+    return [*claim.parts, *claim.checks]
 
 
 def _parts(evidence: Evidence) -> Sequence[Callable[[], Any]]:
@@ -65,7 +65,7 @@ def _in_order(wanted: Sequence[Claim], known: Sequence[Claim]) -> list[Claim]:
 
     def note(claim: Claim) -> list[Finding]:
         order.append(claim)
-        return [Finding(Verdict.TESTED, "", "")] * len(claim.evidence)
+        return [Finding(Verdict.TESTED, "", "")] * len(claim.parts)
 
     list(check(wanted, known, note))
     return order

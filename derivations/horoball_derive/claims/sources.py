@@ -20,13 +20,13 @@ from horoball.files.binary import read_bytes
 from horoball.files.text import decode
 
 from .own import title_and_rest
-from .paper import Paper
+from ..papers.paper import Paper
 
 
 @dataclass(frozen=True)
 class Papers:
     def load(self) -> Sequence[Paper]:
-        from .papers import PAPERS
+        from ..papers.catalogue import PAPERS
 
         return PAPERS
 

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from enum import StrEnum
 from typing import Any
 
-from .verdict import Evidence, Finding, Verdict
+from .verdict import Evidence, Finding, ProofFinding, Verdict
 
 FORMAT = 1
+_FINDING_KEYS = ("verdict", "about", "method", "facts", "witness")
 _WEAKEST_FIRST = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.CITED, Verdict.TESTED, Verdict.PROVED)
 
 
@@ -38,9 +40,23 @@ class Erratum:
     consequence: str
 
 
+class Formal(ABC):
+    """A statement that a machine reads. What the record shows of it, and what is checked, come from this one object."""
+
+    @abstractmethod
+    def shown(self) -> dict[str, Any]:
+        """The keys `statement`, `hypotheses` and `domain` of a record, and any others that explain them."""
+
+    @abstractmethod
+    def parts(self) -> Sequence[Evidence]: ...
+
+    def checks(self) -> Sequence[Evidence]:
+        return ()
+
+
 @dataclass(frozen=True)
 class Claim:
-    """`statement` is LaTeX, one formula an entry.
+    """A `statement` that is not `Formal` is LaTeX, one formula an entry. Nothing reads that, so it is never proved.
 
     Each piece of `evidence` covers a part, so the weakest decides. `cross_checks` test the same
     thing another way: they can refute a claim or leave it undecided, but take nothing from a proof.
@@ -48,11 +64,11 @@ class Claim:
 
     id: str
     title: str
-    statement: Sequence[str]
+    statement: Formal | Sequence[str]
     source: str
-    domain: str
-    evidence: Sequence[Evidence]
-    expected: Verdict
+    domain: str = ""
+    evidence: Sequence[Evidence] = ()
+    expected: Verdict = Verdict.PROVED
     hypotheses: Sequence[str] = ()
     cross_checks: Sequence[Evidence] = ()
     rests_on: Sequence[str] = ()
@@ -60,10 +76,26 @@ class Claim:
     note: str = ""
     erratum: Erratum | None = None
     code: str = ""  # of a user's function
+    missing: str = ""  # what a proof would need
 
     def __post_init__(self) -> None:
-        if not self.evidence:
+        if isinstance(self.statement, Formal) and (self.domain or self.hypotheses or self.rests_on):
+            raise ValueError(f"the scope, hypotheses and premises of {self.id} come from its statement and its proof")
+        if not self.parts:
             raise ValueError(f"{self.id} has no evidence")
+
+    @property
+    def parts(self) -> list[Evidence]:
+        return [*(self.statement.parts() if isinstance(self.statement, Formal) else ()), *self.evidence]
+
+    @property
+    def checks(self) -> list[Evidence]:
+        return [*(self.statement.checks() if isinstance(self.statement, Formal) else ()), *self.cross_checks]
+
+    def shown(self) -> dict[str, Any]:
+        if isinstance(self.statement, Formal):
+            return self.statement.shown() | {"in_words": False}
+        return {"statement": [*self.statement], "domain": self.domain, "hypotheses": [*self.hypotheses], "in_words": True}
 
 
 @dataclass(frozen=True)
@@ -84,8 +116,8 @@ class Record:
                 place = f" on {witness['space']}" if "space" in witness else ""
                 yield f"witness{place}: {', '.join(values) or 'it has no variables'}"
                 yield f"claims {witness['left']} {witness['claimed']} {witness['right']}; method: {finding.method}"
-            elif finding.verdict is Verdict.UNDECIDED:
-                yield f"{finding.about}: {finding.facts['why']}"
+            elif finding.verdict is Verdict.UNDECIDED or "no_proof" in finding.facts:
+                yield f"{finding.about}: {finding.facts.get('why') or finding.facts['no_proof']}"
 
     def as_json(self) -> dict[str, Any]:
         claim, refuted = self.claim, self.verdict is Verdict.REFUTED
@@ -94,18 +126,17 @@ class Record:
             "verdict": self.verdict,
             "expected": claim.expected,
             "title": claim.title,
-            "statement": list(claim.statement),
+            **claim.shown(),
             "source": claim.source,
             "origin": claim.origin,
-            "domain": claim.domain,
-            "hypotheses": list(claim.hypotheses),
             "rests_on": list(claim.rests_on),
             "note": claim.note,
             "code": claim.code,
-            "evidence": [asdict(finding) for finding in self.findings],
+            "missing": claim.missing,
+            "evidence": [{key: getattr(finding, key) for key in _FINDING_KEYS} for finding in self.findings],
             "witness": next((finding.witness for finding in self.findings if finding.witness), None),
             "erratum": asdict(claim.erratum) if claim.erratum and refuted else None,
-        }
+        } | next((dict(own.record) for own in self.findings if isinstance(own, ProofFinding)), {})
 
 
 def as_json(records: Iterable[Record]) -> dict[str, Any]:
@@ -113,12 +144,14 @@ def as_json(records: Iterable[Record]) -> dict[str, Any]:
 
 
 def examine(claim: Claim) -> list[Finding]:
-    return [evidence.examine() for evidence in (*claim.evidence, *claim.cross_checks)]
+    return [evidence.examine() for evidence in (*claim.parts, *claim.checks)]
 
 
 def _judge(claim: Claim, premises: Sequence[Record], findings: list[Finding]) -> Record:
-    parts, others = findings[: len(claim.evidence)], findings[len(claim.evidence) :]
+    parts, others = findings[: len(claim.parts)], findings[len(claim.parts) :]
     verdicts = {finding.verdict for finding in parts}
+    if not (isinstance(claim.statement, Formal) and isinstance(parts[0], ProofFinding)):
+        verdicts.add(Verdict.TESTED)  # whatever else is exact, it is no proof of the statement
     verdicts |= {finding.verdict for finding in others} & {Verdict.REFUTED, Verdict.UNDECIDED}
     for premise in premises:
         failed = premise.verdict in (Verdict.REFUTED, Verdict.UNDECIDED)

@@ -7,22 +7,31 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from horoball import InputError
 
-from .claim import Claim, Origin
+from .claim import Claim, Formal, Origin
 from .notation import formulas
 from .parsing import parse
-from .verdict import Finding, Verdict
+from .verdict import Evidence, Finding, ProofFinding, Verdict
 
+_PROVER = "the scalar prover"
+DOMAIN = "all real values that meet the hypotheses, wherever both sides are defined"
 SECONDS, MOST_SECONDS, MOST_ASSUMPTIONS = 30, 3600, 40
 
 
 @dataclass(frozen=True)
-class OneLine:
+class OneLine(Formal):
     about: str
     assume: Sequence[str]
     seconds: float = SECONDS
+
+    def shown(self) -> dict[str, Any]:
+        return {"statement": formulas(self.about), "domain": DOMAIN, "hypotheses": [*self.assume]}
+
+    def parts(self) -> Sequence[Evidence]:
+        return [self]
 
     def examine(self) -> Finding:
         command = [sys.executable, "-P", "-m", f"{__package__}.decision"]
@@ -38,7 +47,9 @@ class OneLine:
             return Finding(Verdict.UNDECIDED, self.about, "none", {"why": f"the prover gave up: {cause}"})
         if "error" in (answer := json.loads(ended.stdout)):
             raise InputError(*answer["error"])
-        return Finding(**answer | {"verdict": Verdict(answer["verdict"])})
+        steps = [{"formula": formula, "by": _PROVER} for formula in formulas(self.about)]
+        record = {"proof": steps, "axioms": [], "trusts": [_PROVER]} if answer["verdict"] == Verdict.PROVED else {}
+        return ProofFinding(**answer | {"verdict": Verdict(answer["verdict"])}, record=record)
 
 
 def one_line_claim(text: str, assume: Sequence[str], expected: Verdict, seconds: float = SECONDS) -> Claim:
@@ -50,6 +61,4 @@ def one_line_claim(text: str, assume: Sequence[str], expected: Verdict, seconds:
     for assumption in assume:
         parse(assumption, "assume")
     parse(text, "statement")
-    domain = "all real values that meet the hypotheses, wherever both sides are defined"
-    evidence = [OneLine(text, tuple(assume), seconds)]
-    return Claim("statement", text, formulas(text), "", domain, evidence, expected, tuple(assume), origin=Origin.USER)
+    return Claim("statement", text, OneLine(text, tuple(assume), seconds), "", expected=expected, origin=Origin.USER)

@@ -17,7 +17,7 @@ class Verdict(StrEnum):
 
 
 MEANING = {
-    Verdict.PROVED: "an exact argument covers the whole stated domain",
+    Verdict.PROVED: "the kernel checked a proof of the statement as it is displayed",
     Verdict.TESTED: "samples or runs found no violation; this is not a proof",
     Verdict.REFUTED: "a stored witness violates the statement, and replays",
     Verdict.UNDECIDED: "the evidence settles nothing",
@@ -38,6 +38,13 @@ class Finding:
     def __post_init__(self) -> None:
         if (self.verdict is Verdict.REFUTED) != (self.witness is not None):
             raise ValueError("a finding has a witness exactly when it refutes")
+
+
+@dataclass(frozen=True)
+class ProofFinding(Finding):
+    """The outcome of an attempt to prove the very statement. `record` holds the keys that it adds to a claim's."""
+
+    record: Mapping[str, Any] = field(default_factory=dict)
 
 
 class Evidence(Protocol):

@@ -11,6 +11,7 @@ from ..logic import kernel
 from ..logic.axioms import AXIOMS
 from ..logic.kernel import Rejected, Theorem
 from ..logic.statement import Named, Statement
+from ..logic.terms import Term
 from . import store
 from .closing import Closer
 from .proof import Proof, Step
@@ -40,6 +41,7 @@ class Run:
     theorem: Theorem
     steps: list[Step]
     cited: list[Lemma]
+    assumptions: frozenset[Term]  # before the hypotheses were discharged
     entries: list[store.Entry] = field(repr=False)
 
 
@@ -61,7 +63,7 @@ def run(statement: Statement, script: Script, entries: list[store.Entry], search
     cited = [own for formula, own in proof.cited.items() if formula in found.assumptions and isinstance(own, Lemma)]
     theorem = statement.established(found, {*AXIOMS, *(own.statement.formula for own in cited)})
     needed = {id(entry) for entry in closer.used.values()} if searches else ()
-    return Run(theorem, proof.steps, cited, [entry for entry in closer.entries if id(entry) in needed])
+    return Run(theorem, proof.steps, cited, found.assumptions, [entry for entry in closer.entries if id(entry) in needed])
 
 
 @cache

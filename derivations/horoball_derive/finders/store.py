@@ -64,7 +64,7 @@ def certificate_of(stored: Entry, facts: Sequence[Term]) -> Certificate:
 
 def _path(name: str) -> Path:
     paper, _, own = name.partition(".")
-    return FOLDER / paper / f"{own}.json"
+    return FOLDER / paper / f"{own.replace('/', '--')}.json"
 
 
 def load(name: str) -> list[Entry]:
@@ -80,4 +80,4 @@ def save(name: str, entries: Iterable[Entry]) -> None:
 
 
 def stored_names() -> set[str]:
-    return {f"{path.parent.name}.{path.stem}" for path in FOLDER.glob("*/*.json")}
+    return {f"{path.parent.name}.{path.stem.replace('--', '/')}" for path in FOLDER.glob("*/*.json")}

@@ -11,7 +11,7 @@ import jinja2
 
 import horoball
 
-from ..claims.paper import Paper
+from ..papers.paper import Paper
 from ..evidence.verdict import MEANING
 from ..experiments.exhibits import Figure, Table
 from .library import Library

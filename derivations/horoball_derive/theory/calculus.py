@@ -50,11 +50,6 @@ def sinh_exceeds(p: Proof) -> None:
     p.conclude(ONE_VARIABLE)
 
 
-@lemma("calculus.cosh-of-a-sum", equal(cosh(x + y), cosh(x) * cosh(y) + sinh(x) * sinh(y)))
-def cosh_of_a_sum(p: Proof) -> None:
-    p.conclude(ZERO_TEST)
-
-
 _falls = forall(k, F(k + 1) <= F(k) - G(k))
 
 
@@ -63,8 +58,3 @@ def telescope(p: Proof) -> None:
     with p.induction(j, total(k, j, G(k)) <= F(0) - F(j), analysis.sums(F=G)) as always:
         p.conclude(analysis.sums(F=G, n=j), p[_falls](j))
     p.conclude(always(n))
-
-
-@lemma("calculus.entropy-derivative", derivative_is(t, t * ln(t) - t, ln(x), x), [x > 0])
-def entropy_derivative(p: Proof) -> None:
-    p.conclude()

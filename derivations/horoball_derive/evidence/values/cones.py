@@ -1,0 +1,1 @@
+"""The meaning of cones in Minkowski space."""

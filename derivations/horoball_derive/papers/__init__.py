@@ -1,0 +1,1 @@
+"""One folder a paper, with its claims and its experiments."""

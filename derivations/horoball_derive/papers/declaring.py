@@ -1,0 +1,39 @@
+"""How a paper's module declares its claims."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ..evidence.claim import Claim
+from ..evidence.stated import Against, FalseTwin, Stated
+from ..evidence.trials import Space
+from ..evidence.values.sample import Recipes
+from ..evidence.verdict import Verdict
+from ..finders.lemma import Lemma
+from ..logic.statement import Statement
+
+
+def unproved(name: str, conclusion: Any, given: Iterable[Any] = ()) -> Lemma:
+    """A statement that is tested, cited or refuted."""
+    return Lemma(name, Statement.of(conclusion, given))
+
+
+def stated(
+    lemma: Lemma,
+    title: str,
+    source: str,
+    *,
+    draw: Recipes | None = {},  # noqa: B006  (it is only read)
+    spaces: Sequence[Space] | None = None,
+    witness: Against | None = None,
+    **details: Any,
+) -> Claim:
+    """The lemma's name is the claim's id. The details are other fields of `Claim`."""
+    expected = Verdict.PROVED if lemma.script else Verdict.REFUTED if witness else Verdict.TESTED
+    return Claim(lemma.name, title, Stated(lemma, draw, witness, spaces), source, **{"expected": expected} | details)
+
+
+def twin(lemma: Lemma, stronger: Any, about: str, values: Recipes, space: Space | None = None) -> FalseTwin:
+    """A cross-check: under the lemma's hypotheses, the stronger conclusion fails at these values."""
+    return FalseTwin(Statement.of(stronger, lemma.statement.hypotheses), Against(about, values, space))
