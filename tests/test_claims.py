@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from horoball.objectives.base import BaseObjective
-from horoball_derive.papers.catalogue import CLAIMS, PAPERS
 from horoball_derive.evidence.claim import check
 from horoball_derive.evidence.exact import FalseTwin
 from horoball_derive.evidence.sampled import Property
+from horoball_derive.papers.catalogue import CLAIMS, PAPERS
 from horoball_derive.papers.hirai.experiments import constants
 from horoball_derive.papers.wilson.experiments import measures
 from horoball_derive.papers.wilson.experiments.descent import at_second_precision, by_library, drifting, premature

@@ -11,10 +11,10 @@ from markupsafe import escape
 import horoball._generated
 import horoball_derive as hd
 from horoball_derive.calculus.vectors import Dot, apply
-from horoball_derive.papers.catalogue import CLAIMS
 from horoball_derive.evidence.notation import formulas
 from horoball_derive.formulas import ball
 from horoball_derive.formulas.subjects import SUBJECTS
+from horoball_derive.papers.catalogue import CLAIMS
 from horoball_derive.report.accounts import ACCOUNTS
 from horoball_derive.report.latex import abbreviated, latex, stable_form
 from horoball_derive.report.mathml import mathml, typeset

@@ -19,8 +19,8 @@ from horoball import InputError
 from horoball.files.binary import read_bytes
 from horoball.files.text import decode
 
-from .own import title_and_rest
 from ..papers.paper import Paper
+from .own import title_and_rest
 
 
 @dataclass(frozen=True)

@@ -95,7 +95,12 @@ class Claim:
     def shown(self) -> dict[str, Any]:
         if isinstance(self.statement, Formal):
             return self.statement.shown() | {"in_words": False}
-        return {"statement": [*self.statement], "domain": self.domain, "hypotheses": [*self.hypotheses], "in_words": True}
+        return {
+            "statement": [*self.statement],
+            "domain": self.domain,
+            "hypotheses": [*self.hypotheses],
+            "in_words": True,
+        }
 
 
 @dataclass(frozen=True)

@@ -22,9 +22,9 @@ from ..calculus.exponential_sums import rational
 from ..calculus.held import hold, is_undefined
 from ..calculus.vectors import Expr
 from ..logic.scalar.boxes import BoxProver
-from .parsing import Comparison, parse
 from ..logic.scalar.positivity import BITS
 from ..logic.scalar.ranges import Box, Place, Range, ball, outwards
+from .parsing import Comparison, parse
 from .verdict import Finding, Verdict
 
 _RANDOM_PLACES = 1500

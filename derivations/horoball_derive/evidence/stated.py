@@ -58,7 +58,9 @@ def _steps(lemma: Lemma) -> list[dict[str, Any]]:
     needed = {*derivation(run.theorem)}
     steps = [*{step.theorem: step for step in reversed(run.steps) if step.theorem in needed}.values()][::-1]
     numbers = {step.theorem: number for number, step in enumerate(steps, 1)}
-    names = {formula: own.name for formula, own in AXIOMS.items()} | {own.statement.formula: own.name for own in run.cited}
+    names = {formula: own.name for formula, own in AXIOMS.items()} | {
+        own.statement.formula: own.name for own in run.cited
+    }
     names |= {written_out(own): f"hypothesis {n}" for n, own in enumerate(lemma.statement.hypotheses, 1)}
 
     def reasons(theorem: Theorem) -> str:
@@ -66,11 +68,14 @@ def _steps(lemma: Lemma) -> list[dict[str, Any]]:
         inside = [own for own in used if own is theorem or own not in numbers]
         earlier = sorted(numbers[own] for own in used if own in numbers and own is not theorem)
         cited = sorted({names[own.conclusion] for own in inside if own.rule == "assume" and own.conclusion in names})
-        opened = sorted({f"the definition of {own.conclusion.args[0].data.name}" for own in inside if own.rule == "definition"})
+        opened = sorted(
+            {f"the definition of {own.conclusion.args[0].data.name}" for own in inside if own.rule == "definition"}
+        )
         return ", ".join([*(f"step {n}" for n in earlier), *cited, *opened, *_procedures(inside)]) or "arithmetic"
 
     return [
-        {"formula": printing.latex(step.formula), "by": step.how or reasons(step.theorem), "depth": step.depth} for step in steps
+        {"formula": printing.latex(step.formula), "by": step.how or reasons(step.theorem), "depth": step.depth}
+        for step in steps
     ] or [{"formula": printing.latex(lemma.statement.conclusion), "by": reasons(run.theorem), "depth": 0}]
 
 
@@ -89,7 +94,9 @@ def _support(lemma: Lemma) -> dict[str, Lemma]:
 
 def unneeded(lemma: Lemma) -> list[int]:
     """The places of the hypotheses that neither the proof nor the obligations use."""
-    return [i for i, own in enumerate(lemma.statement.hypotheses) if written_out(own) not in replayed(lemma).assumptions]
+    return [
+        i for i, own in enumerate(lemma.statement.hypotheses) if written_out(own) not in replayed(lemma).assumptions
+    ]
 
 
 def proof_of(lemma: Lemma) -> ProofFinding:
@@ -165,7 +172,10 @@ class FalseTwin:
     witness: Against
 
     def examine(self) -> Finding:
-        about, found = self.witness.about, Witness(self.statement, "", self.witness.values, self.witness.space).examine()
+        about, found = (
+            self.witness.about,
+            Witness(self.statement, "", self.witness.values, self.witness.space).examine(),
+        )
         if found.witness is None:
             return Finding(Verdict.UNDECIDED, about, "false twin", found.facts)
         facts = {"twin": printing.latex(self.statement.conclusion), "against_the_twin": found.witness}

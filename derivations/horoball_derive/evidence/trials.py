@@ -19,8 +19,8 @@ from horoball.manifolds.site import Site
 
 from ..logic.manifold import curvature_at_least, hyperbolic
 from ..logic.statement import Statement
-from ..logic.terms import AMBIENT, MATRIX, POINT, Term, negation, subterms, unfolded, is_defined, written_out
-from .values import cones, functions, matrices, scalars, spaces  # noqa: F401  (they give the operators their meanings)
+from ..logic.terms import AMBIENT, MATRIX, POINT, Term, is_defined, negation, subterms, unfolded, written_out
+from .values import ambient, busemann, cones, functions, hessians, matrices, optimality, scalars, smoothness, spaces  # noqa: F401  (they give the operators their meanings)
 from .values.sample import Recipes, Sample, Undefined, Unknown
 from .verdict import Finding, Verdict
 
@@ -48,9 +48,14 @@ def sorts_in(statement: Statement) -> set[object]:
 
 def spaces_for(statement: Statement) -> list[Space]:
     """Some of each kind that the statement covers."""
-    sorts, bound = sorts_in(statement), next((h for h in statement.hypotheses if h.data in (hyperbolic, curvature_at_least)), None)
+    sorts, bound = (
+        sorts_in(statement),
+        next((h for h in statement.hypotheses if h.data in (hyperbolic, curvature_at_least)), None),
+    )
     fixed = bound.args[0].data if bound is not None and bound.args[0].kind == "number" else None
-    curved = [partial(hb.Hyperboloid, n, fixed or kappa) for n, kappa in ((2, 1), (3, Fraction(5, 2)), (4, Fraction(3, 10)))]
+    curved = [
+        partial(hb.Hyperboloid, n, fixed or kappa) for n, kappa in ((2, 1), (3, Fraction(5, 2)), (4, Fraction(3, 10)))
+    ]
     if MATRIX in sorts:
         return [partial(hb.SPD, 2), partial(hb.HPD, 2), partial(hb.SPD, 3)]
     if AMBIENT in sorts or (bound is not None and bound.data is hyperbolic):
@@ -93,14 +98,22 @@ def _witness(sample: Sample, recipes: Recipes) -> dict[str, Any]:
     left, sign, right = sample.relation or ("false", "!=", "true")
     values = {own.data.name: shown(own) for own in sample.statement.variables if own in sample.values}
     sides = [side if isinstance(side, str) else _text(side) for side in (left, right)]
-    return {"space": repr(sample.space._with_digits(None)), "values": values, "left": sides[0], "claimed": _DENIED[sign], "right": sides[1]}
+    return {
+        "space": repr(sample.space._with_digits(None)),
+        "values": values,
+        "left": sides[0],
+        "claimed": _DENIED[sign],
+        "right": sides[1],
+    }
 
 
 def _seeded(*seed: int) -> Callable[[], float]:
     return np.random.default_rng(seed).random
 
 
-def _at_two_precisions(statement: Statement, space: Space, recipes: Recipes, seed: Sequence[int], clearly: bool) -> tuple[Outcome, Sample]:
+def _at_two_precisions(
+    statement: Statement, space: Space, recipes: Recipes, seed: Sequence[int], clearly: bool
+) -> tuple[Outcome, Sample]:
     """A true violation survives a doubling of the digits. Rounding does not."""
     for digits in (DIGITS, 2 * DIGITS):
         sample = Sample(statement, space(digits=digits), _seeded(*seed), recipes)
@@ -139,8 +152,15 @@ class Samples:
         if outcomes[Outcome.HOLDS] < max(_FEWEST, self.count // 2):
             counts = ", ".join(f"{count} {outcome}" for outcome, count in outcomes.items())
             return Finding(Verdict.UNDECIDED, about, method, {"why": f"too few samples met the hypotheses: {counts}"})
-        facts = {"samples": outcomes[Outcome.HOLDS], "drawn": outcomes.total(), "seed": 0, "spaces": [repr(own(digits=None)) for own in spaces]}
-        return Finding(Verdict.TESTED, about, method, facts | ({"left_out": "what the conclusion says exists"} if is_blind else {}))
+        facts = {
+            "samples": outcomes[Outcome.HOLDS],
+            "drawn": outcomes.total(),
+            "seed": 0,
+            "spaces": [repr(own(digits=None)) for own in spaces],
+        }
+        return Finding(
+            Verdict.TESTED, about, method, facts | ({"left_out": "what the conclusion says exists"} if is_blind else {})
+        )
 
 
 @dataclass(frozen=True)

@@ -27,15 +27,25 @@ def refresh(own: Lemma) -> None:
 def main(module: str, *names: str) -> int:
     loaded, failures = import_module(module), 0
     for key, own in vars(loaded).items():
-        if isinstance(own, Lemma) and own.script and own.script.__module__ == module and (not names or {key, own.name} & {*names}):
+        if (
+            isinstance(own, Lemma)
+            and own.script
+            and own.script.__module__ == module
+            and (not names or {key, own.name} & {*names})
+        ):
             start = time.process_time()
             try:
                 refresh(own)
                 print(f"ok     {own.name} ({time.process_time() - start:.1f} s)", flush=True)
             except Exception as error:
                 failures += 1
-                frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == loaded.__file__]
-                print(f"FAILED {own.name}, line {frames[-1].lineno if frames else 'after the last'}: {str(error)[:1500]}", flush=True)
+                frames = [
+                    frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == loaded.__file__
+                ]
+                print(
+                    f"FAILED {own.name}, line {frames[-1].lineno if frames else 'after the last'}: {str(error)[:1500]}",
+                    flush=True,
+                )
                 if not isinstance(error, Stuck | Rejected):
                     traceback.print_exc(-3)
     return int(failures > 0)

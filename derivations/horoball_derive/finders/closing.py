@@ -81,7 +81,9 @@ def _relevant(named: list[Term], others: Sequence[Theorem]) -> list[Term]:
     parts = {*subterms(*named)}
 
     def strangers(formula: Term) -> int:
-        return sum(part.kind in ("call", "apply", "variable", "trace") and part not in parts for part in subterms(formula))
+        return sum(
+            part.kind in ("call", "apply", "variable", "trace") and part not in parts for part in subterms(formula)
+        )
 
     near = [own for own in candidates if own.free <= free or (own.free & free and strangers(own) < 4)]
     return sorted(near, key=strangers)[:_MOST_SECONDARY]
@@ -99,7 +101,9 @@ def _clashes(facts: list[Term], primary: int, normaliser: Normaliser) -> Iterato
         if not is_numeric(first) or first.kind == "=":
             shape = _shape(negation(first))
             for j, second in enumerate(facts):
-                if (_shape(second) == shape or {shape[0], second.kind} <= {"or", "implies"}) and is_clash([first, second], normaliser):  # type: ignore[index]
+                if (_shape(second) == shape or {shape[0], second.kind} <= {"or", "implies"}) and is_clash(
+                    [first, second], normaliser
+                ):  # type: ignore[index]
                     yield i, j
 
 
@@ -142,10 +146,14 @@ def _is_about(fact: Term, parts: set[Term]) -> bool:
 def _selected(facts: list[Term], certificate: Certificate, kept: Sequence[int]) -> tuple[list[Term], Certificate]:
     place = {old: new for new, old in enumerate(kept)}
     products = tuple(replace(own, positions=tuple(place[i] for i in own.positions)) for own in certificate.products)
-    return [facts[i] for i in kept], Certificate(certificate.method, tuple(place[i] for i in certificate.rewrites if i in place), products)
+    return [facts[i] for i in kept], Certificate(
+        certificate.method, tuple(place[i] for i in certificate.rewrites if i in place), products
+    )
 
 
-def _with_first(facts: list[Term], certificate: Certificate, leading: tuple[int, ...]) -> tuple[list[Term], Certificate]:
+def _with_first(
+    facts: list[Term], certificate: Certificate, leading: tuple[int, ...]
+) -> tuple[list[Term], Certificate]:
     return _selected(facts, certificate, [*dict.fromkeys([*leading, *range(len(facts))])])
 
 
@@ -156,7 +164,13 @@ def _trimmed(facts: list[Term], certificate: Certificate) -> tuple[list[Term], C
     spare = [
         i
         for i, fact in enumerate(facts)
-        if i not in needed and (is_any_used or i in certificate.rewrites or nonzero_term(fact) is not None or (i == 1 and certificate.method == CLASH))
+        if i not in needed
+        and (
+            is_any_used
+            or i in certificate.rewrites
+            or nonzero_term(fact) is not None
+            or (i == 1 and certificate.method == CLASH)
+        )
     ]
     kept, blocks = {*needed, *spare}, [spare]
     while blocks:

@@ -49,7 +49,9 @@ class Differentiation:
                 found = kernel.part(table, index)
                 if row.kind == "implies":
                     found = kernel.detach(found, self._scope.prove(row.args[0], self._named))
-                use = analysis.chain_rule(F=F, G=found.conclusion.args[0], x=self._place, a=_slope(within), b=_slope(found))
+                use = analysis.chain_rule(
+                    F=F, G=found.conclusion.args[0], x=self._place, a=_slope(within), b=_slope(found)
+                )
                 return self._rule(use, within, found)
         raise Stuck(f"the derivative of {outer} is not in the table")
 
@@ -65,7 +67,9 @@ class Differentiation:
     def _by_shape(self, expression: Term) -> Theorem:
         t, kind, args = self._t, expression.kind, expression.args
         if expression is t or t not in expression.free:
-            return self._rule(analysis.line_derivative(x=self._place, a=int(expression is t), b=0 if expression is t else expression))
+            return self._rule(
+                analysis.line_derivative(x=self._place, a=int(expression is t), b=0 if expression is t else expression)
+            )
         if kind in ("+", "-"):
             return self._pair(analysis.sum_rule, args[0], args[1] if kind == "+" else -args[1])
         if kind == "negative":
@@ -75,12 +79,20 @@ class Differentiation:
         if kind in ("*", "/"):
             return self._pair(analysis.product_rule, args[0], args[1] if kind == "*" else 1 / args[1])
         if kind == "**":
-            return self._pair(analysis.product_rule, args[0], args[0] ** (expression.data - 1) if expression.data > 2 else args[0]) if expression.data > 1 else self.of(args[0] if expression.data else as_term(1))
+            return (
+                self._pair(
+                    analysis.product_rule, args[0], args[0] ** (expression.data - 1) if expression.data > 2 else args[0]
+                )
+                if expression.data > 1
+                else self.of(args[0] if expression.data else as_term(1))
+            )
         if expression.data in ELEMENTARY:
             return self._composed(function(t, expression.data(t)), args[0])
         normaliser = Normaliser()
         value = normaliser.number(expression)
-        if value.bottom.is_one() and not (len(value.top) == 1 == value.top.total_degree() and value.top.leading_coefficient() == 1):
+        if value.bottom.is_one() and not (
+            len(value.top) == 1 == value.top.total_degree() and value.top.leading_coefficient() == 1
+        ):
             return self.of(normaliser.as_term(value.top))  # an inner product of sums, multiplied out
         atom = normaliser.atoms[-1] if normaliser.atoms else expression
         if t not in atom.free:

@@ -63,7 +63,9 @@ def run(statement: Statement, script: Script, entries: list[store.Entry], search
     cited = [own for formula, own in proof.cited.items() if formula in found.assumptions and isinstance(own, Lemma)]
     theorem = statement.established(found, {*AXIOMS, *(own.statement.formula for own in cited)})
     needed = {id(entry) for entry in closer.used.values()} if searches else ()
-    return Run(theorem, proof.steps, cited, found.assumptions, [entry for entry in closer.entries if id(entry) in needed])
+    return Run(
+        theorem, proof.steps, cited, found.assumptions, [entry for entry in closer.entries if id(entry) in needed]
+    )
 
 
 @cache

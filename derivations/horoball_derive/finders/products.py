@@ -52,7 +52,9 @@ def _terms(polynomial: Polynomial) -> Terms:
 
 
 def _powers(monomial: int) -> Iterator[tuple[int, int]]:
-    return ((atom, power) for atom, power in enumerate(monomial.to_bytes(-(-monomial.bit_length() // 8), "little")) if power)
+    return (
+        (atom, power) for atom, power in enumerate(monomial.to_bytes(-(-monomial.bit_length() // 8), "little")) if power
+    )
 
 
 def _degree(monomial: int) -> int:
@@ -81,7 +83,9 @@ class Search:
         known = {i: own for i, own in known.items() if own.terms or own.sign == _STRICT}
         self._first = [own for i, own in known.items() if i < primary]
         others = [own for i, own in known.items() if i >= primary]
-        used = self._atoms(self._first) | self._atoms(own for own in others if own.sign == _ZERO and self._atoms([own]) & self._atoms(self._first))
+        used = self._atoms(self._first) | self._atoms(
+            own for own in others if own.sign == _ZERO and self._atoms([own]) & self._atoms(self._first)
+        )
         self._near = [own for own in others if self._atoms([own]) <= used]
         self._far = [own for own in others if own not in self._near]
         self._used = sorted(used)
@@ -109,7 +113,9 @@ class Search:
                 multiplier, polynomial, power = multiplier * own, polynomial * self._polynomial(own.terms), power - 1
             root = factor ** ((power + 1) // 2)
             multiplier, polynomial = multiplier * self._square(root), polynomial * root * root
-        return _Known(_terms(value.top * polynomial / value.bottom), sign, (position, *multiplier.positions), multiplier.squares)
+        return _Known(
+            _terms(value.top * polynomial / value.bottom), sign, (position, *multiplier.positions), multiplier.squares
+        )
 
     @staticmethod
     def _polynomial(terms: Terms) -> Polynomial:
@@ -121,13 +127,17 @@ class Search:
             found: _Known | None = _Known({0: fmpq(1)}, _STRICT)
             for atom, power in _powers(monomial):
                 single = 1 << 8 * atom
-                own = self._by_direction.get(_direction({single: fmpq(1)})) or self._by_direction.get(_direction({single: fmpq(-1)}))
+                own = self._by_direction.get(_direction({single: fmpq(1)})) or self._by_direction.get(
+                    _direction({single: fmpq(-1)})
+                )
                 if found and power % 2:
                     found = own and found * own
                 if found and power > 1:
                     root = ONE.top.context().gen(atom) ** (power // 2)
                     is_nonzero = self._normaliser.is_invertible(Ratio(root, ONE.bottom))
-                    found *= _Known({single * (power - power % 2): fmpq(1)}, _STRICT if is_nonzero else _WEAK, squares=(root,))
+                    found *= _Known(
+                        {single * (power - power % 2): fmpq(1)}, _STRICT if is_nonzero else _WEAK, squares=(root,)
+                    )
             self._monomials[monomial] = found
         return self._monomials[monomial]
 
@@ -154,7 +164,11 @@ class Search:
                 for index, base in enumerate(bases):
                     for own in base.terms:
                         rest = monomial - own
-                        if ((monomial | _GUARD) - own) & _GUARD != _GUARD or (index, rest) in made or _degree(rest) + tops[index] > highest:
+                        if (
+                            ((monomial | _GUARD) - own) & _GUARD != _GUARD
+                            or (index, rest) in made
+                            or _degree(rest) + tops[index] > highest
+                        ):
                             continue
                         made.add((index, rest))
                         if base.sign == _ZERO:
@@ -178,13 +192,21 @@ class Search:
         seeds = named
         if effort > 1:
             signed = [own for own in bases if own.sign and len(own.terms) > 1]
-            pairs = (a * b for a, b in combinations_with_replacement(signed, 2) if len(a.terms) * len(b.terms) < 400 and (a in named or len(signed) < 12))
+            pairs = (
+                a * b
+                for a, b in combinations_with_replacement(signed, 2)
+                if len(a.terms) * len(b.terms) < 400 and (a in named or len(signed) < 12)
+            )
             atoms = [ONE.top, *map(ONE.top.context().gen, self._used)]
             squares = (self._square(a + side * b) for a, b in combinations(atoms, 2) for side in (1, -1))
             bases = [*bases, *islice(pairs, 300), *(squares if len(atoms) < 8 else ())]
         if effort > 2:
             singles = [own for own in self._near if own.sign and len(own.terms) == 1 and _degree(max(own.terms)) == 1]
-            triples = (a * b * c for a, b, c in combinations_with_replacement(signed[:8], 3) if len(a.terms) * len(b.terms) * len(c.terms) < 400)
+            triples = (
+                a * b * c
+                for a, b, c in combinations_with_replacement(signed[:8], 3)
+                if len(a.terms) * len(b.terms) * len(c.terms) < 400
+            )
             bases = [*bases, *triples]
             seeds = [*named, *(named[0] * own for own in [*singles, *signed[:12]] if named)]
         return [one, *bases, *self._far, *self._multiples(bases, seeds, most, 1 + (effort > 1))]
@@ -194,7 +216,9 @@ class Search:
         if column.sign == _ZERO:
             free = (self._polynomial({own: fmpq(1)}) if isinstance(own, int) else own for own in column.free)
             roots = [root**2 for root in roots] + [self._normaliser.as_term(own) for own in free if not own.is_one()]
-        return Product(Fraction(int(weight.p), int(weight.q)), column.positions, reduce(mul, roots) if roots else as_term(1))
+        return Product(
+            Fraction(int(weight.p), int(weight.q)), column.positions, reduce(mul, roots) if roots else as_term(1)
+        )
 
     def products(self, effort: int) -> tuple[Product, ...] | None:
         columns = _useful(self._columns(effort))
@@ -202,7 +226,9 @@ class Search:
         weights = support and _exact_weights(support)
         if not support or not weights:
             return None
-        return tuple(self._product(column, weight) for column, weight in zip(support, weights, strict=True) if weight != 0)
+        return tuple(
+            self._product(column, weight) for column, weight in zip(support, weights, strict=True) if weight != 0
+        )
 
 
 def _useful(columns: list[_Known]) -> list[_Known]:

@@ -166,7 +166,9 @@ class Proof:
     # What a step names
 
     def _product(self, hint: Times, named: Sequence[Theorem]) -> Theorem:
-        is_term = [not isinstance(own, Fact | Square | Instance | Named) and as_term(own).sort == REAL for own in hint.parts]
+        is_term = [
+            not isinstance(own, Fact | Square | Instance | Named) and as_term(own).sort == REAL for own in hint.parts
+        ]
         facts = [self._one(own, named) for own, plain in zip(hint.parts, is_term, strict=True) if not plain]
         numbers = [written_out(as_term(own)) for own, plain in zip(hint.parts, is_term, strict=True) if plain]
         if not all(is_numeric(fact.conclusion) for fact in facts):
@@ -181,7 +183,10 @@ class Proof:
         value = reduce(mul, (difference(fact.conclusion) for fact in facts)) * factor
 
         def shown(goal: Term, sign: int) -> Theorem:
-            products = Product(Fraction(1), (0,), as_term(1)), Product(Fraction(sign), (*range(1, len(facts) + 1),), factor)
+            products = (
+                Product(Fraction(1), (0,), as_term(1)),
+                Product(Fraction(sign), (*range(1, len(facts) + 1),), factor),
+            )
             denial = kernel.assume(negation(goal))
             return kernel.by_contradiction(goal, kernel.contradiction([denial, *facts], Certificate(SUM, (), products)))
 
@@ -276,7 +281,9 @@ class Proof:
         block = self._blocks[-1]
         while is_defined(block.goal):
             if not block.goal.data.is_abbreviation:
-                block.wrappers.append(partial(kernel.detach, kernel.part(kernel.definition(written_out(block.goal)), 1)))
+                block.wrappers.append(
+                    partial(kernel.detach, kernel.part(kernel.definition(written_out(block.goal)), 1))
+                )
             block.goal = unfolded(block.goal)
 
     def _assume(self, formula: Term) -> Fact:
@@ -354,7 +361,9 @@ class Proof:
     def case(self, condition: Any) -> Iterator[Fact]:
         """A block that proves the present goal under one more assumption. `conclude` then names all the cases."""
         fact, formula = Fact(self), make("implies", as_term(condition), self.goal)
-        self._blocks.append(_Block(self._scope.inside(), self.goal, [partial(kernel.discharge, written_out(formula.args[0]))]))
+        self._blocks.append(
+            _Block(self._scope.inside(), self.goal, [partial(kernel.discharge, written_out(formula.args[0]))])
+        )
         self._assume(formula.args[0])
         yield fact
         fact.theorem = self._noted(formula, self._closed(), "the block above").theorem
@@ -367,7 +376,9 @@ class Proof:
             raise Stuck(f"the variable of an induction must be new, and {n} is in use")
         first = self.have(substitute(claim, {n: as_term(0)}), *base).theorem
         scope = self._scope.inside()
-        self._blocks.append(_Block(scope, substitute(claim, {n: n + 1}), [partial(kernel.discharge, written_out(claim))]))
+        self._blocks.append(
+            _Block(scope, substitute(claim, {n: n + 1}), [partial(kernel.discharge, written_out(claim))])
+        )
         scope.fix(make("forall", n, claim), n)
         self._assume(natural(n))
         self._assume(claim)
@@ -380,7 +391,9 @@ class Proof:
         scope = self._blocks[0].scope
         conclusion, lasting = self._closed(), self._root
         free_of_blocks = {*map(written_out, self.statement.hypotheses)}
-        lasting.add(*(own for own in scope.facts.values() if all(not a.free or a in free_of_blocks for a in own.assumptions)))
+        lasting.add(
+            *(own for own in scope.facts.values() if all(not a.free or a in free_of_blocks for a in own.assumptions))
+        )
         try:
             return kernel.combine(self.statement.goal, [conclusion, lasting.prove(self.statement.obligations)])
         except Stuck as stuck:

@@ -118,7 +118,9 @@ class Scope:
             rising = self.applied(analysis.increasing(x=0, y=term.args[0]), named)
             with suppress(Stuck):
                 inner_scope, at_zero = self.inside(), equal(term.data(0), 0)
-                self.add(inner_scope.prove(term > 0, [rising, inner_scope.prove(at_zero, procedure="the zero test")], _QUICK))
+                self.add(
+                    inner_scope.prove(term > 0, [rising, inner_scope.prove(at_zero, procedure="the zero test")], _QUICK)
+                )
         return any(self._shows(fact, named) for fact in (term > 0, term < 0, unequal(term, 0)))
 
     def _shows(self, formula: Term, named: Sequence[Theorem]) -> bool:
@@ -153,7 +155,9 @@ class Scope:
         except Stuck as stuck:
             raise Stuck(f"{stuck}\n  which {use.named.name} needs") from None
 
-    def prove(self, goal: Term, named: Sequence[Theorem] = (), effort: int = EFFORTS, procedure: str | None = None) -> Theorem:
+    def prove(
+        self, goal: Term, named: Sequence[Theorem] = (), effort: int = EFFORTS, procedure: str | None = None
+    ) -> Theorem:
         """Takes the goal apart, and refutes the denial of each piece."""
         known = self.facts | {part.conclusion: part for own in named for part in split(own)}
         if goal in known:
@@ -176,7 +180,9 @@ class Scope:
         if goal.kind == "forall":
             scope = self.inside()
             variable, more = scope.fix(goal, None, named)
-            return kernel.generalise(goal, variable, scope.prove(instance(goal, variable), [*named, *more], effort, procedure))
+            return kernel.generalise(
+                goal, variable, scope.prove(instance(goal, variable), [*named, *more], effort, procedure)
+            )
         if is_defined(goal):
             meaning = kernel.part(kernel.definition(goal), 1)
             alike = [opened(part) for own in named for part in split(own) if part.conclusion.data is goal.data]
@@ -190,9 +196,15 @@ class Scope:
         self.fixed.add(variable)
 
         def instances(theorems: Iterable[Theorem]) -> list[Theorem]:
-            general = (own for own in theorems if own.conclusion.kind == "forall" and own.conclusion.args[0].sort == bound.sort)
+            general = (
+                own for own in theorems if own.conclusion.kind == "forall" and own.conclusion.args[0].sort == bound.sort
+            )
             stems = {own.data.name.rstrip("'") for own in (bound, variable)}
-            return [kernel.specialise(own, variable) for own in general if own.conclusion.args[0].data.name.rstrip("'") in stems]
+            return [
+                kernel.specialise(own, variable)
+                for own in general
+                if own.conclusion.args[0].data.name.rstrip("'") in stems
+            ]
 
         self.add(*instances([*self.facts.values()]))
         return variable, instances(part for own in named for part in split(own))
@@ -200,14 +212,18 @@ class Scope:
     def _detached(self, named: Sequence[Theorem]) -> list[Theorem]:
         """The named facts in pieces, and the conclusion of each implication whose premise is easily seen."""
         for fact in [*self.facts.values()]:
-            if fact.conclusion.kind == "implies" and all(own in self.facts for own in conjuncts(fact.conclusion.args[0])):
+            if fact.conclusion.kind == "implies" and all(
+                own in self.facts for own in conjuncts(fact.conclusion.args[0])
+            ):
                 self.add(kernel.detach(fact, self.prove(fact.conclusion.args[0])))
         pending, done = [part for own in named for part in split(own)], list[Theorem]()
         self.study(own.conclusion for own in pending)
         while pending:
             own = pending.pop(0)
             if own.conclusion.kind == "implies":
-                others = [other for other in (*done, *pending) if other.conclusion.kind not in ("implies", "or", "iff", "and")]
+                others = [
+                    other for other in (*done, *pending) if other.conclusion.kind not in ("implies", "or", "iff", "and")
+                ]
                 with suppress(Stuck):
                     pending += split(kernel.detach(own, self.inside()._premise(own.conclusion.args[0], others)))
                     continue
@@ -247,7 +263,9 @@ class Scope:
         gap = goal.args[0] - goal.args[1]
         if gap.sort == VECTOR:
             rule = kernel.part(specialised(geometry.metric(v=gap)), 1)
-            return self.prove(goal, [kernel.detach(rule, self.prove(rule.conclusion.args[0], named, procedure=procedure))], _QUICK)
+            return self.prove(
+                goal, [kernel.detach(rule, self.prove(rule.conclusion.args[0], named, procedure=procedure))], _QUICK
+            )
         if gap.sort != hyperboloid.a.sort:
             raise Stuck
         rule = kernel.part(specialised(hyperboloid.minkowski_space(a=gap)), 2)
@@ -260,7 +278,12 @@ class Scope:
     # Refutations
 
     def _directly(
-        self, goal: Term, named: Sequence[Theorem], effort: int, procedure: str | None = None, extra: Sequence[Theorem] = ()
+        self,
+        goal: Term,
+        named: Sequence[Theorem],
+        effort: int,
+        procedure: str | None = None,
+        extra: Sequence[Theorem] = (),
     ) -> Theorem | None:
         denial = kernel.assume(negation(goal))
         pieces = [denial] if effort == 0 else [*split(denial)]
@@ -278,8 +301,12 @@ class Scope:
         splits = sorted(splits, key=lambda own: is_disequation(own.conclusion) and own is not named[0])
         splits = splits if effort and len(done) < _MOST_SPLITS else []
         is_blocked = bool(splits) and not is_disequation(splits[0].conclusion)
-        problem = Problem(named, self.rewriting, background, None if done and not is_numeric(named[0].conclusion) else procedure)
-        if found := self.closer.close(problem, min(effort, _QUICK) if is_blocked or splits[:1] == named[:1] else effort):
+        problem = Problem(
+            named, self.rewriting, background, None if done and not is_numeric(named[0].conclusion) else procedure
+        )
+        if found := self.closer.close(
+            problem, min(effort, _QUICK) if is_blocked or splits[:1] == named[:1] else effort
+        ):
             return found
         if not splits:
             return None

@@ -42,13 +42,20 @@ def _written(term: Term, parts: set[Term]) -> Any:
 def entry(facts: Sequence[Term], certificate: Certificate) -> Entry:
     parts = {*subterms(*facts)}
     products = [[str(own.coefficient), [*own.positions], _written(own.factor, parts)] for own in certificate.products]
-    return {"facts": [*map(digest, facts)], "method": certificate.method, "rewrites": [*certificate.rewrites], "products": products}
+    return {
+        "facts": [*map(digest, facts)],
+        "method": certificate.method,
+        "rewrites": [*certificate.rewrites],
+        "products": products,
+    }
 
 
 def certificate_of(stored: Entry, facts: Sequence[Term]) -> Certificate:
     """Raises KeyError if it speaks of something that the facts do not hold."""
     parts = [*subterms(*facts)] if stored["products"] else []
-    known = {"#" + digest(part): part for part in parts} | {part.data.name: part.data for part in parts if part.kind == "call"}
+    known = {"#" + digest(part): part for part in parts} | {
+        part.data.name: part.data for part in parts if part.kind == "call"
+    }
 
     def read(written: Any) -> Term:
         if isinstance(written, str):

@@ -86,7 +86,11 @@ def is_clash(facts: Sequence[Term], normaliser: Normaliser) -> bool:
 
 
 def is_contradiction(facts: Sequence[Term], certificate: Certificate) -> bool:
-    if certificate.method == CLASH and len(facts) > 1 and (negation(facts[0]) is facts[1] or negation(facts[1]) is facts[0]):
+    if (
+        certificate.method == CLASH
+        and len(facts) > 1
+        and (negation(facts[0]) is facts[1] or negation(facts[1]) is facts[0])
+    ):
         return True
     try:
         normaliser = normaliser_for(facts, certificate.rewrites)

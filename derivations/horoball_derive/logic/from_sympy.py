@@ -49,7 +49,9 @@ def _symbol(expr: Any) -> Term:
         raise InputError("must be a real number or a natural one, perhaps with a sign", f"the symbol {expr}")
     if expr.is_integer:
         return symbol(expr.name, REAL, guard=_NATURALS[expr.is_positive])
-    return symbol(expr.name, REAL, guard=next((g for name, g in _ASSUMPTIONS.items() if getattr(expr, f"is_{name}")), None))
+    return symbol(
+        expr.name, REAL, guard=next((g for name, g in _ASSUMPTIONS.items() if getattr(expr, f"is_{name}")), None)
+    )
 
 
 def _as_written(parts: Any) -> list[Any]:

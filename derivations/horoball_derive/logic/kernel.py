@@ -58,7 +58,11 @@ def _require(condition: bool, reason: str) -> None:
 
 
 def _derived(
-    rule: str, conclusion: Term, premises: Sequence[Theorem], assumptions: Iterable[Term] | None = None, detail: Any = None
+    rule: str,
+    conclusion: Term,
+    premises: Sequence[Theorem],
+    assumptions: Iterable[Term] | None = None,
+    detail: Any = None,
 ) -> Theorem:
     """Unless they are given, the assumptions are those of all premises."""
     _require(all(type(premise) is Theorem for premise in premises), "a premise is not a theorem")
@@ -85,7 +89,9 @@ def assume(formula: Term) -> Theorem:
 
 def discharge(formula: Term, theorem: Theorem) -> Theorem:
     """From B under the assumption A: A implies B."""
-    return _derived("discharge", make("implies", formula, theorem.conclusion), [theorem], theorem.assumptions - {formula})
+    return _derived(
+        "discharge", make("implies", formula, theorem.conclusion), [theorem], theorem.assumptions - {formula}
+    )
 
 
 def detach(implication: Theorem, premise: Theorem) -> Theorem:
@@ -162,7 +168,9 @@ def extensionality(theorem: Theorem) -> Theorem:
     """Two functions are equal if they agree everywhere, and two sets if they have the same members."""
     formula = theorem.conclusion
     _require(formula.kind == "forall" and formula.args[1].kind in ("=", "iff"), "this is no equation for all values")
-    return _derived("extensionality", make("=", *(function(formula.args[0], s) for s in formula.args[1].args)), [theorem])
+    return _derived(
+        "extensionality", make("=", *(function(formula.args[0], s) for s in formula.args[1].args)), [theorem]
+    )
 
 
 def contradiction(facts: Sequence[Theorem], certificate: Certificate) -> Theorem:

@@ -53,10 +53,14 @@ geodesic = define("geodesic", r"\gamma_{#1, #2}(#3)", [_x, _y, _t], exp_map(_x, 
 curvature_at_least = primitive("curvature_at_least", r"K \ge -@1", [_kappa], TRUTH)
 hyperbolic = primitive("hyperbolic", r"M = \mathbb{H}^n_{#1}", [_kappa], TRUTH)  # the curvature is -kappa < 0
 
-differentiable = primitive("differentiable", r"#1 \text{ is differentiable at } #2", [_f, _x], TRUTH, domain=equal(_f(_x), _f(_x)))
+differentiable = primitive(
+    "differentiable", r"#1 \text{ is differentiable at } #2", [_f, _x], TRUTH, domain=equal(_f(_x), _f(_x))
+)
 smooth = primitive("smooth", r"#1 \text{ is } C^3 \text{ at } #2", [_f, _x], TRUTH, domain=equal(_f(_x), _f(_x)))
 gradient = primitive("gradient", r"\mathrm{grad}\, @1(#2)", [_f, _x], VECTOR, at=_x, domain=differentiable(_f, _x))
-hessian = primitive("hessian", r"\mathrm{Hess}\, @1(#2)[#3]", [_f, _x, _u], VECTOR, at=_x, domain=smooth(_f, _x), linear=(2,))
+hessian = primitive(
+    "hessian", r"\mathrm{Hess}\, @1(#2)[#3]", [_f, _x, _u], VECTOR, at=_x, domain=smooth(_f, _x), linear=(2,)
+)
 third = primitive(
     "third",
     r"(\nabla_{#3} H @1)_{#2}(#4, #5)",
@@ -113,7 +117,10 @@ closed = define(
     forall(_x, implies(forall(_epsilon, exists(_y, _C(_y) & (dist(_x, _y) < _epsilon))), _C(_x))),
 )
 closed_convex = define(
-    "closed_convex", r"#1 \text{ is closed, convex and not empty}", [_C], closed(_C) & convex_set(_C) & exists(_x, _C(_x))
+    "closed_convex",
+    r"#1 \text{ is closed, convex and not empty}",
+    [_C],
+    closed(_C) & convex_set(_C) & exists(_x, _C(_x)),
 )
 
 project = primitive("project", r"P_{#1}(#2)", [_C, _x], POINT, domain=closed_convex(_C))

@@ -270,7 +270,9 @@ class Normaliser:
         if kind == "adjoint":
             return self._words((_adjoint(word), c) for word, c in self.form(args[0]).items())
         if kind == "trace":
-            return _sum(item for word, c in self.form(args[0]).items() for item in _scaled(self._trace(word), c).items())
+            return _sum(
+                item for word, c in self.form(args[0]).items() for item in _scaled(self._trace(word), c).items()
+            )
         if kind == "not" and negation(args[0]) is not term:
             return self.form(negation(args[0]))
         if kind == "call":
@@ -289,7 +291,11 @@ class Normaliser:
         monomials = (
             reduce(
                 mul,
-                (self.atoms[i] ** int(power) if power > 1 else self.atoms[i] for i, power in enumerate(powers) if power),
+                (
+                    self.atoms[i] ** int(power) if power > 1 else self.atoms[i]
+                    for i, power in enumerate(powers)
+                    if power
+                ),
                 as_term(Fraction(int(c.p), int(c.q))),
             )
             for powers, c in polynomial.terms()

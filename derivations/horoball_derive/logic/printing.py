@@ -15,7 +15,12 @@ from .terms import REAL, TRUE, TRUTH, Arrow, Operator, Term, subterms
 _QUANTIFIER, _IMPLICATION, _CONNECTIVE, _RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(8)
 _RELATIONS = {"<=": r"\le", "<": "<", ">=": r"\ge", ">": ">", "=": "="}
 _GREEK = {*greek_letters_set, *"varepsilon varphi vartheta ell Gamma Delta Theta Lambda Pi Sigma Phi Psi Omega".split()}  # noqa: SIM905
-_SETS = {"number": r"\mathbb{R}", "point": "M", "ambient vector": r"\mathbb{R}^{n+1}", "matrix": r"\mathbb{K}^{n \times n}"}
+_SETS = {
+    "number": r"\mathbb{R}",
+    "point": "M",
+    "ambient vector": r"\mathbb{R}^{n+1}",
+    "matrix": r"\mathbb{K}^{n \times n}",
+}
 
 
 def _word(name: str) -> str:
@@ -57,13 +62,17 @@ def _call(term: Term) -> tuple[str, int]:
         """@1 gets brackets unless it is one symbol, and #1 stands where the template has its own."""
         own = args[int(mark[2]) - 1]
         text = _part(own, _ATOM if mark[1] == "@" else _QUANTIFIER + (own.kind == "lambda"))
-        is_marked = mark[1] == "@" and operator.latex[mark.end() : mark.end() + 1] in ("_", "^") and re.search("[_^]", text)
+        is_marked = (
+            mark[1] == "@" and operator.latex[mark.end() : mark.end() + 1] in ("_", "^") and re.search("[_^]", text)
+        )
         return rf"\left({text}\right)" if is_marked else f"{{{text}}}" if text.isalpha() else text
 
     text = re.sub(r"([#@])(\d)", argument, operator.latex)
     if term.sort == TRUTH:
         return text, _RELATION
-    return text, _PRODUCT if re.search(r" @\d$", operator.latex) else _POWER if re.search(r"\^{#\d}$", operator.latex) else _ATOM
+    return text, _PRODUCT if re.search(r" @\d$", operator.latex) else _POWER if re.search(
+        r"\^{#\d}$", operator.latex
+    ) else _ATOM
 
 
 def _application(term: Term) -> tuple[str, int]:
@@ -107,7 +116,12 @@ def _quantified(term: Term) -> str:
     while term.kind == kind:
         bound, term = term.args
         joint = "implies" if kind == "forall" else "and"
-        if guard_of(bound) is not TRUE and term.kind == joint and len(term.args) == 2 and term.args[0] is guard_of(bound):
+        if (
+            guard_of(bound) is not TRUE
+            and term.kind == joint
+            and len(term.args) == 2
+            and term.args[0] is guard_of(bound)
+        ):
             guard, term = term.args
             ranges.append(latex(guard) if bound.sort == REAL else rf"{latex(bound)} \,({latex(guard)})")
         else:
@@ -178,7 +192,9 @@ def latex(term: Term) -> str:
 
 def lines(formula: Term) -> list[str]:
     """One for each part of a conjunction."""
-    return [*map(latex, formula.args if formula.kind == "and" and formula.args and not _chain(formula.args) else [formula])]
+    return [
+        *map(latex, formula.args if formula.kind == "and" and formula.args and not _chain(formula.args) else [formula])
+    ]
 
 
 def definitions(*formulas: Term) -> Iterator[Operator]:

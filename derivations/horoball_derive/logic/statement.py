@@ -74,7 +74,9 @@ class Statement:
         if type(proof) is not Theorem or proof.conclusion is not self.goal:
             raise Rejected("this is a proof of something else")
         hypotheses = [*map(written_out, self.hypotheses)]
-        if unstated := [formula for formula in proof.assumptions if formula not in axioms and formula not in hypotheses]:
+        if unstated := [
+            formula for formula in proof.assumptions if formula not in axioms and formula not in hypotheses
+        ]:
             raise Rejected(f"the proof assumes {unstated[0]}, which is neither a hypothesis nor an axiom")
         theorem = kernel.part(proof, 0)
         if hypotheses:

@@ -344,7 +344,16 @@ def subterms(*terms: Term, under_binders: bool = False) -> Iterator[Term]:
 
 
 TRUE, FALSE = make("and"), make("or")
-_OPPOSITE = {"<=": ">", "<": ">=", ">=": "<", ">": "<=", "and": "or", "or": "and", "forall": "exists", "exists": "forall"}
+_OPPOSITE = {
+    "<=": ">",
+    "<": ">=",
+    ">=": "<",
+    ">": "<=",
+    "and": "or",
+    "or": "and",
+    "forall": "exists",
+    "exists": "forall",
+}
 
 
 def negation(formula: Term) -> Term:

@@ -86,7 +86,9 @@ def _in_turn(formulas: Iterable[Term], is_conjunction: bool) -> Term:
     first, *others = formulas
     if not others:
         return obligation(first)
-    return all_of(obligation(first), implies(first if is_conjunction else negation(first), _in_turn(others, is_conjunction)))
+    return all_of(
+        obligation(first), implies(first if is_conjunction else negation(first), _in_turn(others, is_conjunction))
+    )
 
 
 @cache

@@ -11,9 +11,9 @@ import jinja2
 
 import horoball
 
-from ..papers.paper import Paper
 from ..evidence.verdict import MEANING
 from ..experiments.exhibits import Figure, Table
+from ..papers.paper import Paper
 from .library import Library
 from .mathml import mathml, typeset
 

@@ -1,11 +1,11 @@
 """Real functions: what a derivative says about values."""
 
 from ..finders.lemma import lemma
-from ..finders.proof import Proof, square
+from ..finders.proof import Proof
 from ..logic.axioms import analysis
 from ..logic.language import between, equal, forall, implies, naturals, positives, reals, strictly_between, symbols
-from ..logic.procedures import ONE_VARIABLE, ZERO_TEST
-from ..logic.reals import CURVE, absolute, cosh, derivative_is, has_derivative, ln, minimum, sinh, total
+from ..logic.procedures import ONE_VARIABLE
+from ..logic.reals import CURVE, absolute, has_derivative, sinh, total
 
 a, b, s, t, x, y, c = reals("a b s t x y c")
 delta, epsilon, radius = positives("delta varepsilon r")

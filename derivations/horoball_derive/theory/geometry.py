@@ -3,9 +3,21 @@
 from ..finders.lemma import lemma
 from ..finders.proof import Proof, square
 from ..logic.axioms import convexity, geometry
-from ..logic.language import between, equal, iff, implies, reals, zero
-from ..logic.manifold import convex_sets, dist, exp_map, geodesic, inner, log_map, norm, points, project, tangents, transport
-from ..logic.reals import HALF, absolute
+from ..logic.language import between, equal, reals, zero
+from ..logic.manifold import (
+    convex_sets,
+    dist,
+    exp_map,
+    geodesic,
+    inner,
+    log_map,
+    norm,
+    points,
+    project,
+    tangents,
+    transport,
+)
+from ..logic.reals import HALF
 from ..logic.terms import VECTOR
 
 x, y, z, w = points("x y z w")
@@ -24,7 +36,10 @@ def cauchy_schwarz(p: Proof) -> None:
             p.have(equal(v, 0), geometry.metric)
         p.conclude(long, short)
     p.have(inner(u, v) ** 2 <= (norm(u) * norm(v)) ** 2, first)
-    p.conclude(first, p.have(inner(u, v) <= norm(u) * norm(v), inner(u, v) ** 2 <= (norm(u) * norm(v)) ** 2, norm(u) * norm(v) >= 0))
+    p.conclude(
+        first,
+        p.have(inner(u, v) <= norm(u) * norm(v), inner(u, v) ** 2 <= (norm(u) * norm(v)) ** 2, norm(u) * norm(v) >= 0),
+    )
 
 
 @lemma("geometry.length-of-log", equal(norm(log_map(x, y)), dist(x, y)))
@@ -46,7 +61,9 @@ def same_point(p: Proof) -> None:
 @lemma("geometry.distance-zero", equal(x, y), [equal(dist(x, y), 0)])
 def distance_zero(p: Proof) -> None:
     p.have(equal(inner(log_map(x, y), log_map(x, y)), 0), equal(dist(x, y), 0))
-    p.conclude(p.have(equal(log_map(x, y), 0), geometry.metric(v=log_map(x, y))), geometry.exp_of_log, geometry.exp_of_zero)
+    p.conclude(
+        p.have(equal(log_map(x, y), 0), geometry.metric(v=log_map(x, y))), geometry.exp_of_log, geometry.exp_of_zero
+    )
 
 
 _there, _velocity = exp_map(x, s * v), transport(x, exp_map(x, s * v), v)
@@ -64,7 +81,9 @@ _along = transport(x, _m, log_map(x, y))
 @lemma("geometry.logs-of-the-ends", equal(log_map(_m, x), -t * _along) & equal(log_map(_m, y), (1 - t) * _along))
 def logs_of_the_ends(p: Proof) -> None:
     back = p.have(equal(log_map(_m, x), -t * _along), geometry.exp_of_zero, log_along_a_line(v=log_map(x, y), s=t, t=0))
-    ahead = p.have(equal(log_map(_m, y), (1 - t) * _along), geometry.exp_of_log, log_along_a_line(v=log_map(x, y), s=t, t=1))
+    ahead = p.have(
+        equal(log_map(_m, y), (1 - t) * _along), geometry.exp_of_log, log_along_a_line(v=log_map(x, y), s=t, t=1)
+    )
     p.conclude(back, ahead)
 
 
@@ -81,9 +100,15 @@ def log_reversed(p: Proof) -> None:
 def strongly_convex_square(p: Proof) -> None:
     ends, towards = p.apply(logs_of_the_ends), inner(_along, log_map(_m, z))
     p.have(equal(inner(_along, _along), dist(x, y) ** 2))
-    first = p.have(dist(x, z) ** 2 >= t**2 * dist(x, y) ** 2 + dist(_m, z) ** 2 + 2 * t * towards, geometry.comparison(x=_m, y=x), ends)
+    first = p.have(
+        dist(x, z) ** 2 >= t**2 * dist(x, y) ** 2 + dist(_m, z) ** 2 + 2 * t * towards,
+        geometry.comparison(x=_m, y=x),
+        ends,
+    )
     second = p.have(
-        dist(y, z) ** 2 >= (1 - t) ** 2 * dist(x, y) ** 2 + dist(_m, z) ** 2 - 2 * (1 - t) * towards, geometry.comparison(x=_m), ends
+        dist(y, z) ** 2 >= (1 - t) ** 2 * dist(x, y) ** 2 + dist(_m, z) ** 2 - 2 * (1 - t) * towards,
+        geometry.comparison(x=_m),
+        ends,
     )
     p.conclude(first * (1 - t), second * t)
 

@@ -2,13 +2,12 @@
 
 from ..finders.lemma import lemma
 from ..finders.proof import Proof, square
-from ..logic.axioms import analysis, geometry, hyperboloid
+from ..logic.axioms import geometry, hyperboloid
 from ..logic.language import equal, positives, reals
-from ..logic.manifold import dist, exp_map, hyperbolic, inner, log_map, norm, points, tangents
-from ..logic.minkowski import ambients, arrow, minkowski, position, spatial_part, time_part
+from ..logic.manifold import dist, exp_map, hyperbolic, inner, log_map, points, tangents
+from ..logic.minkowski import ambients, arrow, minkowski, position, time_part
 from ..logic.procedures import ZERO_TEST
 from ..logic.reals import cosh, sinh, sqrt
-from . import geometry as general
 
 (kappa,) = positives("kappa")
 x, y, z = points("x y z")
@@ -37,7 +36,11 @@ def cosh_of_distance(p: Proof) -> None:
     p.conclude(hyperboloid.derived_distance, ZERO_TEST)
 
 
-@lemma("hyperbolic.unit-speed", equal(position(exp_map(x, t * u)), cosh(k * t) * _x + sinh(k * t) / k * arrow(x, u)), [curved, equal(inner(u, u), 1)])
+@lemma(
+    "hyperbolic.unit-speed",
+    equal(position(exp_map(x, t * u)), cosh(k * t) * _x + sinh(k * t) / k * arrow(x, u)),
+    [curved, equal(inner(u, u), 1)],
+)
 def unit_speed(p: Proof) -> None:
     unit = p[equal(inner(u, u), 1)]
     with p.case(equal(t, 0)) as still:
@@ -54,7 +57,11 @@ def unit_speed(p: Proof) -> None:
 _d = dist(x, y)
 
 
-@lemma("hyperbolic.towards", equal(_y, cosh(k * _d) * _x + sinh(k * _d) / (k * _d) * arrow(x, log_map(x, y))), [curved, _d > 0])
+@lemma(
+    "hyperbolic.towards",
+    equal(_y, cosh(k * _d) * _x + sinh(k * _d) / (k * _d) * arrow(x, log_map(x, y))),
+    [curved, _d > 0],
+)
 def towards(p: Proof) -> None:
     p.conclude(hyperboloid.derived_log, ZERO_TEST)
 

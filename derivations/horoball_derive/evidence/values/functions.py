@@ -52,7 +52,13 @@ class Set:
 
 def _adopt(sample: Sample, value: Any) -> Any:
     """A recipe may give an objective or a set of the library."""
-    return Function(value) if isinstance(value, BaseObjective) else Set(value, sample) if isinstance(value, ConvexSet) else value
+    return (
+        Function(value)
+        if isinstance(value, BaseObjective)
+        else Set(value, sample)
+        if isinstance(value, ConvexSet)
+        else value
+    )
 
 
 def _function(sample: Sample, variable: Term) -> Function:
@@ -71,18 +77,30 @@ def _function(sample: Sample, variable: Term) -> Function:
             left += (d - left - step * a * left / root) / (1 + step * a / root**3)
         return d - left
 
-    square, ray = hb.objectives.DistancePower(M, [centre.point]), centre.vector(sample.array(M.dim) + sample.number(Fraction(1, 7919)))
+    square, ray = (
+        hb.objectives.DistancePower(M, [centre.point]),
+        centre.vector(sample.array(M.dim) + sample.number(Fraction(1, 7919))),
+    )
     soft = (lambda s: sample.mp.sqrt(1 + 2 * s), lambda s: (1 + 2 * s) ** -0.5, lambda s: -((1 + 2 * s) ** -1.5))
     families = [
-        Function(square * size, None, a if k == 0 else None, centre, lambda x, step: away(x) * a * step / (1 + a * step)),
+        Function(
+            square * size, None, a if k == 0 else None, centre, lambda x, step: away(x) * a * step / (1 + a * step)
+        ),
         Function(hb.objectives.Busemann(M, centre.point, ray) * size, a, a * k, None, lambda x, step: a * step),
-        Function(hb.objectives.Distance(M, centre.point) * size, a, None, centre, lambda x, step: min(away(x), a * step)),
+        Function(
+            hb.objectives.Distance(M, centre.point) * size, a, None, centre, lambda x, step: min(away(x), a * step)
+        ),
         Function(hb.objectives.Chain(square, *soft) * size, a, a * sample.mp.sqrt(1 + k**2), centre, soft_reach),
         Function(hb.objectives.DistancePower(M, [centre.point, sample.point().point]) * size),
     ]
     asked = {own.data for own in sample.hypotheses if variable in own.args[:1]}
-    asked |= {manifold.prox} if "prox" in repr(sample.statement) else set()
-    needs = {manifold.lipschitz: "lipschitz", manifold.lipschitz_gradient: "smoothness", manifold.minimises: "minimiser", manifold.prox: "reach"}
+    asked |= {manifold.prox} if "prox(" in repr((sample.statement, sample.recipes)) else set()
+    needs = {
+        manifold.lipschitz: "lipschitz",
+        manifold.lipschitz_gradient: "smoothness",
+        manifold.minimises: "minimiser",
+        manifold.prox: "reach",
+    }
     fitting = [f for f in families if all(getattr(f, name) is not None for own, name in needs.items() if own in asked)]
     fitting = [f for f in fitting if f.objective._modulus or manifold.strongly_convex not in asked]
     return sample.choice(fitting or families)  # type: ignore[no-any-return]
@@ -125,7 +143,11 @@ def _hessian(sample: Sample, f: Any, x: Site, u: Any) -> Any:
 def _third(sample: Sample, f: Any, x: Site, v: Any, u: Any, w: Any) -> Any:
     def along(t: Any) -> Any:
         y = sample.moved(x, v * t)
-        return x.carry(w, y) @ _hessian(sample, f, y, x.carry(u, y)) if isinstance(f, Function) else _bilinear(sample, f, y, x.carry(u, y), x.carry(w, y))
+        return (
+            x.carry(w, y) @ _hessian(sample, f, y, x.carry(u, y))
+            if isinstance(f, Function)
+            else _bilinear(sample, f, y, x.carry(u, y), x.carry(w, y))
+        )
 
     if isinstance(f, Function):
         with suppress(hb.InputError):  # not every objective has a formula for it
@@ -136,9 +158,16 @@ def _third(sample: Sample, f: Any, x: Site, v: Any, u: Any, w: Any) -> Any:
 def _is_smooth(sample: Sample, f: Any, x: Site) -> bool:
     """For a function that is spelled out: whether it is defined there, and its slopes from both sides agree."""
     if isinstance(f, Function):
-        return bool(f(x) < np.inf and (local := f.objective._expand(x)).kink == 0 and all(d > sample.clear for d, _ in local.apexes()))
+        return bool(
+            f(x) < np.inf
+            and (local := f.objective._expand(x)).kink == 0
+            and all(d > sample.clear for d, _ in local.apexes)
+        )
     step = (sample.array(sample.space.dim) + 2) * sample.step
-    return bool(abs(f(x.move(step)) + f(x.move(-step)) - 2 * f(x)) <= sample.step * sample.mp.sqrt(sample.step) * max(1, abs(f(x))))
+    return bool(
+        abs(f(x.move(step)) + f(x.move(-step)) - 2 * f(x))
+        <= sample.step * sample.mp.sqrt(sample.step) * max(1, abs(f(x)))
+    )
 
 
 def _prox(sample: Sample, f: Any, x: Site, step: Any) -> Site:
@@ -163,7 +192,11 @@ def _subgradient(sample: Sample, f: Function, x: Site, v: Any) -> bool:
 
 
 def _if_known(test: Callable[..., Any], sample: Sample, f: Any, *others: Any) -> Any:
-    return test(sample, f, *others) if isinstance(f, Set) or (isinstance(f, Function) and (f.reach or f.objective._is_convex)) else None
+    return (
+        test(sample, f, *others)
+        if isinstance(f, Set) or (isinstance(f, Function) and (f.reach or f.objective._is_convex))
+        else None
+    )
 
 
 def _at_most(name: str, sample: Sample, f: Function, constant: Any) -> bool:
@@ -172,9 +205,16 @@ def _at_most(name: str, sample: Sample, f: Function, constant: Any) -> bool:
 
 def _suggestion(sample: Sample, variable: Term, hypothesis: Term) -> Any:
     """A value that meets a hypothesis which a random one would not."""
-    if not hypothesis.args or hypothesis.args[-1] is not variable or len(hypothesis.args) == 1 or hypothesis.kind not in ("apply", "call"):
+    if (
+        not hypothesis.args
+        or hypothesis.args[-1] is not variable
+        or len(hypothesis.args) == 1
+        or hypothesis.kind not in ("apply", "call")
+    ):
         return None
-    if hypothesis.args[0].sort not in (manifold.SET, manifold.FUNCTION) or not hypothesis.free <= {*sample.statement.variables}:
+    if hypothesis.args[0].sort not in (manifold.SET, manifold.FUNCTION) or not hypothesis.free <= {
+        *sample.statement.variables
+    }:
         return None
     if hypothesis.kind == "apply":
         own = sample[hypothesis.args[0]]
@@ -184,9 +224,15 @@ def _suggestion(sample: Sample, variable: Term, hypothesis: Term) -> Any:
         manifold.lipschitz_gradient: lambda f: sample.number(1) if f.smoothness == 0 else f.smoothness,
         manifold.strongly_convex: lambda f: sample.number(f.objective._modulus),
         manifold.minimises: lambda f: f.minimiser,
-        manifold.subgradient: lambda f: f.objective._expand(sample[hypothesis.args[1]]).subgradient_near(sample.tangent()),
+        manifold.subgradient: lambda f: f.objective._expand(sample[hypothesis.args[1]]).subgradient_near(
+            sample.tangent()
+        ),
     }
-    return known[hypothesis.data](f) if hypothesis.data in known and isinstance(f := sample[hypothesis.args[0]], Function) else None
+    return (
+        known[hypothesis.data](f)
+        if hypothesis.data in known and isinstance(f := sample[hypothesis.args[0]], Function)
+        else None
+    )
 
 
 _KNOWN_TESTS: dict[Any, Callable[..., Any]] = {

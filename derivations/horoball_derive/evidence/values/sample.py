@@ -63,7 +63,11 @@ class Unknown(Exception):
 
 def _pieces(formula: Term) -> Iterator[Term]:
     """The parts of a conjunction, also under a quantifier over the natural numbers."""
-    if formula.kind == "forall" and formula.args[1].kind == "implies" and formula.args[1].args[0] is natural(formula.args[0]):
+    if (
+        formula.kind == "forall"
+        and formula.args[1].kind == "implies"
+        and formula.args[1].args[0] is natural(formula.args[0])
+    ):
         yield from _pieces(formula.args[1].args[1])
     elif formula.kind == "and":
         for part in formula.args:
@@ -77,7 +81,9 @@ def _pieces(formula: Term) -> Iterator[Term]:
 class Sample:
     """`uniform` gives numbers from 0 to 1. Sides that differ by less than `tie` count as equal."""
 
-    def __init__(self, statement: Statement, space: hb.Manifold, uniform: Callable[[], float], recipes: Recipes) -> None:
+    def __init__(
+        self, statement: Statement, space: hb.Manifold, uniform: Callable[[], float], recipes: Recipes
+    ) -> None:
         self.statement, self.space, self.geometry, self._uniform = statement, space, space._geometry, uniform
         self.arithmetic, self.recipes = self.geometry.arithmetic, recipes
         self.mp: Any = mpmath.fp if space.digits is None else self.number(1).context
@@ -135,7 +141,11 @@ class Sample:
                 other = own.args[own.args[0] is target]
                 is_ready = all(v in self.values or v in bound or v not in self._drawing for v in other.free)
                 is_first = other.kind == "variable" and other not in self.values and other not in bound
-                if is_ready and not is_first and other.free <= {*self.statement.variables, *bound} - target.free | {*bound}:
+                if (
+                    is_ready
+                    and not is_first
+                    and other.free <= {*self.statement.variables, *bound} - target.free | {*bound}
+                ):
                     (highs if (own.args[0] is target) == ("<" in own.kind) else lows).append(self.value(other, bound))
         low = max(lows) if lows else min(highs) - 2 if highs else self.number(-2)
         return self.real(low, min(highs) if highs else low + (2 if lows else 4))
@@ -143,7 +153,9 @@ class Sample:
     def _by_recipe(self, recipe: Any, bound: Bound) -> Any:
         if isinstance(recipe, tuple):
             return self.real(*(self.value(as_term(end), bound) for end in recipe))
-        found = recipe(self) if callable(recipe) and not isinstance(recipe, Term) else self.value(as_term(recipe), bound)
+        found = (
+            recipe(self) if callable(recipe) and not isinstance(recipe, Term) else self.value(as_term(recipe), bound)
+        )
         return MEANINGS["adopt"](self, found)
 
     def _free(self, target: Term, bound: Bound) -> Any:
@@ -176,7 +188,9 @@ class Sample:
                     return self._by_recipe(recipe, {})
                 if place.kind == "variable" and place not in self.statement.variables and index >= shift:
                     return self._by_recipe(recipe, {place: index - shift})
-        general = (side for own in self.hypotheses for side in own.args if side.kind == "apply" and side.args[0] is sequence)
+        general = (
+            side for own in self.hypotheses for side in own.args if side.kind == "apply" and side.args[0] is sequence
+        )
         entry = next((side for side in general if side.args[1].kind == "variable"), sequence(int(index)))
         if entry.sort == REAL:
             return self._bounded(entry, {entry.args[1]: index} if entry.args[1].kind == "variable" else {})
@@ -250,14 +264,19 @@ class Sample:
         left, right = (self.value(side, bound) for side in relation.args)
         gap = self.gap(left, right, relation.args[0].sort) * (-1 if "<" in sign else 1)
         least = self.clear if clearly else self.tie
-        holds = {"=": abs(gap) <= self.tie, "!=": abs(gap) > least}.get(sign, gap > (least if clearly or "=" not in sign else -least))
+        holds = {"=": abs(gap) <= self.tie, "!=": abs(gap) > least}.get(
+            sign, gap > (least if clearly or "=" not in sign else -least)
+        )
         self.relation = (left, sign, right) if holds else self.relation
         return bool(holds)
 
     def _candidates(self, variable: Term, bound: Bound) -> tuple[Iterator[Any], bool]:
         """Values for a quantified variable, and whether a recipe names the one value that matters."""
         for own, recipe in self.recipes.items():
-            is_same = own.kind == "variable" and (own.data.name, own.sort) == (variable.data.name.rstrip("'"), variable.sort)
+            is_same = own.kind == "variable" and (own.data.name, own.sort) == (
+                variable.data.name.rstrip("'"),
+                variable.sort,
+            )
             if is_same and own not in self.statement.variables:
                 is_single = not isinstance(recipe, tuple | list) and (isinstance(recipe, Term) or not callable(recipe))
                 options = recipe if isinstance(recipe, list) else [recipe] * (1 if is_single else _INSTANCES)
@@ -279,7 +298,9 @@ class Sample:
         if kind in ("and", "iff"):
             return all(self.holds(part, bound, clearly) for part in conjuncts(formula))
         if kind in ("or", "implies"):
-            return any(self.holds(part, bound, clearly) for part in (args if kind == "or" else (negation(args[0]), args[1])))
+            return any(
+                self.holds(part, bound, clearly) for part in (args if kind == "or" else (negation(args[0]), args[1]))
+            )
         if kind in ("forall", "exists"):
             candidates, is_named = self._candidates(args[0], bound)
             outcomes = (self.holds(args[1], {**bound, args[0]: value}, clearly) for value in candidates)

@@ -11,7 +11,7 @@ import mpmath
 from ...logic import reals
 from ...logic.language import natural
 from ...logic.terms import Term
-from .sample import DRAWS, MEANINGS, Sample, Undefined
+from .sample import DRAWS, MEANINGS, SUGGESTIONS, Sample, Undefined
 
 _LEAST = {"sqrt": 0, "acosh": 1}  # ends of domains that rounding may overstep
 
@@ -19,7 +19,13 @@ _LEAST = {"sqrt": 0, "acosh": 1}  # ends of domains that rounding may overstep
 def _elementary(name: str, sample: Sample, x: Any) -> Any:
     if name in _LEAST and -sample.tie <= x - _LEAST[name] <= sample.tie**2:
         return sample.number(0)
-    is_outside = {"sqrt": x < 0, "acosh": x < 1, "ln": x <= sample.tie, "atanh": abs(x) >= 1, "coth": abs(x) <= sample.tie}
+    is_outside = {
+        "sqrt": x < 0,
+        "acosh": x < 1,
+        "ln": x <= sample.tie,
+        "atanh": abs(x) >= 1,
+        "coth": abs(x) <= sample.tie,
+    }
     if is_outside.get(name):
         raise Undefined(f"{name} is not defined at {float(x):g}")
     if name == "abs":
@@ -41,6 +47,12 @@ def _curve(sample: Sample, _: Term) -> Callable[[Any], Any]:
     return lambda t: a * _elementary("sinh", sample, t) + b * t * t + c
 
 
+def _suggested_slope(sample: Sample, variable: Term, hypothesis: Term) -> Any:
+    is_its_value = hypothesis.data is reals.has_derivative and hypothesis.args[2] is variable
+    return slope(sample, sample[hypothesis.args[0]], sample[hypothesis.args[1]]) if is_its_value else None
+
+
+SUGGESTIONS.append(_suggested_slope)
 MEANINGS |= {operator: partial(_elementary, operator.name) for operator in reals.ELEMENTARY}
 MEANINGS[natural] = lambda sample, n: n >= 0 and n == int(n)
 MEANINGS[reals.has_derivative] = _has_derivative

@@ -1,9 +1,33 @@
 """The closed list of axioms: whatever these modules declare, and nothing else."""
 
-from . import analysis, busemann, cones, convexity, geometry, hyperboloid, matrices, smoothness
+from . import (
+    ambient,
+    analysis,
+    busemann,
+    cones,
+    convexity,
+    geometry,
+    hessians,
+    hyperboloid,
+    matrices,
+    optimality,
+    smoothness,
+)
 from .base import Axiom
 
-_MODULES = (analysis, geometry, convexity, smoothness, busemann, hyperboloid, cones, matrices)
+_MODULES = (
+    analysis,
+    geometry,
+    convexity,
+    optimality,
+    hessians,
+    smoothness,
+    busemann,
+    hyperboloid,
+    ambient,
+    cones,
+    matrices,
+)
 SUBJECTS = {
     str(module.__doc__).splitlines()[0]: [own for own in vars(module).values() if isinstance(own, Axiom)]
     for module in _MODULES

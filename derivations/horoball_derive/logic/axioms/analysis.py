@@ -2,10 +2,39 @@
 
 from functools import partial
 
-from ..language import all_of, between, equal, exists, forall, implies, natural, naturals, positives, reals
-from ..language import strictly_between, symbols, unequal
-from ..reals import CURVE, absolute, acosh, asinh, cos, cosh, coth, derivative_is, exp, has_derivative, ln, sin, sinh
-from ..reals import sqrt, tanh, total
+from ..language import (
+    all_of,
+    between,
+    equal,
+    exists,
+    forall,
+    implies,
+    natural,
+    naturals,
+    positives,
+    reals,
+    strictly_between,
+    symbols,
+    unequal,
+)
+from ..reals import (
+    CURVE,
+    absolute,
+    acosh,
+    asinh,
+    cos,
+    cosh,
+    coth,
+    derivative_is,
+    exp,
+    has_derivative,
+    ln,
+    sin,
+    sinh,
+    sqrt,
+    tanh,
+    total,
+)
 from .base import Kind, axiom
 
 x, y, t, a, b, s = reals("x y t a b s")
@@ -53,7 +82,9 @@ line_derivative = _fact("line-derivative", derivative_is(t, a * t + b, a, x))
 _both = [has_derivative(F, x, a), has_derivative(G, x, b)]
 sum_rule = _fact("sum-rule", derivative_is(t, F(t) + G(t), a + b, x), _both)
 product_rule = _fact("product-rule", derivative_is(t, F(t) * G(t), a * G(x) + F(x) * b, x), _both)
-chain_rule = _fact("chain-rule", derivative_is(t, G(F(t)), b * a, x), [has_derivative(F, x, a), has_derivative(G, F(x), b)])
+chain_rule = _fact(
+    "chain-rule", derivative_is(t, G(F(t)), b * a, x), [has_derivative(F, x, a), has_derivative(G, F(x), b)]
+)
 elementary_derivatives = _fact(
     "elementary-derivatives",
     all_of(

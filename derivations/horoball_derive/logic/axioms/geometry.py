@@ -3,8 +3,21 @@
 from functools import partial
 
 from ..language import equal, implies, reals, zero
-from ..manifold import differentiable, dist, exp_map, functions, gradient, hessian, inner, log_map, points, smooth
-from ..manifold import tangents, third, transport
+from ..manifold import (
+    differentiable,
+    dist,
+    exp_map,
+    functions,
+    gradient,
+    hessian,
+    inner,
+    log_map,
+    points,
+    smooth,
+    tangents,
+    third,
+    transport,
+)
 from ..reals import derivative_is
 from ..terms import VECTOR, Term, function
 from .base import Kind, axiom
@@ -48,12 +61,16 @@ transport_along_a_line = _fact(
 
 _here, _velocity = _along(t), _carried(v, t)
 gradient_along_a_line = _definition(
-    "gradient-along-a-line", derivative_is(s, f(_along(s)), inner(gradient(f, _here), _velocity), t), [differentiable(f, _here)]
+    "gradient-along-a-line",
+    derivative_is(s, f(_along(s)), inner(gradient(f, _here), _velocity), t),
+    [differentiable(f, _here)],
 )
 hessian_along_a_line = _definition(
     "hessian-along-a-line",
     differentiable(f, _here)
-    & derivative_is(s, inner(gradient(f, _along(s)), _carried(u, s)), inner(hessian(f, _here, _velocity), _carried(u, t)), t),
+    & derivative_is(
+        s, inner(gradient(f, _along(s)), _carried(u, s)), inner(hessian(f, _here, _velocity), _carried(u, t)), t
+    ),
     [smooth(f, _here)],
 )
 third_along_a_line = _definition(

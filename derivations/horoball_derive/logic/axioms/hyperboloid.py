@@ -20,7 +20,9 @@ _square = minkowski(a, a) + time_part(a) ** 2
 
 minkowski_space = _definition(
     "minkowski-space",
-    equal(minkowski(time_axis, time_axis), -1) & (_square >= 0) & implies(equal(_square, 0), equal(a, time_part(a) * time_axis)),
+    equal(minkowski(time_axis, time_axis), -1)
+    & (_square >= 0)
+    & implies(equal(_square, 0), equal(a, time_part(a) * time_axis)),
 )
 sheet = _definition(
     "sheet",
@@ -31,13 +33,21 @@ whole_sheet = _definition(
     "whole-sheet", exists(x, equal(_x, a)), [_curved, equal(minkowski(a, a), -1 / kappa), time_part(a) > 0]
 )
 tangent_space = _definition(
-    "tangent-space", equal(minkowski(_x, arrow(x, u)), 0) & equal(minkowski(arrow(x, u), arrow(x, v)), inner(u, v)), [_curved]
+    "tangent-space",
+    equal(minkowski(_x, arrow(x, u)), 0) & equal(minkowski(arrow(x, u), arrow(x, v)), inner(u, v)),
+    [_curved],
 )
-whole_tangent_space = _definition("whole-tangent-space", exists(v, equal(arrow(x, v), a)), [_curved, equal(minkowski(_x, a), 0)])
+whole_tangent_space = _definition(
+    "whole-tangent-space", exists(v, equal(arrow(x, v), a)), [_curved, equal(minkowski(_x, a), 0)]
+)
 
-derived_distance = _derived("derived-distance", equal(dist(x, y), derived(formulas.distance, x=_x, y=_y, kappa=kappa)), [_curved])
+derived_distance = _derived(
+    "derived-distance", equal(dist(x, y), derived(formulas.distance, x=_x, y=_y, kappa=kappa)), [_curved]
+)
 derived_exp = _derived(
-    "derived-exp", equal(position(exp_map(x, v)), derived(formulas.exp, x=_x, v=arrow(x, v), kappa=kappa)), [_curved, inner(v, v) > 0]
+    "derived-exp",
+    equal(position(exp_map(x, v)), derived(formulas.exp, x=_x, v=arrow(x, v), kappa=kappa)),
+    [_curved, inner(v, v) > 0],
 )
 derived_log = _derived(
     "derived-log",

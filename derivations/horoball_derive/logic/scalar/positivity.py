@@ -11,18 +11,11 @@ It is shown to keep one sign, in ball arithmetic and in three parts:
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-import sympy as sp
 from flint import arb, fmpq
 
-from horoball.arithmetic.balls import precision
-
-from ...calculus.balls import enclose
-from ...calculus.exponential_sums import ExponentialSum, factors
-from ...calculus.held import hold
-from ...calculus.vectors import Expr
+from ...calculus.exponential_sums import ExponentialSum
 
 BITS = 1024
 _HEAD_TERMS, _TAYLOR_ORDER = 10, 6

@@ -12,11 +12,11 @@ from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome, at_every_step
 from ...evidence.verdict import Verdict
-from .experiments import runs
 from ...formulas import projections
 from ...formulas.hyperbolic import length
 from ..notation import Pairs, ours, reconstructed
 from . import descent, twins
+from .experiments import runs
 from .samples import Sample, sampled
 from .symbols import CONVEX_SETS
 

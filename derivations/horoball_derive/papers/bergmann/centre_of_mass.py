@@ -9,7 +9,6 @@ from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.verdict import Citation, Verdict
-from .experiments import comparison, runs
 from ...formulas import hyperbolic, radial
 from ...formulas.hyperbolic import kappa, length, v
 from ...formulas.radial import sigma
@@ -17,6 +16,7 @@ from ..model import HYPERBOLIC, e1, e2, k
 from ..notation import Pairs, gap, ours, reconstructed, slack
 from . import twins
 from .algorithms import REPAIRED, on_runs
+from .experiments import comparison, runs
 from .samples import Sample, sampled
 from .symbols import CONVEX_SETS, Proj, p, q
 

@@ -18,8 +18,6 @@ from ...evidence.experiment import Experiment, Outcome, at_every_step
 from ...evidence.sampled import Property
 from ...evidence.variables import Point, Real, Tangent
 from ...evidence.verdict import Verdict
-from .experiments.edge import edge_run, fejer_sides, with_minimiser
-from .experiments.runs import least_so_far, problem, run
 from ...formulas import busemann
 from ..model import e1, e2
 from ..notation import (
@@ -37,6 +35,8 @@ from ..notation import (
     telescope,
 )
 from . import twins
+from .experiments.edge import edge_run, fejer_sides, with_minimiser
+from .experiments.runs import least_so_far, problem, run
 from .samples import sampled
 from .symbols import HADAMARD
 

@@ -15,10 +15,10 @@ from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Counterexample, FalseTwin, Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.verdict import Verdict
-from .experiments.edge import error_ratio
-from .experiments.runs import KINDS, problem, run
 from ..model import HYPERBOLIC, e1, e2, k, out, unit
 from ..notation import Pairs, ours
+from .experiments.edge import error_ratio
+from .experiments.runs import KINDS, problem, run
 from .samples import HYPERBOLIC_SPACES, sampled, supported
 from .symbols import HADAMARD, B, at_most, height
 

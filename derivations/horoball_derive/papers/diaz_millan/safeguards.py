@@ -12,12 +12,12 @@ from ...evidence.exact import Certificate, Counterexample, FalseTwin, Identity
 from ...evidence.experiment import Experiment, Outcome, at_every_step
 from ...evidence.positivity import Positive
 from ...evidence.verdict import Verdict
-from .experiments.runs import KINDS, problem, run
 from ...formulas import busemann, hyperbolic
 from ...formulas.hyperbolic import origin
 from ..model import HYPERBOLIC, distance, e1, e2, k, out, unit, unit_curvature
 from ..notation import CAUCHY_SCHWARZ, Pairs, factored, gap, ours, room, slack
 from . import twins
+from .experiments.runs import KINDS, problem, run
 from .samples import sampled
 from .symbols import HADAMARD, B, at_most, height, midpoint
 

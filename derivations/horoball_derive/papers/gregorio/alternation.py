@@ -11,10 +11,10 @@ from ...calculus.vectors import Expr, dot, spatial
 from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.verdict import Verdict
-from .experiments.runs import quietly
 from ...formulas.positive_definite import U, V, X, eigenvalue, logarithm
 from ..notation import FIRST_VARIATION, LIMITS, MORE, Pairs, as_words, false_twin, gap, ours, room, slack
 from ..sampling import sampled_on
+from .experiments.runs import quietly
 from .symbols import DOMAINS, EVERY_DOMAIN, EVERY_SIZE, SMOOTH, A, A_star, beta, gamma
 
 (_l,) = spatial("l")

@@ -13,9 +13,9 @@ from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Certificate, Counterexample
 from ...evidence.experiment import Experiment, at_every_step
 from ...evidence.verdict import Verdict
-from .experiments.runs import KINDS, problem, run
 from ..notation import COMPARISON, LESS, MORE, Pairs, false_twin, gap, ours, room, slack
 from ..sampling import sampled_on
+from .experiments.runs import KINDS, problem, run
 from .stalls import converges
 from .symbols import DOMAINS, EVERY_DOMAIN, SAMPLED, beta
 

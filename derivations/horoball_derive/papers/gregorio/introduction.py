@@ -14,9 +14,9 @@ from ...evidence.claim import Claim, Erratum, Fault
 from ...evidence.exact import Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.verdict import Citation, Verdict
-from .experiments.runs import first_inner_loop
 from ..notation import FIRST_VARIATION, Pairs, as_words, ours
 from ..sampling import sampled_on
+from .experiments.runs import first_inner_loop
 from .symbols import DOMAINS, EVERY_DOMAIN, EVERY_SIZE, SMOOTH, K, R, S, gamma, squared_distance
 
 _t = sp.Symbol("t", positive=True)

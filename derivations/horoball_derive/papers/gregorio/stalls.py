@@ -12,6 +12,8 @@ from ...evidence.exact import Certificate, Counterexample, Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.positivity import Positive
 from ...evidence.verdict import Evidence, Verdict
+from ...formulas.positive_definite import a, b, stretch_factor
+from ..notation import LIMITS, Pairs, ours
 from .experiments.runs import (
     KINDS,
     SPACES,
@@ -22,8 +24,6 @@ from .experiments.runs import (
     run,
     towards_the_boundary,
 )
-from ...formulas.positive_definite import a, b, stretch_factor
-from ..notation import LIMITS, Pairs, ours
 from .symbols import EVERY_SIZE, SAMPLED, beta, squared_distance
 
 _s, _gap = sp.symbols("s z", positive=True)

@@ -11,11 +11,11 @@ from ...evidence.exact import Certificate
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.positivity import Positive
 from ...evidence.verdict import Citation, Verdict
-from .experiments import runs
 from ...formulas.hyperbolic import kappa
 from ..model import HYPERBOLIC
 from ..notation import MORE, Pairs, false_twin, ours
 from . import twins
+from .experiments import runs
 from .symbols import R, weak_ratio_squared, z
 
 _span, _error, _epsilon = sp.symbols("D error epsilon", positive=True)

@@ -6,11 +6,11 @@ from ...evidence.claim import Claim
 from ...evidence.exact import Certificate, Identity
 from ...evidence.experiment import at_every_step
 from ...evidence.verdict import Verdict
-from .experiments import runs
 from ...formulas import chain_rule
 from ...formulas.chain_rule import Du, Dv, Dw, Huv, Huw, Hvw, T, slack
 from ..notation import INTEGRATION, LIMITS, TRIANGLE, Pairs, ours
 from . import bounds, twins
+from .experiments import runs
 from .samples import Sample, sampled
 from .symbols import ANY_MANIFOLD, COMPLETE
 

@@ -16,11 +16,11 @@ from ...evidence.positivity import Positive
 from ...evidence.sampled import Property
 from ...evidence.variables import Point, Real, Tangent
 from ...evidence.verdict import Verdict
-from .experiments import constants
 from ...formulas import positive_definite
 from ...formulas.positive_definite import a, b, m
 from ..model import unit_curvature
 from ..notation import CAUCHY_SCHWARZ, LESS, MEAN_VALUE, Pairs, factored, false_twin, gap, ours, room, slack
+from .experiments import constants
 from .squared_distance import strong_family
 from .symbols import C, Phi, z
 

@@ -10,9 +10,9 @@ from ...evidence.claim import Claim
 from ...evidence.exact import Certificate, Identity
 from ...evidence.experiment import at_every_step
 from ...evidence.verdict import Verdict
-from .experiments import runs
 from ..notation import Pairs
 from . import bounds, twins
+from .experiments import runs
 from .samples import Sample, sampled
 from .symbols import ANY_MANIFOLD, STRONG, WEAK
 

@@ -14,15 +14,15 @@ from ...evidence.experiment import Experiment, Outcome
 from ...evidence.sampled import Property
 from ...evidence.variables import Point
 from ...evidence.verdict import Citation, Verdict
-from .experiments import measures, trials
-from .experiments.descent import SECOND_PRECISION, Method, at_second_precision, by_library, drifting
-from .experiments.measures import Runner, Statistic
 from ...formulas import hyperbolic, sampling
 from ...formulas.hyperbolic import kappa, on_hyperboloid, x, y, z
 from ...formulas.sampling import R, n, r
 from ..model import unit_curvature
 from ..notation import MORE, Pairs, false_twin, ours
 from . import printed
+from .experiments import measures, trials
+from .experiments.descent import SECOND_PRECISION, Method, at_second_precision, by_library, drifting
+from .experiments.measures import Runner, Statistic
 from .printed import EVERY_DIMENSION, HYPERBOLOIDS, evaluate
 
 _SAMPLE = {

@@ -1,0 +1,1 @@
+"""The meaning of the words of `logic/axioms/busemann.py`."""

@@ -1,0 +1,1 @@
+"""Functions on hyperbolic space that extend to Minkowski space."""

@@ -1,0 +1,25 @@
+"""Gregorio, A nonsmooth optimization technique in domains of positivity."""
+
+from ..paper import Paper
+from . import alternation, cone, domains, inexact, introduction, line_search, stalls
+from .experiments.figures import exhibits
+
+_SECTIONS = (introduction, cone, domains, alternation, stalls, inexact, line_search)
+PAPER = Paper(
+    key="greg",
+    authors="Gregório",
+    title="A nonsmooth optimization technique in domains of positivity",
+    edition="A preprint dated 5 April 2019.",
+    conventions=(
+        "D is a domain of positivity with the identity e. An outer step from a minimises Φ(u) = f(u) + β d(u, a)²/2. "
+        "With a = FF*, it writes u = F c b c* F*, for a diagonal b = exp(l) and an orthogonal or unitary c. "
+        "A sweep minimises over b and then over c. EPP and IPP are the exact and the inexact algorithm. "
+        "The outer iterates are aₖ, with the limit a*, and the inner ones uⱼ. As functions of b and c, f is φₖ and "
+        "d(u, a)² is ρₖ."
+    ),
+    claims=[claim for section in _SECTIONS for claim in section.CLAIMS],
+    exhibits=exhibits,
+    headlines={
+        "greg.theorem-3": "The inner alternation can stall short of the proximal point, against Theorem 3.",
+    },
+)

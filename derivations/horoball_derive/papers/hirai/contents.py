@@ -1,0 +1,48 @@
+"""Hirai, On a manifold formulation of self-concordant functions."""
+
+from ..paper import Paper
+from . import (
+    ball,
+    barriers,
+    conjecture,
+    introduction,
+    matrices,
+    newton,
+    preliminaries,
+    proofs,
+    properties,
+    squared_distance,
+)
+from .experiments.figures import exhibits
+
+_SECTIONS = (
+    introduction,
+    preliminaries,
+    properties,
+    newton,
+    barriers,
+    squared_distance,
+    conjecture,
+    matrices,
+    ball,
+    proofs,
+)
+PAPER = Paper(
+    key="hirai",
+    authors="Hirai",
+    title="On a manifold formulation of self-concordant functions",
+    edition="arXiv:2212.10981, in the version dated 18 April 2023.",
+    conventions=(
+        "H is the Hessian, T(v; u, w) its covariant derivative along v, and ‖u‖ the length in H. A function is σ-SC if "
+        "|T(v; u, u)| ≤ 2σ‖v‖‖u‖², and σ-WSC if that holds for v = u. The curvature is −κ = −k², f is half the squared "
+        "distance l from a point p, and z = kl. Subscripts r and t mark the parts along and across the ray from p. "
+        "A ν-SCB is a self-concordant barrier with the parameter ν. Along a geodesic γ, τ is the parallel transport "
+        "and δ its dual for H. A star marks the dual norm, λ is the Newton decrement, and x⁺ the next iterate."
+    ),
+    claims=[claim for section in _SECTIONS for claim in section.CLAIMS],
+    exhibits=exhibits,
+    headlines={
+        "hirai.theorem-4.1-sc": "In hyperbolic space, d²/2 is self-concordant with the sharp constant √κ/2.",
+        "hirai.conjecture": "The conjecture that √κ/2 serves whenever the curvature is at least −κ is false.",
+    },
+)
