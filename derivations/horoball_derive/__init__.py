@@ -7,14 +7,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .claims.manifolds import Hadamard, Hyperbolic
     from .claims.own import claim, statement
+    from .claims.theorems import cite, equal, theorem
     from .evidence.variables import Point, Real, Tangent
     from .objectives.concordance import Concordance, estimate_self_concordance
     from .objectives.formula import Formula, derive
     from .objectives.terms import busemann, distance, total
 
 _HOMES = {
+    "claims.manifolds": ("Hadamard", "Hyperbolic"),
     "claims.own": ("claim", "statement"),
+    "claims.theorems": ("cite", "equal", "theorem"),
     "evidence.variables": ("Point", "Real", "Tangent"),
     "objectives.concordance": ("Concordance", "estimate_self_concordance"),
     "objectives.formula": ("Formula", "derive"),
@@ -24,15 +28,20 @@ _HOMES = {
 __all__ = [
     "Concordance",
     "Formula",
+    "Hadamard",
+    "Hyperbolic",
     "Point",
     "Real",
     "Tangent",
     "busemann",
+    "cite",
     "claim",
     "derive",
     "distance",
+    "equal",
     "estimate_self_concordance",
     "statement",
+    "theorem",
     "total",
 ]
 

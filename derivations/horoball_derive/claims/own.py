@@ -26,20 +26,20 @@ def title_and_rest(docstring: str) -> tuple[str, str]:
     return " ".join(title.split()), "".join(rest).strip()
 
 
-def _as_test(declared: Claim) -> Callable[[], None]:
+def as_test(declared: Claim) -> Callable[[], None]:
     def test() -> None:
         __tracebackhide__ = True
         (record,) = check([declared], [declared])
         if not record.as_expected:
             raise AssertionError(
-                "\n".join([f"{declared.title}: {record.verdict}, not {declared.expected}", *record.details()])
+                "\n".join([f"{declared.title or declared.source}: {record.verdict}, not {declared.expected}", *record.details()])
             )
 
     vars(test).update(__test__=True, _horoball_claim=declared)
     return test
 
 
-def _expected(expect: str, holding: Verdict) -> Verdict:
+def expected_verdict(expect: str, holding: Verdict) -> Verdict:
     if expect not in ("holds", "refuted"):
         raise hb.InputError(f"must be holds or refuted, not {expect!r}", "expect")
     return holding if expect == "holds" else Verdict.REFUTED
@@ -102,8 +102,8 @@ def claim(
         name, (title, note) = function.__name__, title_and_rest(inspect.getdoc(function) or function.__name__)
         evidence = [Search(name, listed, variables, function, relation, *budget)]
         source, domain = f"line {function.__code__.co_firstlineno}", ", ".join(map(repr, listed))
-        expected, formulas = _expected(expect, Verdict.TESTED), [latex] * bool(latex)
-        return _as_test(Claim(name, title, formulas, source, domain, evidence, expected, origin=Origin.USER, note=note))
+        expected, formulas = expected_verdict(expect, Verdict.TESTED), [latex] * bool(latex)
+        return as_test(Claim(name, title, formulas, source, domain, evidence, expected, origin=Origin.USER, note=note))
 
     return declare
 
@@ -111,4 +111,4 @@ def claim(
 def statement(text: str, assume: str | Sequence[str] = (), *, expect: str = "holds") -> Callable[[], None]:
     """Declare an inequality of real functions in the words of `horoball prove`, to be assigned to a name."""
     assumptions = [assume] if isinstance(assume, str) else assume
-    return _as_test(one_line_claim(text, assumptions, _expected(expect, Verdict.PROVED)))
+    return as_test(one_line_claim(text, assumptions, expected_verdict(expect, Verdict.PROVED)))

@@ -75,11 +75,17 @@ def _loaded(file: ClaimFile) -> Paper:
     tests = {name: value for name, value in vars(module).items() if inspect.isfunction(value)}
     code = {node.name: ast.unparse(node) for node in ast.parse(file.text).body if isinstance(node, ast.FunctionDef)}
     claims = [
-        replace(own, id=f"{key}.{name}", source=f"{file.path.name}, {own.source}".rstrip(", "), code=code.get(name, ""))
+        replace(
+            own,
+            id=f"{key}.{name}",
+            title=own.title or name.replace("_", " "),
+            source=f"{file.path.name}, {own.source}".rstrip(", "),
+            code=code.get(name, ""),
+        )
         for name, test in tests.items()
         if (own := getattr(test, "_horoball_claim", None))
     ]
     if not claims:
-        raise InputError("declares no claim; use horoball_derive.claim or horoball_derive.statement", str(file.path))
+        raise InputError("declares no claim; use theorem, claim or statement of horoball_derive", str(file.path))
     title, rest = title_and_rest(inspect.getdoc(module) or "claims")
     return Paper(key, file.path.name, title, rest, claims, list, file.path.as_posix())

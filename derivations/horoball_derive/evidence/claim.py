@@ -111,6 +111,9 @@ class Record:
 
     @property
     def as_expected(self) -> bool:
+        """A user's statement that is expected to hold may also turn out proved."""
+        if (self.claim.origin, self.claim.expected, self.verdict) == (Origin.USER, Verdict.TESTED, Verdict.PROVED):
+            return True
         return self.verdict is self.claim.expected and self.verdict is not Verdict.UNDECIDED
 
     def details(self) -> Iterator[str]:
@@ -121,15 +124,17 @@ class Record:
                 place = f" on {witness['space']}" if "space" in witness else ""
                 yield f"witness{place}: {', '.join(values) or 'it has no variables'}"
                 yield f"claims {witness['left']} {witness['claimed']} {witness['right']}; method: {finding.method}"
-            elif finding.verdict is Verdict.UNDECIDED or "no_proof" in finding.facts:
-                yield f"{finding.about}: {finding.facts.get('why') or finding.facts['no_proof']}"
+            elif finding.verdict is Verdict.UNDECIDED:
+                yield f"{finding.about.rstrip('.')}: {finding.facts['why']}"
+            elif "no_proof" in finding.facts:
+                yield f"no proof was found: {finding.facts['no_proof']}"
 
     def as_json(self) -> dict[str, Any]:
         claim, refuted = self.claim, self.verdict is Verdict.REFUTED
         return {
             "id": claim.id,
             "verdict": self.verdict,
-            "expected": claim.expected,
+            "expected": self.verdict if self.as_expected else claim.expected,
             "title": claim.title,
             **claim.shown(),
             "source": claim.source,

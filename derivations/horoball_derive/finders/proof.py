@@ -38,6 +38,7 @@ from ..logic.terms import (
 )
 from .closing import Closer
 from .derivatives import derivative
+from .products import EFFORTS
 from .scope import Scope, Stuck, opened, specialised
 
 
@@ -228,14 +229,14 @@ class Proof:
             raise Stuck(f"{procedure!r} is not a procedure")
         return named, procedure
 
-    def _shown(self, formula: Term, by: Sequence[Any]) -> Theorem:
+    def _shown(self, formula: Term, by: Sequence[Any], effort: int) -> Theorem:
         goal = written_out(formula)
         named, procedure = self._resolved(by, goal)
         if goal.data is has_derivative:
             with suppress(Stuck):
                 return self._scope.prove(goal, named, 1)
             return derivative(self._scope, goal, named, procedure)
-        return self._scope.prove(goal, named, procedure=procedure)
+        return self._scope.prove(goal, named, effort, procedure)
 
     def _noted(self, formula: Term, theorem: Theorem, how: str = "") -> Fact:
         self._scope.add(theorem)
@@ -246,9 +247,9 @@ class Proof:
 
     # Steps
 
-    def have(self, formula: Any, *by: Any) -> Fact:
+    def have(self, formula: Any, *by: Any, effort: int = EFFORTS) -> Fact:
         """One step: the formula follows from what is named."""
-        return self._noted(as_term(formula), self._shown(as_term(formula), by))
+        return self._noted(as_term(formula), self._shown(as_term(formula), by, effort))
 
     def apply(self, use: Named | Instance, *by: Any) -> Fact:
         """The conclusion of an axiom or a lemma, whose hypotheses follow from what is named."""
@@ -331,10 +332,10 @@ class Proof:
         denial, block.goal = negation(block.goal), FALSE
         return self._assume(denial)
 
-    def conclude(self, *by: Any) -> None:
+    def conclude(self, *by: Any, effort: int = EFFORTS) -> None:
         """The goal of this block follows from what is named. A block that ends without this names its last step."""
         block = self._blocks[-1]
-        block.result = self._shown(block.goal, by)
+        block.result = self._shown(block.goal, by, effort)
         if not self.steps or self.steps[-1].theorem is not block.result:
             self.steps.append(Step(block.goal, block.result, len(self._blocks) - 1))
 

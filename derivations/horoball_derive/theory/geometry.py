@@ -1,19 +1,22 @@
 """Consequences of the axioms of a Hadamard manifold."""
 
 from ..finders.lemma import lemma
-from ..finders.proof import Proof, square
+from ..finders.proof import Proof, square, times
 from ..logic.axioms import convexity, geometry
 from ..logic.language import between, equal, reals, zero
 from ..logic.manifold import (
+    convex,
     convex_sets,
     dist,
     exp_map,
+    functions,
     geodesic,
     inner,
     log_map,
     norm,
     points,
     project,
+    strongly_convex,
     tangents,
     transport,
 )
@@ -22,7 +25,8 @@ from ..logic.terms import VECTOR
 
 x, y, z, w = points("x y z w")
 u, v = tangents("u v", x)
-s, t = reals("s t")
+s, t, c = reals("s t c")
+(f,) = functions("f")
 (C,) = convex_sets("C")
 
 
@@ -127,3 +131,9 @@ def quadrilateral(p: Proof) -> None:
 @lemma("geometry.nearest-point", dist(x, project(C, x)) ** 2 + dist(project(C, x), y) ** 2 <= dist(x, y) ** 2, [C(y)])
 def nearest_point(p: Proof) -> None:
     p.conclude(convexity.projection, geometry.comparison(x=project(C, x), y=x, z=y))
+
+
+@lemma("geometry.strongly-convex-is-convex", convex(f), [strongly_convex(f, c), c >= 0])
+def strongly_convex_is_convex(p: Proof) -> None:
+    p.introduce(x, y, t)
+    p.conclude(p[strongly_convex(f, c)](x, y, t), times(c >= 0, t >= 0, t <= 1, square(dist(x, y))))
