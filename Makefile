@@ -6,7 +6,7 @@ PYTHON312 ?= python3.12
 WITH_JAX := $(shell $(PYTHON312) -c "print(1)" 2>/dev/null)
 TORCH ?= torch
 
-.PHONY: report test lint generate reference speed bench scores mutate
+.PHONY: report test lint generate certificates reference speed bench scores mutate
 
 report: .venv/ready  ## check every claim and write reports/index.html
 	$(BIN)/horoball report
@@ -23,6 +23,9 @@ lint: .venv/ready
 
 generate: .venv/ready
 	$(BIN)/horoball generate
+
+certificates: .venv/ready  ## find and store what new or changed proofs need
+	$(BIN)/python -m horoball_derive.papers
 
 reference: .venv/ready  ## pin new public names, and list them in the manual
 	$(BIN)/python tests/surface.py | { grep -vxFf tests/data/public.txt || true; } >> tests/data/public.txt

@@ -9,23 +9,27 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from .explained import reason
-from .faults import ROOT, draw
+from .faults import AREAS, ROOT, draw
 from .trial import NO_EFFECT, Survey, catcher, copy_of
 
 
 def main() -> int:
     parser = argparse.ArgumentParser("python -m mutation", description=__doc__)
-    parser.add_argument("--count", type=int, default=40, help="faults in each of the three areas")
+    parser.add_argument("--count", type=int, default=40, help="faults in each area")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--only", nargs="*", default=[""], help="keep the faults whose line holds one of these")
+    parser.add_argument("--areas", nargs="*", choices=AREAS, default=AREAS)
     parser.add_argument("--survey", type=Path, help="keep the survey of the tests here, and reuse it")
     parser.add_argument("--seconds", type=float, default=120, help="of tests for one fault")
     options = parser.parse_args()
     faults = [fault for fault in draw(options.count, options.seed) if any(word in str(fault) for word in options.only)]
+    faults = [fault for fault in faults if fault.area in options.areas]
     outcomes = defaultdict(Counter)
     with copy_of(ROOT) as base, ThreadPoolExecutor(options.jobs) as pool:
-        if options.survey and options.survey.exists():
+        if all(fault.area == "logic" for fault in faults):
+            survey = Survey({}, {})
+        elif options.survey and options.survey.exists():
             survey = Survey(**json.loads(options.survey.read_text()))
         else:
             survey = Survey.of(base, options.jobs)

@@ -13,8 +13,10 @@ AREAS = {
     "derivations": "derivations/horoball_derive/formulas",
     "kernels": "reference/horoball/_generated",
     "solvers": "reference/horoball/solvers",
+    "logic": "derivations/horoball_derive/logic",
 }
-KINDS = ("sign", "lost kappa", "swapped arguments", "short series")
+KINDS = ("sign", "lost kappa", "swapped arguments", "short series", "lost condition")
+_TRUSTED = {"kernel", "contradiction", "normal", "procedures", "statement", "terms", "wellformed"}  # of the logic
 _SYMMETRIC = {"dot", "min", "max", "minimum", "maximum", "Max", "Min", "Add", "Mul", "Eq", "dist", "hypot"}
 
 
@@ -65,6 +67,15 @@ def _changes(node: ast.AST, types: dict[str, str]) -> Iterator[tuple[str, str]]:
                 yield "swapped arguments", ast.unparse(ast.Call(function, [*others, second, first], keywords))
 
 
+def _lost_conditions(node: ast.AST) -> Iterator[tuple[str, str]]:
+    """A side condition of a rule that is not checked, or half of a test."""
+    match node:
+        case ast.Call(ast.Name("_require" | "_require_arbitrary")):
+            yield "lost condition", "None"
+        case ast.BoolOp(ast.And() as both, [*others, _]):
+            yield "lost condition", f"({ast.unparse(ast.BoolOp(both, others) if len(others) > 1 else others[0])})"
+
+
 def _in_file(area: str, path: Path) -> Iterator[Fault]:
     data, name = path.read_bytes(), path.relative_to(ROOT).as_posix()
     starts = [0, *(match.end() for match in re.finditer(b"\n", data))]
@@ -75,7 +86,7 @@ def _in_file(area: str, path: Path) -> Iterator[Fault]:
     texts = {part for node in ast.walk(tree) if isinstance(node, ast.JoinedStr) for part in ast.walk(node)}
     for node in (node for node in ast.walk(tree) if isinstance(node, ast.expr) and node not in texts):
         span = starts[node.lineno - 1] + node.col_offset, starts[node.end_lineno - 1] + node.end_col_offset
-        for kind, after in _changes(node, types):
+        for kind, after in (*_changes(node, types), *(_lost_conditions(node) if area == "logic" else ())):
             yield Fault(area, kind, name, node.lineno, data[slice(*span)].decode(), after, span)
     for series in re.finditer(rb"(    series = series\*square .*\n)+", data):
         terms = series[0].decode().splitlines(keepends=True)
@@ -103,7 +114,8 @@ def draw(count: int, seed: int) -> list[Fault]:
     """So many for each area, with the kinds in turn while they last."""
     drawn = []
     for area, folder in AREAS.items():
-        faults = [fault for path in sorted((ROOT / folder).rglob("*.py")) for fault in _in_file(area, path)]
+        paths = (path for path in sorted((ROOT / folder).rglob("*.py")) if area != "logic" or path.stem in _TRUSTED)
+        faults = [fault for path in paths for fault in _in_file(area, path)]
         by_lot = {_lot(fault, seed): fault for fault in faults}
         kinds = ([by_lot[lot] for lot in sorted(by_lot) if by_lot[lot].kind == kind] for kind in KINDS)
         drawn += [fault for turn in zip_longest(*kinds) for fault in turn if fault][:count]

@@ -28,6 +28,7 @@ _SECONDS_TO_GENERATE = 300
 _COMPILED = f"{AREAS['kernels']}/compiled/fused.py"
 _TESTS_OF_COMPILED = ("tests/test_large_calls.py", "tests/test_accuracy.py::test_hyperbolic")
 _TESTS_OF_PROCESSES = ("parallel", "stopping", "compiler_cache")
+_TESTS_OF_LOGIC = ("tests/test_kernel.py",)
 NO_EFFECT = "no effect"  # the derivation still gives the same formulas and the same code
 
 
@@ -112,6 +113,16 @@ def _first_failure(root: Path, tests: dict[str, float]) -> str | None:
     return None
 
 
+def _failure_of_logic(root: Path) -> str | None:
+    """Every test of the kernel runs nearly all of it, so they need no survey."""
+    try:
+        ended = _python(root, "pytest", "-xq", "--tb=no", *_TESTS_OF_LOGIC, seconds=_SECONDS_TO_GENERATE)
+    except subprocess.TimeoutExpired:
+        return "the tests of the kernel (they do not finish)"
+    failed = (line.split()[1].partition("[")[0] for line in ended.stdout.splitlines() if line.startswith(("FAILED", "ERROR")))
+    return next(failed, "loading the kernel") if ended.returncode else None
+
+
 def _changed_lines(base: Path, root: Path) -> Iterator[tuple[str, int]]:
     for path in (base / AREAS["kernels"]).rglob("*.py"):
         name = path.relative_to(base).as_posix()
@@ -129,6 +140,8 @@ def _stated(root: Path) -> str:
 def catcher(fault: Fault, base: Path, survey: Survey) -> str | None:
     with copy_of(base) as root:
         fault.plant(root)
+        if fault.area == "logic":
+            return _failure_of_logic(root)
         if fault.area != "derivations":
             return _first_failure(root, survey.ordered(survey.running(fault.path, fault.line)))
         try:

@@ -54,7 +54,7 @@ class _Theorem(Formal):
             return attempt
         is_defined = self._proved(replace(self.statement, conclusion=self._defined), _domains_only)
         if is_defined.verdict is not Verdict.PROVED:
-            why = f"a term may be outside its domain, and a hypothesis must rule that out; {is_defined.facts['why']}"
+            why = f"{is_defined.facts['why'].splitlines()[0]}; add a hypothesis that gives it"
             return replace(attempt, facts={"why": why})
         search = Samples(self.statement, count=_SAMPLES, digits=None).examine()
         if search.verdict is Verdict.REFUTED:

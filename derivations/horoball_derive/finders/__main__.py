@@ -1,4 +1,4 @@
-"""Find and store the certificates of the proofs in some modules.
+"""Find and store the certificates of the proofs in one module.
 
 python -m horoball_derive.finders MODULE [NAME ...]
 """
@@ -16,39 +16,30 @@ from .lemma import Lemma, run
 from .scope import Stuck
 
 
-def refresh(own: Lemma) -> None:
+def refreshed(own: Lemma) -> bool:
+    """Says whether the proof goes through, given the lemmas that it cites, and otherwise at which line it fails."""
     assert own.script is not None
-    entries = run(own.statement, own.script, store.load(own.name), searches=True).entries
-    run(own.statement, own.script, entries, searches=False)
-    if entries != store.load(own.name) or own.name not in store.stored_names():
+    start = time.process_time()
+    try:
+        entries = run(own.statement, own.script, store.load(own.name), searches=True).entries
+        run(own.statement, own.script, entries, searches=False)
+    except Exception as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [frame.lineno for frame in frames if frame.filename == own.script.__code__.co_filename]
+        print(f"FAILED {own.name}, line {lines[-1] if lines else 'after the last'}: {str(error)[:1500]}", flush=True)
+        if not isinstance(error, Stuck | Rejected):
+            traceback.print_exc(-3)
+        return False
+    if entries != store.load(own.name) or not store.path_of(own.name).exists():
         store.save(own.name, entries)
+    print(f"ok     {own.name} ({time.process_time() - start:.1f} s)", flush=True)
+    return True
 
 
 def main(module: str, *names: str) -> int:
-    loaded, failures = import_module(module), 0
-    for key, own in vars(loaded).items():
-        if (
-            isinstance(own, Lemma)
-            and own.script
-            and own.script.__module__ == module
-            and (not names or {key, own.name} & {*names})
-        ):
-            start = time.process_time()
-            try:
-                refresh(own)
-                print(f"ok     {own.name} ({time.process_time() - start:.1f} s)", flush=True)
-            except Exception as error:
-                failures += 1
-                frames = [
-                    frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == loaded.__file__
-                ]
-                print(
-                    f"FAILED {own.name}, line {frames[-1].lineno if frames else 'after the last'}: {str(error)[:1500]}",
-                    flush=True,
-                )
-                if not isinstance(error, Stuck | Rejected):
-                    traceback.print_exc(-3)
-    return int(failures > 0)
+    found = {key: own for key, own in vars(import_module(module)).items() if isinstance(own, Lemma) and own.script}
+    wanted = [own for key, own in found.items() if not names or {key, own.name} & {*names}]
+    return int(not all([refreshed(own) for own in wanted if own.script.__module__ == module]))  # noqa: C419
 
 
 if __name__ == "__main__":

@@ -27,6 +27,7 @@ from ..logic.terms import (
     Operator,
     Term,
     as_term,
+    conjuncts,
     instance,
     is_defined,
     make,
@@ -395,10 +396,12 @@ class Proof:
         lasting.add(
             *(own for own in scope.facts.values() if all(not a.free or a in free_of_blocks for a in own.assumptions))
         )
-        try:
-            return kernel.combine(self.statement.goal, [conclusion, lasting.prove(self.statement.obligations)])
-        except Stuck as stuck:
-            raise Stuck(f"{stuck}\n  without which a term of the statement is not defined") from None
+        for condition in conjuncts(self.statement.obligations):
+            try:
+                lasting.add(lasting.prove(condition))
+            except Stuck as stuck:
+                raise Stuck(f"a term is defined only if {condition!r:.300}, and that was not shown\n  ({stuck})") from None
+        return kernel.combine(self.statement.goal, [conclusion, lasting.prove(self.statement.obligations)])
 
 
 def _witnessed(goal: Term, value: Term, theorem: Theorem) -> Theorem:

@@ -69,21 +69,21 @@ def certificate_of(stored: Entry, facts: Sequence[Term]) -> Certificate:
     return Certificate(stored["method"], tuple(stored["rewrites"]), tuple(products))
 
 
-def _path(name: str) -> Path:
+def path_of(name: str) -> Path:
     paper, _, own = name.partition(".")
     return FOLDER / paper / f"{own.replace('/', '--')}.json"
 
 
 def load(name: str) -> list[Entry]:
-    if not _path(name).exists():
+    if not path_of(name).exists():
         return []
-    document: Mapping[str, Any] = json.loads(_path(name).read_text("utf-8"))
+    document: Mapping[str, Any] = json.loads(path_of(name).read_text("utf-8"))
     return list(document["certificates"]) if document["format"] == FORMAT else []
 
 
 def save(name: str, entries: Iterable[Entry]) -> None:
     lines = ",\n".join(json.dumps(own, separators=(",", ":")) for own in entries)
-    write_all({_path(name): f'{{"format": {FORMAT}, "certificates": [\n{lines}\n]}}\n'})
+    write_all({path_of(name): f'{{"format": {FORMAT}, "certificates": [\n{lines}\n]}}\n'})
 
 
 def stored_names() -> set[str]:

@@ -100,6 +100,8 @@ class Term:
             return str(getattr(self.data, "name", self.data))
         if self.kind in ("+", "-", "*", "/", "<=", "<", ">=", ">", "="):
             return f"({self.args[0]} {self.kind} {self.args[1]})"
+        if self.kind == "not" and self.args[0].kind == "=":
+            return "({} != {})".format(*self.args[0].args)
         if self.kind == "**":
             return f"{self.args[0]}**{self.data}"
         head, *rest = self.args if self.kind == "apply" else (getattr(self.data, "name", self.kind), *self.args)

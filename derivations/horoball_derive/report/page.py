@@ -14,6 +14,7 @@ import horoball
 from ..evidence.verdict import MEANING
 from ..experiments.exhibits import Figure, Table
 from ..papers.paper import Paper
+from .axioms import laws, listed
 from .library import Library
 from .mathml import mathml, typeset
 
@@ -99,5 +100,10 @@ def render(sections: Sequence[Section], library: Library | None = None) -> str:
     environment.globals |= {"meaning": MEANING, "signs": _SIGNS, "origins": _ORIGINS, "relations": _RELATIONS}
     environment.globals |= {"claims": claims}
     return environment.get_template("page.html").render(
-        format=FORMAT, version=horoball.__version__, sections=sections, library=library
+        format=FORMAT,
+        version=horoball.__version__,
+        sections=sections,
+        library=library,
+        axioms=listed(None if library else {name for claim in claims.values() for name in claim.get("axioms", ())}),
+        laws=[*laws()],
     )
