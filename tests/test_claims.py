@@ -4,13 +4,15 @@ import json
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from horoball.objectives.base import BaseObjective
 from horoball_derive.evidence.claim import check
-from horoball_derive.evidence.exact import FalseTwin
 from horoball_derive.evidence.sampled import Property
+from horoball_derive.evidence.stated import FalseTwin
+from horoball_derive.evidence.trials import DIGITS, Outcome, Samples, outcome_of, spaces_for
+from horoball_derive.evidence.values.sample import Sample
 from horoball_derive.papers.catalogue import CLAIMS, PAPERS
 from horoball_derive.papers.hirai.experiments import constants
 from horoball_derive.papers.wilson.experiments import measures
@@ -22,6 +24,12 @@ PROPERTIES = [
     for claim in CLAIMS
     for evidence in (*claim.evidence, *claim.cross_checks)
     if isinstance(evidence, Property) and claim.expected != "refuted"
+]
+STATEMENTS = [
+    pytest.param(evidence, id=claim.id)
+    for claim in CLAIMS
+    for evidence in (*claim.parts, *claim.checks)
+    if isinstance(evidence, Samples) and claim.expected != "refuted"
 ]
 SHARP = {
     "wl": "figure-2-corrected sampling-any-dimension",
@@ -64,18 +72,47 @@ def test_the_headlines_are_few_and_each_has_its_claim():
     assert all(paper.headlines.keys() <= {claim.id for claim in paper.claims} for paper in PAPERS)
 
 
+def attack(is_violated, examples):
+    """`is_violated(data)` is None for a sample that misses a hypothesis. Most of the examples must not."""
+    met = []
+
+    @settings(max_examples=examples)
+    @given(st.data())
+    def one(data):
+        assume((found := is_violated(data)) is not None)
+        met.append(found)
+        assert not found
+
+    one()
+    return len(met)
+
+
 @pytest.mark.parametrize("evidence", PROPERTIES)
-@given(data=st.data())
-def test_property(evidence, data):
-    space = data.draw(st.sampled_from(evidence.spaces))
-    size = evidence.size(space)
-    trial = evidence.trial(space, data.draw(st.lists(st.floats(0, 1), min_size=size, max_size=size)))
-    assert trial is None or not trial.violated
+def test_property(evidence):
+    def is_violated(data):
+        space = data.draw(st.sampled_from(evidence.spaces))
+        size = evidence.size(space)
+        trial = evidence.trial(space, data.draw(st.lists(st.floats(0, 1), min_size=size, max_size=size)))
+        return trial and trial.violated
+
+    assert attack(is_violated, 25) > 12
+
+
+@pytest.mark.parametrize("samples", STATEMENTS)
+def test_statement(samples):
+    spaces = samples.spaces or spaces_for(samples.statement)
+
+    def is_violated(data):
+        space = data.draw(st.sampled_from(spaces))(digits=DIGITS)
+        outcome = outcome_of(Sample(samples.statement, space, data.draw(st.randoms(use_true_random=True)).random, samples.recipes))
+        return {Outcome.HOLDS: False, Outcome.VIOLATED: True}.get(outcome)
+
+    assert attack(is_violated, 8) > 4
 
 
 def test_every_sharp_constant_has_a_false_twin():
     sharp = {f"{paper}.{name}" for paper, names in SHARP.items() for name in names.split()}
-    with_twins = {claim.id for claim in CLAIMS if any(isinstance(part, FalseTwin) for part in claim.evidence)}
+    with_twins = {claim.id for claim in CLAIMS if any(isinstance(part, FalseTwin) for part in claim.checks)}
     assert sharp - with_twins == set()
 
 

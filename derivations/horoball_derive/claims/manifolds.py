@@ -80,6 +80,10 @@ class ConvexSet:
         return manifold.project(self._term, x)
 
 
+for _wrapper in (Function, ConvexSet):  # so that they can be put for the variables of an axiom
+    as_term.register(_wrapper, lambda own: own._term)
+
+
 class Hadamard:
     """Every Hadamard manifold, or with `kappa` every one whose curvature is at least -kappa.
 

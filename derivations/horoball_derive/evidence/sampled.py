@@ -80,8 +80,9 @@ class Property:
             if trial.violated:
                 return self._confirm(make_space, cube, trial)
             margins.append(trial.margin)
-        if not margins:
-            return Finding(Verdict.UNDECIDED, self.about, method, {"why": "no sample met the hypotheses"})
+        if len(margins) * 4 < self.samples or not margins:
+            why = f"only {len(margins)} of {self.samples} samples met the hypotheses"
+            return Finding(Verdict.UNDECIDED, self.about, method, {"why": why})
         facts = {
             "samples": len(margins),
             "seed": self.seed,

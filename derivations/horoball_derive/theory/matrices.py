@@ -112,7 +112,7 @@ _R, _Q = root(A), inverse(root(A))
 def whitening(p: Proof) -> None:
     p.apply(definite_is_semidefinite)
     half = p.apply(facts.square_root)
-    p.have(invertible(_R), half[2])
+    p.have(invertible(_R), half[2]())
     symmetric, undone = p.have(hermitian(_R), half[0][0]), p.apply(facts.inverse_matrix(A=_R))
     mirrored = p.apply(adjoints(A=_R * _Q, Z=IDENTITY))
     p.have(equal(star(_Q) * _R, IDENTITY), mirrored, symmetric)
