@@ -237,6 +237,11 @@ class Scope:
     def _plain(self, goal: Term, named: Sequence[Theorem], effort: int, procedure: str | None) -> Theorem:
         if goal.data is natural and (found := self._natural(goal.args[0])):
             return found
+        for fact in self.facts.values() if goal.kind == "call" else ():  # such as "f is differentiable everywhere"
+            if fact.conclusion.kind == "forall" and fact.conclusion.args[1].data is goal.data:
+                for part in goal.args:
+                    if part.sort == fact.conclusion.args[0].sort and instance(fact.conclusion, part) is goal:
+                        return kernel.specialise(fact, part)
         pieces = self._detached([*named, *self.standing])
         self.study([goal, *(own.conclusion for own in pieces)], pieces)
         if found := self._directly(goal, pieces, effort, procedure):

@@ -100,6 +100,8 @@ def obligation(term: Term) -> Term:
         return TRUE if inside is TRUE else make("forall", args[0], inside)
     if kind in ("and", "or", "implies") and args:
         return _in_turn(args, kind != "or")
+    if kind == "apply" and is_defined(args[0]):  # a defined function need only be defined where it is applied
+        return all_of(obligation(unfolded(args[0])(args[1])), obligation(args[1]))
     if is_defined(term):
         used = [part for p, part in zip(term.data.parameters, args, strict=True) if p not in term.data.body.free]
         return all_of(obligation(unfolded(term)), *map(obligation, used))

@@ -37,8 +37,8 @@ def domains(p: Proof) -> None:
     for own in p.statement.hypotheses:
         if own.data is manifold.strongly_convex:
             [*_at(p, lemmas.strongly_convex_is_convex(f=own.args[0], c=own.args[1]))]
-        for x in _points(p) if own.data is manifold.lipschitz_gradient else ():
-            p.have(manifold.differentiable(own.args[0], x), p[own][0](x))
+        if own.data is manifold.lipschitz_gradient:
+            p.have(p[own][0].formula, p[own][0])
 
 
 def _from_hypotheses(p: Proof, points: list[Term]) -> Iterator[Fact]:
