@@ -119,7 +119,9 @@ def _failure_of_logic(root: Path) -> str | None:
         ended = _python(root, "pytest", "-xq", "--tb=no", *_TESTS_OF_LOGIC, seconds=_SECONDS_TO_GENERATE)
     except subprocess.TimeoutExpired:
         return "the tests of the kernel (they do not finish)"
-    failed = (line.split()[1].partition("[")[0] for line in ended.stdout.splitlines() if line.startswith(("FAILED", "ERROR")))
+    failed = (
+        line.split()[1].partition("[")[0] for line in ended.stdout.splitlines() if line.startswith(("FAILED", "ERROR"))
+    )
     return next(failed, "loading the kernel") if ended.returncode else None
 
 

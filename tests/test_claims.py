@@ -104,7 +104,9 @@ def test_statement(samples):
 
     def is_violated(data):
         space = data.draw(st.sampled_from(spaces))(digits=DIGITS)
-        outcome = outcome_of(Sample(samples.statement, space, data.draw(st.randoms(use_true_random=True)).random, samples.recipes))
+        outcome = outcome_of(
+            Sample(samples.statement, space, data.draw(st.randoms(use_true_random=True)).random, samples.recipes)
+        )
         return {Outcome.HOLDS: False, Outcome.VIOLATED: True}.get(outcome)
 
     assert attack(is_violated, 8) > 4

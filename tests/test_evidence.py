@@ -8,9 +8,9 @@ import horoball as hb
 from horoball_derive.evidence.claim import Claim, check, select
 from horoball_derive.evidence.experiment import Experiment, Outcome
 from horoball_derive.evidence.sampled import Property
+from horoball_derive.evidence.stated import Against, FalseTwin, Stated
 from horoball_derive.evidence.variables import Point, Real
 from horoball_derive.evidence.verdict import Citation, Verdict
-from horoball_derive.evidence.stated import Against, FalseTwin, Stated
 from horoball_derive.finders.lemma import Lemma
 from horoball_derive.logic.language import equal, reals
 from horoball_derive.logic.reals import cosh, sinh, tanh
@@ -111,7 +111,10 @@ def test_the_weakest_part_decides_and_a_cross_check_can_only_refute():
 
 def test_a_witness_does_not_refute_while_another_part_is_in_doubt():
     doubt = Experiment("", {}, outcome(False))
-    assert verdicts(claim("a", triangle(0.9), triangle(1)), claim("b", triangle(0.9), doubt)) == ["refuted", "undecided"]
+    assert verdicts(claim("a", triangle(0.9), triangle(1)), claim("b", triangle(0.9), doubt)) == [
+        "refuted",
+        "undecided",
+    ]
 
 
 def test_faulty_declarations():

@@ -116,7 +116,9 @@ MISUSES = {
     "choose the bound itself": lambda: kernel.choose(assume(exists(n, n > z)), z, absurd(z > z)),
     "choose from all": lambda: kernel.choose(assume(forall(n, n > 0)), z, absurd(z > 0)),
     "induction from one": lambda: kernel.induction(n, assume(F(1) > 0), _step),
-    "induction without a step": lambda: kernel.induction(n, assume(F(0) > 0), kernel.discharge(F(n) > 0, assume(z > 0))),
+    "induction without a step": lambda: kernel.induction(
+        n, assume(F(0) > 0), kernel.discharge(F(n) > 0, assume(z > 0))
+    ),
     "induction on a conjunction": lambda: kernel.induction(
         n, assume(F(0) > 0), kernel.specialise(assume(forall(x, (F(x) > 0) & (F(x + 1) > 0))), n)
     ),
@@ -261,13 +263,17 @@ def test_a_true_certificate_is_accepted():
 )
 def test_a_procedure_needs_each_term_to_be_defined(procedure, claim, enough, too_little):
     def is_shown(fact):
-        return is_contradiction([negation(claim), *(fact.args if fact.kind == "and" else [fact])], Certificate(procedure))
+        return is_contradiction(
+            [negation(claim), *(fact.args if fact.kind == "and" else [fact])], Certificate(procedure)
+        )
 
     assert is_shown(enough)
     assert not is_shown(too_little)
 
 
-@pytest.mark.parametrize("claim", [equal(exp(ln(as_term(0))), 0), equal(sqrt(as_term(-1)) ** 2, -1), equal(p, q), x > y])
+@pytest.mark.parametrize(
+    "claim", [equal(exp(ln(as_term(0))), 0), equal(sqrt(as_term(-1)) ** 2, -1), equal(p, q), x > y]
+)
 def test_a_procedure_refuses_what_is_not_its_own(claim):
     assert not any(is_contradiction([negation(claim)], Certificate(own)) for own in (ZERO_TEST, ONE_VARIABLE))
 
@@ -295,7 +301,9 @@ def test_gradients_and_proximal_maps_need_their_hypotheses():
 
 
 @pytest.mark.parametrize(
-    "formula", [inner(u, w) >= 0, equal(u + w, u), equal(exp_map(q, u), q), equal(log_map(p, r), log_map(q, r))], ids=repr
+    "formula",
+    [inner(u, w) >= 0, equal(u + w, u), equal(exp_map(q, u), q), equal(log_map(p, r), log_map(q, r))],
+    ids=repr,
 )
 def test_vectors_at_different_points_are_refused(formula):
     with pytest.raises(hb.InputError, match="is tangent at"):
@@ -340,7 +348,12 @@ def relation_at(draw, values, holds):
     (a, first), (b, second) = (random_term(draw, values, 2) for _ in range(2))
     if draw.random() < 0.6:
         b, second = b + (first - second), first
-    options = [(a < b, first < second), (a <= b, first <= second), (equal(a, b), first == second), (a > b, first > second)]
+    options = [
+        (a < b, first < second),
+        (a <= b, first <= second),
+        (equal(a, b), first == second),
+        (a > b, first > second),
+    ]
     formula, truth = draw.choice(options)
     return formula if truth == holds else negation(formula)
 

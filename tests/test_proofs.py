@@ -40,7 +40,10 @@ def is_accepted(lemma, statement, monkeypatch=None, pair=None):
     """The stored certificates are offered for the edited facts too, so that it is the kernel that must refuse them."""
     if pair:
         old, new = map(written_out, pair)
-        same, digest = {new: old} | ({negation(new): negation(old)} if old.sort == TRUTH else {}), store.digest.__wrapped__
+        same, digest = (
+            {new: old} | ({negation(new): negation(old)} if old.sort == TRUTH else {}),
+            store.digest.__wrapped__,
+        )
         monkeypatch.setattr(store, "digest", store.cache(lambda term: digest(same.get(term, term))))
     try:
         run(statement, lemma.script, store.load(lemma.name), searches=False)
@@ -83,7 +86,9 @@ def with_statement(name, conclusion=None, hypotheses=None):
     """The verdict of the claim with its proof and another statement, with no samples to give it away."""
     claim = BY_ID[name]
     own = claim.statement.lemma.statement
-    statement = Statement(own.conclusion if conclusion is None else conclusion, own.hypotheses if hypotheses is None else hypotheses)
+    statement = Statement(
+        own.conclusion if conclusion is None else conclusion, own.hypotheses if hypotheses is None else hypotheses
+    )
     changed = Stated(replace(claim.statement.lemma, statement=statement), draw=None)
     (record,) = check([replace(claim, statement=changed, cross_checks=())], [])
     return record.verdict

@@ -101,7 +101,8 @@ def test_an_ill_formed_statement_gets_a_clear_error(mistake, words):
 
 def test_a_file_of_theorems_gives_a_report(command, tmp_path):
     path = tmp_path / "own.py"
-    path.write_text('import horoball_derive as hd\nM = hd.Hadamard()\nx, y = M.points("x y")\nsign = hd.theorem(M.dist(x, y) >= 0)\n')
+    lines = ["import horoball_derive as hd", "M = hd.Hadamard()", "sign = hd.theorem(M.dist(*M.points('x y')) >= 0)"]
+    path.write_text("\n".join(lines))
     assert command("report", path, "--out", tmp_path / "out").exit_code == 0
     (found,) = json.loads((tmp_path / "out" / "claims.json").read_text())["claims"]
     assert (found["id"], found["verdict"], found["axioms"]) == ("own.sign", "proved", ["distance"])

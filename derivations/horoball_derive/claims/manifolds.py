@@ -163,7 +163,9 @@ class Hyperbolic(Hadamard):
 def _kappa(kappa: Any, may_be_zero: bool) -> Term:
     term = as_term(kappa)
     if term.sort != REAL or (term.kind == "number" and (term.data < 0 or (term.data == 0 and not may_be_zero))):
-        raise InputError(f"must be a {'number from 0 on' if may_be_zero else 'positive number'}: the curvature is -kappa", "kappa")
+        raise InputError(
+            f"must be a {'number from 0 on' if may_be_zero else 'positive number'}: the curvature is -kappa", "kappa"
+        )
     return term
 
 

@@ -32,7 +32,12 @@ def as_test(declared: Claim) -> Callable[[], None]:
         (record,) = check([declared], [declared])
         if not record.as_expected:
             raise AssertionError(
-                "\n".join([f"{declared.title or declared.source}: {record.verdict}, not {declared.expected}", *record.details()])
+                "\n".join(
+                    [
+                        f"{declared.title or declared.source}: {record.verdict}, not {declared.expected}",
+                        *record.details(),
+                    ]
+                )
             )
 
     vars(test).update(__test__=True, _horoball_claim=declared)

@@ -11,6 +11,7 @@ from ..finders.lemma import Lemma, checked, derivation, replayed
 from ..finders.scope import Stuck
 from ..logic import printing
 from ..logic.axioms import AXIOMS
+from ..logic.axioms.matrices import matrix_cone
 from ..logic.kernel import Rejected, Theorem
 from ..logic.manifold import curvature_at_least, hyperbolic
 from ..logic.procedures import PROCEDURES
@@ -28,6 +29,8 @@ def scope(statement: Statement) -> str:
     bounds, sorts = {own.data for own in statement.hypotheses}, sorts_in(statement)
     if hyperbolic in bounds:
         return "hyperbolic space of every dimension"
+    if matrix_cone in statement.hypotheses:
+        return "the real or complex positive definite matrices of every size"
     if POINT in sorts:
         return "every Hadamard manifold" + " with that bound on its curvature" * (curvature_at_least in bounds)
     kinds = {MATRIX: "real or complex square matrices of every size", AMBIENT: "Minkowski space of every dimension"}
@@ -64,7 +67,7 @@ def _steps(lemma: Lemma) -> list[dict[str, Any]]:
     names |= {written_out(own): f"hypothesis {n}" for n, own in enumerate(lemma.statement.hypotheses, 1)}
 
     def reasons(theorem: Theorem) -> str:
-        used = [own for own in derivation(theorem, numbers.__contains__)]
+        used = [*derivation(theorem, numbers.__contains__)]
         inside = [own for own in used if own is theorem or own not in numbers]
         earlier = sorted(numbers[own] for own in used if own in numbers and own is not theorem)
         cited = sorted({names[own.conclusion] for own in inside if own.rule == "assume" and own.conclusion in names})
@@ -86,7 +89,7 @@ def is_claim(lemma: Lemma) -> bool:
 
 def _support(lemma: Lemma) -> dict[str, Lemma]:
     """The claims that it cites, and the lemmas on the way to them."""
-    found = {}
+    found: dict[str, Lemma] = {}
     for cited in replayed(lemma).cited:
         found |= {cited.name: cited} | ({} if is_claim(cited) else _support(cited))
     return dict(sorted(found.items()))
@@ -106,7 +109,7 @@ def proof_of(lemma: Lemma) -> ProofFinding:
     except (Stuck, Rejected) as failure:
         return ProofFinding(Verdict.UNDECIDED, about, method, {"why": str(failure)[:500]})
     support = _support(lemma)
-    record = {
+    record: dict[str, Any] = {
         "proof": _steps(lemma),
         "axioms": sorted(AXIOMS[formula].name for formula in theorem.assumptions),
         "trusts": _procedures(derivation(theorem)),

@@ -89,7 +89,7 @@ def _relevant(named: list[Term], others: Sequence[Theorem]) -> list[Term]:
     return sorted(near, key=strangers)[:_MOST_SECONDARY]
 
 
-def _shape(formula: Term) -> object:
+def _shape(formula: Term) -> tuple[object, ...]:
     inner = formula.args[0] if formula.kind == "not" else formula
     return formula.kind, inner.kind, inner.data
 
@@ -103,7 +103,7 @@ def _clashes(facts: list[Term], primary: int, normaliser: Normaliser) -> Iterato
             for j, second in enumerate(facts):
                 if (_shape(second) == shape or {shape[0], second.kind} <= {"or", "implies"}) and is_clash(
                     [first, second], normaliser
-                ):  # type: ignore[index]
+                ):
                     yield i, j
 
 
@@ -114,7 +114,7 @@ def _attempts(problem: Problem, effort: int) -> Iterator[tuple[list[Term], Certi
     equations = [i for i, own in enumerate(facts[: len(named) + len(shaped)]) if own.kind == "="]
     equations.sort(key=lambda i: sum(1 for _ in subterms(facts[i].args[0])))  # the inner terms first
     rigid = [i for i in equations if _is_rigid(facts[i]) or i >= len(named)]
-    searches = []
+    searches: list[tuple[tuple[int, ...], Search]] = []
     for rewrites in dict.fromkeys([tuple(equations), tuple(rigid)]):
         with suppress(TooLarge):
             normaliser = normaliser_for(facts, rewrites)

@@ -22,7 +22,7 @@ Script = Callable[[Proof], None]
 
 @dataclass(frozen=True, eq=False)
 class Lemma(Named):
-    """The certificates of one that `is_stored` come from the repository. Any other has them found when it is checked."""
+    """If it `is_stored`, its certificates come from the repository. Otherwise they are found when it is checked."""
 
     script: Script | None = None
     is_stored: bool = True

@@ -182,10 +182,10 @@ class Search:
                 if len(found) > most:
                     break
             wanted = new if len(found) <= most else []
-        return found + [own for m in sorted(seen) if (own := self._monomial(m))]
+        return [*found, *filter(None, map(self._monomial, sorted(seen)))]
 
     def _columns(self, effort: int) -> list[_Known]:
-        one, named = _Known({0: fmpq(1)}, _STRICT), self._first + [*self._from_factors()]
+        one, named = _Known({0: fmpq(1)}, _STRICT), [*self._first, *self._from_factors()]
         bases, most = named + self._near, _MOST_COLUMNS[effort]
         if effort == 0:
             return [one, *bases, *self._far]
@@ -256,7 +256,7 @@ def _support(columns: list[_Known]) -> list[_Known] | None:
     entries += [(i, free[j], -value) for i, j, value in entries if j in free]
     at, to, values = zip(*entries, strict=True)
     costs = [1 + len(own.positions) + len(own.terms) / 10 for own in (*columns, *(columns[j] for j in free))]
-    matrix = coo_array((values, (at, to)), shape=(len(rows), len(costs)))
+    matrix: Any = coo_array((values, (at, to)), shape=(len(rows), len(costs)))
     found = linprog(costs, A_eq=matrix, b_eq=np.eye(1, len(rows))[0], method="highs-ds", options={"maxiter": 20_000})
     if found.status or found.x is None:
         return None

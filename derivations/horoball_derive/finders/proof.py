@@ -293,7 +293,7 @@ class Proof:
 
     def introduce(self, *variables: Term) -> list[Fact]:
         """Open the goal: fix its quantified variables, under these names if given, and return its premises."""
-        block, names, premises = self._blocks[-1], [*variables], []
+        block, names, premises = self._blocks[-1], [*variables], list[Fact]()
         while True:
             if names or not (premises or block.wrappers):
                 self._open_goal()
@@ -372,7 +372,7 @@ class Proof:
 
     @contextmanager
     def induction(self, n: Term, claim: Any, *base: Any) -> Iterator[Fact]:
-        """Proves the claim for all natural n. That for 0 follows from `base`. The block has that for n, and shows n + 1."""
+        """Proves the claim for all natural n: for 0 from `base`, and in the block for n + 1 from that for n."""
         fact, claim = Fact(self), as_term(claim)
         if n in self._scope.fixed:
             raise Stuck(f"the variable of an induction must be new, and {n} is in use")
@@ -400,7 +400,9 @@ class Proof:
             try:
                 lasting.add(lasting.prove(condition))
             except Stuck as stuck:
-                raise Stuck(f"a term is defined only if {condition!r:.300}, and that was not shown\n  ({stuck})") from None
+                raise Stuck(
+                    f"a term is defined only if {condition!r:.300}, and that was not shown\n  ({stuck})"
+                ) from None
         return kernel.combine(self.statement.goal, [conclusion, lasting.prove(self.statement.obligations)])
 
 

@@ -16,9 +16,9 @@ STRICT, WEAK = ("<", ">"), ("<=", ">=")
 
 @dataclass(frozen=True)
 class Product:
-    """The coefficient times the facts at these positions times the factor, which is squared unless a fact is an equation.
+    """The coefficient, times the facts at these positions, times the factor.
 
-    A fact stands for the difference of its sides: a >= b for a - b.
+    The factor is squared unless a fact is an equation. A fact stands for the difference of its sides.
     """
 
     coefficient: Fraction

@@ -24,7 +24,7 @@ _ASSUMPTIONS: dict[str, Callable[[Term], Term]] = {
     "nonpositive": lambda t: t <= 0,
     "nonzero": lambda t: unequal(t, 0),
 }
-_NATURALS = {True: lambda t: natural(t) & (t > 0), None: natural}
+_NATURALS: dict[bool | None, Callable[[Term], Term]] = {True: lambda t: natural(t) & (t > 0), None: natural}
 
 
 class _Wrapped(sp.Dummy):  # type: ignore[misc]
@@ -103,7 +103,8 @@ def converted(expr: Any, leaf: Callable[[Any], Term | None] = lambda _: None) ->
         left, right = map(convert, expr.args)
         return {"==": equal, "!=": unequal}.get(expr.rel_op, lambda *sides: make(expr.rel_op, *sides))(left, right)
     name, parts = expr.func.__name__, _as_written(expr.args) if isinstance(expr, sp.Max | sp.Min) else expr.args
-    joins: dict[str, Callable[..., Term]] = {"And": all_of, "Or": any_of, "Implies": implies, "Not": Term.__invert__}
+    joins: dict[str, Callable[..., Term]] = {"And": all_of, "Or": any_of, "Not": Term.__invert__}
+    joins["Implies"] = implies
     if name in ("Max", "Min"):
         return reduce(reals.maximum if name == "Max" else reals.minimum, map(convert, parts))
     if name not in joins | _FUNCTIONS or isinstance(expr, sp.core.function.AppliedUndef):

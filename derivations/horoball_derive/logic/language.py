@@ -25,7 +25,7 @@ PRIMITIVES: list[Operator] = []  # the operators that no definition explains
 
 
 def symbol(name: str, sort: Sort, latex: str = "", *, guard: Guard | None = None, at: Term | None = None) -> Term:
-    """A variable. Without `latex`, a Greek name becomes its letter, and what follows an underscore an index."""
+    """Without `latex`, a Greek name becomes its letter, and what follows an underscore an index."""
     return variable(sort, Variable(name, latex, guard, at))
 
 
@@ -40,7 +40,7 @@ def primitive(name: str, latex: str, parameters: Sequence[Term], result: Sort, *
 
 
 def define(name: str, latex: str, parameters: Sequence[Term], body: Any, *, opaque: bool = False) -> Operator:
-    """New notation, which adds nothing to the axioms. `latex` has #1, #2, ... for the arguments, and may leave some out.
+    """New notation, which adds nothing to the axioms. `latex` has #1, #2, ... for the arguments, or @1 for brackets.
 
     A proof sees through it, unless it is a predicate or `opaque`. Then it opens where a step names it.
     """
@@ -122,15 +122,15 @@ def iff(first: Any, second: Any) -> Term:
 
 def between(low: Any, middle: Any, high: Any) -> Term:
     """low <= middle <= high."""
-    return (as_term(low) <= middle) & (as_term(middle) <= high)
+    return all_of(as_term(low) <= middle, as_term(middle) <= high)
 
 
 def strictly_between(low: Any, middle: Any, high: Any) -> Term:
-    return (as_term(low) < middle) & (as_term(middle) < high)
+    return all_of(as_term(low) < middle, as_term(middle) < high)
 
 
 def guard_of(bound: Term) -> Term:
-    return TRUE if bound.data.guard is None else bound.data.guard(bound)  # type: ignore[no-any-return]
+    return TRUE if bound.data.guard is None else bound.data.guard(bound)
 
 
 def forall(bound: Term | Sequence[Term], body: Any) -> Term:

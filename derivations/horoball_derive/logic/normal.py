@@ -215,7 +215,7 @@ class Normaliser:
         return self._atom(("trace", min(turns)), make("trace", self._term(min(turns))))
 
     def _call(self, term: Term) -> Form:
-        operator, total = term.data, []
+        operator, total = term.data, list[tuple[Word, Ratio]]()
         choices = [
             [(word, self._term(word), c) for word, c in self.form(part).items()]
             if position in operator.linear and part.sort != REAL

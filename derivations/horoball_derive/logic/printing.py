@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from sympy.printing.latex import greek_letters_set
 
@@ -31,7 +32,7 @@ def _word(name: str) -> str:
 
 
 def _name(term: Term) -> str:
-    own, primes = term.data.name.rstrip("'"), "'" * term.data.name.count("'")
+    own, primes = term.data.name.rstrip("'"), "'" * str(term.data.name).count("'")
     if term.data.latex.strip("_'"):
         return str(term.data.latex)
     stem, _, index = re.sub(r"(?<=[a-zA-Z])(?=\d+$)", "_", own).partition("_")
@@ -89,7 +90,7 @@ def _chain(parts: Sequence[Term]) -> str | None:
     """a <= b and b < c, as a <= b < c."""
     if len(parts) < 2 or any(part.kind not in _RELATIONS for part in parts):
         return None
-    if any(first.args[1] is not second.args[0] for first, second in zip(parts, parts[1:], strict=False)):  # noqa: RUF007
+    if any(first.args[1] is not second.args[0] for first, second in pairwise(parts)):
         return None
     return latex(parts[0]) + "".join(f" {_RELATIONS[part.kind]} {latex(part.args[1])}" for part in parts[1:])
 

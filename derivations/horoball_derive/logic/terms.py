@@ -7,6 +7,7 @@ always has, so the kernel need not know where a vector sits. `wellformed.py` che
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -249,7 +250,7 @@ def as_term(value: Any) -> Term:
         return value
     if isinstance(value, bool):
         raise InputError(f"{value} is no formula; for an equation write horoball_derive.equal(a, b), and not a == b")
-    if not isinstance(value, int | float | Fraction) or not abs(value) < float("inf"):
+    if not isinstance(value, int | float | Fraction) or not math.isfinite(value if isinstance(value, float) else 0):
         raise InputError(f"{value!r:.60} is not a term or a finite real number")
     return make("number", data=Fraction(str(value) if isinstance(value, float) else value))
 

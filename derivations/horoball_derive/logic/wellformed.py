@@ -46,7 +46,7 @@ def _place_of_call(call: Term) -> Term | None:
         _common([(call, operator.at_arguments(at, call.args) if is_given else None), *vectors])
     if is_defined(call):
         return place_of(unfolded(call))
-    return None if operator.at is None else operator.at_arguments(operator.at, call.args)  # type: ignore[no-any-return]
+    return None if operator.at is None else operator.at_arguments(operator.at, call.args)
 
 
 @cache

@@ -19,7 +19,9 @@ def _lemmas() -> tuple[Lemma, ...]:
     """All that have a proof, in the modules of the papers and of the theory that are loaded by now."""
     prefixes = (f"{__package__}.", f"{theory.__name__}.")
     modules = [module for name, module in sorted(sys.modules.items()) if name.startswith(prefixes)]
-    return tuple({own: None for module in modules for own in vars(module).values() if isinstance(own, Lemma) and own.script})
+    return tuple(
+        {own: None for module in modules for own in vars(module).values() if isinstance(own, Lemma) and own.script}
+    )
 
 
 LEMMAS = _lemmas()

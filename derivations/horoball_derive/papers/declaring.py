@@ -31,7 +31,8 @@ def stated(
 ) -> Claim:
     """The lemma's name is the claim's id. The details are other fields of `Claim`."""
     expected = Verdict.PROVED if lemma.script else Verdict.REFUTED if witness else Verdict.TESTED
-    return Claim(lemma.name, title, Stated(lemma, draw, witness, spaces), source, **{"expected": expected} | details)
+    details.setdefault("expected", expected)
+    return Claim(lemma.name, title, Stated(lemma, draw, witness, spaces), source, **details)
 
 
 def twin(lemma: Lemma, stronger: Any, about: str, values: Recipes, space: Space | None = None) -> FalseTwin:

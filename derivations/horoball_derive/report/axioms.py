@@ -30,4 +30,4 @@ def laws() -> Iterator[str]:
         ]
         if parts:
             yield f"{operator.name}({', '.join(names)}) is {', and '.join(parts)}."
-    yield "The real part of a trace is linear, and keeps its value under the adjoint and under a rotation of the factors."
+    yield "The real part of a trace is linear, and unchanged by the adjoint and by a rotation of the factors."

@@ -102,7 +102,11 @@ def _is_shown(p: Proof, hints: list[Any], effort: int) -> bool:
 def automatic(p: Proof) -> None:
     domains(p)
     points = _points(p)
-    own = [*(p[hypothesis] for hypothesis in p.statement.hypotheses), *_from_hypotheses(p, points), *_from_terms(p, points)]
+    own: list[Any] = [
+        *(p[hypothesis] for hypothesis in p.statement.hypotheses),
+        *_from_hypotheses(p, points),
+        *_from_terms(p, points),
+    ]
     own += [lemmas.same_point(x=x) for x in points]
     general = [*_quadrilaterals(points), *_triangles(points)]
     for hints, effort in ((own, 1), ([*own, *general], 1), (own, 3), ([*own, *general], 2)):

@@ -81,7 +81,8 @@ def _function(sample: Sample, variable: Term) -> Function:
         hb.objectives.DistancePower(M, [centre.point]),
         centre.vector(sample.array(M.dim) + sample.number(Fraction(1, 7919))),
     )
-    soft = (lambda s: sample.mp.sqrt(1 + 2 * s), lambda s: (1 + 2 * s) ** -0.5, lambda s: -((1 + 2 * s) ** -1.5))
+    soft = (lambda d: sample.mp.sqrt(1 + d**2), lambda d: d / sample.mp.sqrt(1 + d**2), lambda d: (1 + d**2) ** -1.5)
+    distance = hb.objectives.Distance(M, centre.point)
     families = [
         Function(
             square * size, None, a if k == 0 else None, centre, lambda x, step: away(x) * a * step / (1 + a * step)
@@ -90,7 +91,7 @@ def _function(sample: Sample, variable: Term) -> Function:
         Function(
             hb.objectives.Distance(M, centre.point) * size, a, None, centre, lambda x, step: min(away(x), a * step)
         ),
-        Function(hb.objectives.Chain(square, *soft) * size, a, a * sample.mp.sqrt(1 + k**2), centre, soft_reach),
+        Function(hb.objectives.Chain(distance, *soft) * size, a, a * sample.mp.sqrt(1 + k**2), centre, soft_reach),
         Function(hb.objectives.DistancePower(M, [centre.point, sample.point().point]) * size),
     ]
     asked = {own.data for own in sample.hypotheses if variable in own.args[:1]}
@@ -242,7 +243,8 @@ _KNOWN_TESTS: dict[Any, Callable[..., Any]] = {
     manifold.lipschitz_gradient: partial(_at_most, "smoothness"),
     manifold.subgradient: _subgradient,
     manifold.minimises: lambda sample, f, x: _subgradient(sample, f, x, sample.arithmetic.zeros((sample.space.dim,))),
-} | dict.fromkeys((manifold.closed, manifold.convex_set, manifold.closed_convex), lambda sample, C: True)
+    **dict.fromkeys((manifold.closed, manifold.convex_set, manifold.closed_convex), lambda sample, C: True),
+}
 
 MEANINGS |= {operator: partial(_if_known, test) for operator, test in _KNOWN_TESTS.items()}
 MEANINGS |= {

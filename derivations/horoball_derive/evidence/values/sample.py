@@ -50,7 +50,7 @@ DRAWS: dict[Sort, Callable[[Sample, Term], Any]] = {}
 SUGGESTIONS: list[Callable[[Sample, Term, Term], Any]] = []
 
 _INSTANCES, _NATURALS = 3, 4  # how many values of a quantified variable are tried
-_ARITHMETIC = {"+": operator.add, "-": operator.sub, "negative": operator.neg}
+_ARITHMETIC: dict[str, Callable[..., Any]] = {"+": operator.add, "-": operator.sub, "negative": operator.neg}
 
 
 class Undefined(Exception):
@@ -61,13 +61,15 @@ class Unknown(Exception):
     """A term has no meaning that can be computed."""
 
 
+def _is_for_all_naturals(formula: Term) -> bool:
+    if formula.kind != "forall" or formula.args[0].sort != REAL:
+        return False
+    return formula.args[1].kind == "implies" and formula.args[1].args[0] is natural(formula.args[0])
+
+
 def _pieces(formula: Term) -> Iterator[Term]:
     """The parts of a conjunction, also under a quantifier over the natural numbers."""
-    if (
-        formula.kind == "forall"
-        and formula.args[1].kind == "implies"
-        and formula.args[1].args[0] is natural(formula.args[0])
-    ):
+    if _is_for_all_naturals(formula):
         yield from _pieces(formula.args[1].args[1])
     elif formula.kind == "and":
         for part in formula.args:
@@ -133,7 +135,7 @@ class Sample:
 
     def _bounded(self, target: Term, bound: Bound) -> Any:
         """A number within the bounds that the hypotheses put on it."""
-        lows, highs = [], []
+        lows, highs = list[Any](), list[Any]()
         for own in (*self.hypotheses, *(conjuncts(guard_of(target)) if target.kind == "variable" else ())):
             if own is natural(target):
                 return self.number(self.choice(range(_NATURALS)))
@@ -250,7 +252,7 @@ class Sample:
     # Truth
 
     def gap(self, left: Any, right: Any, sort: Sort) -> Any:
-        """How far the left side lies above the right, relative to their size. For other sorts, how far apart they are."""
+        """How far a number lies above another, relative to their size. For other sorts, how far apart they are."""
         if sort == POINT:
             return self.geometry.dist(left.x, right.x)[0]
         if sort in (VECTOR, AMBIENT, MATRIX):
@@ -311,7 +313,7 @@ class Sample:
             return is_named or not clearly
         if not is_defined(core):
             return bool(self.value(core, bound)) != is_negated
-        if not is_negated and core.data in MEANINGS:
-            if (known := MEANINGS[core.data](self, *(self.value(part, bound) for part in args))) is not None:
-                return bool(known)
+        test = None if is_negated else MEANINGS.get(core.data)
+        if test and (known := test(self, *(self.value(part, bound) for part in args))) is not None:
+            return bool(known)
         return self.holds(negation(unfolded(core)) if is_negated else unfolded(core), bound, clearly)
