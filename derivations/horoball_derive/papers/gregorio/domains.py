@@ -1,6 +1,6 @@
 """Section 2.1, from Definition 4 on: the norm, the metric and the group of a domain of positivity."""
 
-from itertools import combinations_with_replacement, product
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,103 +10,187 @@ import horoball as hb
 from horoball.manifolds.domains import domain_of
 from horoball.manifolds.site import Site
 
-from ...calculus.matrices import matrices, matrix_differential, trace_dual
-from ...calculus.vectors import Expr, dot
-from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Certificate, Counterexample, Identity
-from ...evidence.verdict import Verdict
-from ...formulas import lorentz_cone
-from ...formulas.positive_definite import G, U, V, W, X, a, b, gradient_of_G, stretch_factor
-from .. import triangles
-from ..notation import MORE, Pairs, as_words, false_twin, ours, slack
+from ...calculus.vectors import dot
+from ...evidence.claim import Erratum, Fault, Origin
+from ...evidence.stated import Against
+from ...evidence.trials import Witness
+from ...evidence.values.matrices import exactly
+from ...evidence.values.sample import Sample
+from ...finders.lemma import lemma
+from ...finders.proof import Proof
+from ...formulas import lorentz_cone, positive_definite
+from ...logic.axioms import matrices as facts
+from ...logic.axioms.matrices import (
+    IDENTITY,
+    congruent,
+    definite,
+    determinant,
+    diagonal,
+    hermitian,
+    hermitian_dimension,
+    imaginary_entry,
+    inverse,
+    invertible,
+    is_a_turn_of,
+    jacobian,
+    matrices,
+    matrix_cone,
+    matrix_of,
+    point_of,
+    real_entry,
+    root,
+    size,
+    star,
+    tangent_of,
+    trace,
+    unitary,
+)
+from ...logic.language import all_of, between, equal, exists, naturals, reals
+from ...logic.manifold import dist, geodesic, inner, log_map, points
+from ...logic.minkowski import derived
+from ...logic.reals import HALF, derivative_is, ln, total
+from ...logic.terms import Term
+from ...theory.matrices import congruence, inverse_is, whitening
+from ..declaring import stated, twin, unproved
 from ..sampling import sampled_on
-from .symbols import DOMAINS, EVERY_SIZE, SAMPLED, A, A_star, K, R, squared_distance
+from .checking import DOMAINS, Pairs, identities
 
-_s = sp.Symbol("s", positive=True)
-_LARGEST = 6
-
-
-def _scaling(factors: list[Expr], is_complex: bool) -> tuple[Expr, Expr]:
-    """For x -> A x A with a diagonal A: the determinant of that map, and the factor by which det x grows."""
-    entries = product(factors, repeat=2) if is_complex else combinations_with_replacement(factors, 2)
-    return sp.prod(first * second for first, second in entries), sp.prod(factors) ** 2
+A, G, L, U, V, W, X, Q, R, K, P = matrices("A G L U V W X Q R K P")
+a, a_1, a_2, b, b_0, b_1, c, c_0, c_1, c_2 = matrices("a a_1 a_2 b b_0 b_1 c c_0 c_1 c_2")
+q, x, y = points("q x y")
+(t,), (i, j) = reals("t"), naturals("i j")
 
 
-def _powers_of_det() -> Pairs:
-    pairs = []
-    for n, is_complex in product(range(1, _LARGEST + 1), (False, True)):
-        of_map, of_det = _scaling(sp.symbols(f"a:{n}", positive=True), is_complex)
-        pairs.append((of_map**2, of_det ** (2 * n if is_complex else n + 1)))
-    return pairs
+def _is_a_norm(power: Any) -> Term:
+    """Axiom N3, for a congruence."""
+    return equal(power(determinant(congruent(A, X))), abs(jacobian(A)) * power(determinant(X)))
 
 
-def _metric() -> Pairs:
-    """Forms that are linear in W are compared through the matrices that represent them under the trace."""
+def _product(point: Term, first: Term, second: Term) -> Term:
+    return inner(tangent_of(point, first), tangent_of(point, second))
 
-    def form(point: Expr, first: Expr, second: Expr) -> Expr:
-        return point**-1 * first * point**-1 * second
 
-    return as_words(
-        (trace_dual(matrix_differential(-(X**-1) * W, X, U), W), trace_dual(form(X, U, W), W)),
-        (form(*(A * letter * A_star for letter in (X, U, V))), A_star**-1 * form(X, U, V) * A_star),
-        (gradient_of_G, X * G * X),
-        (trace_dual(form(X, gradient_of_G, W), W), G),
-    )
+_X = matrix_of(x)
+_metric = all_of(
+    derivative_is(t, -ln(determinant(_X + t * V)), -trace(inverse(_X) * V), at=0),
+    derivative_is(t, -trace(inverse(_X + t * U) * V), _product(x, U, V), at=0),
+    equal(_product(x, U, V), trace(inverse(_X) * U * inverse(_X) * V)),
+    equal(_product(point_of(congruent(A, _X)), congruent(A, U), congruent(A, V)), _product(x, U, V)),
+    equal(_product(x, _X * G * _X, V), trace(G * V)),
+)
+
+
+def _semiparallelogram(share: Any) -> Term:
+    return dist(q, geodesic(x, y, HALF)) ** 2 <= (dist(q, x) ** 2 + dist(q, y) ** 2) / 2 - share * dist(x, y) ** 2
+
+
+_cosines = dist(x, y) ** 2 >= dist(q, x) ** 2 + dist(q, y) ** 2 - 2 * inner(log_map(q, x), log_map(q, y))
+_curvature = unproved("greg.curvature", _cosines & _semiparallelogram(0.25))
+
+_has_axes = exists([c, b], all_of(unitary(c), diagonal(b), definite(b), equal(a, congruent(c, b))))
+
+
+@lemma(
+    "greg.axioms-r1-r2-r4",
+    all_of(
+        equal(congruent(c_1 * c_2, a), congruent(c_1, congruent(c_2, a))),
+        equal(congruent(IDENTITY, a), a),
+        definite(congruent(c_1, a)),
+        equal(congruent(star(c_1), congruent(c_1, a)), a),
+        equal(congruent(c_1, IDENTITY), IDENTITY),
+        _has_axes,
+    ),
+    [definite(a), unitary(c_1)],
+)
+def action(p: Proof) -> None:
+    p.apply(congruence(F=c_1, A=a, G=star(c_1)))
+    with p.show(_has_axes):
+        p.have(hermitian(a), p[definite(a)][0])
+        axes = p.obtain(facts.spectral_theorem(A=a), c, b)
+        turned = p.apply(congruence(F=star(c), A=a, G=c))
+        p.have(definite(b), turned, axes[0], axes[3])
+        p.take(c, b)
+        p.conclude()
+    p.conclude(unitary(c_1))
+
+
+@lemma(
+    "greg.axiom-r3-corrected/roots",
+    invertible(K * Q) & equal(congruent(K * Q, a_1), a_2),
+    [
+        *(equal(a_1, R * R), equal(a_2, K * K), hermitian(Q), hermitian(K)),
+        *(equal(first * second, IDENTITY) for first, second in ((Q, R), (R, Q), (P, K), (K, P))),
+    ],
+)
+def _from_roots(p: Proof) -> None:
+    p.use(*p.statement.hypotheses)
+    p.apply(inverse_is(A=K * Q, Z=R * P))
+    p.conclude()
+
+
+_carrier = root(a_2) * inverse(root(a_1))
+
+
+@lemma(
+    "greg.axiom-r3-corrected",
+    invertible(_carrier) & equal(congruent(_carrier, a_1), a_2),
+    [definite(a_1), definite(a_2)],
+)
+def transitive(p: Proof) -> None:
+    p.apply(whitening(A=a_1))
+    p.apply(whitening(A=a_2))
+    p.apply(_from_roots(R=root(a_1), Q=inverse(root(a_1)), K=root(a_2), P=inverse(root(a_2))))
+
+
+def _along(first: Term, second: Term) -> Term:
+    return matrix_of(geodesic(point_of(first), point_of(second), t))
+
+
+_split = unproved(
+    "greg.geodesic-split",
+    is_a_turn_of(_along(congruent(c_0, b_0), congruent(c_1, b_1)), _along(b_0, b_1)),
+    [
+        matrix_cone,
+        diagonal(b_0),
+        definite(b_0),
+        diagonal(b_1),
+        definite(b_1),
+        unitary(c_0),
+        unitary(c_1),
+        between(0, t, 1),
+    ],
+)
+
+
+def _eighth_turn(sign: int, sample: Sample) -> Any:
+    return exactly([[1, -sign], [sign, 1]], sample) / sample.mp.sqrt(2)
+
+
+_HALFWAY = {b_0: partial(exactly, [[4, 0], [0, 0.25]]), c_0: IDENTITY, t: HALF}
+
+
+def _log_entry(index: Term) -> Term:
+    return ln(real_entry(b, index, index))
+
+
+_stretch = derived(positive_definite.stretch_factor, a=_log_entry(i), b=_log_entry(j))
+_velocity = congruent(c, b * L + W * b - b * W)
+_turning = total(i, size, total(j, size, _stretch**2 * (real_entry(W, i, j) ** 2 + imaginary_entry(W, i, j) ** 2)))
 
 
 def _metric_of_the_cone() -> Pairs:
-    point, across = lorentz_cone.X, lorentz_cone.W
-    square = lorentz_cone.inner(point, point * _s + across, point * _s + across).subs(dot(point, across), 0)
-    return [(square, 2 * _s**2 + 2 * dot(across, across) / lorentz_cone.determinant)]
+    point, across, s = lorentz_cone.X, lorentz_cone.W, sp.Symbol("s", positive=True)
+    square = lorentz_cone.inner(point, point * s + across, point * s + across).subs(dot(point, across), 0)
+    return [(square, 2 * s**2 + 2 * dot(across, across) / lorentz_cone.determinant)]
 
 
-def _both_laws(M: hb.Manifold, q: Any, p: Any, a: Any) -> Pairs:
-    first, second, opposite, median = M.dist([q, q, p, q], [p, a, a, M.geodesic(p, a, "1/2")]) ** 2
-    return [*triangles.comparison(M, q, p, a), (median, (first + second) / 2 - opposite / 4)]
-
-
-def _semiparallelogram() -> Pairs:
-    """The law of cosines at the midpoint, towards each end, at half the length s."""
-    median, pairing = sp.symbols("m r", real=True)
-    first, second = (median + _s**2 / 4 + sign * pairing + slack for sign in (1, -1))
-    return [((first + second) / 2 - _s**2 / 4 - median, slack)]
-
-
-def _at_the_midpoint() -> tuple[Expr, Expr]:
-    """q and m are the identity, and p and a are inverse to each other."""
-    p, e = sp.diag(_s, 1), sp.eye(2)
-    mean = (squared_distance(e, p) + squared_distance(e, p.inv())) / 2
-    return sp.S.Zero, mean - MORE * squared_distance(p, p.inv()) / 4
-
-
-def _action() -> Pairs:
-    c, d = matrices("c d")
-    return as_words(((c * d) * X * (c * d) ** -1, c * (d * X * d**-1) * c**-1), (c * c**-1, sp.Integer(1)))
+def _stretches() -> Pairs:
+    return [(positive_definite.stretch_factor, 2 * sp.sinh((positive_definite.a - positive_definite.b) / 2))]
 
 
 def _reaches_every_point(M: hb.Manifold, q: Any, p: Any) -> Pairs:
     domain, (first, second) = domain_of(M._geometry), (Site.at(M._geometry, x[None]) for x in (q, p))
     return [(domain.compose(first, *domain.decompose(first, second)).point, p)]
-
-
-def _turned_identity() -> Expr:
-    c = sp.Matrix([[1 - _s**2, -2 * _s], [2 * _s, 1 - _s**2]]) / (1 + _s**2)
-    return sp.cancel((c * c.T).trace())
-
-
-def _trace_of_the_midpoint() -> Expr:
-    """Two matrices of determinant 1 have their normalised sum as midpoint."""
-    first, turn = sp.diag(_s, 1 / _s), sp.Matrix([[1, -1], [1, 1]]) / sp.sqrt(2)
-    total = first + turn * first * turn.T
-    return total.trace() / sp.sqrt(total.det())
-
-
-def _stretches() -> Pairs:
-    """The velocity of c b c* is W b - b W, which is linear in each entry of W, real or complex."""
-    entry, other = sp.symbols("w z")
-    point, turn = sp.diag(sp.exp(a), sp.exp(b)), sp.Matrix([[0, entry], [other, 0]])
-    velocity = (turn * point - point * turn)[0, 1] / sp.exp((a + b) / 2)
-    return [(velocity, -entry * stretch_factor), (stretch_factor, 2 * sp.sinh((a - b) / 2))]
 
 
 def _true_metric(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
@@ -120,18 +204,12 @@ def _true_metric(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
 
 
 CLAIMS = [
-    Claim(
-        "greg.norm-det",
+    stated(
+        unproved("greg.norm-det", _is_a_norm(lambda value: value), [definite(X), invertible(A)]),
         "The determinant is a norm of the domain",
-        [r"\det(T x) = |\det T| \det x"],
-        source="section 2.1, the example after Definition 5, with axiom N3 of Definition 4",
-        domain="SPD(n) and HPD(n)",
-        hypotheses=["T is an automorphism, and det T its determinant as a linear map on the space of matrices"],
-        evidence=[
-            Counterexample(
-                "T x = s² x on SPD(2).", lambda: sp.Eq(*_scaling([_s, _s], False)[::-1], evaluate=False), {_s: "2"}
-            )
-        ],
+        "section 2.1, the example after Definition 5, with axiom N3 of Definition 4",
+        note="The automorphism is the congruence by A, as a linear map of the symmetric or Hermitian matrices.",
+        witness=Against("The congruence by 2I on SPD(2).", {A: 2 * IDENTITY, X: IDENTITY}),
         erratum=Erratum(
             Fault.ERROR,
             "Section 2.1 says that det x is a norm of the positive definite matrices. Axiom N3 asks a norm to grow "
@@ -140,70 +218,51 @@ CLAIMS = [
             conclusion_survives=True,
             consequence="That power only scales the metric by a constant.",
         ),
-        expected=Verdict.REFUTED,
     ),
-    ours(
-        "greg.norm-det-corrected",
-        "A power of the determinant is a norm",
-        [r"N = \det{}^{(n + 1) / 2} \text{ on SPD}(n), \quad N = \det{}^n \text{ on HPD}(n)"],
-        source="replaces the norm in section 2.1",
-        domain=f"congruences of matrices with up to {_LARGEST} rows",
-        hypotheses=["N is a norm in the sense of Definition 4"],
-        evidence=[
-            Identity(
-                "A diagonal congruence scales each entry.",
-                _powers_of_det,
-                ["the singular value decomposition; a unitary congruence keeps both determinants"],
-            )
-        ],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "greg.metric",
-        "The metric is the Hessian of the barrier",
-        [
-            r"D^2(-\log \det x)(u, v) = \mathrm{tr}(x^{-1} u x^{-1} v), \quad \mathrm{grad} f = x \nabla f x",
-            r"\text{on the Lorentz cone, at } r z: \quad 2\, d(\log r)^2 + 2 \langle dz, dz \rangle",
-        ],
-        source="section 2.1; the Lorentz cone is our addition",
-        domain=f"{EVERY_SIZE}, and every Lorentz cone",
-        evidence=[
-            Identity(
-                "The Hessian, its invariance under congruences, and the gradient.",
-                _metric,
-                ["Jacobi's formula for the derivative of det"],
-            ),
-            Identity("The cone is a line times hyperbolic space of curvature −1/2.", _metric_of_the_cone),
-        ],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "greg.curvature",
-        "The law of cosines and the semiparallelogram law",
-        [
-            r"d(p, a)^2 \ge d(q, p)^2 + d(q, a)^2 - 2 \langle \log_q p, \log_q a \rangle",
-            r"d(q, m)^2 \le \frac{d(q, p)^2 + d(q, a)^2}{2} - \frac{d(p, a)^2}{4}",
-        ],
-        source="section 2.1, as used in equation (10) and in the proof of Proposition 5",
-        domain=SAMPLED,
-        hypotheses=["m is the midpoint of p and a"],
-        note=(
-            "The first is the textbook comparison inequality, which other proofs name as a rule, so it is only sampled."
+    stated(
+        unproved(
+            "greg.norm-det-corrected",
+            _is_a_norm(lambda value: value ** (hermitian_dimension / size)),
+            [definite(X), invertible(A)],
         ),
-        evidence=[
-            sampled_on("Random triangles.", _both_laws, "qpa", spaces=DOMAINS, samples=12),
-            Certificate("The second follows from the first.", _semiparallelogram),
-            false_twin("For q = m, 1.001/4 will not do for 1/4.", _at_the_midpoint, {_s: "2"}),
-        ],
-        expected=Verdict.TESTED,
+        "A power of the determinant is a norm",
+        "replaces the norm in section 2.1",
+        origin=Origin.OURS,
+        note="The power is (n + 1)/2 on SPD(n) and n on HPD(n). This is axiom N3, for congruences.",
+        missing="No axiom speaks of determinants.",
+        spaces=[partial(space, n) for n in (1, 2, 3, 4) for space in (hb.SPD, hb.HPD)],
     ),
-    Claim(
-        "greg.axioms-r1-r2-r4",
+    stated(
+        unproved("greg.metric", _metric, [matrix_cone, hermitian(U), hermitian(V), hermitian(G), invertible(A)]),
+        "The metric is the Hessian of the barrier",
+        "section 2.1; the Lorentz cone is our addition",
+        note=(
+            "The first two lines differentiate the barrier twice. Then come the formula of the metric, its invariance "
+            "under congruences, and the gradient x G x of a function whose Euclidean gradient is G."
+        ),
+        missing="Jacobi's formula and the derivative of an inverse. The third line is the axiom cone-metric.",
+        cross_checks=[
+            identities("The Lorentz cone is a line times hyperbolic space of curvature −1/2.", _metric_of_the_cone)
+        ],
+    ),
+    stated(
+        _curvature,
+        "The law of cosines and the semiparallelogram law",
+        "section 2.1, as used in equation (10) and in the proof of Proposition 5",
+        missing=(
+            "The first line is the axiom comparison, so it is only sampled. The second follows from it, as a case of "
+            "the lemma geometry.squared-distance-is-strongly-convex."
+        ),
+        spaces=DOMAINS,
+        cross_checks=[
+            twin(_curvature, _semiparallelogram(0.25025), "At the midpoint, 1.001/4 fails.", {q: geodesic(x, y, HALF)})
+        ],
+    ),
+    stated(
+        action,
         "Conjugation is an action that fixes e, and reaches every point from a diagonal one",
-        [r"(c_1 c_2)\, a\, (c_1 c_2)^* = c_1 (c_2 a c_2^*) c_1^*, \quad c e c^* = e, \quad D = \{c b c^*\}"],
-        source="Definition 6, R1, R2 and R4",
-        domain=EVERY_SIZE,
-        evidence=[Identity("With c* the inverse of c.", _action, ["the spectral theorem"])],
+        "Definition 6, R1, R2 and R4",
+        note="Two lines are R1, three are R2, and the last is R4, which is little more than the spectral theorem.",
         cross_checks=[
             sampled_on(
                 "The library's decomposition, on the Lorentz cone too.",
@@ -214,21 +273,12 @@ CLAIMS = [
                 samples=9,
             )
         ],
-        expected=Verdict.PROVED,
     ),
-    Claim(
-        "greg.axiom-r3",
+    stated(
+        unproved("greg.axiom-r3", is_a_turn_of(a_2, a_1), [definite(a_1), definite(a_2)]),
         "Conjugation is transitive",
-        [r"\text{for all } a_1, a_2 \text{ there is a } c \text{ with } c a_1 c^* = a_2"],
-        source="axiom R3 of Definition 6, with the example after Definition 7",
-        domain="SPD(n) and HPD(n)",
-        evidence=[
-            Counterexample(
-                "Every turn of the identity has the trace 2, whatever its parameter s, so none is twice the identity.",
-                lambda: sp.Eq(_turned_identity(), (2 * sp.eye(2)).trace(), evaluate=False),
-                {_s: "1/2"},
-            )
-        ],
+        "axiom R3 of Definition 6, with the example after Definition 7",
+        witness=Against("A turn keeps the eigenvalues, so none takes I to 2I.", {a_1: IDENTITY, a_2: 2 * IDENTITY}),
         erratum=Erratum(
             Fault.ERROR,
             "Axiom R3 of Definition 6 asks the compact group to carry any point to any other, and the paper says that "
@@ -237,33 +287,22 @@ CLAIMS = [
             conclusion_survives=True,
             consequence="Drop R3. The algorithms use only R1, R2 and R4.",
         ),
-        expected=Verdict.REFUTED,
     ),
-    ours(
-        "greg.axiom-r3-corrected",
-        "The automorphisms are transitive",
-        [r"A = a_2^{1/2} a_1^{-1/2} \;\Rightarrow\; A a_1 A^* = a_2"],
-        source="replaces axiom R3",
-        domain=EVERY_SIZE,
-        evidence=[
-            Identity("With the two roots as letters.", lambda: as_words(((K * R**-1) * R * R * (R**-1 * K), K * K)))
-        ],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "greg.geodesic-split",
+    stated(transitive, "The automorphisms are transitive", "replaces axiom R3", origin=Origin.OURS),
+    stated(
+        _split,
         "A geodesic of D is a pair of geodesics in b and in c",
-        [r"\gamma(t) = \alpha(t)\, \xi(t)\, \alpha(t)^*"],
-        source="section 2.1, before Definition 7, and the proof of Proposition 5",
-        domain="SPD(n) and HPD(n)",
-        hypotheses=["γ is a geodesic of D, ξ one of the diagonal matrices, and α one of the group"],
+        "section 2.1, before Definition 7, and the proof of Proposition 5",
+        note="This asks less than the paper does: c may be any turn, and need not follow a geodesic of the group.",
+        witness=Against(
+            "Halfway from diag(4, 1/4) to its turn by 45°, the eigenvalues are not 4 and 1/4.",
+            _HALFWAY | {b_1: b_0, c_1: partial(_eighth_turn, 1)},
+        ),
         evidence=[
-            Counterexample(
-                "Halfway from diag(s, 1/s) to its turn by 45°, such a pair has the trace s + 1/s, or 2 if b swaps its "
-                "entries.",
-                lambda: sp.Eq(_trace_of_the_midpoint(), _s + 1 / _s, evaluate=False),
-                {_s: "4"},
-                [sp.Ne(_trace_of_the_midpoint(), 2, evaluate=False)],
+            Witness(
+                _split.statement,
+                "Nor are they 1, as they would be if b swapped its entries on the way to the same end.",
+                _HALFWAY | {b_1: inverse(b_0), c_1: partial(_eighth_turn, -1)},
             )
         ],
         erratum=Erratum(
@@ -274,26 +313,27 @@ CLAIMS = [
             conclusion_survives=False,
             consequence="The proof of Proposition 5 relies on this, and that proposition is false.",
         ),
-        expected=Verdict.REFUTED,
     ),
-    ours(
-        "greg.geodesic-split-corrected",
+    stated(
+        unproved(
+            "greg.geodesic-split-corrected",
+            equal(_product(point_of(congruent(c, b)), _velocity, _velocity), trace(L * L) + _turning),
+            [matrix_cone, diagonal(b), definite(b), unitary(c), diagonal(L), hermitian(L), equal(star(W), -W)],
+        ),
         "The metric in b and c",
-        [r"ds^2 = \sum_i dl_i^2 + \sum_{i, j} 4 \sinh^2\left(\frac{l_i - l_j}{2}\right) |W_{ij}|^2, \quad W = c^* dc"],
-        source="replaces the splitting of geodesics in section 2.1",
-        domain=EVERY_SIZE,
-        evidence=[
-            Identity(
-                "Entry (i, j) of the velocity, scaled to the identity, involves only two eigenvalues.",
-                _stretches,
-            )
-        ],
+        "replaces the splitting of geodesics in section 2.1",
+        origin=Origin.OURS,
+        note=(
+            "The vector is the velocity of c b c* when l = log b moves at the rate L, and c at the rate cW. The factor "
+            "of |Wᵢⱼ|² is 4 sinh²((lᵢ − lⱼ)/2)."
+        ),
+        missing="No axiom speaks of the entries of a matrix.",
+        draw={W: A - star(A)},
         cross_checks=[
+            identities("The derived factor is that hyperbolic sine.", _stretches),
             sampled_on(
                 "The library's turns, on the Lorentz cone too.", _true_metric, "qvp", "==", spaces=DOMAINS, samples=6
-            )
+            ),
         ],
-        rests_on=["greg.metric"],
-        expected=Verdict.PROVED,
     ),
 ]

@@ -1,19 +1,43 @@
 """Sections 2.2.2 and 2.2.3: where the sweeps end, and where the outer loop does."""
 
+from fractions import Fraction
 from functools import partial
-
-import sympy as sp
+from typing import Any
 
 import horoball as hb
 
-from ...calculus.vectors import Expr
-from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Certificate, Counterexample, Identity
+from ...evidence.claim import Claim, Erratum, Fault, Origin
 from ...evidence.experiment import Experiment, Outcome
-from ...evidence.positivity import Positive
-from ...evidence.verdict import Evidence, Verdict
-from ...formulas.positive_definite import a, b, stretch_factor
-from ..notation import LIMITS, Pairs, ours
+from ...evidence.stated import Against
+from ...evidence.trials import Witness
+from ...evidence.values.matrices import any_diagonal, any_unitary, exactly, identity, spectrum
+from ...evidence.values.sample import Sample
+from ...evidence.verdict import Verdict
+from ...logic.axioms.matrices import (
+    IDENTITY,
+    congruent,
+    definite,
+    diagonal,
+    inverse,
+    invertible,
+    matrices,
+    matrix_cone,
+    matrix_exp,
+    matrix_of,
+    point_of,
+    real_entry,
+    root,
+    star,
+    trace,
+    unitary,
+)
+from ...logic.language import define, forall, implies
+from ...logic.manifold import convex, dist, minimises, prox
+from ...logic.reals import atanh, exp, ln, maximum, sqrt
+from ...logic.terms import Term, function
+from ..declaring import stated, unproved
+from . import examples
+from .checking import SAMPLED, SMALL
 from .experiments.runs import (
     KINDS,
     SPACES,
@@ -24,91 +48,86 @@ from .experiments.runs import (
     run,
     towards_the_boundary,
 )
-from .symbols import EVERY_SIZE, SAMPLED, beta, squared_distance
+from .proximal import a, beta, f, u, y, z
+from .stationary import K, L, W, proposition_5
 
-_s, _gap = sp.symbols("s z", positive=True)
-_h = sp.Symbol("h", real=True)
-_STATIONARY = "a stationary point of a convex function is a minimiser"
+A, B, F, R, S, b, c, p, w = matrices("A B F R S b c p w")
 _SWAPPED = [[1.25, 0.75], [0.75, 1.25]]  # the exponential of [[0, log 2], [log 2, 0]]
 
-
-def _boost(s: Expr) -> Expr:
-    """exp([[0, s], [s, 0]])"""
-    return sp.Matrix([[sp.cosh(s), sp.sinh(s)], [sp.sinh(s), sp.cosh(s)]])
-
-
-def _smooth_value(u: Expr) -> Expr:
-    return (squared_distance(u, _boost(_s)) + squared_distance(sp.eye(2), u)) / 2
-
-
-def _diagonal_is_no_nearer() -> Pairs:
-    """Among matrices of determinant 1, the distance grows with the trace of x^-1 y. A common scale only adds to it."""
-    trace = (sp.diag(sp.exp(-_h), sp.exp(_h)) * _boost(_s)).trace()
-    return [(trace - _boost(_s).trace(), 4 * sp.cosh(_s) * sp.sinh(_h / 2) ** 2)]
+_outer = function(z, f(z) + beta / 2 * dist(z, point_of(F * star(F))) ** 2)
+_point = partial(define("iterate", "u(#2, #3)", [F, b, c], point_of(congruent(F, congruent(c, b)))), F)
+Phi = partial(define("Phi", r"\Phi(#4, #5)", [f, beta, F, b, c], _outer(_point(b, c))), f, beta, F)
+_fixed_point = unproved(
+    "greg.proposition-5",
+    minimises(_outer, _point(b, c)),
+    [
+        *(matrix_cone, convex(f), invertible(F), diagonal(b), definite(b), unitary(c)),
+        forall(p, implies(diagonal(p) & definite(p), Phi(b, c) <= Phi(p, c))),
+        forall(w, implies(unitary(w), Phi(b, c) <= Phi(b, w))),
+    ],
+)
 
 
-def _linear_value(first: Expr, second: Expr, turn: Expr) -> Expr:
-    """f = tr(C x) with C = exp(1) [[1, 1/2], [1/2, 1]], for the eigenvalues exp(first) and exp(second)."""
-    x = turn * sp.diag(sp.exp(first), sp.exp(second)) * turn.T
-    return (sp.E * sp.Matrix([[2, 1], [1, 2]]) / 2 * x).trace() + (first**2 + second**2) / 2
+def _axes(matrix: Term) -> dict[Term, Any]:
+    """Recipes for b and c, so that the matrix is c b c*."""
+    return {
+        b: lambda sample: identity(sample) * spectrum(sample, sample[matrix])[0],
+        c: lambda sample: spectrum(sample, sample[matrix])[1],
+    }
 
 
-def _linear_block_is_optimal() -> Pairs:
-    return [(_linear_value(a, b, sp.eye(2)).diff(log).subs({a: -1, b: -1}), 0) for log in (a, b)]
+def _nearby(sample: Sample) -> Any:
+    return sample[b] @ any_diagonal(sample, Fraction(1, 2))
 
 
-def _linear_stall_is_best() -> Expr:
-    turn = sp.Matrix([[1, -1], [1, 1]]) / sp.sqrt(2)
-    return sp.Le(_linear_value(-sp.S.One, -sp.S.One, sp.eye(2)), _linear_value(-1 - _s, -1 + _s, turn), evaluate=False)
+_Z = matrix_of(z)
+_PLAIN = {F: IDENTITY, c: IDENTITY, beta: 1, S: partial(exactly, [[0, 1], [1, 0]]), p: _nearby, w: any_unitary}
+_CORNER = Against(
+    "A stall without ties: f is the larger of tr(Ax) and tr(Bx), with A = [[5, 2], [2, 14]] and B = [[1, −2], [−2, "
+    "22]], a = e and β = 2/log 2. The value at u = diag(1/2, 1/4) is above that at u + [[2, −1], [−1, 0]]/100.",
+    _PLAIN
+    | {own: partial(exactly, rows) for own, rows in zip((A, B, R), (*examples.PLANES, examples.RIDGE), strict=True)}
+    | {
+        f: function(z, maximum(trace(A * _Z), trace(B * _Z))),
+        beta: 2 / ln(2),
+        b: partial(exactly, [[0.5, 0], [0, 0.25]]),
+        y: point_of(b + R / 100),
+    },
+)
+_LINEAR = Against(
+    "A stall for a smooth f: tr(Cx) with C = exp(1) [[1, 1/2], [1/2, 1]], a = e and β = 1. At l = (−1, −1) every c "
+    "ties, yet l = −1 ∓ 1/4 along the axes of C is lower.",
+    _PLAIN
+    | {
+        f: function(z, exp(1) * trace((IDENTITY + S / 2) * _Z)),
+        b: exp(-1) * IDENTITY,
+        y: point_of(matrix_exp(-IDENTITY - S / 4)),
+    },
+)
+_SMOOTH = Against(
+    "A stall for a mean: f = d(·, y)²/2 with y = exp([[0, 1], [1, 0]]), a = e and β = 1. At u = e every c ties, yet "
+    "the root of y has a lower value.",
+    _PLAIN | {f: function(z, dist(z, point_of(matrix_exp(S))) ** 2 / 2), b: IDENTITY, y: point_of(matrix_exp(S / 2))},
+)
+_correlation = abs(real_entry(_Z, 0, 1)) / sqrt(real_entry(_Z, 0, 0) * real_entry(_Z, 1, 1))
+_KINKED = Against(
+    "A stall with distinct eigenvalues: f is the distance to the diagonal matrices, a = [[2, 1], [1, 2]], β = 1/4 and "
+    "u = diag(3, 1). No c lowers f = 0, and the kink holds b, yet √3 e has a lower value.",
+    _PLAIN
+    | _axes(congruent(inverse(F), B))
+    | {
+        f: function(z, sqrt(2) * atanh(_correlation)),
+        beta: Fraction(1, 4),
+        A: partial(exactly, examples.ANCHOR),
+        B: partial(exactly, [[3, 0], [0, 1]]),
+        F: root(A),
+        y: point_of(sqrt(3) * IDENTITY),
+    },
+)
 
 
-_PLANES = sp.Matrix([[5, 2], [2, 14]]), sp.Matrix([[1, -2], [-2, 22]])
-_CORNER, _RIDGE = sp.diag(sp.S.Half, sp.S.One / 4), sp.Matrix([[2, -1], [-1, 0]])
-_CORNER_BETA = 2 / sp.log(2)
-
-
-def _corner_value(x: Expr) -> Expr:
-    """On the ridge, where the two traces agree."""
-    return (_PLANES[0] * x).trace() + _CORNER_BETA * squared_distance(sp.eye(2), x) / 2
-
-
-def _corner_is_best() -> Expr:
-    return sp.Le(_corner_value(_CORNER), _corner_value(_CORNER + _s * _RIDGE), evaluate=False)
-
-
-def _corner_holds_b() -> Pairs:
-    """Both traces are active at the corner and on the way from it. A mean of them lies below f, and touches it."""
-    mean, difference = (3 * _PLANES[0] + _PLANES[1]) / 4, _PLANES[0] - _PLANES[1]
-    logs = {a: -sp.log(2), b: -2 * sp.log(2)}
-    value = (mean * sp.diag(sp.exp(a), sp.exp(b))).trace() + _CORNER_BETA * (a**2 + b**2) / 2
-    return [((difference * (_CORNER + _s * _RIDGE)).trace(), 0), *((value.diff(log).subs(logs), 0) for log in logs)]
-
-
-def _corner_holds_c() -> Pairs:
-    """The turn has the tangent h. The even mean of the traces lies below f, and touches it at the corner."""
-    turn, mean = sp.Matrix([[1, -_h], [_h, 1]]), (_PLANES[0] + _PLANES[1]) / 2
-    rise = (mean * turn * _CORNER * turn.T).trace() / (1 + _h**2) - (_PLANES[0] * _CORNER).trace()
-    return [(rise, 15 * _h**2 / (4 * (1 + _h**2)))]
-
-
-_ANCHOR, _STALL = sp.Matrix([[2, 1], [1, 2]]), sp.diag(_s, 1)
-
-
-def _kink_holds() -> Expr:
-    """At u, the subgradients of f are the off-diagonal matrices of norm at most 1, once u is scaled to the identity.
-
-    The flat through u and a has two directions: the identity, along which neither f nor the penalty has a slope
-    since the determinants agree, and the way to a. Along that, the kink must outweigh the penalty.
-    """
-    scale = sp.diag(1 / sp.sqrt(_s), 1)
-    seen = scale * _ANCHOR * scale
-    towards = seen - sp.eye(2) * seen.trace() / 2
-    slope = sp.sqrt(2) * towards[0, 1] / sp.sqrt((towards * towards).trace())
-    return sp.Le(beta * sp.sqrt(squared_distance(_STALL, _ANCHOR)), slope, evaluate=False)
-
-
-def _kinked_value(diagonal: Expr) -> Expr:
-    return beta * squared_distance(diagonal, _ANCHOR) / 2
+def _stall(own: Against) -> Witness:
+    return Witness(_fixed_point.statement, own.about, own.values)
 
 
 def _sweeps_arrive(digits: int | None) -> Outcome:
@@ -139,67 +158,23 @@ def _converges_in_value() -> Outcome:
     return Outcome(0 <= gap <= 1e-7, f"{gap:.0e} above the minimum, with a last step of {step:.2f}", "within 1e-7")
 
 
-_CORNER_STALL: list[Evidence] = [
-    Counterexample(
-        "A stall without ties: f is the larger of tr(Ax) and tr(Bx), with A = [[5, 2], [2, 14]] and B = [[1, −2], [−2, "
-        "22]], a = e and β = 2/log 2. The value at u = diag(1/2, 1/4) is above that at u + s [[2, −1], [−1, 0]].",
-        _corner_is_best,
-        {_s: "1/100"},
-        [sp.Gt(part, 0, evaluate=False) for plane in _PLANES for part in (plane[0, 0], plane.det())],
-    ),
-    Identity(
-        "Yet b is optimal at u: for the weights 3/4 and 1/4, the slopes in l vanish.",
-        _corner_holds_b,
-        ["tr(Ax) is geodesically convex for a positive definite A", _STATIONARY],
-    ),
-    Certificate("And every turn that moves u raises f.", _corner_holds_c, [LIMITS]),
-]
-_SMOOTH_STALL: list[Evidence] = [
-    Counterexample(
-        "A stall for a mean: f = d(·, y)²/2 with y = exp([[0, s], [s, 0]]), a = e and β = 1. At u = e every c ties, "
-        "yet the root of y has a lower value.",
-        lambda: sp.Le(_smooth_value(sp.eye(2)), _smooth_value(_boost(_s / 2)), evaluate=False),
-        {_s: "1"},
-    ),
-    Certificate(
-        "There no diagonal b does better than e.",
-        _diagonal_is_no_nearer,
-        ["SPD(2) is the product of a line and a hyperbolic plane"],
-    ),
-]
-_LINEAR_STALL: list[Evidence] = [
-    Counterexample(
-        "A stall for a smooth f: tr(Cx) with C = exp(1) [[1, 1/2], [1/2, 1]], a = e and β = 1. At l = (−1, −1) every c "
-        "ties, yet l = −1 ∓ s along the axes of C is lower.",
-        _linear_stall_is_best,
-        {_s: "1/4"},
-    ),
-    Identity(
-        "There the slopes in l vanish.",
-        _linear_block_is_optimal,
-        [_STATIONARY],
-    ),
-]
-_KINKED_STALL = Counterexample(
-    "A stall with distinct eigenvalues: f is the distance to the diagonal matrices, a = [[2, 1], [1, 2]] and u = "
-    "diag(s, 1). No c lowers f = 0, and the kink holds b, yet √3 e has a lower value.",
-    lambda: sp.Le(_kinked_value(_STALL), _kinked_value(sp.sqrt(3) * sp.eye(2)), evaluate=False),
-    {_s: "3", beta: "1/4"},
-    [sp.Eq(_STALL.det(), _ANCHOR.det(), evaluate=False), _kink_holds()],
-)
-
 CLAIMS = [
-    Claim(
-        "greg.proposition-5",
+    stated(
+        _fixed_point,
         "A fixed point of the sweep is the proximal point",
-        [r"b_j \text{ and } c_j \text{ are each optimal} \;\Rightarrow\; u_j = a_{k + 1}"],
-        source="Proposition 5",
-        domain="SPD(n) and HPD(n)",
+        "Proposition 5",
         note=(
-            "The first two objectives meet all of the paper's hypotheses, H1 and H2 included. The last two are "
-            "unbounded near the boundary, as the paper's own mean and median are."
+            "The outer iterate is a = FF*. The first two objectives meet all of the paper's hypotheses, H1 and H2 "
+            "included. The last two are unbounded near the boundary, as the paper's own mean and median are. A witness "
+            "only samples that f is convex and that each block is optimal, so exact checks of the blocks follow it."
         ),
-        evidence=[*_CORNER_STALL, *_LINEAR_STALL, *_SMOOTH_STALL, _KINKED_STALL],
+        witness=_CORNER,
+        evidence=[
+            *examples.CORNER_CHECKS,
+            *(_stall(_LINEAR), examples.LINEAR_CHECK),
+            *(_stall(_SMOOTH), examples.SMOOTH_CHECK),
+            *(_stall(_KINKED), examples.KINK_CHECK),
+        ],
         erratum=Erratum(
             Fault.ERROR,
             "Proposition 5 says that a point is the proximal point if neither b alone nor c alone can improve it. "
@@ -209,30 +184,25 @@ CLAIMS = [
             conclusion_survives=False,
             consequence="The alternation can stall. The outer loop is sound with any inner solver that meets its test.",
         ),
-        expected=Verdict.REFUTED,
     ),
-    ours(
-        "greg.proposition-5-corrected",
+    stated(
+        proposition_5,
         "A fixed point is the proximal point, for a smooth objective and distinct eigenvalues",
-        [
-            r"\frac{\partial \Phi}{\partial l} = 0,\; \frac{\partial \Phi}{\partial W} = 0 "
-            r"\;\Rightarrow\; \mathrm{grad}\, \Phi = 0"
-        ],
-        source="replaces Proposition 5",
-        domain=EVERY_SIZE,
-        hypotheses=["f is convex and differentiable", "the entries of b are distinct", "W = c* dc is the turn of c"],
-        evidence=[
-            Positive(
-                "A turn moves the point, so the two blocks span the tangent space.", lambda: 2 * sp.sinh(_gap / 2)
-            ),
-            Identity(
-                "That is its rate.",
-                lambda: [(stretch_factor.subs(a, b + _gap), 2 * sp.sinh(_gap / 2))],
-                [_STATIONARY],
-            ),
-        ],
-        rests_on=["greg.geodesic-split-corrected"],
-        expected=Verdict.PROVED,
+        "replaces Proposition 5",
+        origin=Origin.OURS,
+        note=(
+            "K is Fc. The last two hypotheses say that Φ has no slope when b moves at any rate L, or c at any rate cW. "
+            "That an optimal block has no slope is not part of the statement."
+        ),
+        draw={
+            u: prox(f, a, 1 / beta),
+            F: root(matrix_of(a)),
+            **_axes(congruent(inverse(F), matrix_of(u))),
+            K: F * c,
+            L: [any_diagonal],
+            W: [A - star(A)],
+        },
+        spaces=SMALL,
     ),
     Claim(
         "greg.theorem-3",
@@ -243,12 +213,10 @@ CLAIMS = [
         note=(
             "The first two objectives meet all of the paper's hypotheses. From c = e, the first stalls after one step "
             "in b, whatever choices (8) leaves. At equal eigenvalues a lucky choice among the ties would escape, but "
-            "the proof itself keeps c there."
+            "the proof itself keeps c there. The first three witnesses are fixed points from Proposition 5."
         ),
         evidence=[
-            *_CORNER_STALL,
-            *_LINEAR_STALL,
-            _KINKED_STALL,
+            *(_stall(own) for own in (_CORNER, _LINEAR, _KINKED)),
             Experiment(
                 "The library's sweeps from (e, e), at the stall for a mean, with s = log 2.",
                 {"y": "[[5/4, 3/4], [3/4, 5/4]]", "beta": 1},
@@ -269,13 +237,15 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    ours(
+    Claim(
         "greg.theorem-3-corrected",
         "The inner iterates converge, if a direct solver takes over at a stall",
         [r"d(u, a_{k + 1}) \le |\beta \log_u a_k - g| / \beta \to 0"],
         source="replaces Theorem 3",
         domain="a mean, a median and a max of distances on SPD(3)",
         hypotheses=["g is a subgradient of f at u"],
+        origin=Origin.OURS,
+        missing="It is about runs of the library.",
         note="That the library's direct solver converges is a statement about its runs.",
         evidence=[
             Experiment("Against a separate solution of each subproblem.", {"outer steps": 3}, _with_the_fallback)
@@ -292,10 +262,8 @@ CLAIMS = [
             "for the boundary, H1 and H2: f is continuous on the closed cone, and has a minimiser there",
             "each inner test is met, here with the direct solver's help",
         ],
-        note=(
-            "We read θₖ as the k-th power of θ, and any minimiser as some minimiser. The proof is a limit argument, "
-            "which no exact evidence here can follow."
-        ),
+        note="We read θₖ as the k-th power of θ, and any minimiser as some minimiser.",
+        missing="The language has no boundary of D, and no axiom gives a convergent subsequence.",
         evidence=[
             Experiment(
                 "The distance to the minimiser that another method finds.",
