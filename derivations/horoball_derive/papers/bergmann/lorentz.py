@@ -1,158 +1,189 @@
 """Section 3.2 up to Theorem 14: the Lorentz projection, and how it gives the intrinsic one."""
 
-import sympy as sp
+from typing import Any
 
-from ...calculus.vectors import Expr, Vector, ambient, dot
-from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Certificate, Counterexample, Identity
-from ...evidence.verdict import Verdict
-from ...formulas.hyperbolic import kappa, v, w
-from ..model import HYPERBOLIC, out
-from ..notation import Pairs, ours
-from .samples import Sample, minkowski, sampled
-from .symbols import (
-    CONES,
-    CONVEX_SETS,
-    REVERSE_CAUCHY_SCHWARZ,
-    J,
-    Proj,
-    defect,
-    euclidean,
-    for_points,
-    p,
-    point,
-    q,
+import horoball as hb
+
+from ...evidence.claim import Erratum, Fault, Origin
+from ...evidence.stated import Against
+from ...finders.lemma import lemma
+from ...finders.proof import Proof
+from ...logic.axioms import convexity
+from ...logic.axioms.cones import normalised
+from ...logic.language import equal, exists, iff, implies, unequal
+from ...logic.manifold import dist, inner, log_map, points
+from ...logic.minkowski import euclidean, flipped, minkowski, position
+from ...logic.reals import sinh, sqrt
+from ...logic.terms import function
+from ...theory.calculus import sinh_exceeds
+from ...theory.hyperbolic import cosh_of_distance, curved, k, kappa, reversed_cauchy_schwarz
+from ..declaring import stated, unproved
+from .intrinsic import C, P, Q, cosine, in_the_set, p, q
+from .rays import (
+    K_C,
+    MEMBERS,
+    K,
+    a,
+    complementary,
+    cone,
+    criterion,
+    foot,
+    has_members,
+    interior,
+    is_a_cone,
+    lorentz,
+    lorentz_image,
+    member,
+    obtuse_error,
+    on,
+    on_a_ray,
     u,
+    w,
+    x,
+    y,
     z,
 )
+from .samples import Sample, sampled
+from .samples import minkowski as product
 
-(a,) = ambient("a")
-_scale, _cosh = sp.symbols("lambda c", positive=True)
+(v,) = points("v")
+V = position(v)
 
-
-def _complementarity() -> Pairs:
-    (x,) = ambient("b")
-    return [
-        (defect(x, u, u * 2), dot(x - u, u)),
-        (defect(x, u, u * 0), -dot(x - u, u)),
-        (defect(x, u, z), dot(x - u, z) - dot(x - u, u)),
-        (euclidean(J(u) - J(x), z), -dot(x - u, z)),
-    ]
+_conditions = on(K, minkowski(x - y, z) <= 0) & equal(minkowski(x - y, y), 0)
+_dual = flipped(y) - flipped(x)
+_complementarity = on(K, euclidean(_dual, z) >= 0) & equal(euclidean(y, _dual), 0)
 
 
-def onto_hyperplane(x: Vector) -> Vector:
-    return x - J(a) * (dot(x, J(a)) / dot(a, a))
+@lemma("bfnz.lemma-10", iff(lorentz(K, x, y), _conditions) & iff(lorentz(K, x, y), _complementarity), [cone(K), K(y)])
+def lemma_10(proof: Proof) -> None:
+    for conditions in (_conditions, _complementarity):
+        with proof.show(implies(lorentz(K, x, y), conditions)):
+            proof.conclude(complementary)
+        with proof.show(implies(conditions, lorentz(K, x, y))):
+            proof.have(on(K, minkowski(x - y, z - y) <= 0), *conditions.args)
+    proof.conclude()
 
 
-def _hyperplane() -> Pairs:
-    return [
-        (euclidean(a, onto_hyperplane(u)), 0),
-        (dot(u - onto_hyperplane(u), z), euclidean(a, z) * euclidean(a, u) / dot(a, a)),
-    ]
+_plane = function(w, equal(euclidean(a, w), 0))
 
 
-def _theorem_13() -> Pairs:
-    """u = eta s. Orthogonality gives <p, s> = -eta / kappa; then <p, s> - <p, q> is a sum of two margins."""
-    eta, cone, beyond = sp.symbols("eta m n", nonnegative=True)
-    (orthogonal,) = sp.solve(for_points([(dot(p - point * _scale, point), 0)])[0][0], dot(p, point))
-    p_and_q = -eta * (1 + beyond) / kappa - cone
-    return [(orthogonal.subs(_scale, eta) - p_and_q, eta * beyond / kappa + cone)]
+@lemma(
+    "bfnz.cor-11",
+    lorentz(_plane, y, y - minkowski(y, flipped(a)) / minkowski(a, a) * flipped(a)),
+    [unequal(minkowski(a, a), 0)],
+)
+def cor_11(proof: Proof) -> None:
+    proof.conclude()
 
 
-def _theorem_14() -> Pairs:
-    y = point * (-kappa * dot(p, point))
-    return for_points([(dot(p - y, y), 0), (dot(p - y, q), dot(Proj(point, p), Proj(point, q)))])
+@lemma("bfnz.thm-13", equal(foot, normalised(u)), [curved, lorentz(K_C, P, u), unequal(u, 0)])
+def thm_13(proof: Proof) -> None:
+    proof.apply(interior, proof[lorentz(K_C, P, u)][0])
+    conditions = proof.apply(complementary(K=K_C, x=P, y=u), proof.apply(is_a_cone))
+    with proof.show(in_the_set(minkowski(P - u, Q) <= 0), q):
+        proof.apply(has_members)
+        proof.conclude(conditions[1](Q))
+    proof.conclude(criterion)
 
 
-def is_lorentz_projection(s: Sample) -> Pairs:
-    y = s.C.lorentz_projection(s.p)
-    return [(minkowski(s.p - y, s.q), 0), (abs(minkowski(s.p - y, y)), 0)]
+_image = lorentz_image(p)
 
 
-def _printed_cosine_identity() -> Expr:
-    """C is the segment from v to q. The cosine is -1, and -kappa <p, q> is the cosh of twice the distance."""
-    return sp.Eq(-(2 * _cosh**2 - 1) + _cosh**2, -(sp.sqrt(1 - _cosh**2) ** 2), evaluate=False)
+@lemma("bfnz.thm-14/image", lorentz(K_C, P, _image) & unequal(_image, 0), [curved])
+def image_is_lorentz(proof: Proof) -> None:
+    proof.have(C(foot), convexity.projection(x=p, y=p))
+    proof.have((factor := -kappa * minkowski(P, position(foot))) > 0, reversed_cauchy_schwarz(x=p, y=foot))
+    for rule in (member, on_a_ray):
+        proof.apply(rule(u=_image, eta=factor, s=foot))
+    with proof.show(on(K_C, minkowski(P - _image, z - _image) <= 0), z):
+        proof.conclude(proof.apply(obtuse_error)(z))
+    proof.conclude()
 
 
-def _cosine_identity() -> Pairs:
-    b, c = sp.symbols("b c", real=True)
-    first, second = out(v, b, p), out(w, c, p)
-    sinhs = [sp.sinh(sp.sqrt(kappa) * side) for side in (b, c)]
-    left = kappa * dot(first, second) + kappa**2 * dot(p, first) * dot(p, second)
-    return for_points([(left, sinhs[0] * sinhs[1] * dot(v, w)), (kappa**2 * dot(p, first) ** 2 - 1, sinhs[0] ** 2)])
+_multiple = -kappa * minkowski(P, V) * V
+_is_projection = lorentz(K_C, P, _multiple) & unequal(_multiple, 0)
+
+
+@lemma("bfnz.thm-14", iff(equal(v, foot), _is_projection) & exists(u, lorentz(K_C, P, u) & unequal(u, 0)), [curved])
+def thm_14(proof: Proof) -> None:
+    image = proof.apply(image_is_lorentz)
+    with proof.show(implies(equal(v, foot), _is_projection)):
+        proof.conclude(image, equal(v, foot))
+    with proof.show(implies(_is_projection, equal(v, foot))):
+        proof.have((factor := -kappa * minkowski(P, V)) > 0, reversed_cauchy_schwarz(x=p, y=v))
+        proof.conclude(proof.apply(on_a_ray(u=_multiple, eta=factor, s=v))[1], thm_13(u=_multiple))
+    with proof.show(exists(u, lorentz(K_C, P, u) & unequal(u, 0))):
+        proof.take(_image)
+        proof.conclude()
+    proof.conclude()
+
+
+_left = kappa * minkowski(P, Q) + kappa**2 * minkowski(V, P) * minkowski(V, Q)
+_roots = [sqrt(kappa**2 * minkowski(V, end) ** 2 - 1) for end in (P, Q)]
+_right = _roots[0] * _roots[1] * (inner(log_map(v, p), log_map(v, q)) / (dist(v, p) * dist(v, q)))
+_is_an_angle = [curved, dist(v, p) > 0, dist(v, q) > 0]
+
+
+@lemma("bfnz.eq-3.39-corrected", equal(_left, _right), _is_an_angle)
+def cosine_identity(proof: Proof) -> None:
+    sides = []
+    for end, root in zip((p, q), _roots, strict=True):
+        proof.have((side := k * dist(v, end)) > 0)
+        proof.have(sinh(side) > 0, sinh_exceeds(x=side))
+        radicand = proof.have(equal(root.args[0], sinh(side) ** 2), cosh_of_distance(x=v, y=end))
+        proof.have(root.args[0] >= 0, radicand)
+        sides.append(proof.have(equal(root, sinh(side)), proof.have(equal(root**2, sinh(side) ** 2), radicand)))
+    proof.conclude(cosine(s=v), *sides)
+
+
+def is_lorentz_projection(sample: Sample) -> list[tuple[Any, Any]]:
+    found = sample.C.lorentz_projection(sample.p)
+    return [(product(sample.p - found, sample.q), 0), (abs(product(sample.p - found, found)), 0)]
 
 
 CLAIMS = [
-    Claim(
-        "bfnz.lemma-10",
+    stated(
+        lemma_10,
         "On a cone, the Lorentz projection is a complementarity problem",
-        [
-            r"y \in \Lambda_K(x) \;\Leftrightarrow\; \langle x - y, y \rangle = 0 "
-            r"\text{ and } \langle x - y, z \rangle \le 0 \text{ on } K"
-        ],
-        source="Lemma 10 and Corollary 12",
-        domain=CONES,
-        note="Our copy has < for ≤ in (3.30).",
-        evidence=[
-            Identity(
-                "The definition at z = 2y, at z = 0 and at any z; and the same in Euclidean terms.", _complementarity
-            )
-        ],
-        expected=Verdict.PROVED,
+        "Lemma 10 and Corollary 12",
+        note="Our copy has < for ≤ in (3.30). The cone need not be convex. Corollary 12 names the closure of K, which "
+        "has the same dual cone.",
+        draw=MEMBERS | {K: K_C, x: P, y: _image, kappa: lambda sample: sample.geometry.kappa},
     ),
-    Claim(
-        "bfnz.cor-11",
+    stated(
+        cor_11,
         "The Lorentz projection onto a hyperplane",
-        [
-            r"y - \frac{\langle y, J a \rangle}{\langle a, a \rangle} J a \in \Lambda_V(y), "
-            r"\quad V = \{x : a \cdot x = 0\}"
-        ],
-        source="Corollary 11",
-        domain="every dimension",
-        hypotheses=["⟨a, a⟩ ≠ 0"],
+        "Corollary 11",
         note="The paper also calls it nonzero, which fails just where y is a multiple of Ja.",
-        evidence=[Identity("It lies in V, and its error is orthogonal to V.", _hyperplane)],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "bfnz.thm-13",
-        "A nonzero Lorentz projection gives the intrinsic one",
-        [r"0 \ne u \in \Lambda_K(p) \;\Rightarrow\; P_C(p) = \mathrm{nz}(u)"],
-        source="Theorem 13",
-        domain=CONVEX_SETS,
-        evidence=[Certificate("nz(u) meets (3.7).", _theorem_13, rules=[REVERSE_CAUCHY_SCHWARZ])],
-        rests_on=["bfnz.lemma-10", "bfnz.eq-3.4-3.7"],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "bfnz.thm-14",
-        "And the intrinsic one gives the Lorentz projection",
-        [r"v = P_C(p) \;\Leftrightarrow\; -\kappa \langle p, v \rangle\, v \in \Lambda_K(p)"],
-        source="Theorem 14",
-        domain=CONVEX_SETS,
-        evidence=[Identity("The two conditions of Lemma 10 become an identity and (3.4).", _theorem_14)],
-        cross_checks=[sampled("The library's Lorentz projections meet both.", is_lorentz_projection)],
-        rests_on=["bfnz.thm-13"],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "bfnz.eq-3.39",
-        "The cosine identity in the proof of Theorem 14",
-        [
-            r"\kappa \langle p, q \rangle + \kappa^2 \langle v, p \rangle \langle v, q \rangle "
-            r"= \sqrt{1 - \kappa^2 \langle v, p \rangle^2} \sqrt{1 - \kappa^2 \langle v, q \rangle^2} \cos \theta"
-        ],
-        source="the proof of Theorem 14, equation (3.39)",
-        domain=HYPERBOLIC,
-        hypotheses=["v is the projection of p, q is in C, and θ is the angle at v between them"],
-        evidence=[
-            Counterexample(
-                "On a geodesic, v is halfway between p and q, and c = cosh kd(v, p). The two imaginary roots give the "
-                "wrong sign.",
-                _printed_cosine_identity,
-                {_cosh: "5/4"},
+        draw={
+            z: lambda sample: (
+                (own := sample.array(sample.space.dim + 1)) - sample[a] * (own @ sample[a] / (sample[a] @ sample[a]))
             )
-        ],
+        },
+    ),
+    stated(thm_13, "A nonzero Lorentz projection gives the intrinsic one", "Theorem 13", draw=MEMBERS | {u: _image}),
+    stated(
+        thm_14,
+        "And the intrinsic one gives the Lorentz projection",
+        "Theorem 14",
+        note="The paper assumes that v is in C, which follows from either side.",
+        draw=MEMBERS | {v: foot, u: _image},
+        cross_checks=[sampled("The library's Lorentz projections meet Lemma 10.", is_lorentz_projection)],
+    ),
+    stated(
+        unproved("bfnz.eq-3.39", equal(_left, -_right), [*_is_an_angle, equal(v, foot), C(q)]),
+        "The cosine identity in the proof of Theorem 14",
+        "the proof of Theorem 14, equation (3.39)",
+        note="The paper has the roots of 1 − κ²⟨v, p⟩² and 1 − κ²⟨v, q⟩², which are imaginary. Their product is written "
+        "here in real terms.",
+        witness=Against(
+            "On a geodesic, v is halfway between p and q.",
+            {
+                C: lambda sample: hb.sets.Orthant(sample.space),
+                p: lambda sample: sample.site(["-3/4", 0, "5/4"]),
+                q: lambda sample: sample.site(["3/4", 0, "5/4"]),
+            },
+        ),
         erratum=Erratum(
             Fault.MISPRINT,
             "Both radicands in (3.39) have the wrong sign. Each root is then imaginary, and their product is negative "
@@ -160,19 +191,12 @@ CLAIMS = [
             conclusion_survives=True,
             consequence="The proof goes on as if the factor of the cosine were positive, and so it is.",
         ),
-        expected=Verdict.REFUTED,
     ),
-    ours(
-        "bfnz.eq-3.39-corrected",
+    stated(
+        cosine_identity,
         "That identity, with real roots",
-        [
-            r"\kappa \langle p, q \rangle + \kappa^2 \langle v, p \rangle \langle v, q \rangle "
-            r"= \sqrt{\kappa^2 \langle v, p \rangle^2 - 1} \sqrt{\kappa^2 \langle v, q \rangle^2 - 1} \cos \theta"
-        ],
-        source="replaces equation (3.39)",
-        domain=HYPERBOLIC,
-        hypotheses=["v is the projection of p, q is in C, and θ is the angle at v between them"],
-        evidence=[Identity("Each root is the sinh of a side.", _cosine_identity)],
-        expected=Verdict.PROVED,
+        "replaces equation (3.39)",
+        origin=Origin.OURS,
+        note="It holds for any three points that make an angle at v.",
     ),
 ]

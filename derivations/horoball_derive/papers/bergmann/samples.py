@@ -107,3 +107,14 @@ def sampled(about: str, sides: Callable[[Sample], Any], relation: Relation = "<=
         return as_sides(sides(Sample(M, make_set(only or KINDS[int(kind * len(KINDS))], M, a, b, c), **others)))
 
     return Property(about, SPACES, _VARIABLES, both_sides, relation, samples=12 if only else 45)
+
+
+def descriptions(s: Sample) -> list[tuple[Any, Any]]:
+    """The sides of (3.3), (3.4), (3.5) and (3.7)."""
+    tangents = s.M.to_tangent(s.v, [s.p, s.q])
+    return [
+        (s.M.dist(s.p, s.v), s.M.dist(s.p, s.q)),
+        (minkowski(*tangents), 0),
+        (s.angle(s.v, s.p, s.q), 0),
+        (minkowski(s.p, s.q), minkowski(s.p, s.v)),
+    ]
