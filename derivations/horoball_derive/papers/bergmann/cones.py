@@ -285,8 +285,8 @@ def _scalar_equation(sample: samples.Sample) -> list[tuple[Any, Any]]:
 
 SOLVED = MEMBERS | {x: eta * P, u: eta * lorentz_image(p)}
 CONE_OVER_C = (
-    "The paper allows any convex cone K in the light cone that cuts out C, but its proof takes K to be the cone over C, "
-    "and so does this."
+    "The paper allows any convex cone K in the light cone that cuts out C, but its proof takes K to be the cone over "
+    "C, and so does this."
 )
 
 CLAIMS = [

@@ -174,8 +174,8 @@ CLAIMS = [
         unproved("bfnz.eq-3.39", equal(_left, -_right), [*_is_an_angle, equal(v, foot), C(q)]),
         "The cosine identity in the proof of Theorem 14",
         "the proof of Theorem 14, equation (3.39)",
-        note="The paper has the roots of 1 − κ²⟨v, p⟩² and 1 − κ²⟨v, q⟩², which are imaginary. Their product is written "
-        "here in real terms.",
+        note="The paper has the roots of 1 − κ²⟨v, p⟩² and 1 − κ²⟨v, q⟩², which are imaginary. Their product is "
+        "written here in real terms.",
         witness=Against(
             "On a geodesic, v is halfway between p and q.",
             {

@@ -247,7 +247,7 @@ CLAIMS = [
         example_2,
         "The orthant",
         "Example 2",
-        note=f"The conditions that make max(p, 0) the Euclidean projection, the paper's (3.25), are an axiom. {_CLOSED}",
+        note=f"The conditions that make max(p, 0) the Euclidean projection, as in (3.25), are an axiom. {_CLOSED}",
         draw=ORTHANT | _ANYWHERE,
     ),
     stated(

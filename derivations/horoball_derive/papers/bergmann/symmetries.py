@@ -235,7 +235,7 @@ CLAIMS = [
         "Corollary 15 (xi)",
         note="The paper says that Λ of QK at x is Λ of K at QᵀJx whenever QᵀJQ = J. This is its case Q = I.",
         witness=Against(
-            "For x = e, the left side holds at u = 0, as item (i) proves. On the right, 0 fails the definition at z = e.",
+            "For x = e, the left side holds at u = 0, by item (i). On the right, 0 fails the definition at z = e.",
             ORTHANT | {x: time_axis, u: ZERO, z: time_axis},
         ),
         erratum=Erratum(
