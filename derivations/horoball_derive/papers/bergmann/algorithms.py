@@ -1,40 +1,40 @@
 """Section 4: the gradient projection method."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
+from itertools import count
 from typing import Any
-
-import sympy as sp
 
 import horoball as hb
 
-from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Certificate, Counterexample, Identity
+from ...evidence.claim import Claim, Erratum, Fault, Origin
 from ...evidence.experiment import Experiment, Outcome, at_every_step
+from ...evidence.stated import Against
+from ...evidence.values.sample import Sample as Values
 from ...evidence.verdict import Verdict
-from ...formulas import projections
-from ...formulas.hyperbolic import length
-from ..notation import Pairs, ours, reconstructed
-from . import descent, twins
+from ...logic.language import equal, forall, implies, unequal
+from ...logic.manifold import dist, gradient
+from ..declaring import stated, twin, unproved
+from . import backtracking, descent
+from .backtracking import GROWN, MOVE, SEARCH, START, TARGET, Alpha, Ell, Theta, Z, beta, i, largest, passes, rho, theta
+from .descent import AT_A_POINT, C, N, P, alpha, j, k, lowest, n, p, q, slope, z
 from .experiments import runs
+from .lipschitz import LINE, L, ball, f, half_square, inside, on_the_line, smooth_on
 from .samples import Sample, sampled
-from .symbols import CONVEX_SETS
 
 RUNS = "six runs in the plane, three of them on an objective that is not convex"
-_ARMIJO = "line (4.10), which our copy lacks, is the Armijo test rebuilt from the proofs"
-REPAIRED = ["θ is capped at 1", _ARMIJO]
-_OBJECTIVES = f"every differentiable function, on {CONVEX_SETS}"
-_LIMIT = "The proof passes to a subsequence, which no exact evidence here can follow."
-_LIPSCHITZ = "the gradient is L-Lipschitz on C"
-_PARAMETERS = "p₀ is in C, ρ and β lie strictly between 0 and 1, and 0 < θ₀ ≤ 1"
-_start, _target = sp.symbols("p q", positive=True)
+REPAIRED = ["θ is capped at 1", "line (4.10), which our copy lacks, is the Armijo test rebuilt from the proofs"]
+_SEARCH = "Our copy lacks line (4.10), so the search is the Armijo test rebuilt from the proofs, with ℓ counted from 0."
+_LOWER_BOUND = "The minimum over the steps is written as a step that exists, and f* may be any lower bound on C."
+_LIMIT = "Cluster points, and the continuity of the gradient and of the projection."
+_SPACES = [partial(hb.Hyperboloid, 2), partial(hb.Hyperboloid, 3, 2)]
 
 
 def on_runs(about: str, inequalities: Callable[[], Any]) -> Experiment:
     return at_every_step(about, runs.SETUP, inequalities, f"{runs.DIGITS} digits")
 
 
-def _fixed_points(s: Sample) -> Pairs:
+def _fixed_points(s: Sample) -> list[tuple[Any, Any]]:
     """The projection of p is stationary for half the squared distance to p, and any other point of C is not."""
     f = hb.objectives.DistancePower(s.M, [s.p])
     fixed, z = (s.C.project(s.M.exp(x, f.gradient(x) * -s.t)) for x in (s.v, s.q))
@@ -47,51 +47,70 @@ def _stays_in_the_ball(digits: int | None) -> Outcome:
     return Outcome(bool(farthest <= 1), f"{float(farthest):.6f}", "1")
 
 
-def _slope_is_negative() -> sp.Expr:
-    """On the ray to q, with alpha = 1 the gradient step lands on q, and z is its projection onto the unit ball."""
-    z = _target * projections.share_of_geodesic.subs({projections.radius: 1, length: _target})
-    return sp.Lt((_start - _target) * (z - _start), 0, evaluate=False)
+def _searches(values: Values) -> Any:
+    """The sequence of the least exponents that pass the test."""
+    test = passes(P(k), Z(k), beta**i * Theta(k))
+    return cache(lambda step: next(own for own in map(values.number, count()) if values.holds(test, {k: step, i: own})))
 
 
-def _slope_bound() -> Pairs:
-    d, margin = sp.symbols("d margin", nonnegative=True)
-    alpha = sp.Symbol("alpha", positive=True)
-    slope = -(d**2) / alpha - margin  # Proposition 8
-    return [(-slope, d**2 / alpha + margin)]
+def _early(values: Values) -> Any:
+    return values.number(values.choice([0, 1, 2]))
 
+
+_SMOOTH = smooth_on(C) | {
+    lowest: lambda values: values[f](values[C].own._nearest(values[f].minimiser)),
+    j: [0, 1, 2],
+    k: [0, 1, 2],
+    n: _early,
+    N: _early,
+}
+_CONSTANT = _SMOOTH | {alpha: (0.1 / L, 0.99 / L)}
+_BACKTRACKING = _SMOOTH | {Ell: _searches, beta: (0.2, 0.6), largest: (1 / L, 8 / L), Alpha(k): (largest / 2, largest)}
+_BACKTRACKING |= {Theta(0): (0.1, 1)}
+
+# The first n steps, as they are printed.
+_STEPS = [TARGET, MOVE, equal(Theta(k + 1), GROWN)]
+_UNCAPPED = [*START, *(forall(k, implies(k < n, own)) for own in (SEARCH, *_STEPS))]
+_PAST_THE_BALL = {own.args[0]: own.args[1] for own in _STEPS} | {Ell: _searches, n: 2, k: [0, 1]}
+_PAST_THE_BALL |= {
+    f: half_square(3),
+    C: ball(1),
+    P(0): on_the_line(0),
+    Alpha(k): 1,
+    beta: 0.5,
+    rho: 0.1,
+    Theta(0): 0.75,
+}
+
+_SHARE_TWIN = twin(
+    backtracking.lemma_22,
+    Theta(n) >= 1.001 * backtracking.least_share,
+    "For x²/2 on a line, α = 4 and ρ = β = 1/2, the next θ is below 1.001 times the bound.",
+    {f: half_square(0), C: ball(4), P(0): on_the_line(1), L: 1, largest: 4, Alpha(k): 4, beta: 0.5, rho: 0.5}
+    | {Theta(0): 0.5002, Ell: _searches, n: 1},
+    LINE,
+)
 
 CLAIMS = [
-    Claim(
-        "bfnz.prop-16",
+    stated(
+        descent.prop_16,
         "Stationary points are the fixed points, and elsewhere the step descends",
-        [r"p \text{ is stationary} \;\Leftrightarrow\; p = P_C(\exp_p(-\alpha\, \mathrm{grad} f(p)))"],
-        source="Proposition 16",
-        domain=_OBJECTIVES,
-        hypotheses=["p is in C, and α > 0"],
-        evidence=[
-            Identity(
-                "At a fixed point, (3.4) says that no direction into C descends.", descent.fixed_points_are_stationary
-            ),
-            Certificate(
-                "By Proposition 8, the slope towards z is negative unless z = p.", descent.stationary_points_are_fixed
-            ),
-        ],
+        "Proposition 16",
+        note=(
+            "The paper's (4.2) pairs the gradient with q itself, which gives a positive multiple of its pairing with "
+            "the logarithm of q. The gradient may be zero here."
+        ),
+        draw={q: [z, inside(C)]},
         cross_checks=[sampled("At the minimiser, and at another point of the set.", _fixed_points)],
-        rests_on=["bfnz.eq-3.4-3.7", "bfnz.prop-8"],
-        expected=Verdict.PROVED,
     ),
-    Claim(
-        "bfnz.lemma-17",
+    stated(
+        descent.lemma_17,
         "Algorithm 1 descends",
-        [r"f(p_{k+1}) \le f(p_k) - \Gamma\, d(p_k, p_{k+1})^2, \quad \Gamma = \frac{1 - \alpha L}{2 \alpha}"],
-        source="Lemma 17",
-        domain=_OBJECTIVES,
-        hypotheses=[_LIPSCHITZ, "0 < α < 1/L"],
-        note="Its proof gives the larger constant 1/α − L/2.",
-        evidence=[Certificate("Lemma 4 and Proposition 8 leave d²/(2α) to spare.", descent.constant_step)],
+        "Lemma 17",
+        note="Its proof gives the larger constant 1/α − L/2. The remark that the values converge is not covered.",
+        draw=_CONSTANT,
+        spaces=_SPACES,
         cross_checks=[on_runs(f"At every step of {RUNS}, with α = 0.9/L.", runs.constant_descent)],
-        rests_on=["bfnz.lemma-4", "bfnz.prop-8"],
-        expected=Verdict.PROVED,
     ),
     Claim(
         "bfnz.thm-18",
@@ -99,41 +118,33 @@ CLAIMS = [
         [r"\langle \mathrm{grad} f(\bar{p}), \log_{\bar{p}} q \rangle \ge 0 \quad \text{for all } q \in C"],
         source="Theorem 18",
         domain=RUNS,
-        note=_LIMIT,
+        missing=_LIMIT,
         evidence=[
             on_runs("At the last iterate, towards 20 points of the set, to 1e-5.", partial(runs.stationarity, False))
         ],
         expected=Verdict.TESTED,
     ),
-    Claim(
-        "bfnz.thm-19",
+    stated(
+        descent.thm_19,
         "Its shortest step falls like 1/√N",
-        [r"\min_{k \le N} d(p_k, p_{k+1})^2 \le \frac{f(p_0) - f^*}{(N + 1)\, \Gamma}"],
-        source="Theorem 19",
-        domain=_OBJECTIVES,
-        hypotheses=[_LIPSCHITZ, "0 < α < 1/L"],
-        evidence=[
-            Certificate(
-                "The falls of Lemma 17 add up to at most f(p₀) − f*, by induction.", descent.constant_complexity
-            )
-        ],
+        "Theorem 19, squared",
+        note=_LOWER_BOUND,
+        draw=_CONSTANT,
+        spaces=_SPACES,
         cross_checks=[on_runs("For every N, with the last value for f*.", runs.constant_complexity)],
-        rests_on=["bfnz.lemma-17"],
-        expected=Verdict.PROVED,
     ),
-    reconstructed(
-        "bfnz.prop-20",
+    stated(
+        unproved("bfnz.prop-20", C(P(n)), _UNCAPPED),
         "Algorithm 2 stays in the set, if its line search counts from 0",
-        [r"\theta_{k+1} = \beta^{\ell_k - 1} \theta_k \;\Rightarrow\; p_k \in C"],
-        source="Proposition 20, with step 4 of Algorithm 2 and our line (4.10)",
-        domain=CONVEX_SETS,
-        hypotheses=[_ARMIJO, "ℓₖ is the least integer from 0 on that passes it"],
+        "Proposition 20, with step 4 of Algorithm 2 and our line (4.10)",
+        origin=Origin.RECONSTRUCTION,
+        witness=Against("Towards a point at distance 3, the second step leaves the unit ball.", _PAST_THE_BALL),
         note=(
             "This is no erratum: our copy lacks line (4.10), and the paper may be right. If ℓ counts from 0, as its "
             "other indices do, θ can grow past 1, and the iterate then passes z and leaves C. If ℓ counts from 1, θ "
             "never grows; that fits the proof of Theorem 21, which takes every θ below 1. The conclusion survives."
         ),
-        evidence=[
+        cross_checks=[
             Experiment(
                 "The largest distance of an iterate from the centre of the unit ball.",
                 {
@@ -148,44 +159,38 @@ CLAIMS = [
                 relation="<=",
             )
         ],
-        expected=Verdict.REFUTED,
     ),
-    ours(
-        "bfnz.prop-20-corrected",
+    stated(
+        backtracking.search_ends,
+        "The line search of Algorithm 2 ends",
+        "Proposition 20: the algorithm is well defined",
+        origin=Origin.RECONSTRUCTION,
+        note=_SEARCH,
+        draw={beta: (0.2, 0.6), rho: (0.1, 0.9), theta: (0.1, 1), i: [0, 1, 2, 4, 8, 16, 32]},
+    ),
+    stated(
+        backtracking.prop_20_corrected,
         "With θ capped at 1, Algorithm 2 stays in the set and descends",
-        [
-            r"\theta_{k+1} = \min(1, \beta^{\ell_k - 1} \theta_k) \;\Rightarrow\; p_k \in C",
-            r"f(p_{k+1}) \le f(p_k) + \rho \beta \theta_{k+1} \langle \mathrm{grad} f(p_k), \log_{p_k} z_k \rangle",
-        ],
-        source="replaces Proposition 20",
-        domain=_OBJECTIVES,
-        hypotheses=[*REPAIRED, _PARAMETERS, "the algorithm stops if z = p"],
-        evidence=[
-            Certificate(
-                "Every share is at most 1, a small one passes the test, and the accepted one is at least βθ.",
-                descent.armijo_step,
-                ["difference quotients tend to the slope", "a convex set holds the segment from p to z"],
-            )
-        ],
+        "replaces Proposition 20",
+        origin=Origin.OURS,
+        note=f"{_SEARCH} Where z = p, the iterate stays.",
+        draw=_BACKTRACKING,
+        spaces=_SPACES,
         cross_checks=[on_runs("Membership and (4.12), at every step.", runs.backtracking_descent)],
-        rests_on=["bfnz.eq-4.11-corrected"],
-        expected=Verdict.PROVED,
     ),
-    Claim(
-        "bfnz.eq-4.11",
+    stated(
+        unproved(
+            "bfnz.eq-4.11",
+            (slope(p, z) <= -(dist(p, z) ** 2) / alpha) & (-(dist(p, z) ** 2) / alpha < 0),
+            [*AT_A_POINT, unequal(gradient(f, p), 0)],
+        ),
         "While the gradient is not zero, the slope towards z is negative",
-        [r"\langle \mathrm{grad} f(p), \log_p z \rangle \le -\frac{d(p, z)^2}{\alpha} < 0"],
-        source="Proposition 20, equation (4.11)",
-        domain=CONVEX_SETS,
-        hypotheses=["p is in C, and the gradient there is not zero"],
-        evidence=[
-            Counterexample(
-                "At the point of the unit ball nearest to q, the gradient is not zero, but z = p.",
-                _slope_is_negative,
-                {_start: "1", _target: "3"},
-                [_start <= 1, _target > _start],
-            )
-        ],
+        "Proposition 20, equation (4.11)",
+        witness=Against(
+            "f is half the squared distance to a point outside the unit ball. At the nearest point of the ball, the "
+            "gradient is not zero, but z = p.",
+            {f: half_square(3), C: ball(1), p: on_the_line(1), alpha: 1},
+        ),
         erratum=Erratum(
             Fault.MINOR,
             "Algorithm 2 stops only at a zero gradient, and (4.11) says that the slope towards z is negative at every "
@@ -197,18 +202,20 @@ CLAIMS = [
                 "experiments do."
             ),
         ),
-        expected=Verdict.REFUTED,
     ),
-    ours(
-        "bfnz.eq-4.11-corrected",
+    stated(
+        descent.eq_4_11_corrected,
         "The slope towards z is negative while z differs from p",
-        [r"\langle \mathrm{grad} f(p), \log_p z \rangle \le -\frac{d(p, z)^2}{\alpha} \le 0"],
-        source="replaces equation (4.11)",
-        domain=CONVEX_SETS,
-        hypotheses=["p is in C"],
-        evidence=[Certificate("It is Proposition 8 for the gradient.", _slope_bound), twins.PROJECTED_STEP],
-        rests_on=["bfnz.prop-8"],
-        expected=Verdict.PROVED,
+        "replaces equation (4.11)",
+        origin=Origin.OURS,
+        cross_checks=[
+            twin(
+                descent.eq_4_11_corrected,
+                slope(p, z) <= -1.001 * dist(p, z) ** 2 / alpha,
+                "For a step that stays in C, 1.001/α will not do for 1/α.",
+                {f: half_square(2), C: ball(3), p: on_the_line(1), alpha: 1},
+            )
+        ],
     ),
     Claim(
         "bfnz.thm-21",
@@ -217,45 +224,28 @@ CLAIMS = [
         source="Theorem 21, with θ capped at 1",
         domain=RUNS,
         hypotheses=REPAIRED,
-        note=_LIMIT,
+        missing=_LIMIT,
         evidence=[
             on_runs("At the last iterate, towards 20 points of the set, to 1e-5.", partial(runs.stationarity, True))
         ],
         expected=Verdict.TESTED,
     ),
-    Claim(
-        "bfnz.lemma-22",
+    stated(
+        backtracking.lemma_22,
         "Its share θ stays away from zero",
-        [r"\theta_k \ge \bar{\theta} = \min\left(\theta_0, \frac{2 (1 - \rho)}{\bar{\alpha} L}\right)"],
-        source="Lemma 22, with θ capped at 1",
-        domain=_OBJECTIVES,
-        hypotheses=[*REPAIRED, _LIPSCHITZ, _PARAMETERS, "no α exceeds ᾱ"],
-        evidence=[
-            Certificate(
-                "By Lemma 4, only a share above the bound can fail the test, and θ falls only to such a share.",
-                descent.shares_stay_large,
-            ),
-            descent.SHARE_TWIN,
-        ],
-        cross_checks=[on_runs("At every step.", runs.shares)],
-        rests_on=["bfnz.lemma-4", "bfnz.prop-20-corrected"],
-        expected=Verdict.PROVED,
+        "Lemma 22, with θ capped at 1",
+        note=_SEARCH,
+        draw=_BACKTRACKING,
+        spaces=_SPACES,
+        cross_checks=[_SHARE_TWIN, on_runs("At every step.", runs.shares)],
     ),
-    Claim(
-        "bfnz.thm-23",
+    stated(
+        backtracking.thm_23,
         "Its least distance to z falls like 1/√N",
-        [r"\min_{k \le N} d(p_k, z_k)^2 \le \frac{\bar{\alpha} (f(p_0) - f^*)}{\rho \beta \bar{\theta} (N + 1)}"],
-        source="Theorem 23, with θ capped at 1",
-        domain=_OBJECTIVES,
-        hypotheses=[*REPAIRED, _LIPSCHITZ, _PARAMETERS, "no α exceeds ᾱ"],
-        evidence=[
-            Certificate(
-                "Each step falls by a fixed multiple of d², and the falls add up by induction.",
-                descent.backtracking_complexity,
-            )
-        ],
+        "Theorem 23, squared, with θ capped at 1",
+        note=f"{_SEARCH} {_LOWER_BOUND}",
+        draw=_BACKTRACKING,
+        spaces=_SPACES,
         cross_checks=[on_runs("For every N, with the last value for f*.", runs.backtracking_complexity)],
-        rests_on=["bfnz.prop-20-corrected", "bfnz.lemma-22"],
-        expected=Verdict.PROVED,
     ),
 ]

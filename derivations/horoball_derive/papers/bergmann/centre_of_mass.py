@@ -1,65 +1,27 @@
 """Sections 5 and 6: the constrained centre of mass, and the experiments."""
 
-import sympy as sp
+from typing import Any
 
-import horoball as hb
-
-from ...calculus.vectors import Expr, dot, substitute
-from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Certificate, Counterexample, Identity
+from ...evidence.claim import Claim, Erratum, Fault, Origin
 from ...evidence.experiment import Experiment, Outcome
+from ...evidence.stated import Against
+from ...evidence.values.sample import Sample
 from ...evidence.verdict import Citation, Verdict
-from ...formulas import hyperbolic, radial
-from ...formulas.hyperbolic import kappa, length, v
-from ...formulas.radial import sigma
-from ..model import HYPERBOLIC, e1, e2, k
-from ..notation import Pairs, gap, ours, reconstructed, slack
-from . import twins
+from ...logic.language import unequal
+from ...logic.manifold import dist, geodesic, hessian, hyperbolic, inner
+from ...logic.reals import HALF
+from ...logic.terms import function
+from ..declaring import stated, unproved
+from . import powers
 from .algorithms import REPAIRED, on_runs
 from .experiments import comparison, runs
-from .samples import Sample, sampled
-from .symbols import CONVEX_SETS, Proj, p, q
+from .lipschitz import on_the_line
+from .powers import i, kappa, m, mu, p, phi, q, sigma, v, x
 
 _SET_UP = [
     "f is half the mean squared distance, and in the plane the offset is 5/2, as in the authors' published run",
     "α = 1, ρ = 0.1 and β = 0.95, with a share that never grows; the iteration that finds d(p, z) < 1e-7 counts",
 ]
-
-
-def _strictly_convex(s: Sample) -> Pairs:
-    f, middle = hb.objectives.DistancePower(s.M, [s.p, s.r], power=4), s.M.geodesic(s.v, s.q, 0.5)
-    return [(f.value(middle) + s.M.dist(s.v, s.q) ** 4 / 64, (f.value(s.v) + f.value(s.q)) / 2)]
-
-
-def _at_the_midpoint() -> Pairs:
-    """Squared distances from one data point. Lemma 2 at m has opposite pairings towards p and q."""
-    (middle, d), pairing = sp.symbols("m d", nonnegative=True), sp.Symbol("pairing", real=True)
-    first, second = middle + d**2 / 4 + pairing + slack, middle + d**2 / 4 - pairing + gap
-    spare = (slack + gap) / 2
-    fourth = (first - second) ** 2 / 16 + middle * d**2 / 8 + spare * (2 * middle + d**2 / 2 + spare) / 4
-    return [
-        ((first + second) / 2 - middle - d**2 / 4, spare),
-        ((first**2 / 4 + second**2 / 4) / 2 - middle**2 / 4 - d**4 / 64, fourth),
-    ]
-
-
-def _eigenvalue(direction: Expr, power: Expr) -> Expr:
-    return sp.expand(substitute(dot(radial.hessian(length**power), v), {v: direction, radial.l: e1 * length}))
-
-
-def _eigenvalues() -> Pairs:
-    return [
-        (_eigenvalue(e1, sigma), sigma * (sigma - 1) * length ** (sigma - 2)),
-        (_eigenvalue(e2, sigma), sigma * length ** (sigma - 1) * k / sp.tanh(k * length)),
-    ]
-
-
-def _gradient() -> Pairs:
-    """With -kappa <p, q> = cosh(k L), whose arcosh is k L and whose root is sinh(k L)."""
-    angle = k * length
-    printed = Proj(p, q) * (-sigma * kappa ** (1 - sigma / 2) * angle ** (sigma - 1) / sp.sinh(angle))
-    derived = substitute(radial.gradient(length**sigma), {radial.l: hyperbolic.velocity})
-    return [(printed.subs(dot(p, q), -sp.cosh(angle) / kappa).map(sp.powsimp).map(sp.expand_power_base), derived)]
 
 
 def _in_the_plane() -> Outcome:
@@ -88,53 +50,44 @@ def _against_the_others() -> Outcome:
     return Outcome(bool(fewer and apart < 1e-4), measured, "answers within 1e-4; PGA needs fewer")
 
 
+def _power(values: Sample) -> Any:
+    return lambda length: length ** values[sigma]
+
+
 CLAIMS = [
     Claim(
         "bfnz.prop-24",
         "The sublevel sets are compact, so a centre of mass exists",
         [r"\{p \in C : \sum_i \mu_i\, d(p, q_i)^\sigma \le c\} \text{ is compact}"],
         source="Proposition 24",
-        domain=CONVEX_SETS,
+        domain="every closed convex set in hyperbolic space",
         evidence=[Citation("They are closed and bounded.", "A statement of topology.")],
+        missing="Compactness, for which the language has no word.",
         expected=Verdict.CITED,
     ),
-    Claim(
-        "bfnz.prop-25",
+    stated(
+        powers.prop_25,
         "The centre of mass is unique",
-        [
-            r"d(m, q_i)^2 + \frac{d(p, q)^2}{4} \le \frac{d(p, q_i)^2 + d(q, q_i)^2}{2}",
-            r"f(m) + \frac{d(p, q)^4}{64} \le \frac{f(p) + f(q)}{2}",
-        ],
-        source="Proposition 25",
-        domain=f"every σ ≥ 2, on {CONVEX_SETS}",
-        hypotheses=["m is the midpoint of p and q, and f is a mean of d⁴/4"],
-        note="Uniqueness follows from strict convexity; these are our quantitative forms of it, for σ = 2 and 4.",
-        evidence=[
-            Certificate(
-                "Add the comparison inequalities at m. The first bound makes every power strictly convex.",
-                _at_the_midpoint,
-                ["a power of at least 1 is convex and increasing"],
-            ),
-            *twins.MIDPOINT,
-        ],
-        cross_checks=[sampled("Between two points of the set.", _strictly_convex)],
-        rests_on=["bfnz.lemma-2"],
-        expected=Verdict.PROVED,
+        "Proposition 25",
+        note=(
+            "That a solution exists is Proposition 24, and is not covered here. The function φ is the power σ, with "
+            "its value at 0 written out. The weights need not sum to 1, nor the data be distinct."
+        ),
+        draw={phi: _power, m: (lambda values: values.number(values.choice([1, 2, 3]))), mu(i): (0.1, 1)}
+        | {sigma: (2, 5), x: [geodesic(p, q, HALF)]},
     ),
-    Claim(
-        "bfnz.prop-25-hessian",
+    stated(
+        unproved(
+            "bfnz.prop-25-hessian",
+            inner(hessian(function(x, dist(x, q) ** 4), p, v), v) > 0,
+            [hyperbolic(kappa), unequal(v, 0)],
+        ),
         "The Hessian of each power of a distance is positive definite",
-        [r"\mathrm{Hess}\, d(\cdot, q)^\sigma \succ 0, \quad \sigma \ge 2"],
-        source="the proof of Proposition 25",
-        domain=HYPERBOLIC,
-        hypotheses=["q is a data point, and the Hessian is taken at any point"],
-        evidence=[
-            Counterexample(
-                "For σ = 4 it vanishes at q, where the distance L is 0.",
-                lambda: sp.Gt(_eigenvalue(e1, 4), 0, evaluate=False),
-                {length: "0"},
-            )
-        ],
+        "the proof of Proposition 25, for σ = 4",
+        witness=Against(
+            "It vanishes at the data point q.",
+            {q: on_the_line(0), p: q, v: lambda values: values[p].step_to(on_the_line(1)(values))},
+        ),
         erratum=Erratum(
             Fault.MINOR,
             "The proof of Proposition 25 says that the Hessian of each term d(·, qᵢ)^σ is positive definite for σ ≥ 2. "
@@ -142,20 +95,12 @@ CLAIMS = [
             conclusion_survives=True,
             consequence="One degenerate point does not spoil strict convexity, so the centre of mass is still unique.",
         ),
-        expected=Verdict.REFUTED,
     ),
-    ours(
-        "bfnz.prop-25-hessian-corrected",
+    stated(
+        powers.hessian_corrected,
         "It is positive definite away from the data point",
-        [
-            r"\sigma (\sigma - 1) d^{\sigma - 2} \text{ along the ray}, "
-            r"\quad \sigma d^{\sigma - 1} k \coth kd \text{ across it}"
-        ],
-        source="replaces a step in the proof of Proposition 25",
-        domain=HYPERBOLIC,
-        hypotheses=["d > 0 and σ > 1, so that each factor is positive"],
-        evidence=[Identity("These are the eigenvalues of the derived Hessian.", _eigenvalues)],
-        expected=Verdict.PROVED,
+        "replaces a step in the proof of Proposition 25",
+        origin=Origin.OURS,
     ),
     Claim(
         "bfnz.thm-26",
@@ -164,24 +109,17 @@ CLAIMS = [
         source="Theorem 26, with θ capped at 1",
         domain="σ = 2, on a ball, a triangle and a segment",
         hypotheses=REPAIRED,
-        note="The proof takes cluster points in a compact set, which no exact evidence here can follow.",
+        missing="Theorem 21, and cluster points in a compact set.",
         evidence=[on_runs("Each run ends within 1e-6 of the 30-digit centre.", runs.distance_to_the_centre)],
         expected=Verdict.TESTED,
     ),
-    Claim(
-        "bfnz.eq-5.3",
+    stated(
+        powers.eq_5_3,
         "The gradient of a power of the distance",
-        [
-            r"\mathrm{grad}\, d^\sigma = "
-            r"-\frac{\sigma \kappa^{1 - \sigma/2}\, \mathrm{arcosh}(c)^{\sigma - 1}}{\sqrt{c^2 - 1}} \mathrm{Proj}_p "
-            r"q, \quad c = -\kappa \langle p, q \rangle"
-        ],
-        source="equation (5.3)",
-        domain=f"every power, in {HYPERBOLIC}",
-        evidence=[Identity("It is the derived gradient.", _gradient)],
-        expected=Verdict.PROVED,
+        "equation (5.3)",
+        note="This is one term of the sum, without its weight. It holds for every power.",
     ),
-    reconstructed(
+    Claim(
         "bfnz.table-1-pga",
         "Gradient projection takes 6 iterations in the plane",
         [r"N = 6, \quad f = 5.741845532605"],
@@ -190,6 +128,7 @@ CLAIMS = [
         hypotheses=_SET_UP,
         note="Our copy lacks the table. The text has the offset 3/2, and weights that sum to 1.",
         evidence=[Experiment("On data that give the published costs.", {"points": 200}, _in_the_plane)],
+        origin=Origin.RECONSTRUCTION,
         expected=Verdict.TESTED,
     ),
     Claim(

@@ -1,85 +1,170 @@
-"""The exact steps of section 4. The slope is that of f at p towards z, which is the distance d away."""
+"""Section 4: the two algorithms as hypotheses on sequences, and the proofs about them."""
 
-import sympy as sp
-
-from ...calculus.vectors import Expr, dot
-from ...formulas import hyperbolic
-from ...formulas.hyperbolic import length, t, v
-from ..model import k
-from ..notation import MORE, Pairs, factored, false_twin, gap, room, slack, telescope
-from .symbols import Proj, for_points, p, q
-
-_alpha, _L, _d, _theta, _Gamma = sp.symbols("alpha L d theta Gamma", positive=True)
-_odds, _other_odds = sp.symbols("odds_1 odds_2", positive=True)
-_rho, _beta = 1 / (1 + _odds), 1 / (1 + _other_odds)  # any numbers between 0 and 1
-_spare = sp.Symbol("spare", nonnegative=True)
-_SLOPE = -(_d**2) / _alpha - gap  # Proposition 8
-_LARGEST_ALPHA = _alpha + _spare
-
-
-def _rise(share: Expr) -> Expr:
-    """Lemma 4, for this share of the way to z."""
-    return share * _SLOPE + _L * (share * _d) ** 2 / 2 - slack
-
-
-def _least_share(rho: Expr, alpha: Expr, L: Expr) -> Expr:
-    return 2 * (1 - rho) / (alpha * L)
-
-
-def fixed_points_are_stationary() -> Pairs:
-    """For the step v = -alpha grad f, (3.4) at p and the slope towards q are both positive multiples of <v, q>."""
-    factor = sp.sinh(k * length) / (k * length)
-    step_and_q = dot(Proj(p, hyperbolic.curve.subs(t, 1)), Proj(p, q))
-    return for_points([(step_and_q, dot(v, q) * factor), (dot(v, hyperbolic.velocity), dot(v, q) / factor)])
-
-
-def stationary_points_are_fixed() -> Pairs:
-    """If the slope towards z is not negative, then d^2 is not positive."""
-    square = sp.Symbol("square", real=True)
-    (solved,) = sp.solve(_SLOPE.subs(_d**2, square) - room, square)
-    return [(-solved, _alpha * (gap + room))]
-
-
-def constant_step() -> Pairs:
-    stated = (1 - _alpha * _L) / (2 * _alpha)
-    return [(-_rise(sp.S.One) - stated * _d**2, _d**2 / (2 * _alpha) + gap + slack)]
-
-
-def constant_complexity() -> Pairs:
-    return telescope(_Gamma, 1 / _Gamma)
-
-
-def armijo_step() -> Pairs:
-    """Shrinking keeps a share at most 1. The limit of the test has room, and the cap only lowers the next theta."""
-    share, accepted = 1 / (1 + room), _beta * (_theta + room)
-    rise = _rho * accepted * _SLOPE - slack
-    return factored(
-        1 - _beta * share,
-        _rho * _SLOPE - _SLOPE - (1 - _rho) * _d**2 / _alpha,
-        _rho * _beta * _theta * _SLOPE - rise,
-    )
-
-
-def shares_stay_large() -> Pairs:
-    """The next theta is the last share that failed the test, by `room`. With no failure, it does not fall."""
-    (L,) = sp.solve(_rise(_theta) - (_rho * _theta * _SLOPE + room), _L)
-    return factored(_theta - _least_share(_rho, _LARGEST_ALPHA, L), _theta / _beta - _theta)
-
-
-def backtracking_complexity() -> Pairs:
-    """Here theta is the bound of Lemma 22."""
-    fall, rate = -_rho * _beta * (_theta + room) * _SLOPE + slack, _rho * _beta * _theta / _LARGEST_ALPHA
-    return factored(fall - rate * _d**2) + telescope(rate, _LARGEST_ALPHA / (_rho * _beta * _theta))
-
-
-def _excess(share: Expr) -> Expr:
-    """Over the Armijo test with rho = 1/2, for f = 2 x^2 on a line, from x = 1 with alpha = 1."""
-    return 2 * (1 - 4 * share) ** 2 - (2 - 16 * share / 2)
-
-
-SHARE_TWIN = false_twin(
-    "For 2x² on a line, α = 1 and ρ = β = 1/2, the next θ is below 1.001 times the bound.",
-    lambda: (MORE * _least_share(sp.S.Half, 1, 4), _theta / 2),
-    {_theta: "0.5002"},
-    [_excess(_theta) > 0, _excess(_theta / 2) > 0, _excess(_theta / 4) <= 0],
+from ...finders.lemma import lemma
+from ...finders.proof import Proof
+from ...logic.axioms import convexity
+from ...logic.language import (
+    define,
+    equal,
+    exists,
+    forall,
+    iff,
+    implies,
+    naturals,
+    positives,
+    sequences,
+    symbol,
+    symbols,
+    unequal,
 )
+from ...logic.manifold import (
+    closed_convex,
+    convex_set,
+    convex_sets,
+    differentiable,
+    dist,
+    exp_map,
+    gradient,
+    inner,
+    log_map,
+    points,
+    project,
+)
+from ...logic.reals import CURVE
+from ...logic.terms import POINT, REAL, Term, function
+from ...theory.geometry import distance_zero
+from .intrinsic import prop_8
+from .lipschitz import L, f, lemma_4, lipschitz_on
+
+(C,), (p, q, x), (alpha, c) = convex_sets("C"), points("p q x"), positives("alpha c")
+(j, k, n, N), (P,), (F, G) = naturals("j k n N"), sequences("p", POINT), symbols("F G", CURVE)
+lowest = symbol("f_star", REAL, "f^*")
+
+stationary = define(
+    "stationary",
+    r"#3 \text{ is stationary for } #1 \text{ on } #2",
+    [f, C, p],
+    forall(q, implies(C(q), inner(gradient(f, p), log_map(p, q)) >= 0)),
+)
+Gamma = define("Gamma", r"\Gamma", [alpha, L], (1 - alpha * L) / (2 * alpha))(alpha, L)
+
+
+def target(start: Term, rate: Term) -> Term:
+    """The projected gradient step, which the paper calls z."""
+    return project(C, exp_map(start, -rate * gradient(f, start)))
+
+
+def slope(start: Term, end: Term) -> Term:
+    return inner(gradient(f, start), log_map(start, end))
+
+
+z = target(p, alpha)
+AT_A_POINT = [differentiable(f, p), C(p)]
+
+
+@lemma(
+    "bfnz.eq-4.11-corrected",
+    (slope(p, z) <= -(dist(p, z) ** 2) / alpha) & implies(unequal(p, z), -(dist(p, z) ** 2) / alpha < 0),
+    AT_A_POINT,
+)
+def eq_4_11_corrected(proof: Proof) -> None:
+    descends = proof.apply(prop_8(p=p, v=gradient(f, p), alpha=alpha, C=C))
+    with proof.show(implies(unequal(p, z), dist(p, z) > 0)) as apart:
+        proof.by_contradiction()
+        proof.conclude(distance_zero(x=p, y=z), unequal(p, z))
+    proof.conclude(descends, apart)
+
+
+@lemma(
+    "bfnz.prop-16",
+    iff(stationary(f, C, p), equal(p, z)) & implies(~stationary(f, C, p), slope(p, z) < 0),
+    AT_A_POINT,
+)
+def prop_16(proof: Proof) -> None:
+    descends, step = proof.apply(eq_4_11_corrected), exp_map(p, -alpha * gradient(f, p))
+    proof.have(C(z), convexity.projection(x=step, y=p))
+    with proof.show(implies(stationary(f, C, p), equal(p, z))) as fixed:
+        proof.have(dist(p, z) ** 2 <= 0, proof[stationary(f, C, p)](z), descends[0])
+        proof.conclude(proof.have(equal(dist(p, z), 0), dist(p, z) ** 2 <= 0), distance_zero(x=p, y=z))
+    with proof.show(implies(equal(p, z), stationary(f, C, p))) as rests:
+        proof.introduce(q)
+        obtuse = proof.have(inner(log_map(z, step), log_map(z, q)) <= 0, convexity.projection(x=step, y=q))
+        proof.have(inner(log_map(p, step), log_map(p, q)) <= 0, obtuse, proof.have(equal(z, p), equal(p, z)))
+    with proof.show(implies(~stationary(f, C, p), slope(p, z) < 0)) as falls:
+        proof.conclude(proof.have(unequal(p, z), rests), descends)
+    proof.conclude(fixed, rests, falls)
+
+
+# The shortest of N + 1 steps
+
+_falls, _bounded = forall(k, F(k + 1) <= F(k) - c * G(k)), forall(k, F(k) >= lowest)
+
+
+@lemma("bfnz.thm-19/shortest", exists(j, (j <= N) & (G(j) <= (F(0) - lowest) / (c * (N + 1)))), [_falls, _bounded])
+def shortest(proof: Proof) -> None:
+    def some(last: Term | int) -> Term:
+        return exists(j, (j <= last) & (c * (last + 1) * G(j) <= F(0) - F(last + 1)))
+
+    least, found = naturals("m i")
+    with proof.show(some(0)) as first:
+        proof.take(0)
+        proof.conclude(proof[_falls](0))
+    with proof.induction(n, some(n), first) as always:
+        so_far, next_fall = proof.obtain(some(n), least), proof[_falls](n + 1)
+        cases = []
+        for better, other in ((least, n + 1), (n + 1, least)):
+            with proof.case(G(better) <= G(other)) as case:
+                proof.take(better)
+                smaller = proof[G(better) <= G(other)]
+                proof.conclude(so_far, next_fall, smaller * c, smaller * c * n)
+            cases.append(case)
+        proof.conclude(*cases)
+    chosen = proof.obtain(always(N), found)
+    proof.take(found)
+    total = proof.have(c * (N + 1) * G(found) <= F(0) - lowest, chosen, proof[_bounded](N + 1))
+    proof.have(N + 1 > 0)
+    proof.conclude(total * (1 / (c * (N + 1))))
+
+
+# Algorithm 1
+
+EVERYWHERE = forall(x, differentiable(f, x))
+BELOW = forall(x, implies(C(x), lowest <= f(x)))
+_constant_steps = forall(k, equal(P(k + 1), target(P(k), alpha)))
+_ALGORITHM_1 = [EVERYWHERE, lipschitz_on(f, C, L), alpha * L < 1, C(P(0)), _constant_steps]
+
+
+def is_convex(proof: Proof) -> None:
+    proof.have(convex_set(C), proof[closed_convex(C)][1])
+
+
+@lemma("bfnz.lemma-17", C(P(n)) & (f(P(n + 1)) <= f(P(n)) - Gamma * dist(P(n), P(n + 1)) ** 2), _ALGORITHM_1)
+def lemma_17(proof: Proof) -> None:
+    is_convex(proof)
+    with proof.induction(j, C(P(j))) as inside:
+        proof.conclude(
+            convexity.projection(x=exp_map(P(j), -alpha * gradient(f, P(j))), y=x), proof[_constant_steps](j)
+        )
+    proof.have(C(P(n)) & C(P(n + 1)), inside(n), inside(n + 1))
+    upper = proof.apply(lemma_4(C=C, p=P(n), q=P(n + 1)))
+    descends = proof.have(
+        slope(P(n), P(n + 1)) <= -(dist(P(n), P(n + 1)) ** 2) / alpha,
+        prop_8(p=P(n), v=gradient(f, P(n)), alpha=alpha, C=C),
+        proof[_constant_steps](n),
+    )
+    proof.conclude(upper, descends, dist(P(n), P(n + 1)) ** 2 / alpha >= 0)
+
+
+@lemma(
+    "bfnz.thm-19",
+    exists(j, (j <= N) & (dist(P(j), P(j + 1)) ** 2 <= (f(P(0)) - lowest) / (Gamma * (N + 1)))),
+    [*_ALGORITHM_1, BELOW],
+)
+def thm_19(proof: Proof) -> None:
+    proof.have((1 - alpha * L > 0) & (Gamma > 0) & (N + 1 > 0))
+    values, lengths = function(k, f(P(k))), function(k, dist(P(k), P(k + 1)) ** 2)
+    with proof.show(forall(k, values(k + 1) <= values(k) - Gamma * lengths(k)), k):
+        proof.conclude(lemma_17(n=k))
+    with proof.show(forall(k, values(k) >= lowest), k):
+        proof.conclude(proof.apply(lemma_17(n=k))[0], proof[BELOW](P(k)))
+    proof.conclude(shortest(F=values, G=lengths, c=Gamma))

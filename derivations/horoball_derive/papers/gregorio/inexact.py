@@ -4,31 +4,134 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-import sympy as sp
-
 import horoball as hb
 
-from ...calculus.vectors import Expr, axes, dot
-from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Certificate, Counterexample
+from ...evidence.claim import Claim, Erratum, Fault, Origin
 from ...evidence.experiment import Experiment, at_every_step
+from ...evidence.stated import Against
 from ...evidence.verdict import Verdict
-from ..notation import COMPARISON, LESS, MORE, Pairs, false_twin, gap, ours, room, slack
-from ..sampling import sampled_on
+from ...finders.lemma import lemma
+from ...finders.proof import Proof
+from ...logic.axioms import geometry
+from ...logic.language import (
+    between,
+    define,
+    equal,
+    exists,
+    forall,
+    implies,
+    naturals,
+    positives,
+    reals,
+    sequences,
+    strictly_between,
+    symbol,
+    symbols,
+)
+from ...logic.manifold import convex, dist, functions, inner, log_map, minimises, norm, points, prox, tangents
+from ...logic.reals import CURVE, ln
+from ...logic.terms import POINT, REAL, Arrow, Term, function
+from ..declaring import stated, twin, unproved
+from ..sampling import Spaces, sampled_on
 from .experiments.runs import KINDS, problem, run
 from .stalls import converges
-from .symbols import DOMAINS, EVERY_DOMAIN, SAMPLED, beta
 
-_epsilon, _mu, _omega, _tolerance, _start = sp.symbols("epsilon_0 mu omega tolerance l_0", positive=True)
-_after, _step = sp.symbols("after step", nonnegative=True)  # squared distances
-_pairing = sp.Symbol("pairing", real=True)
-_CONDITION = "εₖ/β ≤ μ d(aₖ₊₁, aₖ)²/2, with 0 < μ < 1"
+(f,), (u, x, y), best = functions("f"), points("u x y"), symbol("a_star", POINT, "a^*")
+(a, q), (beta, epsilon) = sequences("a q", POINT), sequences("beta varepsilon")
+(s, v), (i, k, n) = tangents("s v", u), naturals("i k n")
+(mu, omega, N), (t, delta), error = reals("mu omega N"), positives("t delta"), symbol("error", REAL, r"\varepsilon")
+(F, G), Phi = symbols("F G", CURVE), symbol("Phi", Arrow(CURVE, REAL), r"\Phi")
+
+DOMAINS: Spaces = [partial(hb.SPD, 3), partial(hb.HPD, 2), partial(hb.LorentzCone, 5)]
+_LINE = partial(hb.Euclidean, 1)  # the positive numbers, in the coordinate log a
+
+almost_subgradient = define(
+    "almost_subgradient",
+    r"#3 \in \partial_{#4} @1(#2)",
+    [f, u, s, error],
+    forall(y, f(y) >= f(u) + inner(s, log_map(u, y)) - error),
+)
+_nondecreasing = define(
+    "nondecreasing",
+    r"#1 \text{ is nondecreasing in each argument}",
+    [Phi],
+    forall([F, G], implies(forall(i, between(0, F(i), G(i))), Phi(F) <= Phi(G))),
+)
+_has_limit = define(
+    "has_limit", r"#1 \to #2", [a, x], forall(delta, exists(N, forall(k, implies(k >= N, dist(a(k), x) <= delta))))
+)
 
 
-def _one_step() -> Pairs:
-    """The pairing is that of the logarithms of a_k and of a, at a_(k+1)."""
-    before, rise = _after + _step - 2 * _pairing + slack, beta * _pairing - _epsilon + gap
-    return [(before - _step + 2 * rise / beta + 2 * _epsilon / beta - _after, slack + 2 * gap / beta)]
+def _of_distances(at: Term) -> Term:
+    return Phi(function(i, dist(at, q(i))))
+
+
+def _model(step: Term) -> Term:
+    """Each distance is taken in the tangent space at u."""
+    return Phi(function(i, norm(step - log_map(u, q(i)))))
+
+
+_covers = forall(v, error >= _of_distances(u) - (_model(v) - inner(s, v)))
+
+
+@lemma(
+    "greg.epsilon-test", almost_subgradient(function(x, _of_distances(x)), u, s, error), [_nondecreasing(Phi), _covers]
+)
+def epsilon_test(p: Proof) -> None:
+    p.introduce(y)
+    flat, curved = norm(log_map(u, y) - log_map(u, q(i))), dist(y, q(i))
+    with p.show(forall(i, between(0, flat, curved)), i):
+        p.conclude(p.have(flat**2 <= curved**2, geometry.comparison(x=u, y=y, z=q(i))))
+    below = p.have(
+        _model(log_map(u, y)) <= _of_distances(y), p[_nondecreasing(Phi)](function(i, flat), function(i, curved))
+    )
+    p.conclude(below, p[_covers](log_map(u, y)))
+
+
+_parameters = forall(k, (beta(k) > 0) & (epsilon(k) >= 0))
+_steps = forall(k, almost_subgradient(f, a(k + 1), beta(k) * log_map(a(k + 1), a(k)), epsilon(k)))  # (12)
+_small = forall(k, epsilon(k) / beta(k) <= mu / 2 * dist(a(k + 1), a(k)) ** 2)  # (13)
+_IPP = [convex(f), _parameters, _steps]
+_ACCURATE = [*_IPP, strictly_between(0, mu, 1), _small, minimises(f, best)]
+
+
+def _one_step(allowed: Term) -> Term:
+    fall = dist(a(n), x) ** 2 - dist(a(n + 1), a(n)) ** 2 + 2 / beta(n) * (f(x) - f(a(n + 1)))
+    return dist(a(n + 1), x) ** 2 <= fall + 2 * allowed / beta(n)
+
+
+@lemma("greg.proposition-6", _one_step(epsilon(n)), _IPP)
+def proposition_6(p: Proof) -> None:
+    p.have(beta(n) > 0, p[_parameters](n))
+    p.conclude(p[_steps](n, x), geometry.comparison(x=a(n + 1), y=a(n), z=x))
+
+
+_least = 2 * epsilon(n) / beta(n) * (1 / mu - 1)
+
+
+@lemma("greg.proposition-7", _least <= dist(a(n), best) ** 2, _ACCURATE)
+def proposition_7(p: Proof) -> None:
+    p.have(beta(n) > 0, p[_parameters](n))
+    no_gain = p.have(2 / beta(n) * (f(best) - f(a(n + 1))) <= 0, p[minimises(f, best)](a(n + 1)))
+    long = p.have(dist(a(n + 1), a(n)) ** 2 >= 2 * epsilon(n) / (beta(n) * mu), p[_small](n))
+    p.conclude(proposition_6(x=best), no_gain, long, dist(a(n + 1), best) ** 2 >= 0)
+
+
+_geometric = forall(k, equal(beta(k), beta(0)) & equal(epsilon(k), epsilon(0) / omega**k))
+_ARRIVED = [*_ACCURATE, omega > 1, _geometric, dist(a(n), best) <= t]
+
+
+def _steps_needed(tolerance: Term) -> Term:
+    return omega**n >= 2 * epsilon(0) * (1 - mu) / (beta(0) * mu * tolerance)
+
+
+@lemma("greg.corollary-3-corrected", _steps_needed(t**2), _ARRIVED)
+def corollary_3_corrected(p: Proof) -> None:
+    p.have(beta(0) > 0, p[_parameters](0))
+    near = p.have(dist(a(n), best) ** 2 <= t**2, dist(a(n), best) <= t)
+    bound = p.have(_least <= t**2, proposition_7, near)
+    bound = p.have(2 * epsilon(0) / (omega**n * beta(0)) * (1 / mu - 1) <= t**2, bound, p[_geometric](n))
+    p.conclude(bound * (omega**n / t**2))
 
 
 def _in_runs() -> Iterator[tuple[Any, Any]]:
@@ -39,118 +142,100 @@ def _in_runs() -> Iterator[tuple[Any, Any]]:
             yield new + step + 2 * (after.value - f.value(x)) / loop.beta, old + 2 * loop.epsilon / loop.beta
 
 
-def _epsilon_test(M: hb.Manifold, q: Any, v: Any, p: Any, a: Any) -> Pairs:
+def _with_the_library(M: hb.Manifold, q: Any, v: Any, p: Any, a: Any) -> list[tuple[Any, Any]]:
     f = hb.objectives.DistancePower(M, [a, M.exp(q, v)])
     return [(f.value(q) + M.inner(q, v, M.log(q, p)) - hb.subgradient_epsilon(f, q, v), f.value(p))]
 
 
-def _model_is_below() -> Pairs:
-    """Each distance exceeds its model, so f does, by `gap`. The model less <s, v> is `room` above its least value."""
-    (e1, e2), (x, y, z) = axes("e_1 e_2"), sp.symbols("x y z", real=True)
-    v, log = e1 * x, e1 * y + e2 * z
-    square = dot(v, v) + dot(log, log) - 2 * dot(v, log) + slack
-    here, least = sp.symbols("here least", real=True)
-    epsilon, there = here - least, (least + room + _pairing) + gap
-    return [(square - dot(v - log, v - log), slack), (there - (here + _pairing - epsilon), room + gap)]
+def _at(logarithm: int) -> Any:
+    return lambda sample: sample.site([logarithm])
 
 
-# On the positive numbers, take f = l^2 / 2 in l = log a. At 0, the slope s is an epsilon-subgradient for s^2 / 2.
-_slope = sp.Symbol("s", positive=True)
-_LEAST_EPSILON = _slope**2 / 2
+def _half_square(sample: Any) -> Any:
+    return hb.objectives.DistancePower(sample.space, [[0]])
 
 
-def _one_step_with_less() -> tuple[Expr, Expr]:
-    """With beta = 1, the step goes from s to 0, and a is at s too."""
-    return _slope**2, -(_slope**2) + 2 * (_slope**2 / 2) + LESS * 2 * _LEAST_EPSILON
+def _least_error(step: Term) -> dict[Term, Any]:
+    """The model less <s, v> is least at this step."""
+    return {error: _of_distances(u) - (_model(step) - inner(s, step)), v: [step, lambda sample: sample.tangent()]}
 
 
-_FARTHER = false_twin(
+_ORDERED = {F: function(i, 1 + i), G: function(i, 2 + i**2)}
+_EXACT = {a(k + 1): prox(f, a(k), 1 / beta(k)), beta(k): (2, 8)}
+_FARTHER = twin(
+    proposition_7,
+    1.001 * _least <= dist(a(n), best) ** 2,
     "If an exact step on |log a| ends at the minimiser and μ is small, 1.001 times the bound fails.",
-    lambda: (MORE * 2 * _epsilon / beta * (1 / _mu - 1), _start**2),
-    {_start: "1", beta: "1", _mu: "0.0001", _epsilon: "0.00005"},
-    [beta * _start <= 1, _epsilon / beta <= _mu * _start**2 / 2],
+    _EXACT
+    | {f: lambda sample: hb.objectives.Distance(sample.space, [0]), best: _at(0), a(0): _at(1), a(k + 1): best}
+    | {n: 0, mu: 0.0001, beta(k): 1, epsilon(k): mu / 2 * dist(a(k + 1), a(k)) ** 2},
+    _LINE,
 )
-
-
-def _lower_bound() -> Pairs:
-    """At a minimiser, f is `gap` below its value at a_(k+1)."""
-    step = 2 * _epsilon / (beta * _mu) + room
-    before = _after + step + 2 * gap / beta - 2 * _epsilon / beta + slack
-    return [(before - 2 * _epsilon / beta * (1 / _mu - 1), _after + room + 2 * gap / beta + slack)]
-
-
-_SHRINK = beta / (1 + beta)  # of log a in an exact step on (log a)^2 / 2
-
-
-def _one_step_is_too_few() -> Expr:
-    return sp.Ge(_omega, 2 * _epsilon * (1 - _mu) / (beta * _mu * _tolerance), evaluate=False)
-
-
-def _with_the_square() -> Pairs:
-    """omega stands for its k-th power."""
-    tolerance_squared = 2 * (_epsilon / _omega) / beta * (1 / _mu - 1) + slack
-    return [(_omega * tolerance_squared - 2 * _epsilon * (1 - _mu) / (beta * _mu), _omega * slack)]
-
+_HALVING = {
+    f: lambda _: lambda at: max(at.point[0], 0) ** 2 / 2,
+    a: lambda sample: lambda index: sample.site([64 / 2**index]),
+    beta: function(k, 1),
+    epsilon: function(k, 256 / omega**k),
+    best: _at(0),
+    omega: 4,
+    mu: 0.5,
+    n: 1,
+    t: 32,
+    N: ln(64 / delta) / ln(2),
+    k: [0, 1, 2, 3, 10, 20],
+}
 
 CLAIMS = [
-    ours(
-        "greg.epsilon-test",
+    stated(
+        epsilon_test,
         "A computable test for the ε-subdifferential",
-        [
-            r"\varepsilon = f(u) - \min_v (f_u(v) - \langle s, v \rangle) "
-            r"\;\Rightarrow\; s \in \partial_\varepsilon f(u)"
-        ],
-        source="makes (12) computable",
-        domain=EVERY_DOMAIN,
-        hypotheses=[
-            "f is a nondecreasing function of distances to points",
-            "fᵤ is f with each d(·, x) replaced by |v − logᵤ x|",
-        ],
-        evidence=[
-            Certificate(
-                "f lies above its model, and the model above the affine function less ε.", _model_is_below, [COMPARISON]
-            ),
-            false_twin(
-                "For (log a)²/2 on the positive numbers, 0.999ε fails.",
-                lambda: (_slope * _slope - LESS * _LEAST_EPSILON, _slope**2 / 2),
-                {_slope: "1"},
-            ),
-        ],
+        "makes (12) computable",
+        origin=Origin.OURS,
+        note="The library takes the least such ε, by minimising over v.",
+        draw=_ORDERED
+        | {Phi: function(F, (F(0) ** 2 + F(1) ** 2) / 2)}
+        | _least_error((log_map(u, q(0)) + log_map(u, q(1)) + s) / 2),
         cross_checks=[
+            twin(
+                epsilon_test,
+                almost_subgradient(function(x, _of_distances(x)), u, s, 0.999 * error),
+                "For (log a)²/2 on the positive numbers, 0.999ε fails.",
+                _ORDERED
+                | _least_error(s)
+                | {Phi: function(F, F(0) ** 2 / 2), u: _at(0), q(0): u, y: [_at(1)]}
+                | {s: lambda sample: sample[u].step_to(sample.site([1]))},
+                _LINE,
+            ),
             sampled_on(
-                "The defining inequality, with the library's ε.", _epsilon_test, "qvpa", spaces=DOMAINS, samples=9
-            )
-        ],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "greg.proposition-6",
-        "One inexact step",
-        [
-            r"d(a_{k + 1}, a)^2 \le d(a_k, a)^2 - d(a_{k + 1}, a_k)^2 + \frac{2}{\beta} (f(a) - f(a_{k + 1})) "
-            r"+ \frac{2 \varepsilon_k}{\beta}"
-        ],
-        source="Proposition 6",
-        domain=EVERY_DOMAIN,
-        hypotheses=["β log aₖ is an εₖ-subgradient at aₖ₊₁"],
-        note="The statement says EPP for IPP.",
-        evidence=[
-            Certificate("Add the two inequalities.", _one_step, [COMPARISON]),
-            false_twin(
-                "For (log a)²/2 on the positive numbers, 0.999ε will not do for ε.", _one_step_with_less, {_slope: "1"}
+                "The defining inequality, with the library's ε.", _with_the_library, "qvpa", spaces=DOMAINS, samples=9
             ),
         ],
-        cross_checks=[at_every_step("The first steps of IPP on SPD(3).", {"epsilon": 0.1}, _in_runs, "float64")],
-        expected=Verdict.PROVED,
+    ),
+    stated(
+        proposition_6,
+        "One inexact step",
+        "Proposition 6",
+        note="The statement says EPP for IPP.",
+        draw=_EXACT | {epsilon(k): (0, 0.01)},
+        cross_checks=[
+            twin(
+                proposition_6,
+                _one_step(0.999 * epsilon(n)),
+                "For (log a)²/2 on the positive numbers, 0.999ε will not do for ε.",
+                {f: _half_square, a(0): _at(1), a(k + 1): _at(0), x: a(0), n: 0, beta(k): 1, epsilon(k): 0.5},
+                _LINE,
+            ),
+            at_every_step("The first steps of IPP on SPD(3).", {"epsilon": 0.1}, _in_runs, "float64"),
+        ],
     ),
     Claim(
         "greg.theorem-5",
         "IPP converges",
         [r"\theta_2 < \theta_1 \;\Rightarrow\; a_k \to a^*"],
         source="Theorem 5",
-        domain=f"a mean, a median and a max of distances on {SAMPLED}",
+        domain="a mean, a median and a max of distances on SPD(3), HPD(2) and the Lorentz cone with 5 coordinates",
         hypotheses=["each inner test is met, here with the direct solver's help"],
-        note="The proof takes cluster points of the iterates, which no exact evidence here can follow.",
+        missing="Cluster points of a bounded sequence, and the continuity of a convex function.",
         evidence=[
             Experiment(
                 "The distance to the minimiser that another method finds.",
@@ -160,37 +245,28 @@ CLAIMS = [
         ],
         expected=Verdict.TESTED,
     ),
-    Claim(
-        "greg.proposition-7",
+    stated(
+        proposition_7,
         "A lower bound on the distance to the limit",
-        [r"d(a_k, a^*)^2 \ge \frac{2 \varepsilon_k}{\beta} \left(\frac{1}{\mu} - 1\right)"],
-        source="Proposition 7",
-        domain=EVERY_DOMAIN,
-        hypotheses=[_CONDITION],
-        evidence=[Certificate("Proposition 6 at the minimiser.", _lower_bound), _FARTHER],
-        rests_on=["greg.proposition-6"],
-        expected=Verdict.PROVED,
+        "Proposition 7",
+        note=(
+            "It holds for every minimiser, and so for the limit. The paper asks for (13) with some μₖ ≤ μ, which is "
+            "the same as (13) with μ."
+        ),
+        draw=_EXACT | {epsilon(k): beta(k) * mu / 2 * dist(a(k + 1), a(k)) ** 2},
+        cross_checks=[_FARTHER],
     ),
-    Claim(
-        "greg.corollary-3",
+    stated(
+        unproved("greg.corollary-3", _steps_needed(t), [*_ARRIVED, _has_limit(a, best)]),
         "A lower bound on the number of steps",
-        [r"d(a_k, a^*) \le t \;\Rightarrow\; \omega^k \ge \frac{2 \varepsilon_0 (1 - \mu)}{\beta \mu t}"],
-        source="Corollary 3",
-        domain=EVERY_DOMAIN,
-        hypotheses=[_CONDITION, "β is constant, εₖ = ε₀/ωᵏ, and t is the tolerance, which the paper calls ε"],
-        evidence=[
-            Counterexample(
-                "Exact steps on max(log a, 0)²/2 from log a = l₀ meet the condition at every k, and the tolerance at k "
-                "= 1.",
-                _one_step_is_too_few,
-                {_start: "64", beta: "1", _omega: "4", _mu: "1/2", _epsilon: "256", _tolerance: "32"},
-                [
-                    _start * _SHRINK <= _tolerance,
-                    _epsilon / beta <= _mu * (_start * (1 - _SHRINK)) ** 2 / 2,
-                    _omega * _SHRINK**2 >= 1,
-                ],
-            )
-        ],
+        "Corollary 3",
+        note="The paper calls the tolerance ε, and takes logarithms of both sides.",
+        witness=Against(
+            "On the positive numbers, exact steps on max(log a, 0)²/2 halve log a. From 64 they meet (13) at every "
+            "step, and the tolerance 32 after one.",
+            _HALVING,
+            _LINE,
+        ),
         erratum=Erratum(
             Fault.MISPRINT,
             "Corollary 3 and its proof put the tolerance into the bound of Proposition 7, which is on the squared "
@@ -198,17 +274,15 @@ CLAIMS = [
             conclusion_survives=True,
             consequence="For every tolerance up to 1 the printed bound is true, and only weaker than it could be.",
         ),
-        expected=Verdict.REFUTED,
     ),
-    ours(
-        "greg.corollary-3-corrected",
+    stated(
+        corollary_3_corrected,
         "That bound, with the squared tolerance",
-        [r"d(a_k, a^*) \le t \;\Rightarrow\; \omega^k \ge \frac{2 \varepsilon_0 (1 - \mu)}{\beta \mu t^2}"],
-        source="replaces Corollary 3",
-        domain=EVERY_DOMAIN,
-        hypotheses=[_CONDITION, "β is constant, εₖ = ε₀/ωᵏ, and t is the tolerance, which the paper calls ε"],
-        evidence=[Certificate("Rearrange Proposition 7.", _with_the_square), _FARTHER],
-        rests_on=["greg.proposition-7"],
-        expected=Verdict.PROVED,
+        "replaces Corollary 3",
+        origin=Origin.OURS,
+        note="The paper calls the tolerance ε, and takes logarithms of both sides.",
+        draw={beta(0): (8, 16), epsilon(0): (0, 0.001), t: dist(a(n), best), omega: (2, 4)}
+        | _EXACT
+        | {beta(k): beta(0)},
     ),
 ]

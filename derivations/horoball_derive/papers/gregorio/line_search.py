@@ -4,7 +4,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import sympy as sp
 
 import horoball as hb
 from horoball.arithmetic import FLOAT64, arithmetic_for
@@ -13,23 +12,79 @@ from horoball.manifolds.site import Site
 from horoball.objectives import DistancePower
 from horoball.solvers.difference_search import difference_direction, difference_search
 
-from ...calculus.matrices import trace_dual
-from ...calculus.vectors import Expr
-from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Certificate, Counterexample, Identity
+from ...evidence.claim import Claim, Erratum, Fault, Origin
 from ...evidence.experiment import Experiment, Outcome
+from ...evidence.stated import Against
+from ...evidence.trials import Samples
 from ...evidence.verdict import Citation, Verdict
-from ...formulas.positive_definite import G, W, X, a, curve, gradient_of_G, t
-from ..notation import Pairs, as_words, gap, ours, slack
+from ...finders.lemma import lemma
+from ...finders.proof import Proof
+from ...logic.axioms import geometry
+from ...logic.language import define, equal, forall, implies, positives, reals, strictly_between, symbol
+from ...logic.manifold import (
+    FUNCTION,
+    convex,
+    differentiable,
+    exp_map,
+    functions,
+    geodesic,
+    gradient,
+    inner,
+    log_map,
+    points,
+    subgradient,
+    tangents,
+)
+from ...logic.reals import CURVE, derivative_is, ln, maximum
+from ...logic.statement import Statement
+from ...logic.terms import function
+from ...theory.calculus import slope_from_the_right
+from ..declaring import stated, unproved
 from ..sampling import sampled_on
-from .symbols import DOMAINS, EVERY_SIZE, SAMPLED
+from .inexact import DOMAINS
 
-_delta, _time, _b = sp.symbols("delta t b", positive=True)
+(h,), linear, (x, y, z) = functions("h"), symbol("ell", FUNCTION, r"\ell"), points("x y z")
+(g, e), (s, t, c), H = tangents("g e", x), reals("s t c"), symbol("h", CURVE)
+delta, a, b, r, b_1, b_2, a_1, a_2 = positives("delta a b r b_1 b_2 a_1 a_2")
+
+_supports = forall(z, h(z) >= h(x) + linear(z) - linear(x))
 
 
-def _converted_subgradient() -> Expr:
-    """h(x) = -x at x = 1, where the metric is 1 and the converted subgradient is -1."""
-    return sp.Ge(-curve.subs({a: 1, t: _time}), -1 - _time, evaluate=False)
+@lemma(
+    "greg.equation-14-corrected",
+    subgradient(h, x, gradient(linear, x)),
+    [convex(h), differentiable(linear, x), _supports],
+)
+def equation_14_corrected(p: Proof) -> None:
+    p.introduce(y)
+    v, curve = log_map(x, y), function(t, -linear(geodesic(x, y, t)))
+    start = p.have(equal(geodesic(x, y, 0), x), geometry.exp_of_zero)
+    still = p.apply(geometry.transport_along_a_line(x=x, u=v, v=v, s=0, t=0))[1]
+    along = p.apply(geometry.gradient_along_a_line(f=linear, x=x, v=v, t=0), start)
+    rate = -inner(gradient(linear, x), v)
+    p.have(derivative_is(t, curve(t), rate, 0), along, start, still)
+    with p.show(forall(t, implies(strictly_between(0, t, 1), curve(0 + t) - curve(0) >= (h(x) - h(y)) * t)), t):
+        p.conclude(p[convex(h)](x, y, t), p[_supports](geodesic(x, y, t)), start)
+    p.conclude(slope_from_the_right(F=curve, x=0, a=rate, c=h(x) - h(y), r=1))
+
+
+@lemma(
+    "greg.difference-subgradient-corrected",
+    inner(g, e) <= (h(exp_map(x, delta * e)) - h(x)) / delta,
+    [subgradient(h, x, g)],
+)
+def differences_bound_above(p: Proof) -> None:
+    p.conclude(p[subgradient(h, x, g)](exp_map(x, delta * e)))
+
+
+# On the positive numbers the metric is G(b) = 1 / b^2, and the logarithm of a at b is b log(a / b).
+_converted = define("converted", r"\langle G(#2)^{-1} #1, \log_{#2} #3 \rangle", [s, b, a], s * b * ln(a / b))
+# The objective of (8) for the trace, at the matrix diag(c, 1).
+_turned = define("turned", r"h(#1)", [c, b], b * c**2 + 1)
+_top = maximum(b_1, b_2)
+_support = _converted((maximum(b_1 + delta, b_2) - _top) / delta, b_1, a_1) + _converted(
+    (maximum(b_1, b_2 + delta) - _top) / delta, b_2, a_2
+)
 
 
 def _slope_of_a_square(kind: type[np.floating[Any]], delta: Any) -> Outcome:
@@ -48,16 +103,7 @@ def _with_the_step(about: str, name: str) -> Experiment:
     )
 
 
-def _ambient_direction_is_tangent() -> Expr:
-    """f is the trace, and c = e. A tangent vector of the group is skew, so its first entry is zero."""
-
-    def h(c: Any) -> Expr:
-        return (c * sp.diag(_b, 1) * c.T).trace()
-
-    return sp.Eq((h(sp.eye(2)) - h(sp.diag(1 + _delta, 1))) / _delta, 0, evaluate=False)
-
-
-def _differences_in_w(M: hb.Manifold, q: Any, p: Any, a: Any) -> Pairs:
+def _differences_in_w(M: hb.Manifold, q: Any, p: Any, a: Any) -> list[tuple[Any, Any]]:
     f, domain, arithmetic = DistancePower(M, [a]), domain_of(M._geometry), M._geometry.arithmetic
     anchor, u = (Site.at(M._geometry, x[None]) for x in (q, p))
     (logs, c), probes = domain.decompose(anchor, u), arithmetic.convert(np.eye(len(domain.pairs())))
@@ -70,27 +116,12 @@ def _differences_in_w(M: hb.Manifold, q: Any, p: Any, a: Any) -> Pairs:
     return [(-d, stretches * (domain.axes(c)[domain.rank :] @ u.carry(f._expand(u).gradient, anchor)))]
 
 
-def _differences_support() -> Expr:
-    """h = max(b1, b2) at e, where the metric is 1. The inequality of a subgradient is read at exp(t) e."""
-    differences = [(sp.Max(*moved) - 1) / _delta for moved in ((1 + _delta, 1), (1, 1 + _delta))]
-    return sp.Ge(sp.exp(_time), 1 + sum(differences) * _time, evaluate=False)
-
-
-def _differences_bound_above() -> Pairs:
-    entry = sp.Symbol("g", real=True)
-    return [((entry * _delta + slack) / _delta - entry, slack / _delta)]
-
-
 def _kinked(x: Any) -> Any:
     return abs(x[0]) + (x[1] - 1) ** 2 / 8
 
 
-def _goes_uphill() -> Pairs:
-    """For every delta = 2 gap / (1 + gap) below 2, and every rate t."""
-    delta = 2 * gap / (1 + gap)
-    second = sp.cancel((_kinked([0, sp.S.Zero]) - _kinked([0, delta])) / delta)
-    rise = _kinked([-_time, _time * second]) - _kinked([0, sp.S.Zero])
-    return [(rise, sp.factor(rise))]
+_direction = [(_kinked([0, 0]) - _kinked(probe)) / delta for probe in ([delta, 0], [0, delta])]
+_UPHILL = Statement.of(_kinked([r * own for own in _direction]) > _kinked([0, 0]), [delta < 2])
 
 
 def _search(h: Any, digits: int | None) -> Outcome:
@@ -105,16 +136,12 @@ def _smooth(x: Any) -> Any:
 
 
 CLAIMS = [
-    Claim(
-        "greg.equation-14",
+    stated(
+        unproved("greg.equation-14", H(a) >= H(b) + _converted(s, b, a), [forall(r, H(r) >= H(b) + s * (r - b))]),
         "A Euclidean subgradient converts to a Riemannian one, for any function",
-        [r"s \in \partial_{\mathrm{Euclid}} h(x) \;\Rightarrow\; G(x)^{-1} s \in \partial h(x)"],
-        source="section 4.1, equation (14) and the rest of its sentence",
-        domain="SPD(n)",
-        hypotheses=["G(x) is the matrix of the metric at x"],
-        evidence=[
-            Counterexample("h(x) = −x on the positive numbers, from 1 to exp t.", _converted_subgradient, {_time: "1"})
-        ],
+        "section 4.1, equation (14) and the rest of its sentence",
+        note="It is stated here for SPD(1), the positive numbers, where the metric is G(b) = 1/b².",
+        witness=Against("h(b) = −b, from 1 to 3.", {H: function(t, -t), s: -1, b: 1, a: 3}),
         erratum=Erratum(
             Fault.ERROR,
             "Section 4.1 says that (14) turns a Euclidean subgradient into a Riemannian one for any function h. "
@@ -123,26 +150,17 @@ CLAIMS = [
             conclusion_survives=True,
             consequence="The objective of (7) is geodesically convex, so the conversion is valid there.",
         ),
-        expected=Verdict.REFUTED,
     ),
-    ours(
-        "greg.equation-14-corrected",
+    stated(
+        equation_14_corrected,
         "The conversion holds for a geodesically convex function",
-        [r"\langle G(x)^{-1} s, v \rangle_x = \langle s, v \rangle \le h'(x; v) \le h(\exp_x v) - h(x)"],
-        source="replaces the sentence of equation (14)",
-        domain=EVERY_SIZE,
-        hypotheses=[
-            "h is geodesically convex, and s is a Euclidean subgradient at x",
-            "G(x) is the matrix of the metric at x",
-        ],
-        evidence=[
-            Identity(
-                "The converted vector has the same pairing with every direction.",
-                lambda: as_words((trace_dual(X**-1 * gradient_of_G * X**-1 * W, W), G)),
-                ["a convex function is locally Lipschitz, and lies above its directional derivative"],
-            )
-        ],
-        expected=Verdict.PROVED,
+        "replaces the sentence of equation (14)",
+        origin=Origin.OURS,
+        note=(
+            "Take for ℓ the Euclidean product with s. The last hypothesis then says that s is a Euclidean subgradient, "
+            "and by (14) the gradient of ℓ is G(x)⁻¹s."
+        ),
+        draw={linear: function(z, inner(gradient(h, x), log_map(x, z)) - inner(log_map(x, z), log_map(x, z)))},
     ),
     Claim(
         "greg.footnote-5",
@@ -164,7 +182,7 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    ours(
+    Claim(
         "greg.footnote-5-corrected",
         "The step should be near the square root of the machine epsilon",
         [r"\delta \approx 1.5 \cdot 10^{-8} \text{ in float64}"],
@@ -177,61 +195,49 @@ CLAIMS = [
                 partial(_slope_of_a_square, np.float64, 1.5e-8),
             )
         ],
+        origin=Origin.OURS,
         expected=Verdict.TESTED,
     ),
-    ours(
-        "greg.ambient-differences",
+    stated(
+        unproved("greg.ambient-differences", equal((_turned(1, b) - _turned(1 + delta, b)) / delta, 0)),
         "Without a projection, differences in the ambient entries give the direction for c",
-        [r"s \in T_c D_2, \quad s_i = \frac{h(c) - h(c + \delta e_i)}{\delta}"],
-        source="a literal reading of section 4.1 and Table 3",
-        domain="the orthogonal group",
-        hypotheses=[
-            "D₂ is the group, with the metric of the ambient matrices",
-            "h is the objective of (8), and the eᵢ are the unit matrices",
-        ],
+        "a literal reading of section 4.1 and Table 3",
+        origin=Origin.OURS,
         note=(
+            "It is stated here for the first entry at c = e, which is 0 for a tangent vector of the orthogonal group. "
+            "The function h is the objective of (8) at diag(c, 1), for the trace and diag(b, 1). "
             "The paper does not claim this. It multiplies s by the inverse of the metric G, which its footnote 2 "
             "defines on tangent vectors only, so that product may be read as a projection onto them. "
             "A program that takes G for the identity matrix leaves the group."
         ),
-        evidence=[
-            Counterexample(
-                "f is the trace, which no turn changes, and b = diag(b, 1). The first entry of a tangent vector is 0.",
-                _ambient_direction_is_tangent,
-                {_b: "2", _delta: "1/100000000"},
-            )
-        ],
-        expected=Verdict.REFUTED,
+        witness=Against("No turn changes the trace, yet the difference is not 0.", {b: 2, delta: 1e-8}),
     ),
-    ours(
+    Claim(
         "greg.ambient-differences-corrected",
         "Differences along the group give the direction for c",
         [r"\frac{h(c \exp(\delta W_i)) - h(c)}{\delta} \to \frac{\partial h}{\partial W_i}"],
         source="the library's reading of Table 3",
-        domain=SAMPLED,
+        domain="SPD(3), HPD(2) and the Lorentz cone with 5 coordinates",
         hypotheses=["the Wᵢ are a basis of the skew matrices"],
         note="It compares the library's differences with its gradient, so it can only be sampled.",
         evidence=[
             sampled_on("Against the derived gradient in W.", _differences_in_w, "qpa", "==", spaces=DOMAINS, samples=6)
         ],
+        origin=Origin.OURS,
         expected=Verdict.TESTED,
     ),
-    Claim(
-        "greg.difference-subgradient",
+    stated(
+        unproved("greg.difference-subgradient", maximum(a_1, a_2) >= _top + _support),
         "For a convex function, the vector of differences is a subgradient",
-        [r"-G(x)^{-1} s \in \partial h(x), \quad s_i = \frac{h(x) - h(x + \delta e_i)}{\delta}"],
-        source="section 4.1, the second paragraph after Table 3",
-        domain="the diagonal matrices",
-        hypotheses=["h is convex, and G(x) is the matrix of the metric at x"],
-        note="The paper says this of d = G⁻¹s, which has the sign of minus a gradient. We grant it the other sign.",
-        evidence=[
-            Counterexample(
-                "h = max(b₁, b₂) has the differences (1, 1) at e. At exp(t) e, it lies below the support that they "
-                "give.",
-                _differences_support,
-                {_time: "1", _delta: "1/100000000"},
-            )
-        ],
+        "section 4.1, the second paragraph after Table 3",
+        note=(
+            "It is stated here for the larger entry of a diagonal 2 × 2 matrix, which is convex in both senses. "
+            "The paper says this of d = G⁻¹s, which has the sign of minus a gradient. We grant it the other sign."
+        ),
+        witness=Against(
+            "At e the differences are (1, 1). At 2e the function lies below the support that they give.",
+            {b_1: 1, b_2: 1, a_1: 2, a_2: 2, delta: 1e-8},
+        ),
         erratum=Erratum(
             Fault.ERROR,
             "The text after Table 3 says that for a convex h, differentiable or not, the direction from forward "
@@ -240,17 +246,13 @@ CLAIMS = [
             conclusion_survives=False,
             consequence="At a kink, Table 3 is no subgradient method. It needs a true subgradient from the objective.",
         ),
-        expected=Verdict.REFUTED,
     ),
-    ours(
-        "greg.difference-subgradient-corrected",
+    stated(
+        differences_bound_above,
         "The differences only bound the subgradients from above",
-        [r"g \in \partial h(x) \;\Rightarrow\; g_i \le -s_i"],
-        source="replaces that remark in section 4.1",
-        domain="convex functions of l",
-        hypotheses=["sᵢ = (h(l) − h(l + δeᵢ))/δ, with the differences taken in l"],
-        evidence=[Certificate("The subgradient inequality at x + δeᵢ.", _differences_bound_above)],
-        expected=Verdict.PROVED,
+        "replaces that remark in section 4.1",
+        origin=Origin.OURS,
+        note="The difference is taken along a geodesic. On the diagonal matrices, that is a difference in l = log b.",
     ),
     Claim(
         "greg.table-3",
@@ -261,7 +263,7 @@ CLAIMS = [
         note=(
             "The paper states no theorem on the scheme, but offers it for just this case. Differences in b with the "
             "step δ give the same direction at e as ours in l with the step log(1 + δ). The table takes σ as input but "
-            "uses η."
+            "uses η. In our example the direction goes uphill at every rate, which the samples check."
         ),
         evidence=[
             Experiment(
@@ -270,8 +272,8 @@ CLAIMS = [
                 partial(_search, _kinked, None),
                 partial(_search, _kinked, 30),
             ),
-            Certificate("There the direction goes uphill at every rate, so the printed loop never ends.", _goes_uphill),
         ],
+        cross_checks=[Samples(_UPHILL)],
         erratum=Erratum(
             Fault.ERROR,
             "Section 4.1 offers Table 3 to estimate the minimiser in (7) when the objective is convex and not "
@@ -282,7 +284,7 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    ours(
+    Claim(
         "greg.table-3-corrected",
         "It does for a smooth one",
         [r"h \text{ smooth and convex} \;\Rightarrow\; h(x) \to \min h"],
@@ -298,6 +300,7 @@ CLAIMS = [
                 partial(_search, _smooth, None),
             )
         ],
+        origin=Origin.OURS,
         expected=Verdict.TESTED,
     ),
     Claim(
