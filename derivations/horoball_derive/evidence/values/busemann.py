@@ -1,1 +1,24 @@
-"""The meaning of the words of `logic/axioms/busemann.py`."""
+"""The meaning of B-subgradients."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import horoball as hb
+from horoball.manifolds.site import Site
+
+from ...logic import manifold
+from ...logic.axioms.busemann import b_subgradient
+from .functions import Function
+from .sample import MEANINGS, Sample
+
+
+def _b_subgradient(sample: Sample, f: Any, q: Site, s: Any) -> bool | None:
+    """By the library's rules. At a kink they vouch for every subgradient only if the function is one distance."""
+    if not isinstance(f, Function):
+        return None
+    is_plain = isinstance(f.objective, hb.objectives.Distance) or MEANINGS[manifold.differentiable](sample, f, q)
+    return bool(f.objective.b_subdifferentiable and is_plain and MEANINGS[manifold.subgradient](sample, f, q, s))
+
+
+MEANINGS[b_subgradient] = _b_subgradient

@@ -4,42 +4,157 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-import sympy as sp
 
 import horoball as hb
 
-from ...calculus.vectors import ambient, dot, spatial, substitute
-from ...evidence.exact import Certificate, Identity
 from ...evidence.verdict import Citation, Verdict
-from ...formulas import busemann
-from ...formulas.hyperbolic import kappa, v, x
-from .. import triangles
-from ..model import HYPERBOLIC, e1, e2, k, out
-from ..notation import COMPARISON, FIRST_VARIATION, LIMITS, TRIANGLE, Pairs, ours, reconstructed, slack
-from . import rays, twins
-from .samples import HYPERBOLIC_SPACES, MATRICES, SAMPLED, by_limit, sampled, wider
-from .symbols import HADAMARD, B
+from ...finders.lemma import lemma
+from ...finders.proof import Proof, square
+from ...formulas import busemann as formulas
+from ...logic.axioms import geometry
+from ...logic.axioms.busemann import busemann_is_differentiable, hinge_comparison, horofunction
+from ...logic.language import all_of, equal, exists, forall, implies, positives, reals
+from ...logic.manifold import (
+    convex,
+    curvature_at_least,
+    dist,
+    exp_map,
+    inner,
+    lipschitz,
+    log_map,
+    norm,
+    points,
+)
+from ...logic.minkowski import derived
+from ...logic.reals import cosh, ln, sinh
+from ...theory.hyperbolic import law_of_cosines
+from ..declaring import twin, unproved
+from . import curvature, gradients, rays
+from .curvature import curved, k, kappa
+from .gradients import flow, grad
+from .horospheres import to_level
+from .limits import beyond, within
+from .rays import B, epsilon, excess, heading, moving, p, q, ray, start, v
+from .samples import (
+    HADAMARD,
+    HYPERBOLIC_SPACES,
+    LESS,
+    MATRICES,
+    MORE,
+    SAMPLED,
+    Pairs,
+    by_limit,
+    in_words,
+    origin,
+    ours,
+    ours_in_words,
+    out,
+    reconstructed,
+    sampled,
+    vector,
+    wider,
+)
 
-_a, _t = sp.symbols("a t", positive=True)
-_real = sp.Symbol("r", real=True)
+(a, x, y), (c, r, t), (s,) = points("a x y"), reals("c r t"), positives("s")
 _STEP = Fraction(1, 10**15)
+_b, _c, _pairing = dist(q, p), dist(q, a), inner(log_map(q, p), log_map(q, a))
 
 
-def _flat() -> Pairs:
-    offset, direction = spatial("D u")
-    step = busemann.flat_gradient * busemann.time_to_level.subs(busemann.B, busemann.flat_value)
-    arrived = substitute(busemann.flat_value, {offset: offset + step}).subs(dot(direction, direction), 1)
-    return [
-        (busemann.flat_value, -dot(direction, offset)),
-        (step, direction * -(dot(direction, offset) + busemann.level)),
-        (arrived, busemann.level),
-    ]
+@lemma(
+    "bhpp.lemma-1",
+    equal(cosh(k * dist(p, a)), cosh(k * _b) * cosh(k * _c) - sinh(k * _b) * sinh(k * _c) * _pairing / (_b * _c)),
+    [curved, _b > 0, _c > 0],
+)
+def lemma_1(proof: Proof) -> None:
+    proof.apply(law_of_cosines(x=q, y=p, z=a))
 
 
-def _hyperbolic() -> Pairs:
-    end = busemann.q * kappa + busemann.u * k
-    gradient = (end / dot(x, end) + x * kappa) / k
-    return [(busemann.hyperbolic_value, sp.log(-dot(x, end)) / k), (busemann.hyperbolic_gradient, gradient)]
+lemma_2 = unproved("bhpp.lemma-2", dist(p, a) ** 2 >= _b**2 + _c**2 - 2 * _pairing)
+_B = horofunction(q, v)
+
+
+@lemma(
+    "bhpp.lemma-5",
+    all_of(convex(_B), lipschitz(_B, 1), equal(norm(grad(p)), 1), equal(grad(q), -v / norm(v))),
+    [moving],
+)
+def lemma_5(proof: Proof) -> None:
+    proof.apply(busemann_is_differentiable)
+    proof.apply(busemann_is_differentiable(p=q))
+    with proof.show(lipschitz(_B, 1), x, y):
+        proof.conclude(rays.is_lipschitz)
+    proof.conclude(rays.is_convex, gradients.unit, gradients.at_the_base)
+
+
+@lemma("bhpp.lemma-6-18", equal(B(ray(t)), -t * norm(v)) & equal(B(flow(t)), B(p) + t), [moving])
+def lemmas_6_and_18(proof: Proof) -> None:
+    proof.apply(busemann_is_differentiable)
+    proof.conclude(rays.on_the_ray(s=t), gradients.line)
+
+
+_quotient = (dist(p, ray(t)) ** 2 - t**2 * norm(v) ** 2) / (2 * t * norm(v))
+_settles = forall(t, implies(t >= s, abs(_quotient - B(p)) <= epsilon))
+
+
+@lemma("bhpp.proposition-8", exists(s, _settles), [moving, epsilon > 0])
+def proposition_8(proof: Proof) -> None:
+    """The quotient is the excess r = d - t |v|, plus r^2 / (2 t |v|)."""
+    eventually = proof.obtain(rays.near(varepsilon=epsilon / 2), start)
+    proof.obtain(beyond(a=start, b=0, c=epsilon * norm(v), e=_b**2), r)
+    proof.take(r)
+    with proof.show(forall(t, implies(t >= r, abs(_quotient - B(p)) <= epsilon))) as settles:
+        proof.have(t > 0, t >= r, r > 0)
+        proof.have(t >= start, t >= r, r >= start)
+        over, length = excess(p, t), proof.apply(rays.length)
+        sides = (
+            proof.have(over <= _b, geometry.triangle(x=p, y=q, z=ray(t)), length),
+            proof.have(over >= -_b, geometry.triangle(x=q, y=p, z=ray(t)), length),
+        )
+        proof.have(over**2 <= epsilon * norm(v) * t, sides[0] * sides[1], proof[t >= r] * epsilon * norm(v))
+        high = proof.have(_quotient - over <= epsilon / 2, over**2 <= epsilon * norm(v) * t)
+        low = proof.have(_quotient - over >= 0, square(over))
+        bounds = (
+            proof.have(_quotient - B(p) <= epsilon, high, eventually(t)),
+            proof.have(_quotient - B(p) >= -epsilon, low, eventually(t)),
+        )
+        proof.conclude(within(a=_quotient - B(p), b=epsilon), *bounds)
+    proof.conclude(settles)
+
+
+_flat, _offset = curvature_at_least(0), log_map(q, p)
+_affine = derived(formulas.flat_value, D=_offset, u=heading)
+
+
+@lemma("bhpp.example-1-12/affine", equal(B(p), _affine), [_flat, moving])
+def is_affine(proof: Proof) -> None:
+    unit = proof.apply(rays.has_heading)
+    far = exp_map(q, t * heading)
+    with proof.show(forall(t, implies(t > 0, dist(p, far) ** 2 <= t**2 + 2 * t * _affine + _b**2))):
+        length = proof.have(equal(dist(q, far), t), rays.length(v=heading), unit[0])
+        proof.conclude(proof.apply(hinge_comparison(y=far, kappa=1))[1], length)
+    proof.apply(rays.by_squares(v=heading, c=_affine, e=_b**2))
+    proof.have(B(p) >= _affine, rays.lemma_9)
+    proof.conclude()
+
+
+_foot = _offset - (inner(heading, _offset) + c) * heading
+
+
+@lemma("bhpp.example-1-12", equal(B(p), _affine) & equal(to_level(q, v, c, p), exp_map(q, _foot)), [_flat, moving])
+def examples_1_and_12(proof: Proof) -> None:
+    proof.apply(busemann_is_differentiable)
+    value, foot, size = proof.apply(is_affine), exp_map(q, _foot), proof[equal(inner(v, v), norm(v) ** 2)]
+    proof.have(equal(B(foot), c), is_affine(p=foot), size)
+    logs = [proof.apply(geometry.distance(x=q, y=own))[1] for own in (p, foot)]
+    law = proof.have(
+        dist(p, foot) ** 2 <= inner(_offset - _foot, _offset - _foot),
+        proof.apply(hinge_comparison(y=foot, kappa=1))[1],
+        *logs,
+    )
+    proof.have(dist(p, foot) ** 2 <= (c - B(p)) ** 2, law, value, size)
+    start = proof.apply(gradients.steepest(y=foot, t=c - B(p)))
+    proof.have(equal(to_level(q, v, c, p), foot), start, geometry.exp_of_log(x=p, y=foot))
+    proof.conclude()
 
 
 def _meets_the_limit(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
@@ -69,16 +184,6 @@ def _hessian(M: hb.Manifold, q: Any, v: Any, p: Any, a: Any) -> Pairs:
     return [(M.inner(p, hb.objectives.Busemann(M, q, v).hessian(p, u), u), second)]
 
 
-def _hyperbolic_hessian() -> Pairs:
-    (g,) = ambient("g")
-    return [(busemann.hessian_of_v, (v - g * dot(g, v)) * k)]
-
-
-def _convex_and_lipschitz(M: hb.Manifold, q: Any, v: Any, p: Any, a: Any) -> Pairs:
-    first, second, between = M.busemann(q, v, [p, a, M.geodesic(p, a, "1/3")])
-    return [(between, (2 * first + second) / 3), (abs(first - second), M.dist(p, a))]
-
-
 def _unit_gradient(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
     f = hb.objectives.Busemann(M, q, v)
     return [(M.norm(p, f.gradient(p)), 1), (f.gradient(q), -v / M.norm(q, v))]
@@ -87,33 +192,6 @@ def _unit_gradient(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
 def _linear(M: hb.Manifold, q: Any, v: Any, p: Any, t: Any) -> Pairs:
     f = hb.objectives.Busemann(M, q, v)
     return [(f.value(M.exp(q, v * t)), -t * M.norm(q, v)), (f.value(M.exp(p, f.gradient(p) * t)), f.value(p) + t)]
-
-
-def _by_squares() -> Pairs:
-    quotient = ((_t + _real) ** 2 - _t**2) / (2 * _t)
-    return [(quotient, _real + _real**2 / (2 * _t)), (sp.limit(quotient, _t, sp.oo), _real)]
-
-
-def _above_the_pairing() -> Pairs:
-    """With a = d(q, p) and r = <v, log_q p> for a unit v."""
-    square = _a**2 + _t**2 - 2 * _t * _real + slack
-    return [((square - _t**2) / (2 * _t) + _real, (_a**2 + slack) / (2 * _t))]
-
-
-def _lower_bound(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
-    return [(-M.inner(q, v, M.log(q, p)), M.norm(q, v) * M.busemann(q, v, p))]
-
-
-def _in_the_model_plane() -> Pairs:
-    point = out(e1 * _real + e2 * sp.sqrt(1 - _real**2), _a)
-    return [(B(e1, point), sp.log(sp.cosh(k * _a) - _real * sp.sinh(k * _a)) / k)]
-
-
-def _upper_bound(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
-    d = M.dist(q, p)
-    mp, along = d.context, M.inner(q, v, M.log(q, p)) / M.norm(q, v)
-    root = mp.sqrt(M._geometry.curvature_bound)
-    return [(M.busemann(q, v, p), mp.log(mp.cosh(root * d) - (along / d if d else 0) * mp.sinh(root * d)) / root)]
 
 
 _AGAINST_THE_LIMIT = sampled(
@@ -125,157 +203,99 @@ _AGAINST_THE_LIMIT = sampled(
     samples=9,
 )
 
+_BEHIND = {q: origin, v: vector(1, 0), p: out(-1, 0)}
+_far = 40 / norm(v)  # in flat space the quotient settles only like 1/t
+
 CLAIMS = [
+    reconstructed(lemma_1, "The hyperbolic law of cosines", "Lemma 1"),
     reconstructed(
-        "bhpp.lemma-1",
-        "The hyperbolic law of cosines",
-        [r"\cosh kc = \cosh ka \cosh kb - \sinh ka \sinh kb \cos \theta"],
-        source="Lemma 1",
-        domain=HYPERBOLIC,
-        evidence=[triangles.LAW_OF_COSINES],
-        expected=Verdict.PROVED,
-    ),
-    reconstructed(
-        "bhpp.lemma-2",
+        lemma_2,
         "The comparison inequality",
-        [r"d(p, a)^2 \ge d(q, p)^2 + d(q, a)^2 - 2 \langle \log_q p, \log_q a \rangle"],
-        source="Lemma 2",
-        domain=SAMPLED,
-        note="This is a textbook theorem, which the proofs below name as a rule, so they cannot prove it.",
-        evidence=[sampled("Random triangles.", triangles.comparison, "qpa"), triangles.COMPARISON_TWIN],
-        expected=Verdict.TESTED,
-    ),
-    reconstructed(
-        "bhpp.lemma-5",
-        "B is convex and 1-Lipschitz, with a unit gradient",
-        [r"|B(p) - B(a)| \le d(p, a), \quad |\nabla B| = 1, \quad \nabla B(q) = -v / |v|"],
-        source="Lemma 5 and (6)",
-        domain=HADAMARD,
-        evidence=[
-            Certificate(
-                "The distance to a point of the ray, less t, is convex and 1-Lipschitz.",
-                rays.convex_and_lipschitz,
-                [rays.CONVEX, TRIANGLE, LIMITS],
-            ),
-            Certificate(
-                "So B falls at unit rate along some unit vector u, which at q is v/|v|.",
-                rays.falls_at_unit_rate,
-                [rays.COMPACT, rays.SHORTEST, TRIANGLE, LIMITS],
-            ),
-            Certificate(
-                "Every slope of B is then squeezed to that of the gradient −u.",
-                rays.gradient_is_squeezed,
-                [FIRST_VARIATION, "a convex function has one-sided slopes"],
-            ),
-            twins.LIPSCHITZ,
-        ],
+        "Lemma 2",
+        missing="This textbook theorem is one of the axioms, so they cannot prove it.",
         cross_checks=[
-            sampled("Convexity along a segment, and the Lipschitz bound.", _convex_and_lipschitz, "qvpa"),
-            sampled("The gradient.", _unit_gradient, "qvp", "=="),
+            twin(
+                lemma_2,
+                dist(p, a) ** 2 >= MORE * (_b**2 + _c**2 - 2 * _pairing),
+                "On a geodesic, 1.001 times the right side is too much.",
+                _BEHIND | {a: out(2, 0)},
+            )
         ],
-        expected=Verdict.PROVED,
     ),
     reconstructed(
-        "bhpp.lemma-6-18",
+        lemma_5,
+        "B is convex and 1-Lipschitz, with a unit gradient",
+        "Lemma 5 and (6)",
+        note="That B is differentiable is an axiom. The rest follows from its definition as a limit.",
+        cross_checks=[
+            twin(lemma_5, B(p) - B(q) <= LESS * _b, "Along the ray, B is not 0.999-Lipschitz.", _BEHIND),
+            sampled("The library's gradient.", _unit_gradient, "qvp", "==", samples=10),
+        ],
+    ),
+    reconstructed(
+        lemmas_6_and_18,
         "B is linear along its ray and along every gradient line",
-        [r"B(\exp_q(t v)) = -t |v|, \quad B(\exp_p(t \nabla B(p))) = B(p) + t"],
-        source="Lemmas 6 and 18",
-        domain=HADAMARD,
-        evidence=[
-            Certificate(
-                "Against the gradient, B falls at unit rate. From q, that is along the ray.",
-                rays.falls_at_unit_rate,
-                [rays.COMPACT, rays.SHORTEST, TRIANGLE, LIMITS],
-            ),
-            Certificate(
-                "Along the gradient, convexity makes it rise as fast as the Lipschitz bound allows.",
-                rays.linear_along_the_gradient,
-            ),
-        ],
-        cross_checks=[sampled("For t of either sign.", _linear, "qvpt", "==")],
-        rests_on=["bhpp.lemma-5"],
-        expected=Verdict.PROVED,
+        "Lemmas 6 and 18",
+        note="Lemma 18 is for every convex function with a unit gradient. The paper applies it only to B.",
+        cross_checks=[sampled("The library's gradient, for t of either sign.", _linear, "qvpt", "==", samples=10)],
     ),
-    reconstructed(
+    in_words(
         "bhpp.lemma-7",
         "B is continuous in its base point and direction",
         [r"(q_n, v_n) \to (q, v),\; v \ne 0 \;\Rightarrow\; B_{q_n, v_n}(p) \to B_{q, v}(p)"],
         source="Lemma 7",
         domain=HADAMARD,
         evidence=[Citation("Continuity.", "It is a statement about all sequences, on all manifolds.")],
+        missing="No axiom says that exp depends continuously on its base point.",
         expected=Verdict.CITED,
     ),
     reconstructed(
-        "bhpp.proposition-8",
+        proposition_8,
         "B as a limit of squared distances",
-        [r"B_{q, v}(p) = \lim_{t \to \infty} \frac{d(p, \exp_q(t v))^2 - t^2 |v|^2}{2 t |v|}"],
-        source="Proposition 8",
-        domain=HADAMARD,
-        evidence=[
-            Identity(
-                "With r = d − t for a unit v, the quotient is r + r²/(2t).",
-                _by_squares,
-                rules=["r tends to B, by definition"],
+        "Proposition 8",
+        draw={epsilon: (0.5, 1), s: _far, t: [_far, 1.2 * _far]},
+    ),
+    reconstructed(
+        rays.lemma_9,
+        "B lies above the linear term",
+        "Lemma 9",
+        cross_checks=[
+            twin(
+                rays.lemma_9,
+                norm(v) * B(p) >= -MORE * inner(v, log_map(q, p)),
+                "Behind q, 1.001 times the linear term exceeds B.",
+                _BEHIND,
             )
         ],
-        expected=Verdict.PROVED,
-    ),
-    reconstructed(
-        "bhpp.lemma-9",
-        "B lies above the linear term",
-        [r"|v|\, B_{q, v}(p) \ge -\langle v, \log_q p \rangle"],
-        source="Lemma 9",
-        domain=HADAMARD,
-        evidence=[
-            Certificate("The quotient of Proposition 8 does, at every t.", _above_the_pairing, [COMPARISON, LIMITS]),
-            twins.LINEAR_TERM,
-        ],
-        cross_checks=[sampled("The library's values.", _lower_bound, "qvp")],
-        rests_on=["bhpp.proposition-8"],
-        expected=Verdict.PROVED,
     ),
     ours(
-        "bhpp.busemann-upper",
+        curvature.upper_bound,
         "A lower bound on the curvature bounds B from above",
-        [r"B_{q, v}(p) \le \frac{1}{k} \log(\cosh kd - \cos \theta \sinh kd)"],
-        source="complements Lemma 9",
-        domain=f"{HADAMARD} with curvature at least −k²",
-        hypotheses=["d = d(q, p), and θ is the angle between v and log_q p"],
-        evidence=[
-            Identity(
-                "The right side is B in the hyperbolic plane.",
-                _in_the_model_plane,
-                rules=["Toponogov's comparison of hinges", LIMITS],
-            ),
-            twins.CURVATURE,
+        "complements Lemma 9",
+        note="The right side is B in the hyperbolic plane. On matrices, κ is 1/2.",
+        cross_checks=[
+            twin(
+                curvature.upper_bound,
+                B(p) <= ln(cosh(LESS * k * _b)) / (LESS * k),
+                "In the hyperbolic plane, at a right angle, 0.999√κ will not do for √κ.",
+                _BEHIND | {p: out(0, 1), kappa: 1},
+            )
         ],
-        cross_checks=[sampled("On matrices, k² is 1/2.", _upper_bound, "qvp")],
-        expected=Verdict.PROVED,
     ),
     reconstructed(
-        "bhpp.example-1-12",
+        examples_1_and_12,
         "In flat space B is affine, and horospheres are hyperplanes",
-        [r"B(p) = -\langle u, p - q \rangle, \quad P(p) = p - (\langle u, p - q \rangle + c)\, u, \quad u = v / |v|"],
-        source="Examples 1 and 12",
-        domain="Euclidean space of every dimension",
-        evidence=[Identity("The limit, and the step along the gradient to the level c.", _flat)],
-        expected=Verdict.PROVED,
+        "Examples 1 and 12",
+        note="No curvature of a Hadamard manifold is positive, so this one is flat, and log_q p is p − q.",
     ),
     reconstructed(
-        "bhpp.example-2",
+        curvature.example_2,
         "B and its gradient in hyperbolic space",
-        [
-            r"B(p) = \frac{1}{k} \log(-\langle p, w \rangle), "
-            r"\quad \nabla B(p) = \frac{1}{k} \left(\frac{w}{\langle p, w \rangle} + \kappa p\right), "
-            r"\quad w = \kappa q + k \frac{v}{|v|}"
-        ],
-        source="Example 2",
-        domain=HYPERBOLIC,
-        evidence=[Identity("They equal the limit and its derivative.", _hyperbolic)],
+        "Example 2",
+        note="Each is given in the paper's form, and as the derived formula that the library's kernels come from.",
         cross_checks=[_AGAINST_THE_LIMIT],
-        expected=Verdict.PROVED,
     ),
-    ours(
+    ours_in_words(
         "bhpp.spd-busemann",
         "B and its gradient on positive definite matrices",
         [r"B(X) = -2 \sum_i l_i \log C_{ii}, \quad \nabla B(X) = -A C \,\mathrm{diag}(l)\, C^* A^*"],
@@ -285,7 +305,7 @@ CLAIMS = [
             "Q = AA* and V = A diag(l) A*, with l ascending and of norm 1",
             "X = ACC*A*, with C lower triangular",
         ],
-        note="The formula is a limit of singular values, which is only sampled. Lemma 19 samples the projection.",
+        note="Lemma 19 samples the projection.",
         evidence=[
             sampled(
                 "Values against distances far along the ray.",
@@ -297,9 +317,10 @@ CLAIMS = [
             ),
             sampled("The gradient against differences.", _gradient, "qvpa", "==", spaces=MATRICES, samples=8),
         ],
+        missing="The language has no Cholesky factor, and the formula is a limit of singular values.",
         expected=Verdict.TESTED,
     ),
-    ours(
+    ours_in_words(
         "bhpp.hessian",
         "The Hessian of B",
         [
@@ -307,13 +328,12 @@ CLAIMS = [
             r"H(E, E) = \frac{1}{2} \sum_{i, j} |l_i - l_j| |Z_{ij}|^2",
         ],
         source="not in the paper",
-        domain=f"proved for {HYPERBOLIC}; tested on matrices",
+        domain=SAMPLED,
         hypotheses=["on matrices, E = ACZC*A* in the notation above"],
-        note="On matrices it rests on the formula for B, which is only sampled.",
         evidence=[
-            Identity("In hyperbolic space, it is the covariant derivative of the gradient.", _hyperbolic_hessian),
             sampled("Against second differences.", _hessian, "qvpa", "==", samples=10),
         ],
+        missing="No axiom gives B a second derivative, and on matrices it rests on the sampled formula for B.",
         expected=Verdict.TESTED,
     ),
 ]

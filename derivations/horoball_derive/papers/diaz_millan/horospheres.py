@@ -2,21 +2,72 @@
 
 from typing import Any
 
-import sympy as sp
-
 import horoball as hb
 
-from ...calculus.vectors import TIME, Expr, Vector
-from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Certificate, Counterexample, Identity
-from ...evidence.verdict import Verdict
-from ..model import e1, e2, unit_curvature
-from ..notation import LIMITS, Pairs, gap, ours, reconstructed, room, slack
-from . import rays
-from .samples import sampled
-from .symbols import HADAMARD, B, height, midpoint
+from ...evidence.claim import Erratum, Fault
+from ...evidence.stated import Against
+from ...finders.lemma import lemma
+from ...finders.proof import Proof
+from ...formulas import busemann as formulas
+from ...logic.axioms import geometry
+from ...logic.axioms.busemann import busemann_is_differentiable
+from ...logic.language import all_of, between, define, equal, implies, reals
+from ...logic.manifold import dist, exp_map, geodesic, points
+from ...logic.minkowski import derived
+from ..declaring import stated, unproved
+from . import gradients, rays
+from .gradients import grad
+from .limits import equal_roots
+from .rays import B, moving, p, q, v
+from .samples import PLANE, Pairs, origin, ours, reconstructed, sampled, vector
 
-_s = sp.Symbol("s", real=True)
+(a, y), (c, t) = points("a y"), reals("c t")
+_time = derived(formulas.time_to_level, B=B(p), level=c)
+to_level = define("to_level", r"P_{#1, #2, #3}(#4)", [q, v, c, p], exp_map(p, _time * grad(p)))
+_nearest = to_level(q, v, c, p)
+
+
+@lemma("bhpp.lemma-19/arrives", equal(B(y), c) & equal(dist(p, y) ** 2, (B(p) - c) ** 2), [moving, equal(y, _nearest)])
+def arrives(proof: Proof) -> None:
+    proof.apply(busemann_is_differentiable)
+    proof.conclude(equal(y, _nearest), gradients.line(t=_time), gradients.line_length(t=_time))
+
+
+_no_nearer = (dist(p, a) >= abs(B(p) - c)) & implies(dist(p, a) <= abs(B(p) - c), equal(a, _nearest))
+
+
+@lemma(
+    "bhpp.lemma-19",
+    all_of(equal(B(_nearest), c), equal(dist(p, _nearest), abs(B(p) - c)), implies(equal(B(a), c), _no_nearer)),
+    [moving],
+)
+def lemma_19(proof: Proof) -> None:
+    proof.apply(busemann_is_differentiable)
+    gap, there = abs(B(p) - c), proof.apply(arrives(y=_nearest))
+    proof.have(equal(dist(p, _nearest) ** 2, gap**2), there[1])
+    proof.apply(equal_roots(a=dist(p, _nearest), b=gap))
+    with proof.show(implies(equal(B(a), c), _no_nearer)):
+        sides = [
+            proof.have(dist(p, a) >= side, rays.is_lipschitz(x=p, y=a), rays.is_lipschitz(x=a, y=p))
+            for side in (B(p) - c, c - B(p))
+        ]
+        proof.have(gap**2 <= dist(p, a) ** 2, sides[0] * sides[1])
+        proof.apply(rays.roots(a=gap, b=dist(p, a)))
+        with proof.show(implies(dist(p, a) <= gap, equal(a, _nearest))):
+            proof.have(dist(p, a) ** 2 <= _time**2, proof.have(equal(dist(p, a), gap)), equal(gap**2, (B(p) - c) ** 2))
+            proof.conclude(gradients.steepest(y=a, t=_time), geometry.exp_of_log(x=p, y=a))
+        proof.conclude()
+    proof.conclude()
+
+
+@lemma("bhpp.horosphere-convex-corrected", B(geodesic(p, a, t)) <= c, [B(p) <= c, B(a) <= c, between(0, t, 1)])
+def horoballs_are_convex(proof: Proof) -> None:
+    proof.conclude(rays.under_the_chord(x=p, y=a), proof[B(p) <= c] * (1 - t), proof[B(a) <= c] * t)
+
+
+horospheres_are_convex = unproved(
+    "bhpp.horosphere-convex", equal(B(geodesic(p, a, t)), c), [moving, equal(B(p), c), equal(B(a), c), between(0, t, 1)]
+)
 
 
 def _arrives(M: hb.Manifold, q: Any, v: Any, p: Any, t: Any) -> Pairs:
@@ -28,61 +79,40 @@ def _is_nearest(M: hb.Manifold, q: Any, v: Any, p: Any, a: Any, t: Any) -> Pairs
     return [tuple(M.dist(p, hb.sets.Horoball(M, q, v, t).project_to_horosphere([p, a])))]
 
 
-def _on_the_horocycle(s: Expr) -> Vector:
-    return e1 * (s**2 / 2) + e2 * s + TIME * (1 + s**2 / 2)
-
-
-def _midpoint_stays() -> Expr:
-    return sp.Eq(unit_curvature(B(e1, midpoint(_on_the_horocycle(_s), _on_the_horocycle(-_s)))), 0, evaluate=False)
-
-
-def _horoballs() -> Pairs:
-    """The ends are `gap` and `room` below the level, and the point divides their segment as 1 to r."""
-    level, r = sp.Symbol("c", real=True), sp.Symbol("r", positive=True)
-    between = (r * (level - gap) + (level - room)) / (1 + r) - slack
-    return [(level - between, (r * gap + room) / (1 + r) + slack)]
-
-
 CLAIMS = [
     reconstructed(
-        "bhpp.lemma-19",
+        lemma_19,
         "The projection onto a horosphere",
-        [r"P(p) = \exp_p(-(B(p) - c) \nabla B(p)), \quad d(p, P(p)) = |B(p) - c|"],
-        source="Lemma 19",
-        domain=HADAMARD,
-        evidence=[
-            Identity(
-                "It arrives at the level after the distance |B − c|, the least that the Lipschitz bound allows.",
-                rays.arrives_at_the_level,
-                [rays.SHORTEST],
-            ),
-            Certificate(
-                "A way to the level that is as short starts in the same direction.",
-                rays.no_other_point_is_as_near,
-                [LIMITS],
-            ),
-        ],
+        "Lemma 19",
+        note="The point a is any other on the horosphere: it is no nearer, and only the projection is as near.",
+        draw={c: B(a)},
         cross_checks=[
-            sampled("From either side, it arrives at the level after that distance.", _arrives, "qvpt", "=="),
-            sampled("Another point of the horosphere is no nearer.", _is_nearest, "qvpat"),
+            sampled(
+                "From either side, the library arrives at the level after that distance.",
+                _arrives,
+                "qvpt",
+                "==",
+                samples=10,
+            ),
+            sampled("Another point of the horosphere is no nearer.", _is_nearest, "qvpat", samples=10),
         ],
-        rests_on=["bhpp.lemma-5", "bhpp.lemma-6-18"],
-        expected=Verdict.PROVED,
     ),
-    Claim(
-        "bhpp.horosphere-convex",
+    stated(
+        horospheres_are_convex,
         "Horospheres are geodesically convex",
-        [r"B(p) = B(a) = c \;\Rightarrow\; B = c \text{ on the segment from } p \text{ to } a"],
-        source="the prose of the proof of Lemma 19, and of Remark 4",
-        domain=HADAMARD,
-        evidence=[
-            Counterexample(
-                "In the hyperbolic plane, (s²/2, ±s) lie on the horosphere of e₁, and their midpoint does not.",
-                _midpoint_stays,
-                {_s: "1"},
-                [sp.Eq(unit_curvature(height(e1, _on_the_horocycle(s))), 1, evaluate=False) for s in (_s, -_s)],
-            )
-        ],
+        "the prose of the proof of Lemma 19, and of Remark 4",
+        witness=Against(
+            "In the hyperbolic plane, (1/2, ±1) lie on the horosphere of e₁, and their midpoint does not.",
+            {
+                q: origin,
+                v: vector(1, 0),
+                p: lambda sample: sample.site(["1/2", 1, "3/2"]),
+                a: lambda sample: sample.site(["1/2", -1, "3/2"]),
+                c: 0,
+                t: 0.5,
+            },
+            PLANE,
+        ),
         erratum=Erratum(
             Fault.MINOR,
             "The proof of Lemma 19 calls horospheres geodesically convex, as level sets of a convex function, and "
@@ -93,15 +123,10 @@ CLAIMS = [
                 "The argument needs only that the horoball is convex. The projection of Lemma 19 is right, and unique."
             ),
         ),
-        expected=Verdict.REFUTED,
     ),
     ours(
-        "bhpp.horosphere-convex-corrected",
+        horoballs_are_convex,
         "Horoballs are geodesically convex",
-        [r"B(p) \le c,\; B(a) \le c \;\Rightarrow\; B \le c \text{ on the segment from } p \text{ to } a"],
-        source="replaces the convexity of horospheres in the proof of Lemma 19",
-        domain=HADAMARD,
-        evidence=[Certificate("B is convex, as a limit of distances.", _horoballs, [rays.CONVEX, LIMITS])],
-        expected=Verdict.PROVED,
+        "replaces the convexity of horospheres in the proof of Lemma 19",
     ),
 ]

@@ -5,32 +5,47 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import sympy as sp
 
 import horoball as hb
 from horoball.objectives import Busemann, Distance, Farthest, LogSumExp
 
-from ...calculus.vectors import Expr, dot, spatial
-from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Counterexample, FalseTwin, Identity
+from ...evidence.claim import Erratum, Fault
 from ...evidence.experiment import Experiment, Outcome
+from ...evidence.stated import Against, FalseTwin
+from ...evidence.values.sample import Sample
 from ...evidence.verdict import Verdict
-from ..model import HYPERBOLIC, e1, e2, k, out, unit
-from ..notation import Pairs, ours
+from ...logic.axioms.busemann import b_subgradient
+from ...logic.language import between, equal, positives
+from ...logic.manifold import busemann, exp_map, gradient, tangents
+from ...logic.reals import exp, ln, maximum, total
+from ...logic.statement import Statement
+from ...logic.terms import function
+from ..declaring import stated, unproved
+from . import hulls
+from .curvature import k, kappa
+from .descent import error_rule, mu, sigma
 from .experiments.edge import error_ratio
 from .experiments.runs import KINDS, problem, run
-from .samples import HYPERBOLIC_SPACES, sampled, supported
-from .symbols import HADAMARD, B, at_most, height
+from .hulls import L, exponentials, f, i, m, parts, s, slopes, tau, u, weights, y, z
+from .rays import p, q, v
+from .rules import g, larger, t
+from .samples import HYPERBOLIC_SPACES, PLANE, Pairs, origin, ours, ours_in_words, out, sampled, supported, unit, vector
 
-_R, _tau, _share, _rho = sp.symbols("R tau lambda rho", positive=True)
-_p, _rate, _sigma = sp.symbols("p t sigma", positive=True)
-_AM_GM = "the weighted inequality of the arithmetic and geometric means: h^ρ ≤ ρh + 1 − ρ"
+(_first,), (_rate,) = tangents("s", p), positives("t")
+_one_inner_step = unproved(
+    "bhpp.algorithm-3-cap",
+    error_rule(q, v, p, mu),
+    [sigma < 1, b_subgradient(f, p, _first), equal(q, exp_map(p, -_rate * _first)), b_subgradient(f, q, v)],
+)
+_any_combination = unproved(
+    "bhpp.hull-general",
+    b_subgradient(larger, q, (1 - t) * s + t * u),
+    [b_subgradient(f, q, s), b_subgradient(g, q, u), equal(f(q), g(q)), between(0, t, 1)],
+)
 
 
-def _after_one_inner_step() -> Expr:
-    """On a line, with mu = 1. The gradient is 1 at p, and -1 at z = p - t < 0, where log_z p = t < 1."""
-    v = -1
-    return sp.Le(_rate - v, _sigma * abs(v), evaluate=False)
+def _two_ends(sample: Sample) -> Farthest:
+    return Farthest(sample.space, [out(side, 0)(sample).point for side in (1, -1)])
 
 
 def printed_on_a_kink(digits: int | None, rate: Any = 0.5) -> hb.ProximalSolution:
@@ -57,26 +72,10 @@ def _only_valid_triples() -> Outcome:
     )
 
 
-def _mean_of_heights() -> Pairs:
-    """exp(k B) is affine in the direction. The mean of the directions is rho times a unit vector."""
-    first, second, mean, towards = spatial("u_1 u_2 m e")
-    point = out(towards, _R)
-    mixed = _share * height(first, point) + (1 - _share) * height(second, point)
-    return [
-        (mixed, height(first * _share + second * (1 - _share), point)),
-        (height(mean * _rho, point), _rho * height(mean, point) + (1 - _rho) * (1 + 2 * sp.sinh(k * _R / 2) ** 2)),
-    ]
-
-
 def _on_a_kink(M: hb.Manifold, q: Any, v: Any, p: Any, a: Any, t: Any) -> Pairs:
     mirror, share = M.log(q, a), (t + 3) / 6
     other = v - mirror * (2 * M.inner(q, v, mirror) / M.inner(q, mirror, mirror)) if M.dist(q, a) > 1e-9 else -v
     return [supported(Farthest(M, M.exp(q, [v, other]), power=2), q, p, (v * share + other * (1 - share)) * -2)]
-
-
-def _unequal_norms() -> Expr:
-    downhill, point = e1 * sp.Rational(3, 2) + e2 / 4, out(e1, _R)
-    return at_most(sp.sqrt(dot(downhill, downhill)) * B(unit(downhill), point), B(e2, point))
 
 
 def matrix_kink(digits: int) -> tuple[Any, Any]:
@@ -93,46 +92,53 @@ def _equal_norms_on_matrices(digits: int) -> Outcome:
     return Outcome(gap >= 0, f"{gap:.12g}", 0)
 
 
-def _rise_of_softmax() -> Pairs:
-    """It is the logarithm of a mean, with the weights of the gradient. More terms work in the same way."""
-    values, rises = sp.symbols("f_1 f_2", real=True), sp.symbols("r_1 r_2", real=True)
-    softmax = _tau * sp.log(sum(sp.exp(f / _tau) for f in values))
-    risen = softmax.subs({f: f + rise for f, rise in zip(values, rises, strict=True)})
-    mean = sum(softmax.diff(f) * sp.exp(rise / _tau) for f, rise in zip(values, rises, strict=True))
-    return [(sp.exp(risen / _tau) / sp.exp(softmax / _tau), mean), (sum(softmax.diff(f) for f in values), 1)]
-
-
 def _soft_maxima(M: Any, q: Any, v: Any, p: Any, a: Any) -> Pairs:
     parts = [Distance(M, a), Distance(M, M.exp(q, v)), Busemann(M, q, -v) + 1]
     f = LogSumExp(parts, 0.999 / np.sqrt(float(M.kappa)))
     return [supported(f, q, p), (1, int(f.b_subdifferentiable))]
 
 
-def _too_soft() -> Expr:
-    point = out(e1, _R)
-    rise = _tau * sp.log((sp.exp(B(e1, point) / _tau) + sp.exp(B(e2, point) / _tau)) / 2)
-    return at_most(B(unit(e1 + e2), point) / sp.sqrt(2), rise)
-
+_ramps = [L * busemann(q, -slopes(n), z) for n in range(3)]
+_THREE_RAMPS = {
+    m: 3,
+    slopes(i): lambda sample: unit(sample) * sample[L],
+    weights(2): 1 - weights(0) - weights(1),
+    weights(i): (0, 0.5),
+    f: function(z, maximum(_ramps[0], maximum(*_ramps[1:]))),
+    s: sum(weights(n) * slopes(n) for n in range(3)),
+}
+_TWO_PARTS = {
+    m: 2,
+    parts: function(i, function(z, busemann(q, -slopes(i), z))),
+    f: function(z, tau * ln(total(i, m, exponentials(z)(i)))),
+    s: sum(exponentials(q)(n) * slopes(n) for n in range(2)) / exp(f(q) / tau),
+}
+_TOO_SOFT = FalseTwin(
+    Statement.of(b_subgradient(f, q, s), hulls.SOFTMAX),
+    Against(
+        "For τ = 4 and two Busemann functions, it fails.",
+        _TWO_PARTS | {kappa: 1, tau: 4, q: origin, slopes(0): vector(-1, 0), slopes(1): vector(0, -1), y: [out(3, 0)]},
+        PLANE,
+    ),
+)
 
 CLAIMS = [
-    Claim(
-        "bhpp.algorithm-3-cap",
+    stated(
+        _one_inner_step,
         "The inner routine returns a valid triple, even at its cap",
-        [r"|\varepsilon| \le \sigma \max(|v|, \mu d) \text{ for the triple that Algorithm 3 returns}"],
-        source="section 6.2, the paragraph after Algorithm 3",
-        domain=HADAMARD,
+        "section 6.2, the paragraph after Algorithm 3",
         note=(
+            "The statement is for a cap of one step, of rate t. "
             "If each subgradient is the gradient of one of the two distances, no rule for the step and no larger cap "
             "can help. A valid triple lowers f by (1 − σ)|v|²/μ, which is 1/2 here, while p is only 1/10 above the "
             "minimum. A combination of the two gradients is needed."
         ),
+        witness=Against(
+            "f is the larger distance to two points at ±1 on a geodesic, and p lies at 1/10.",
+            {f: _two_ends, p: out("1/10", 0), _first: gradient(f, p), v: gradient(f, q), _rate: 0.5, mu: 1, sigma: 0.5},
+            PLANE,
+        ),
         evidence=[
-            Counterexample(
-                "f is the larger distance to two points at ±1 on a geodesic, and the cap is one step of rate t from p.",
-                _after_one_inner_step,
-                {_p: "1/10", _rate: "1/2", _sigma: "1/2"},
-                [_p < _rate, _rate < 1],
-            ),
             Experiment(
                 "The same problem, with a cap of 200.",
                 {"mu": 1, "sigma": 0.5, "rate": 0.5},
@@ -151,55 +157,46 @@ CLAIMS = [
                 "failure."
             ),
         ),
-        expected=Verdict.REFUTED,
     ),
-    ours(
+    ours_in_words(
         "bhpp.algorithm-3-cap-corrected",
         "A triple is valid if the routine stops before its cap",
         [r"|\varepsilon| \le \sigma \max(|v|, \mu d), \text{ or else the run reports a failure}"],
         source="replaces the guarantee after Algorithm 3",
         domain="four problems on H³, and the kink above",
-        note="This is a statement about the library's code, so only runs can check it.",
+        missing="This is a statement about the library's code, so only runs can check it.",
         evidence=[
             Experiment("The error ratio of each triple, recomputed.", {"mu": 1, "sigma": 0.5}, _only_valid_triples)
         ],
         expected=Verdict.TESTED,
     ),
     ours(
-        "bhpp.hull-hyperbolic",
+        hulls.hull,
         "In hyperbolic space, B-subgradients of equal norm can be combined",
-        [
-            r"s_i \in \partial^B f(q),\; |s_1| = \cdots = |s_m| "
-            r"\;\Rightarrow\; \mathrm{conv}\{s_i\} \subseteq \partial^B f(q)"
-        ],
-        source="extends Proposition 16",
-        domain=HYPERBOLIC,
-        note="This covers the three models of the enclosing ball.",
-        evidence=[
-            Identity(
-                "With h = exp(kB), a mean of the hᵢ is ρh for the mean direction, plus at least 1 − ρ.",
-                _mean_of_heights,
-                rules=["the largest hᵢ is at least their mean", _AM_GM],
-            )
-        ],
-        cross_checks=[sampled("Two points at one distance.", _on_a_kink, "qvpat", spaces=HYPERBOLIC_SPACES)],
-        expected=Verdict.PROVED,
+        "extends Proposition 16",
+        note="The last hypothesis says that s is the sum of the λᵢvᵢ. This covers the three models of the enclosing ball.",
+        draw=_THREE_RAMPS,
+        cross_checks=[sampled("Two points at one distance.", _on_a_kink, "qvpat", spaces=HYPERBOLIC_SPACES, samples=9)],
     ),
     ours(
-        "bhpp.hull-general",
+        _any_combination,
         "All combinations of active gradients are B-subgradients",
-        [r"\mathrm{conv}\, \partial^B f(q) = \partial^B f(q)"],
-        source="a tempting extension of Proposition 16",
-        domain=HADAMARD,
+        "a tempting extension of Proposition 16",
         note="The paper does not claim this: its max rule gives only the union of the active sets.",
+        witness=Against(
+            "Unequal norms in the hyperbolic plane: max(2B₁, B₂) with −(3e₁/2 + e₂/4), at distance 20 along e₁.",
+            {
+                f: lambda sample: Busemann(sample.space, sample.space.origin, [1, 0, 0]) * 2,
+                g: lambda sample: Busemann(sample.space, sample.space.origin, [0, 1, 0]),
+                q: origin,
+                s: vector(-2, 0),
+                u: vector(0, -1),
+                t: 0.25,
+                y: [out(20, 0)],
+            },
+            PLANE,
+        ),
         evidence=[
-            Counterexample(
-                "Unequal norms in the hyperbolic plane: f = max(2B₁, B₂) and s = −(3e₁/2 + e₂/4), at distance R along "
-                "e₁.",
-                _unequal_norms,
-                {_R: "20"},
-                [at_most(2 * B(e1, out(e1, _R)), B(e2, out(e1, _R)))],
-            ),
             Experiment(
                 "Equal norms on SPD(2): the gap in Definition 10 at the centre of two points.",
                 {"logarithms": "[[50, 0], [0, -50]] and [[40, 30], [30, 40]]", "weights": "3/4 and 1/4"},
@@ -209,27 +206,19 @@ CLAIMS = [
                 ">=",
             ),
         ],
-        expected=Verdict.REFUTED,
     ),
     ours(
-        "bhpp.softmax",
+        hulls.softmax,
         "A sharp softmax of distances is B-subdifferentiable",
-        [r"f = \tau \log \sum_i e^{f_i / \tau},\; k \tau \le 1 \;\Rightarrow\; \nabla f(q) \in \partial^B f(q)"],
-        source="extends Example 7",
-        domain=HYPERBOLIC,
-        hypotheses=["each fᵢ has a B-subgradient of norm 1, as distances and Busemann functions do"],
-        evidence=[
-            Identity(
-                "exp(k times the rise) is a power mean of the hᵢ, of order 1/(kτ), or more.",
-                _rise_of_softmax,
-                rules=["power means grow with their order"],
-            ),
-            Identity("Their arithmetic mean is as before.", _mean_of_heights, rules=[_AM_GM]),
-            FalseTwin(
-                "For τ = 4 and two Busemann functions, it fails.", Counterexample("", _too_soft, {_tau: "4", _R: "3"})
-            ),
+        "extends Example 7",
+        note=(
+            "The hypotheses say that f is τ log Σ exp(gᵢ/τ), and that s is its gradient by the chain rule. Distances "
+            "and Busemann functions have B-subgradients of norm 1."
+        ),
+        draw=_TWO_PARTS | {slopes(i): unit, tau: (0.5 / k, 1 / k)},
+        cross_checks=[
+            _TOO_SOFT,
+            sampled("With √κ τ just below 1.", _soft_maxima, "qvpa", spaces=HYPERBOLIC_SPACES, samples=9),
         ],
-        cross_checks=[sampled("With kτ just below 1.", _soft_maxima, "qvpa", spaces=HYPERBOLIC_SPACES, samples=9)],
-        expected=Verdict.PROVED,
     ),
 ]

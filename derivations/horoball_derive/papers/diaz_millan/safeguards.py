@@ -1,85 +1,63 @@
 """Means and medians, which lie outside the paper's theorem: what fails, and what can be saved."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from fractions import Fraction
 from typing import Any
 
-import sympy as sp
-
 import horoball as hb
+from horoball.manifolds.site import Site
 
-from ...calculus.vectors import TIME, Expr, Vector, apply, dot, spatial, substitute
-from ...evidence.exact import Certificate, Counterexample, FalseTwin, Identity
 from ...evidence.experiment import Experiment, Outcome, at_every_step
-from ...evidence.positivity import Positive
+from ...evidence.stated import Against, FalseTwin
+from ...evidence.trials import Witness
+from ...evidence.values.sample import Sample
 from ...evidence.verdict import Verdict
-from ...formulas import busemann, hyperbolic
-from ...formulas.hyperbolic import origin
-from ..model import HYPERBOLIC, distance, e1, e2, k, out, unit, unit_curvature
-from ..notation import CAUCHY_SCHWARZ, Pairs, factored, gap, ours, room, slack
-from . import twins
+from ...logic.language import equal, reals
+from ...logic.manifold import busemann, dist, geodesic, gradient, log_map, norm, points, prox, tangents
+from ...logic.minkowski import arrow, minkowski, position
+from ...logic.reals import HALF, asinh, maximum
+from ...logic.statement import Statement
+from ...logic.terms import function
+from ..declaring import twin, unproved
+from . import subgradient_steps as steps
+from .curvature import k, kappa
+from .descent import PROJECTS, VALID, after, d, edge, f, mu, sigma, towards, x
 from .experiments.runs import KINDS, problem, run
-from .samples import sampled
-from .symbols import HADAMARD, B, at_most, height, midpoint
+from .rays import moving, p, q, v
+from .samples import MORE, PLANE, Pairs, origin, ours, ours_in_words, out, sampled, vector
+from .subgradient_steps import c, y
 
-_R, _S, _mu, _sigma, _c, _D, _y, _h = sp.symbols("R S mu sigma c D y h", positive=True)
-_z = sp.Symbol("z", nonnegative=True)
 _RUNS = [(space, kind) for space in ("H³", "SPD(3)") for kind in KINDS]
+(first, second, z), (e,), (normal,) = points("a_1 a_2 z"), reals("e"), tangents("n", q)
+_APART = [dist(q, first) > 0, dist(q, second) > 0]
+_pulls = [dist(q, own) ** (e - 2) * log_map(q, own) for own in (first, second)]
 
-
-def _median_is_inside() -> Expr:
-    return at_most(B(unit(e1 + e2), out(e1, _R)), 0)
-
-
-def _mean_is_inside() -> Expr:
-    second = (e2 * 4 - e1 * 3) / 5
-    return at_most(B(unit(e1 * _R + second * _S), midpoint(out(e1, _R), out(second, _S))), 0)
-
-
-_TOWARDS_DATA = [(e1 * side * 99 + e2 * 20) / 101 for side in (1, -1)]
-_TOWARDS_P = (e1 * 24 - e2 * 7) / 25
-
-
-def _triple_is_valid() -> Expr:
-    v = -(_TOWARDS_DATA[0] + _TOWARDS_DATA[1])
-    return at_most(dot(_TOWARDS_P * _mu - v, _TOWARDS_P * _mu - v), _sigma**2 * dot(v, v))
-
-
-def _comes_closer() -> Expr:
-    p, datum = out(_TOWARDS_P, _S), out(_TOWARDS_DATA[0], _R)
-    gradient = substitute(busemann.hyperbolic_gradient, {hyperbolic.x: p, busemann.q: origin, busemann.u: e2})
-    after = out(gradient, -B(e2, p), p)
-    return at_most(distance(after, datum), distance(p, datum))
-
-
-def _descends() -> Pairs:
-    """The fall to q is at least <v, mu log_q p> / mu. This bounds that pairing in each branch, with w = |v|."""
-    w, sigma = sp.Symbol("w", positive=True), _z / (1 + _z)
-    longer = w + gap  # mu d, where it is the larger
-    pairings = (w**2 - w * (sigma * w - room) + gap, (longer**2 + w**2 - (sigma**2 * longer**2 - room)) / 2)
-    return factored(*(pairing / _mu + slack - (1 - sigma) * w**2 / _mu for pairing in pairings))
+_separation = unproved(
+    "bhpp.sum-separation",
+    busemann(q, -v, geodesic(first, second, HALF)) <= 0,
+    [e >= 1, *_APART, equal(v, -(_pulls[0] + _pulls[1])), moving],
+)
+_TWO_POINTS = {q: origin, first: out(12, 0), second: out("-18/5", "24/5")}
+_of_median = -(log_map(q, first) / dist(q, first) + log_map(q, second) / dist(q, second))
+_fejer = unproved(
+    "bhpp.sum-fejer", dist(after, first) <= dist(p, first), [*_APART, equal(v, _of_median), *VALID, PROJECTS]
+)
+_OUTSIDE = (
+    "The paper does not claim this. Its theorem needs a B-subgradient, and its Examples 10 and 11 show that a sum may "
+    "have none."
+)
 
 
 def _falls() -> Iterator[tuple[Any, Any]]:
     for name in _RUNS:
         M, found = problem(*name).space, run(*name, safeguard=True)
-        for triple, before, after in zip(found.triples, found.history, found.history[1:], strict=False):
-            yield 0.5 * M.norm(triple.q, triple.v) ** 2 / triple.mu, before.value - after.value + 1e-14
+        for triple, before, later in zip(found.triples, found.history, found.history[1:], strict=False):
+            yield 0.5 * M.norm(triple.q, triple.v) ** 2 / triple.mu, before.value - later.value + 1e-14
 
 
 def _converges() -> Outcome:
     errors = [problem(*name).space.dist(run(*name, safeguard=True).point, problem(*name).minimiser) for name in _RUNS]
     return Outcome(max(errors) <= 1e-5, f"{len(errors)} runs end within {max(errors):.0e}", "within 1e-5")
-
-
-def _separates() -> Pairs:
-    """Strong convexity at q and at x gives |v| cos(angle) = c D + slack. With z = k D / 2, room is z - tanh z."""
-    slope = 2 * _c / (k * (1 + gap))
-    cosine = sp.Symbol("cosine", real=True)
-    at_x = height(e1, out(e1 * cosine + e2 * sp.sqrt(1 - cosine**2), 2 * _z / k))
-    return [
-        ((_c * _D + slack) / slope - k * _D / 2, k * (_c * _D * gap + slack * (1 + gap)) / (2 * _c)),
-        (1 - at_x.subs(cosine, sp.tanh(_z) + room + slack), (room + slack) * sp.sinh(2 * _z)),
-    ]
 
 
 def _mean_is_separated(M: hb.Manifold, q: Any, p: Any, a: Any) -> Pairs:
@@ -89,163 +67,111 @@ def _mean_is_separated(M: hb.Manifold, q: Any, p: Any, a: Any) -> Pairs:
     return [(M.busemann(q, -v, M.geodesic(p, a, "1/2")) if applies else 0, 0)]
 
 
-def _in_half_space(across: Vector, up: Expr) -> Vector:
-    """The upper half-space, with q = (0, 1) at the origin and e1 pointing up. `across` is orthogonal to e1."""
-    square = dot(across, across) + up**2
-    return across / up + e1 * ((square - 1) / (2 * up)) + TIME * ((square + 1) / (2 * up))
+def _in_half_plane(across: str, up: str) -> Callable[[Sample], Site]:
+    """A point of the upper half-plane, with (0, 1) at the origin and the first axis pointing up."""
+    a, h = Fraction(across), Fraction(up)
+    return lambda sample: sample.site([(a**2 + h**2 - 1) / (2 * h), a / h, (a**2 + h**2 + 1) / (2 * h)])
 
 
-def _half_space() -> Pairs:
-    """p = (s, h) moves to (s, 1), and x = (r, y)."""
-    s, r = spatial("s r")
-    p, after, x = _in_half_space(s, _h), _in_half_space(s, sp.Integer(1)), _in_half_space(r, _y)
-    pairs = [
-        (dot(p, p), -1),
-        (height(e1, p), 1 / _h),
-        (dot(after, x) - dot(p, x), (1 - _h) * (dot(r - s, r - s) + _y**2 - _h) / (2 * _h * _y)),
-        (dot(x, e1), (dot(r, r) + _y**2 - 1) / (2 * _y)),  # not negative, so x is outside the unit sphere
-        (-dot(p, e1) * _h, (1 - dot(s, s) - _h**2) / 2),  # so the angle at q has the tangent 2 |s| / (1 - |s|^2 - h^2)
-    ]
-    facts = {dot(s, e1): 0, dot(r, e1): 0}
-    return [(apply(lambda c: c.xreplace(facts), unit_curvature(left)), right) for left, right in pairs]
-
-
-def _stays_outside() -> Pairs:
-    """With z = |s|, a tangent of at most 1/2 means h^2 = 1 - 4 z - z^2 - slack. And x is 1 - z or more from (s, 0)."""
-    return [((1 - _z) ** 4 - (1 - 4 * _z - _z**2 - slack), _z**2 * (3 + (2 - _z) ** 2) + slack)]
-
-
-def _with_a_larger_sigma() -> Expr:
-    x = _in_half_space(e2 * sp.Rational(9999, 10001), sp.Rational(200, 10001))
-    return at_most(-dot(_in_half_space(e2 * _z, sp.Integer(1)), x), -dot(_in_half_space(e2 * _z, _h), x))
-
+_across = asinh(minkowski(position(z), arrow(q, normal)))  # the signed distance to a line through q
+_IN_THE_PLANE = {kappa: 1, q: origin}
+_LONGER = FalseTwin(
+    Statement.of(busemann(q, -v, x) <= 0, [*steps.SHORT, k * norm(v) <= 2 * MORE * c]),
+    Against(
+        "For d(·, x)²/2 plus 2.001 times the distance to the line through q and x, 2.002c will not do for 2c.",
+        _IN_THE_PLANE
+        | {f: function(z, dist(z, x) ** 2 / 2 + 2.001 * abs(_across)), normal: vector(0, 1), c: 1}
+        | {x: out("0.01", 0), v: vector("-0.01", "-2.001")},
+        PLANE,
+    ),
+)
+_LARGER_SIGMA = FalseTwin(
+    Statement.of(dist(after, x) <= dist(p, x), [*steps.NEAR, sigma <= 0.448]),
+    Against(
+        "For the distance to a half-plane, σ = 0.448 is too large.",
+        _IN_THE_PLANE
+        | {f: function(z, maximum(_across, 0)), normal: vector(-1, 0), v: normal, sigma: 0.448, mu: towards / d**2}
+        | {p: _in_half_plane("0.0001", "0.99980036"), x: _in_half_plane("9999/10001", "200/10001")},
+        PLANE,
+    ),
+)
+_BEHIND = {f: lambda sample: hb.objectives.Busemann(sample.space, sample.space.origin, [-1, 0, 0]), q: origin, y: q}
+_BEHIND |= {v: vector(1, 0), p: out("1/2", 0), mu: 1, sigma: 0.5}
 
 CLAIMS = [
     ours(
-        "bhpp.sum-separation",
+        _separation,
         "The horosphere separates for means and medians too",
-        [r"B_{q, -\nabla f(q)}(x) \le 0"],
-        source="a tempting extension of Theorem 21",
-        domain="the hyperbolic plane",
-        hypotheses=["f is a sum of distances, or of their squares"],
-        note=(
-            "The paper does not claim this. Its theorem needs a B-subgradient, and its Examples 10 and 11 show that a "
-            "sum may have none."
+        "a tempting extension of Theorem 21",
+        note=f"Here v is the gradient of (d(·, a₁)ᵉ + d(·, a₂)ᵉ)/e, which is least at the midpoint. {_OUTSIDE}",
+        witness=Against(
+            "The mean of two points at distances 12 and 6, at an angle whose cosine is −3/5.",
+            _TWO_POINTS | {e: 2},
+            PLANE,
         ),
-        evidence=[
-            Counterexample(
-                "Two points at distance R from q, at a right angle. Each is a median.", _median_is_inside, {_R: "3"}
-            ),
-            Counterexample(
-                "The mean of two points at distances R and S, at an angle whose cosine is −3/5.",
-                _mean_is_inside,
-                {_R: "12", _S: "6"},
-            ),
-        ],
-        expected=Verdict.REFUTED,
+        evidence=[Witness(_separation.statement, "A median of the same points.", _TWO_POINTS | {e: 1}, PLANE)],
     ),
     ours(
-        "bhpp.sum-fejer",
+        _fejer,
         "For medians, no valid step moves away from a minimiser",
-        [r"d(p_+, x) \le d(p, x)"],
-        source="a tempting extension of Theorem 21",
-        domain="the hyperbolic plane",
-        hypotheses=["f is a sum of distances, and v is its gradient at q"],
-        note=(
-            "The paper does not claim this. Its theorem needs a B-subgradient, and its Examples 10 and 11 show that a "
-            "sum may have none."
+        "a tempting extension of Theorem 21",
+        note=f"Here v is the gradient of d(·, a₁) + d(·, a₂), which is least at a₁. {_OUTSIDE}",
+        witness=Against(
+            "The data lie at distance 5 from q along (±99, 20), and p at distance 1 along (24, −7).",
+            {
+                q: origin,
+                first: out("495/101", "100/101"),
+                second: out("-495/101", "100/101"),
+                p: out("24/25", "-7/25"),
+                mu: Fraction(56, 505),
+                sigma: Fraction(24, 25),
+            },
+            PLANE,
         ),
-        evidence=[
-            Counterexample(
-                "The data lie at distance R from q along (±99, 20), and p at distance S along (24, −7).",
-                _comes_closer,
-                {_R: "5", _S: "1", _mu: "56/505", _sigma: "24/25"},
-                [sp.Eq(_S, 1), _triple_is_valid()],
-            )
-        ],
-        expected=Verdict.REFUTED,
     ),
-    ours(
+    ours_in_words(
         "bhpp.safeguard-1",
         "With the safeguard, the iterates converge for means and medians too",
         [r"p_k \to x"],
         source="the library's safeguard",
         domain="a mean, a median, a softmax and a ball, on H³ and SPD(3)",
-        note="That every step descends is proved, but the passage to the limit is not.",
+        missing="That every step descends is proved, but the passage to the limit is not.",
         evidence=[Experiment("The distance to the minimiser that another method finds.", {"tol": 1e-6}, _converges)],
-        rests_on=["bhpp.safeguard-1-descent"],
         expected=Verdict.TESTED,
     ),
     ours(
-        "bhpp.safeguard-1-descent",
+        steps.descends,
         "Going to q whenever the projection is no lower makes every step descend",
-        [r"f(p_{k + 1}) \le f(p_k) - (1 - \sigma) |v_k|^2 / \mu_k"],
-        source="the library's safeguard",
-        domain=HADAMARD,
-        hypotheses=["f is convex, and v is any subgradient at q", "the new point is the lower of q and the projection"],
-        evidence=[
-            Certificate(
-                "The value falls that far on the way to q, and the new point is no higher.",
-                _descends,
-                ["the subgradient inequality", CAUCHY_SCHWARZ],
-            ),
-            twins.FALL,
-        ],
+        "the library's safeguard",
+        note="The new point y is the lower of q and the projection.",
+        draw={v: gradient(f, q), p: edge, y: prox(f, q, 0.01)},
         cross_checks=[
-            at_every_step("The fall of the value, to within 1e-14.", {"mu": 1, "sigma": 0.5}, _falls, "float64")
-        ],
-        expected=Verdict.PROVED,
-    ),
-    ours(
-        "bhpp.safeguard-2",
-        "Strong convexity makes a short subgradient separate",
-        [r"k |v| \le 2 c \;\Rightarrow\; B_{q, -v}(x) \le 0"],
-        source="extends Theorem 21",
-        domain=f"{HADAMARD} with curvature at least −k²",
-        hypotheses=["f is c-strongly convex, as the mean is for c = 1", "v ≠ 0 is any subgradient at q"],
-        evidence=[
-            Certificate(
-                "With z = k d(q, x)/2, the angle from −v to x has a cosine of at least z, and tanh z is enough.",
-                _separates,
-                ["subgradients of a strongly convex function are strongly monotone"],
+            twin(
+                steps.descends,
+                f(y) <= f(p) - MORE * (1 - sigma) * norm(v) ** 2 / mu,
+                "For f = B and p behind q at the edge of the rule, the value does not fall by 1.001 times as much.",
+                _BEHIND,
             ),
-            Positive("z exceeds tanh z.", lambda: _D - sp.tanh(_D)),
-            twins.SHORT_SUBGRADIENT,
+            at_every_step("The fall of the value, to within 1e-14.", {"mu": 1, "sigma": 0.5}, _falls, "float64"),
         ],
-        cross_checks=[sampled("Means of two points.", _mean_is_separated, "qpa")],
-        rests_on=["bhpp.busemann-upper"],
-        expected=Verdict.PROVED,
     ),
     ours(
-        "bhpp.safeguard-3",
+        steps.separates,
+        "Strong convexity makes a short subgradient separate",
+        "extends Theorem 21",
+        note="The objective of the mean has c = 1.",
+        draw={v: gradient(f, q), q: lambda sample: sample.point(near=sample[x])},
+        cross_checks=[_LONGER, sampled("Means of two points.", _mean_is_separated, "qpa", samples=10)],
+    ),
+    ours(
+        steps.small_sigma,
         "In hyperbolic space, a small σ never moves away from a minimiser",
-        [r"\sigma \le 1 / \sqrt{5} \;\Rightarrow\; d(p_+, x) \le d(p, x)"],
-        source="extends Theorem 21",
-        domain=HYPERBOLIC,
-        hypotheses=["f is convex, and v is any subgradient at q"],
+        "extends Theorem 21",
         note=(
             "The error rule bounds the sine of the angle between v and log_q p by σ, as in the sharp form of Theorem "
             "21."
         ),
-        evidence=[
-            Identity(
-                "In the upper half-space, p = (s, h) rises to (s, 1). It comes closer to all that is √h or more from "
-                "(s, 0).",
-                _half_space,
-                rules=["scaling the metric makes the curvature −1"],
-            ),
-            Certificate("Every minimiser is that far.", _stays_outside, ["the triangle inequality in Euclidean space"]),
-            FalseTwin(
-                "For σ = 0.448, the subgradient inequality is not enough.",
-                Counterexample(
-                    "",
-                    _with_a_larger_sigma,
-                    {_z: "0.0001", _h: "0.99980036", _sigma: "0.448"},
-                    [4 * _z**2 * (1 - _sigma**2) <= _sigma**2 * (1 - _z**2 - _h**2) ** 2],
-                ),
-            ),
-        ],
-        rests_on=["bhpp.theorem-21-sharp"],
-        expected=Verdict.PROVED,
+        draw={v: gradient(f, q), p: edge, sigma: (0.3, 0.447)},
+        cross_checks=[_LARGER_SIGMA],
     ),
 ]

@@ -1,11 +1,19 @@
-"""Spaces and helpers for sampled evidence."""
+"""Spaces and helpers for declaring claims and sampling them."""
 
+from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 import horoball as hb
+from horoball.manifolds.site import Site
 from horoball.objectives.base import BaseObjective
 
+from ...evidence.claim import Claim, Origin
+from ...evidence.values.sample import Sample
+from ..declaring import stated
 from ..sampling import Spaces, sampled_on
 
 HYPERBOLIC_SPACES: Spaces = [
@@ -17,9 +25,36 @@ MATRICES: Spaces = [partial(hb.SPD, 3), partial(hb.HPD, 2)]
 SPACES = [*HYPERBOLIC_SPACES, *MATRICES]
 SAMPLED = "hyperbolic spaces, SPD(3) and HPD(2)"
 
+HADAMARD = "every Hadamard manifold"
+FLAT, PLANE = partial(hb.Euclidean, 2), partial(hb.Hyperboloid, 2)
+LESS, MORE = Fraction(999, 1000), Fraction(1001, 1000)  # the factors by which false twins improve a constant
+Pairs = list[tuple[Any, Any]]
+
 _FAR = 100
 
 sampled = partial(sampled_on, spaces=SPACES)
+ours, reconstructed = partial(stated, origin=Origin.OURS), partial(stated, origin=Origin.RECONSTRUCTION)
+ours_in_words, in_words = partial(Claim, origin=Origin.OURS), partial(Claim, origin=Origin.RECONSTRUCTION)
+
+
+def vector(*components: Any) -> Callable[[Sample], Any]:
+    """The recipe for a tangent vector."""
+    return lambda sample: np.array([sample.number(Fraction(own)) for own in components])
+
+
+def unit(sample: Sample) -> Any:
+    """The recipe for a unit vector."""
+    own = sample.array(sample.space.dim) + sample.number(1e-4)
+    return own / sample.mp.sqrt(own @ own)
+
+
+def origin(sample: Sample) -> Site:
+    return sample.site(sample.space.origin)
+
+
+def out(*components: Any) -> Callable[[Sample], Site]:
+    """The recipe for the point that this vector reaches from the origin."""
+    return lambda sample: origin(sample).move(vector(*components)(sample))
 
 
 def wider(M: hb.Manifold, digits: int) -> Any:
