@@ -29,7 +29,7 @@ from horoball_derive.logic.language import (
 from horoball_derive.logic.manifold import dist, exp_map, functions, gradient, inner, log_map, points, prox, tangents
 from horoball_derive.logic.normal import Normaliser
 from horoball_derive.logic.procedures import ONE_VARIABLE, ZERO_TEST
-from horoball_derive.logic.reals import CURVE, absolute, acosh, cosh, coth, exp, ln, sinh, sqrt
+from horoball_derive.logic.reals import CURVE, absolute, acosh, cosh, coth, exp, ln, sinh, sqrt, total
 from horoball_derive.logic.statement import Statement
 from horoball_derive.logic.terms import (
     FALSE,
@@ -195,6 +195,31 @@ def test_normal_forms_identify_only_what_is_equal():
     assert not same(equal(x, y), unequal(x, y)) and not same(function(x, x), function(y, x))
     assert same(star(A * B), star(B) * star(A)) and not same(A * B, B * A) and not same(star(A), A)
     assert same(trace(A * B * C), trace(C * A * B)) and not same(trace(A * B * C), trace(B * A * C))
+
+
+def test_bound_variables_never_meet():
+    deeper = total(n, 1, n) * 0
+    assert not same(forall(x, exists(y, y + deeper > 0)), forall(x, exists(y, x > 0)))
+    assert same(forall(x, exists(y, y + deeper > x)), forall(y, exists(z, z > y)))
+    (normaliser := Normaliser()).key(forall(x, x > 0))
+    (leaked,) = normaliser.atoms
+    facts = [exists(x, unequal(x, 0)), forall(x, equal(0, 0)), equal(leaked, 0)]
+    assert not is_contradiction(facts, Certificate(CLASH, (2,)))
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        exists(symbol("x1", REAL), symbol("x1", REAL) > symbol("x_1", REAL)),
+        define("D", "D(#1)", [x], x)(y) < define("D", "D(#1)", [x], x + 1)(y),
+        symbol("2", REAL) < 0,
+        forall(p, equal(log_map(p, exp_map(p, u)), u)),
+    ],
+    ids=repr,
+)
+def test_a_statement_that_would_be_misread_is_refused(formula):
+    with pytest.raises(hb.InputError):
+        Statement.of(formula)
 
 
 def test_equations_rewrite_only_to_what_they_say():

@@ -11,6 +11,7 @@ from ..finders.lemma import Lemma, checked, derivation, replayed
 from ..finders.scope import Stuck
 from ..logic import printing
 from ..logic.axioms import AXIOMS
+from ..logic.axioms.base import Kind
 from ..logic.axioms.matrices import matrix_cone
 from ..logic.kernel import Rejected, Theorem
 from ..logic.manifold import curvature_at_least, hyperbolic
@@ -108,11 +109,11 @@ def proof_of(lemma: Lemma) -> ProofFinding:
         theorem = checked(lemma)
     except (Stuck, Rejected) as failure:
         return ProofFinding(Verdict.UNDECIDED, about, method, {"why": str(failure)[:500]})
-    support = _support(lemma)
+    support, is_derived = _support(lemma), any(AXIOMS[own].kind is Kind.DERIVED for own in theorem.assumptions)
     record: dict[str, Any] = {
         "proof": _steps(lemma),
         "axioms": sorted(AXIOMS[formula].name for formula in theorem.assumptions),
-        "trusts": _procedures(derivation(theorem)),
+        "trusts": _procedures(derivation(theorem)) + ["SymPy's derivations"] * is_derived,
         "rests_on": [name for name, own in support.items() if is_claim(own)],
         "lemmas": [name for name, own in support.items() if not is_claim(own)],
         "unneeded": [printing.latex(lemma.statement.hypotheses[i]) for i in unneeded(lemma)],

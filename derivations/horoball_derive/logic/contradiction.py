@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from .normal import ZERO, Normaliser, TooLarge, constant, difference
+from .normal import ZERO, Normaliser, TooLarge, constant, difference, is_placeholder
 from .procedures import PROCEDURES
 from .terms import REAL, Term, negation
 
@@ -92,6 +92,8 @@ def is_contradiction(facts: Sequence[Term], certificate: Certificate) -> bool:
         and (negation(facts[0]) is facts[1] or negation(facts[1]) is facts[0])
     ):
         return True
+    if any(is_placeholder(own) for fact in facts for own in fact.free):
+        return False
     try:
         normaliser = normaliser_for(facts, certificate.rewrites)
         if certificate.method == SUM:

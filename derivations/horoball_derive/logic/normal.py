@@ -239,8 +239,9 @@ class Normaliser:
     def _signature(self, term: Term) -> Hashable:
         """Of a formula, a function or an application."""
         kind, args = term.kind, term.args
-        if kind in BINDERS:  # no free variable has such a name, and no inner binder
-            return kind, args[0].sort, self.key(instance(term, variable(args[0].sort, _Bound(str(term.height)))))
+        if kind in BINDERS:  # its variable gets a number above those of the binders around it
+            level = 1 + max((int(own.data.name) for own in term.free if is_placeholder(own)), default=0)
+            return kind, args[0].sort, level, self.key(instance(term, variable(args[0].sort, _Bound(str(level)))))
         if kind in ("<=", "<", ">=", ">"):
             return "=" in kind, self.key(difference(term))
         if kind == "implies":
@@ -305,6 +306,11 @@ class Normaliser:
 
 class _Bound(Variable):
     """What a bound variable is renamed to. It equals no `Variable`, whatever its name."""
+
+
+def is_placeholder(own: Term) -> bool:
+    """No fact may speak of such a variable, or it would speak of every bound one."""
+    return isinstance(own.data, _Bound)
 
 
 def difference(relation: Term) -> Term:

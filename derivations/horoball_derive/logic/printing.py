@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -25,9 +26,11 @@ _SETS = {
 
 
 def _word(name: str) -> str:
+    if len(name) == 1 and unicodedata.name(name, "").startswith("GREEK"):
+        return name
     if name in _GREEK:
         return f"\\{name}"
-    name = re.sub(r"[^A-Za-z0-9]", " ", name)
+    name = name.replace("_", r"\_")
     return name if len(name) == 1 or name.isdigit() else rf"\mathrm{{{name}}}"
 
 

@@ -38,7 +38,7 @@ def _elementary(name: str, latex: str = "", domain: Term | None = None) -> Opera
 
 sqrt = _elementary("sqrt", r"\sqrt{#1}", _x >= 0)
 absolute = _elementary("abs", r"|#1|")
-exp, ln = _elementary("exp", r"e^{#1}"), _elementary("ln", r"\log(#1)", _x > 0)
+exp, ln = _elementary("exp", r"\mathrm{e}^{#1}"), _elementary("ln", r"\log(#1)", _x > 0)
 sinh, cosh, tanh, sin, cos = map(_elementary, ("sinh", "cosh", "tanh", "sin", "cos"))
 coth = _elementary("coth", domain=unequal(_x, 0))
 asinh = _elementary("asinh", r"\mathrm{arsinh}(#1)")

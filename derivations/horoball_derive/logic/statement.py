@@ -13,8 +13,8 @@ from horoball import InputError
 from . import from_sympy, kernel  # noqa: F401  (the first lets SymPy's relations be terms)
 from .kernel import Rejected, Theorem
 from .language import all_of, guard_of, implies
-from .printing import latex
-from .terms import TRUE, TRUTH, Term, as_term, make, subterms, written_out
+from .printing import definitions, latex
+from .terms import BINDERS, TRUE, TRUTH, Term, as_term, make, subterms, written_out
 from .wellformed import obligation, place_of, require_closed_language
 
 
@@ -26,6 +26,22 @@ def _variables(formulas: Iterable[Term]) -> list[Term]:
             if own in formula.free and own not in found:
                 found |= dict.fromkeys([*_variables([own.data.at] * (own.data.at is not None)), own])
     return [*found]
+
+
+def _require_one_meaning_each(statement: Statement) -> None:
+    """Of each symbol that a reader sees."""
+    formulas = (*statement.hypotheses, statement.conclusion)
+    binders = [own for own in subterms(*formulas, under_binders=True) if own.kind in BINDERS]
+    for together in (statement.variables, *([own.args[0], *own.free] for own in binders)):
+        for own in together:
+            if not own.data.latex.strip("_'") and not own.data.name.rstrip("'").isidentifier():
+                raise InputError(f"{own.data.name!r} is no name for a variable; use letters, digits and _")
+        for names in (map(latex, together), (own.data.name for own in together)):
+            if repeated := [name for name, count in Counter(names).items() if count > 1]:
+                raise InputError(f"two different variables are both written {repeated[0]}")
+    shapes = Counter((own.latex, *(p.sort for p in own.parameters)) for own in definitions(*formulas))
+    if repeated_shapes := [shape for shape, count in shapes.items() if count > 1]:
+        raise InputError(f"two different definitions are both written {repeated_shapes[0][0]}")
 
 
 @dataclass(frozen=True)
@@ -48,9 +64,7 @@ class Statement:
         for formula in (*statement.hypotheses, statement.conclusion):
             place_of(formula)
             require_closed_language(formula)
-        for names in (map(latex, statement.variables), (own.data.name for own in statement.variables)):
-            if repeated := [name for name, count in Counter(names).items() if count > 1]:
-                raise InputError(f"two different variables are both written {repeated[0]}")
+        _require_one_meaning_each(statement)
         return statement
 
     @cached_property

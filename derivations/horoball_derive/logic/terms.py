@@ -81,14 +81,13 @@ class Operator:
 class Term:
     """Made only by `make`. Python's operators build terms, but `==` asks whether two are the same object."""
 
-    __slots__ = ("args", "data", "free", "height", "kind", "sort")
+    __slots__ = ("args", "data", "free", "kind", "sort")
     __array_ufunc__ = None  # so that a NumPy number times a term reaches `__rmul__`
     kind: str
     args: tuple[Term, ...]
     data: Any
     sort: Sort
     free: frozenset[Term]
-    height: int  # of nested binders
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("a term cannot be changed")
@@ -224,8 +223,7 @@ def _stored(kind: str, args: tuple[Term, ...], data: Any, sort: Sort) -> Term:
     if (key := (kind, args, data, sort)) not in _MADE:
         term = object.__new__(Term)
         free = frozenset([term]) if kind == "variable" else frozenset().union(*(part.free for part in args))
-        height = max((part.height for part in args), default=0) + (kind in BINDERS)
-        fields = {"kind": kind, "args": args, "data": data, "sort": sort, "height": height}
+        fields = {"kind": kind, "args": args, "data": data, "sort": sort}
         for name, value in (fields | {"free": free - {args[0]} if kind in BINDERS else free}).items():
             object.__setattr__(term, name, value)
         _MADE.setdefault(key, term)

@@ -60,6 +60,10 @@ def place_of(term: Term) -> Term | None:
     if term.kind == "call":
         return _place_of_call(term)
     if term.kind in BINDERS:
+        for own in (own for own in term.free if own.data.at is not None and term.args[0] in own.data.at.free):
+            raise InputError(
+                f"is tangent at {own.data.at}, and so cannot stay fixed while {term.args[0]} varies", str(own)
+            )
         place = places[1][1]
         return function(term.args[0], place) if term.kind == "lambda" and place is not None else None
     if term.kind == "apply":
@@ -70,7 +74,7 @@ def place_of(term: Term) -> Term | None:
 
 
 def require_closed_language(formula: Term) -> None:
-    """Each operator is a declared one or a definition, and no name stands for two things."""
+    """Each operator is a declared one or a definition."""
     pending, seen = [formula], set()
     while pending:
         for call in subterms(pending.pop(), under_binders=True):
