@@ -1,60 +1,67 @@
 """Section 1: two statements that the body of the paper gives correctly."""
 
-import sympy as sp
+import horoball as hb
 
-from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Counterexample, Identity
-from ...evidence.verdict import Verdict
-from ...formulas import chain_rule
-from ..model import HYPERBOLIC, unit_curvature
-from ..notation import Pairs, ours
-from . import twins
-from .symbols import H, R, T, U, balanced_direction, barrier_forms, u_r, u_t, weak_ratio_squared, z
+from ...evidence.claim import Erratum, Fault, Origin
+from ...evidence.stated import Against
+from ...finders.lemma import lemma
+from ...finders.proof import Proof, times
+from ...logic.language import equal
+from ...logic.manifold import third
+from ...logic.reals import absolute, sqrt
+from ...logic.terms import function
+from ..declaring import stated, twin, unproved
+from .ball import constant_squared, corollary_4_2
+from .ball_forms import F, R, ball, square_is_self_concordant, squared
+from .distance_forms import curved, f_p, k, kappa
+from .log_barrier import is_barrier, multiple_is_a_barrier
+from .notions import H, differential, self_concordant, u, x
+from .places import LARGE_BALL, ONCE, free, polar
+from .squared_distance import strong
+from .squares import defined, z
 
-
-def _scaling() -> Pairs:
-    speed = sp.Symbol("s", positive=True)
-    return [(T(U * speed, U * speed), speed**3 * T(U, U)), (H(U * speed), speed**2 * H(U))]
-
-
-def _parameter_is_linear() -> sp.Expr:
-    """A multiple c F is 1-SC only if c >= sigma^2, and its parameter is then at least c DF(u)^2 / HF(u, u)."""
-    first, second, _ = barrier_forms(balanced_direction(z**2 / 2), z**2 / 2)
-    least = (weak_ratio_squared(z**2 / 2) * first**2 / second).subs(z, R / sp.sqrt(2))
-    return sp.Le(least, 1000 * (1 + R), evaluate=False)
-
-
-def _scaled_barrier() -> Pairs:
-    """The two ratios that define the constant and the parameter, for nu F and for F."""
-    nu = sp.Symbol("nu", positive=True)
-
-    def ratios(function: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-        first, second, third = chain_rule.derivatives(function)
-        return third**2 / second**3, first**2 / second
-
-    (constant, parameter), scaled = ratios(chain_rule.log_barrier_of_f), ratios(nu * chain_rule.log_barrier_of_f)
-    return [(scaled[0], constant / nu), (scaled[1], parameter * nu)]
+_second, _third = H(f_p, x, u, u), third(f_p, x, u, u, u)
+naive = unproved("hirai.intro-sc", absolute(_third) <= 2 * (k / 2) * _second, [curved])
 
 
+@lemma("hirai.intro-sc-corrected", absolute(_third) <= 2 * (k / 2) * _second**1.5, [curved])
+def with_the_power(p: Proof) -> None:
+    here = p.apply(strong)(x)
+    p.have(here[0].formula, here[0])
+    p.have(_second >= 0, here[1](u))
+    p.conclude(here[2](u, u), times(equal(sqrt(_second) ** 2, _second), k * sqrt(_second)))
+
+
+_least_parameter = third(F, x, u, u, u) ** 2 * differential(F, x, u) ** 2 / (4 * H(F, x, u, u) ** 4)
+linear = unproved(
+    "hirai.intro-barrier", _least_parameter <= 1000 * (1 + kappa * R), [curved, ball(x), H(F, x, u, u) > 0]
+)
+_standard = function(z, constant_squared * F(z))
+
+
+@lemma("hirai.intro-barrier-corrected", is_barrier(_standard, ball, constant_squared), [curved])
+def quadratic(p: Proof) -> None:
+    defined(p, _standard)
+    p.apply(square_is_self_concordant)
+    p.apply(corollary_4_2)
+    p.have(constant_squared > 0)
+    constants = {"sigma": sqrt(kappa / 8), "K": sqrt(constant_squared), "nu": constant_squared}
+    p.conclude(multiple_is_a_barrier(f=squared, beta=R**2, **constants))
+
+
+_ALONG = (
+    "The two forms are the second and third derivatives of f ∘ γ, for the geodesic γ through x with the velocity u."
+)
 CLAIMS = [
-    Claim(
-        "hirai.intro-sc",
+    stated(
+        naive,
         "The weak condition in the introduction's form holds for the squared distance",
-        [r"|(f \circ \gamma)'''| \le 2 \sigma\, (f \circ \gamma)''"],
-        source="section 1, the naive definition of self-concordance",
-        domain="half the squared distance in the hyperbolic plane, with σ = 1/2",
-        hypotheses=["γ is any geodesic"],
+        "section 1, the naive definition of self-concordance",
         note=(
             "A definition cannot be false. But this one is meant to be (3.3), which the squared distance meets by "
-            "Theorem 4.1."
+            f"Theorem 4.1, with σ = √κ/2. {_ALONG}"
         ),
-        evidence=[
-            Counterexample(
-                "A fast geodesic at distance 5 violates it.",
-                lambda: sp.Le(unit_curvature(-T(U, U)), unit_curvature(H(U)), evaluate=False),
-                {z: "5", u_r: "10", u_t: "10"},
-            )
-        ],
+        witness=Against("A fast geodesic at distance 5 violates it.", free(polar(5, (10, 10))), hb.Polar),
         erratum=Erratum(
             Fault.DAMAGE,
             "The naive definition in section 1 lacks the power 3/2 that (3.3) has on the second derivative. "
@@ -63,38 +70,22 @@ CLAIMS = [
             conclusion_survives=True,
             consequence="Equation (3.3) has the power, and is what the paper uses.",
         ),
-        expected=Verdict.REFUTED,
     ),
-    Claim(
-        "hirai.intro-sc-corrected",
-        "The weak condition needs the power 3/2",
-        [r"|(f \circ \gamma)'''| \le 2 \sigma\, ((f \circ \gamma)'')^{3/2}"],
-        source="equation (3.3)",
-        domain=f"half the squared distance in {HYPERBOLIC}, with σ = k/2",
-        hypotheses=["γ is any geodesic"],
-        evidence=[Identity("Both sides grow with the cube of the speed.", _scaling)],
-        rests_on=["hirai.lemma-2.2-2.4", "hirai.theorem-4.1-sc"],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "hirai.intro-barrier",
+    stated(with_the_power, "The weak condition needs the power 3/2", "equation (3.3)", note=_ALONG),
+    stated(
+        linear,
         "The logarithmic barrier of a ball has a parameter of order κR",
-        [r"\nu = O(\kappa R)"],
-        source="section 1, the paragraph on the second contribution",
-        domain="multiples of the barrier (4.1), at curvature −1",
-        hypotheses=["R is the radius of the ball"],
+        "section 1, the paragraph on the second contribution",
         note=(
+            "By (3.3) and (3.32), the left side is at most ν if any multiple of the barrier (4.1) is a ν-SCB. "
             "One witness can refute only one constant, here 1000. No other does better, since hirai.proposition-4.3 "
             "proves that σ², and with it ν, grows like R². Barriers of another kind are not addressed."
         ),
-        evidence=[
-            Counterexample(
-                "At distance R/√2, the least ν of any multiple exceeds 1000 (1 + R).",
-                _parameter_is_linear,
-                {R: "1000000"},
-            )
-        ],
-        rests_on=["hirai.proposition-4.3"],
+        witness=Against(
+            "At the distance 0.7R, the least ν of any multiple exceeds 1000 (1 + R).",
+            free(polar(700000, (300000, 600))) | {R: 10**6},
+            hb.Polar,
+        ),
         erratum=Erratum(
             Fault.DAMAGE,
             "The introduction gives the barrier of a ball the parameter O(κR). The square on R is missing: "
@@ -102,23 +93,21 @@ CLAIMS = [
             conclusion_survives=True,
             consequence="The abstract and Corollary 4.2 have κR².",
         ),
-        expected=Verdict.REFUTED,
     ),
-    ours(
-        "hirai.intro-barrier-corrected",
+    stated(
+        quadratic,
         "A ball has a barrier with the parameter 1 + κR²/8",
-        [r"\nu F_{p,R} \text{ is a } \nu\text{-SCB for } \nu = 1 + \frac{\kappa R^2}{8}"],
-        source="replaces the order in section 1",
-        domain=HYPERBOLIC,
-        hypotheses=["F is the barrier −log(R² − d(p, ·)²) of (4.1)"],
-        evidence=[
-            Identity(
-                "Scaling by σ² makes the constant 1 and the parameter σ².",
-                _scaled_barrier,
-            ),
-            twins.BALL,
+        "replaces the order in section 1",
+        origin=Origin.OURS,
+        draw={**ONCE, R: (2, 5)},
+        cross_checks=[
+            twin(
+                quadratic,
+                self_concordant(function(z, 0.999 * constant_squared * F(z)), ball, 1),
+                "For a large ball at curvature −1, 0.999 times that multiple is not 1-SC.",
+                LARGE_BALL | {R: 10**7},
+                hb.Polar,
+            )
         ],
-        rests_on=["hirai.corollary-4.2", "hirai.lemma-3.2", "hirai.lemma-3.15"],
-        expected=Verdict.PROVED,
     ),
 ]

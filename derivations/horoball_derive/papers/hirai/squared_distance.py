@@ -1,67 +1,241 @@
 """Section 4: Theorem 4.1."""
 
+from fractions import Fraction
+from functools import partial
 from typing import Any
-
-import sympy as sp
 
 import horoball as hb
 
-from ...calculus.vectors import Expr, substitute
-from ...evidence.claim import Claim
-from ...evidence.exact import Certificate, FalseTwin, Identity
-from ...evidence.positivity import Positive
 from ...evidence.sampled import Property
 from ...evidence.variables import Point, Tangent
-from ...evidence.verdict import Verdict
-from ...formulas.hyperbolic import kappa
-from ..model import HYPERBOLIC, k, unit_curvature
-from ..notation import Pairs
-from .samples import SPACES
-from .symbols import THREE_VECTORS, C, H, P, Q, T, W, across, aside, ray, u_r, u_t, v_r, v_s, v_t, z
+from ...finders.lemma import lemma
+from ...finders.proof import Proof, square, times
+from ...logic.axioms import geometry, smoothness
+from ...logic.language import all_of, equal, forall, nonnegatives, positives, reals
+from ...logic.manifold import inner, smooth, third
+from ...logic.reals import absolute, coth, sqrt
+from ..declaring import stated, twin
+from .distance_forms import (
+    C,
+    Phi,
+    across,
+    along,
+    any_curvature,
+    away,
+    bounds,
+    centre,
+    curved,
+    distance,
+    f_p,
+    go_out,
+    has_a_plane,
+    in_a_plane,
+    k,
+    kappa,
+    parts,
+    ray,
+    root_of_curvature,
+    scaled,
+    w,
+    z,
+)
+from .notions import H, local_norm, self_concordant, u, v, weakly_self_concordant, x
+from .places import ONCE, far_out, polar
+from .squares import (
+    M,
+    at_a_point,
+    cancel,
+    defined,
+    everywhere,
+    pairs,
+    squared_everywhere,
+    take_roots,
+    take_squares,
+)
 
-# U and V, with their parts across the ray shortened so that H becomes the identity.
-_u, _v = ray * u_r + across * (u_t / sp.sqrt(C)), ray * v_r + (across * v_t + aside * v_s) / sp.sqrt(C)
-_P, _Q, _W, _rest = sp.symbols("P Q W rest", nonnegative=True)
-_AT_P = "at p itself both sides are continuous"
+a, b, X, W, T = reals("a b X W T")
+P, Q, U, V, h, m, sigma = nonnegatives("P Q U V h m sigma")
+_uu, _vv, _third, _cubic = H(f_p, x, u, u), H(f_p, x, v, v), third(f_p, x, v, u, u), third(f_p, x, u, u, u)
+
+# With the parts across the ray stretched so that H is the identity, U, V and X are their products, and a and b are the
+# parts along it.
+_norms, _size = (b**2 + V) * (a**2 + U) ** 2, a**2 + U
 
 
-def _normal_form() -> Pairs:
-    return [
-        (H(_u), u_r**2 + u_t**2),
-        (H(_v), v_r**2 + v_t**2 + v_s**2),
-        (T(_v, _u), k * (P * v_r * u_t**2 - 2 * Q * u_r * u_t * v_t)),
-    ]
+@lemma("hirai.theorem-4.1-sc/normal-form", (P * b * U - 2 * Q * a * X) ** 2 <= _norms, [P + Q <= 1, X**2 <= U * V])
+def strong_normal_form(p: Proof) -> None:
+    p.have(_norms >= 0, times(b**2 + V >= 0, square(_size)))
+    first = p.have((b * U) ** 2 <= _norms)
+    second = p.have(
+        (2 * a * X) ** 2 <= _norms, p[X**2 <= U * V] * square(a), times(square(a**2 - U), V), square(b * _size)
+    )
+    p.have((P * b * U) ** 2 <= P * (P * _norms), first * square(P))
+    p.have((-2 * Q * a * X) ** 2 <= Q * (Q * _norms), second * square(Q))
+    both = p.apply(pairs(y_1=P * b * U, y_2=-2 * Q * a * X, a_1=P, b_1=P * _norms, a_2=Q, b_2=Q * _norms))
+    p.conclude(both, times(P + Q <= 1, 1 + P + Q >= 0, _norms >= 0))
 
 
-def _strong_bound() -> Pairs:
-    """H(v, v) H(u, u)^2 - (T / k)^2, where 1 = P + Q + rest."""
-    uu, first, second = u_r**2 + u_t**2, v_r * u_t**2, -2 * u_r * u_t * v_t
-    N = (v_r**2 + v_t**2 + v_s**2) * uu**2
-    beyond_first = v_r**2 * (u_r**4 + 2 * u_r**2 * u_t**2) + (v_t**2 + v_s**2) * uu**2
-    beyond_second = v_t**2 * (u_r**2 - u_t**2) ** 2 + (v_r**2 + v_s**2) * uu**2
-    squares = (_P + _Q) * (_P * beyond_first + _Q * beyond_second) + _P * _Q * (first - second) ** 2
-    return [
-        ((_P + _Q + _rest) ** 2 * N - (_P * first + _Q * second) ** 2, squares + _rest * (_rest + 2 * _P + 2 * _Q) * N)
-    ]
+@lemma("hirai.theorem-4.1-wsc/normal-form", (W * a * U) ** 2 <= Fraction(16, 27) * _size**3, [W >= 0, W <= 2])
+def weak_normal_form(p: Proof) -> None:
+    p.have((a * U) ** 2 <= Fraction(4, 27) * _size**3, times(square(2 * a**2 - U), a**2 + 4 * U >= 0))
+    p.conclude((a * U) ** 2 <= Fraction(4, 27) * _size**3, times(W <= 2, W + 2 >= 0, square(a * U)))
 
 
-def _weak_bound() -> Pairs:
-    """(16/27) H(u, u)^3 - (T / k)^2, where 2 = W + rest."""
-    x, y = u_r**2, u_t**2
-    squares = _W**2 * (2 * x - y) ** 2 * (x + 4 * y) / 27 + 4 * _rest * (_rest + 2 * _W) * (x + y) ** 3 / 27
-    return [(4 * (_W + _rest) ** 2 * (x + y) ** 3 / 27 - (_W * u_r * u_t**2) ** 2, squares)]
+_P, _Q = Phi(z) / (z * coth(z)), (z - Phi(z)) / (z * coth(z))
 
 
-def strong_family() -> Expr:
-    """The ratio over k, for v across the ray and u halfway between."""
-    u, along = (substitute(vector, {u_r: 1, u_t: 1, v_r: 0, v_t: -1, v_s: 0}) for vector in (_u, _v))
-    return T(along, u) / (2 * k * H(u))
+@lemma("hirai.theorem-4.1/coefficients", all_of(_P >= 0, _Q >= 0, _P + _Q <= 1, 2 * _Q - _P >= 0, 2 * _Q - _P <= 2))
+def coefficients(p: Proof) -> None:
+    p.apply(bounds)
+    p.have(coth(z) > 0)
+    stretched = p[coth(z) > 1] * z
+    p.conclude(stretched, Phi(z) > 0, Phi(z) < Fraction(2, 3) * z)
 
 
-def _weak_family() -> Expr:
-    """The square of the weak ratio over k, where a third of H(u, u) is along the ray."""
-    u = substitute(_u, {u_r: 1, u_t: sp.sqrt(2)})
-    return T(u, u) ** 2 / (4 * kappa * H(u) ** 3)
+_at_a_point = all_of(
+    smooth(f_p, x), _uu >= 0, _third**2 <= kappa * _vv * _uu**2, _cubic**2 <= Fraction(16, 27) * kappa * _uu**3
+)
+
+
+@lemma("hirai.theorem-4.1/away-from-the-centre", _at_a_point, [curved, distance > 0])
+def away_from_the_centre(p: Proof) -> None:
+    away(p)
+    p.apply(bounds(z=scaled))
+    p.have(coth(scaled) > 0)
+    p.apply(coefficients(z=scaled))
+    sides = p.apply(parts)
+    own_u, own_v = p.apply(any_curvature), p.apply(any_curvature(u=v))
+    diagonal = p.apply(any_curvature(v=u))
+    first, second = Phi(scaled) / C, (scaled - Phi(scaled)) / C
+    U, V, X = C * across(u, u), C * across(v, v), C * across(u, v)
+    p.have(U >= 0, sides[0] * p[C > 0])
+    p.have(V >= 0, sides[1] * p[C > 0])
+    p.have(X**2 <= U * V, sides[2] * square(C))
+    p.have(_uu >= 0, own_u[0], square(along(u)), U >= 0)
+    strong = p.apply(strong_normal_form(P=first, Q=second, U=U, V=V, X=X, a=along(u), b=along(v)))
+    strong = p.have(_third**2 <= k**2 * _vv * _uu**2, strong * square(k), own_u, own_v[0])
+    p.have(_third**2 <= kappa * _vv * _uu**2, strong, times(equal(k**2, kappa), _vv * _uu**2))
+    weak = p.apply(weak_normal_form(W=2 * second - first, U=U, a=along(u)))
+    weak = p.have(_cubic**2 <= Fraction(16, 27) * k**2 * _uu**3, weak * square(k), diagonal)
+    p.have(_cubic**2 <= Fraction(16, 27) * kappa * _uu**3, weak, times(equal(k**2, kappa), _uu**3))
+    p.conclude()
+
+
+@lemma("hirai.theorem-4.1/at-any-point", _at_a_point, [curved])
+def at_any_point(p: Proof) -> None:
+    p.apply(geometry.first_variation(y=centre))
+    with p.case(distance > 0) as apart:
+        p.conclude(away_from_the_centre)
+    with p.case(equal(distance, 0)) as same:
+        flat = [
+            p.apply(smoothness.half_square_at_its_centre(y=centre, u=r, v=s, w=r)) for r, s in ((u, v), (u, u), (v, v))
+        ]
+        p.have(inner(u, u) >= 0)
+        p.have(inner(v, v) >= 0)
+        p.conclude(*flat)
+    p.conclude(apart, same)
+
+
+@lemma("hirai.theorem-4.1-sc", self_concordant(f_p, M, k / 2), [curved])
+def strong(p: Proof) -> None:
+    defined(p, f_p)
+    p.apply(root_of_curvature)
+    with p.show(squared_everywhere(f_p, M, (k / 2) ** 2), x):
+        p.introduce(u, v)
+        own = p.apply(at_any_point)
+        p.apply(at_any_point(u=v))
+        p.conclude(own[2], times(equal(k**2, kappa), _vv * _uu**2))
+    p.conclude(everywhere(f=f_p, D=M, sigma=k / 2))
+
+
+_WEAK = sqrt(4 * kappa / 27)
+
+
+@lemma("hirai.theorem-4.1-wsc", weakly_self_concordant(f_p, M, _WEAK), [curved])
+def weak(p: Proof) -> None:
+    with p.show(weakly_self_concordant(f_p, M, _WEAK), x):
+        p.apply(geometry.first_variation(y=centre))
+        with p.show(forall(u, _uu >= 0), u):
+            p.conclude(at_any_point(v=u))
+        with p.show(forall(u, absolute(_cubic) <= 2 * _WEAK * local_norm(f_p, x, u) * _uu), u):
+            own = p.apply(at_any_point(v=u))
+            p.have(_cubic**2 <= 4 * _WEAK**2 * _uu * _uu**2, own[3], times(equal(_WEAK**2, 4 * kappa / 27), _uu**3))
+            p.conclude(take_roots(y=_cubic, sigma=_WEAK, m=_uu, h=_uu))
+        p.conclude()
+
+
+# Tightness: far from the centre, in a plane, with the paper's directions.
+
+(root, stretch, rate), (phi,), (s,) = positives("r C k"), reals("phi"), nonnegatives("s")
+_far = [phi < 1, stretch < z + 1, equal(root**2, stretch)]
+_halfway = [equal(T, -2 * rate * (z - phi) * root), equal(m, stretch), equal(h, root**2 + stretch)]
+
+
+@lemma(
+    "hirai.theorem-4.1-sc-tight/ratio",
+    rate * (z - 1) < 2 * sigma * (z + 1),
+    [*_far, *_halfway, 4 * sigma**2 * m * h**2 >= T**2],
+)
+def strong_ratio(p: Proof) -> None:
+    flipped, left, right = equal(stretch, root**2), rate * (z - phi), 2 * sigma * stretch
+    p.have(4 * stretch * left**2 <= 4 * stretch * right**2, flipped, *_halfway, 4 * sigma**2 * m * h**2 >= T**2)
+    p.conclude(cancel(c=4 * stretch, y=left, a=right), p[phi < 1] * rate, p[stretch < z + 1] * sigma)
+
+
+_a_third = [equal(T, -2 * rate * (2 * z - 3 * phi) * root), equal(h, 3 * stretch), equal(s**2, 27 * sigma**2)]
+
+
+@lemma(
+    "hirai.theorem-4.1-wsc-tight/ratio",
+    rate * (2 * z - 3) < s * (z + 1),
+    [*_far, *_a_third, 4 * sigma**2 * h * h**2 >= T**2],
+)
+def weak_ratio(p: Proof) -> None:
+    flipped, left, right = equal(stretch, root**2), rate * (2 * z - 3 * phi), s * stretch
+    bound = p.have(
+        4 * stretch * left**2 <= 108 * sigma**2 * stretch**3, flipped, *_a_third[:2], 4 * sigma**2 * h * h**2 >= T**2
+    )
+    p.have(4 * stretch * left**2 <= 4 * stretch * right**2, bound, times(_a_third[2], stretch**3))
+    p.conclude(cancel(c=4 * stretch, y=left, a=right), p[phi < 1] * rate, p[stretch < z + 1] * s)
+
+
+_NAMES = {"r": sqrt(C), "C": C, "k": k, "z": scaled, "phi": Phi(scaled)}
+
+
+@lemma("hirai.theorem-4.1-sc-tight", ~self_concordant(f_p, M, sigma), [curved, has_a_plane, sigma < k / 2])
+def strong_is_tight(p: Proof) -> None:
+    defined(p, f_p)
+    with p.show(~self_concordant(f_p, M, sigma)):
+        p.by_contradiction()
+        p.apply(root_of_curvature)
+        p.have(k - 2 * sigma > 0)
+        length = go_out(p, (k + 2 * sigma) / (k - 2 * sigma) / k)
+        halfway = sqrt(C) * ray + 1 * w
+        p.apply(in_a_plane(a=sqrt(C), b=1))
+        p.apply(at_a_point(f=f_p, D=M, u=halfway, v=w))
+        forms = {"T": third(f_p, x, w, halfway, halfway), "m": H(f_p, x, w, w), "h": H(f_p, x, halfway, halfway)}
+        p.conclude(p.apply(strong_ratio(**_NAMES, **forms)), length)
+
+
+@lemma("hirai.theorem-4.1-wsc-tight", ~weakly_self_concordant(f_p, M, sigma), [curved, has_a_plane, sigma < _WEAK])
+def weak_is_tight(p: Proof) -> None:
+    with p.show(~weakly_self_concordant(f_p, M, sigma)):
+        p.by_contradiction()
+        p.apply(root_of_curvature)
+        more = sqrt(27) * sigma
+        p.have(equal(more**2, 27 * sigma**2))
+        p.have(more**2 < (2 * k) ** 2, p[sigma < _WEAK] * p[sigma + _WEAK > 0], equal(more**2, 27 * sigma**2))
+        p.have(2 * k - more > 0, more**2 < (2 * k) ** 2, more >= 0)
+        length = go_out(p, (3 * k + more) / (2 * k - more) / k)
+        slanted = sqrt(C) * ray + sqrt(2) * w
+        forms = p.apply(in_a_plane(a=sqrt(C), b=sqrt(2)))
+        cubic, squared = third(f_p, x, slanted, slanted, slanted), H(f_p, x, slanted, slanted)
+        p.have(equal(squared, 3 * C), forms[0], times(equal(sqrt(2) ** 2, 2), C))
+        factor = k * (2 * scaled - 3 * Phi(scaled)) * sqrt(C)
+        p.have(equal(cubic, -2 * factor), forms[3], times(equal(sqrt(2) ** 2, 2), factor))
+        bound = p[weakly_self_concordant(f_p, M, sigma)](x)[2](slanted)
+        p.apply(take_squares(y=cubic, m=squared, h=squared), bound)
+        p.conclude(p.apply(weak_ratio(**_NAMES, s=more, T=cubic, h=squared)), length)
 
 
 def _library_obeys(M: hb.Manifold, x: Any, p: Any, u: Any, v: Any) -> tuple[Any, Any]:
@@ -71,78 +245,53 @@ def _library_obeys(M: hb.Manifold, x: Any, p: Any, u: Any, v: Any) -> tuple[Any,
 
 
 CLAIMS = [
-    Claim(
-        "hirai.theorem-4.1-sc",
-        "Half the squared distance is √κ/2-self-concordant, and no better",
-        [
-            r"|T(v; u, u)| \le \sqrt{\kappa}\, H(v, v)^{1/2} H(u, u)",
-            r"Q = \coth z - \frac{1}{z}, \quad P = \tanh z - Q",
-        ],
-        source="Theorem 4.1 (1)",
-        domain=f"{HYPERBOLIC}, at every distance; sharp from dimension 2 on",
-        evidence=[
-            Identity(
-                "Scaling the parts across the ray makes H the identity, and T = k (P v_r |u_t|² − 2 Q u_r ⟨u_t, v_t⟩).",
-                lambda: [*_normal_form(), (Q, sp.coth(z) - 1 / z), (P, sp.tanh(z) - Q)],
-                rules=[THREE_VECTORS, _AT_P],
-            ),
-            Positive("P > 0.", lambda: P),
-            Positive("Q > 0.", lambda: Q),
-            Positive("P + Q < 1.", lambda: 1 - P - Q),
-            Certificate("Given those, κ H(v, v) H(u, u)² − T² is a sum of squares.", _strong_bound),
-            Positive(
-                "It is sharp: for one family of u and v in a plane, the ratio exceeds k (1 − 1/z)/2.",
-                lambda: unit_curvature(strong_family()) - (1 - 1 / z) / 2,
-            ),
-            Identity("That ratio is k Q/2 at every curvature.", lambda: [(strong_family(), Q / 2)]),
-            FalseTwin(
-                "0.499 will not do for 1/2.",
-                Positive("", lambda: sp.Rational("0.499") - unit_curvature(strong_family())),
-            ),
-        ],
+    stated(
+        strong,
+        "Half the squared distance is √κ/2-self-concordant",
+        "Theorem 4.1 (1)",
+        note="That no smaller constant serves is hirai.theorem-4.1-sc-tight.",
+        draw=ONCE,
         cross_checks=[
+            twin(
+                strong, self_concordant(f_p, M, 0.499 * k), "0.499 will not do for 1/2.", polar(900, (30, 1)), hb.Polar
+            ),
             Property(
                 "The library's tensors obey it.",
-                SPACES[:3],
+                [partial(hb.Hyperboloid, 3, curvature) for curvature in (0.3, 1, 2.5)],
                 {"x": Point(None, 3), "p": Point("x", 30), "u": Tangent("x", 1), "v": Tangent("x", 1)},
                 _library_obeys,
                 "<=",
                 samples=30,
+            ),
+        ],
+    ),
+    stated(
+        strong_is_tight,
+        "No smaller constant serves",
+        "Theorem 4.1 (1)",
+        note="The paper takes the dimension to be at least 2. On a line the third derivative is zero.",
+        draw={sigma: (0, 0.4 * k), **far_out(9, (3, 1), (0, 1))},
+    ),
+    stated(
+        weak,
+        "It is weakly √(4κ/27)-self-concordant",
+        "Theorem 4.1 (2)",
+        note="That no smaller constant serves is hirai.theorem-4.1-wsc-tight.",
+        draw=ONCE,
+        cross_checks=[
+            twin(
+                weak,
+                weakly_self_concordant(f_p, M, 0.384 * k),
+                "0.384 will not do for √(4/27).",
+                polar(1800, (30, 1)),
+                hb.Polar,
             )
         ],
-        rests_on=["hirai.lemma-4.7", "hirai.eq-4.7"],
-        expected=Verdict.PROVED,
     ),
-    Claim(
-        "hirai.theorem-4.1-wsc",
-        "It is weakly √(4κ/27)-self-concordant, and no better",
-        [r"|T(u; u, u)| \le 2 \sqrt{\frac{4 \kappa}{27}}\, H(u, u)^{3/2}", r"W = 3 \coth z - \frac{3}{z} - \tanh z"],
-        source="Theorem 4.1 (2)",
-        domain=f"{HYPERBOLIC}, at every distance; sharp from dimension 2 on",
-        evidence=[
-            Identity(
-                "With H as the identity, T(u; u, u) = −k W u_r |u_t|².",
-                lambda: [
-                    (H(_u), u_r**2 + u_t**2),
-                    (T(_u, _u), -k * W * u_r * u_t**2),
-                    (W, 3 * sp.coth(z) - 3 / z - sp.tanh(z)),
-                ],
-                rules=[_AT_P],
-            ),
-            Positive("W > 0.", lambda: W),
-            Positive("W < 2.", lambda: 2 - W),
-            Certificate("Given those, (16κ/27) H(u, u)³ − T² is a sum of squares.", _weak_bound),
-            Identity(
-                "It is sharp: for one family of u in a plane, the ratio is k W/√27.",
-                lambda: [(_weak_family(), W**2 / 27)],
-            ),
-            Positive("And W > 2 − 3/z.", lambda: W - 2 + 3 / z),
-            FalseTwin(
-                "0.384 will not do for √(4/27).",
-                Positive("", lambda: sp.Rational("0.384") ** 2 - unit_curvature(_weak_family())),
-            ),
-        ],
-        rests_on=["hirai.lemma-4.7", "hirai.eq-4.7"],
-        expected=Verdict.PROVED,
+    stated(
+        weak_is_tight,
+        "No smaller weak constant serves",
+        "Theorem 4.1 (2)",
+        draw={sigma: (0, 0.3 * k), **far_out(8, (2, 1), (0, 1))},
     ),
 ]
