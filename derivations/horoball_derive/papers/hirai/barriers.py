@@ -1,141 +1,244 @@
 """Section 3.3: barriers and path following."""
 
-import sympy as sp
+from functools import partial
 
-from ...evidence.claim import Claim
-from ...evidence.exact import Certificate, Identity
+import horoball as hb
+
 from ...evidence.experiment import at_every_step
-from ...evidence.verdict import Verdict
-from ...formulas import chain_rule
-from ...formulas.chain_rule import Du, Dv, Dw, Huv, Huw, Hvw, T, slack
-from ..notation import INTEGRATION, LIMITS, TRIANGLE, Pairs, ours
-from . import bounds, twins
+from ...evidence.values.sample import Recipes
+from ...finders.lemma import lemma
+from ...finders.proof import Fact, Proof, times
+from ...logic.axioms.hessians import inverse_hessian, positive_definite
+from ...logic.axioms.smoothness import smooth_combination
+from ...logic.language import all_of, define, equal, forall, implies, nonnegatives, positives, symbol, unequal
+from ...logic.manifold import (
+    FUNCTION,
+    convex_set,
+    differentiable,
+    gradient,
+    hessian,
+    inner,
+    log_map,
+    points,
+    smooth,
+)
+from ...logic.reals import sqrt
+from ...logic.terms import REAL, Term, function
+from ..declaring import stated
+from . import cross_checks
+from .dikin import feasible
+from .draws import IN_A_BALL, LESS, ball_barrier, drawn, heading, on_the_half_line, reach, unit
+from .estimates import starts_inside, strong_is_weak
 from .experiments import runs
-from .samples import Sample, sampled
-from .symbols import ANY_MANIFOLD, COMPLETE
+from .lines import at_start
+from .local_norms import cancel, dual, dual_is_positive, newton_equation, pairing, semidefinite
+from .newton_notions import affine, carried, closed_on, dual_norm, is_open, nondegenerate, s, stays, w, y
+from .notions import D, H, differential, f, has_parameter, local_norm, nu, self_concordant, v, x
+from .path_following import (
+    INSIDE,
+    back_to_beta,
+    below_one,
+    beta,
+    from_any_time,
+    gap,
+    linear,
+    parallel,
+    small_differential,
+    smooth_is_differentiable,
+    towards_a_point,
+)
+from .properties import HADAMARD
+from .remainder import END, remainder
+from .samples import sampled
 
-_a, _tau, _xi, _tau1, _xi1 = sp.symbols("a tau xi tau_1 xi_1", nonnegative=True)
+F, ell, t_next = symbol("F", FUNCTION), symbol("ell", FUNCTION, r"\ell"), symbol("t_next", REAL, "t^+")
+(t,), (alpha,), (z,) = nonnegatives("t"), positives("alpha"), points("z")
+_PARAMETER = [nu > 0, has_parameter(F, D, nu)]
 
 
-def _forms() -> list[sp.Expr]:
-    """DF(u), HF(u, u) and TF(v; u, u), as derived."""
-    forms = chain_rule.derivatives(chain_rule.log_barrier_of_f)
-    return [chain_rule.in_slack(form).xreplace({Dw: Du, Hvw: Huv}) for form in forms]
+@lemma("hirai.proposition-3.13", differential(F, x, v) < nu, [*_PARAMETER, INSIDE])
+def proposition_3_13(p: Proof) -> None:
+    p.apply(starts_inside(b=1))
+    p.have(smooth(F, x), p[_PARAMETER[1]](x)[0])
+    p.have(differentiable(F, x), p.apply(smooth_is_differentiable(f=F))(x))
+    p.conclude(from_any_time(f=F, s=0), at_start(u=v))
 
 
-def _printed_forms() -> Pairs:
-    third = T / slack + Dv * Huw / slack**2 + 2 * Du * Huv / slack**2 + 2 * Dv * Du**2 / slack**3
-    return list(zip(_forms(), [Du / slack, Huw / slack + Du**2 / slack**2, third], strict=True))
+penalised = define("penalised", r"f_{#3}", [ell, F, s], function(z, s * ell(z) + F(z)))
+_now, _next = penalised(ell, F, t), penalised(ell, F, t_next)
+_cost, _off_centre = dual_norm(F, x, gradient(ell, x)), dual_norm(F, x, gradient(_now, x))
+_BARRIER = [self_concordant(F, D, 1), nondegenerate(F, D)]
+_CENTRED = [affine(ell, D), D(x), _off_centre <= beta]
+_ALPHA = equal(alpha, sqrt(beta) / (1 + sqrt(beta)) - beta)
+_ADVANCES, _SOLVES = equal(t_next, t + alpha / _cost), equal(hessian(_next, x, v), -gradient(_next, x))
+_STEP = [unequal(gradient(ell, x), 0), _ALPHA, _ADVANCES, _SOLVES]
 
 
-def _parameter_is_one() -> Pairs:
-    first, second, _ = (form.subs(Huw, _tau) for form in _forms())
-    return [(second - first**2, _tau / slack)]
+def _adds(p: Proof, point: Term, time: Term) -> Fact:
+    """At a point of the domain, the derivatives of f_t are those of its terms."""
+    p.have(positive_definite(F, point), p[nondegenerate(F, D)](point))
+    p.have(smooth(ell, point), p[affine(ell, D)](point)[0])
+    p.apply(dual(f=F, x=point, q=gradient(penalised(ell, F, time), point)))
+    found = p.apply(smooth_combination(f=ell, g=F, a=time, b=1, c=0, x=point, u=v, v=v, w=v))
+    for own in (F, ell, penalised(ell, F, time)):
+        p.have(differentiable(own, point), p.apply(smooth_is_differentiable(f=own))(point))
+    return found
 
 
-def _parameters_add() -> Pairs:
-    root1, root2, h1, h2 = sp.symbols("n_1 n_2 h_1 h_2", nonnegative=True)  # square roots of nu and of H(u, u)
-    return [((root1**2 + root2**2) * (h1**2 + h2**2) - (root1 * h1 + root2 * h2) ** 2, (root1 * h2 - root2 * h1) ** 2)]
+def _start(p: Proof) -> Fact:
+    """Gives the gradient of f_t at x."""
+    found = _adds(p, x, t)[1]
+    p.apply(dual(f=F, q=gradient(ell, x)))
+    return found
 
 
-def _slope_towards_a_point(s: Sample) -> Pairs:
-    barrier, centre = s.barrier._as_standard_barrier(), s.barrier._inner._expand(s.here.site)
-    here, radius = barrier._expand(s.here.site), s.mp.sqrt(s.here.arithmetic.number(s.barrier._level))
-    middle = s.here.site.move(centre.gradient / -2)
-    targets = (
-        middle.move(c * (radius * s.reach / s.here.arithmetic.norm(c))) for c in (s.step, centre.gradient) if c.any()
+@lemma(
+    "hirai.theorem-3.14/paired",
+    t * differential(ell, x, w) + differential(F, x, w) <= beta * local_norm(F, x, w),
+    [_BARRIER[1], *_CENTRED],
+)
+def paired(p: Proof) -> None:
+    adds = _start(p)
+    p.apply(semidefinite(f=F, u=w))
+    bound = p.have(
+        differential(_now, x, w) <= beta * local_norm(F, x, w),
+        pairing(f=F, q=gradient(_now, x)),
+        times(_CENTRED[2], local_norm(F, x, w)),
     )
-    return [(here.gradient @ here.site.step_to(target), barrier.barrier_parameter) for target in targets]
+    p.conclude(bound, adds)
 
 
-def _sharper_constant() -> Pairs:
-    """With a = sigma sqrt(slack), and the paper's tau, xi for u and tau_1, xi_1 for v."""
-    root = sp.sqrt(slack)
-    worst = {T: 2 * (_a / root) * (_tau1 * root) * _tau**2 * slack, Huv: _tau * _tau1 * slack}
-    worst |= {Huw: _tau**2 * slack, Du: _xi * slack, Dv: _xi1 * slack}
-    _, second, third = (form.xreplace(worst) for form in _forms())
-    n, A, B = _tau**2 + _xi**2, _a * _tau**2 + _xi * _tau, _tau**2 / 2 + _xi**2
-    room = (((n + _tau**2) * _a * _xi - _tau**3) ** 2 + _tau**4 * (2 * _tau**2 + 3 * _xi**2) / 4) / (n + _tau**2)
-    return [
-        (
-            (1 + _a**2) * (_tau1**2 + _xi1**2) * second**2 - (third / 2) ** 2,
-            (A * _xi1 - B * _tau1) ** 2 + (_tau1**2 + _xi1**2) * room,
-        )
-    ]
+_CENTRED_AGAIN = D(END) & (dual_norm(F, END, gradient(_next, END)) <= beta)
 
 
-def _barrier_constant(s: Sample) -> Pairs:
-    return s.third_and_bound(s.barrier._expand(s.here.site), s.barrier._require_sigma())
+@lemma("hirai.theorem-3.14/centred", _CENTRED_AGAIN, [*_BARRIER, is_open(D), closed_on(F, D), *_CENTRED, *_STEP])
+def centred(p: Proof) -> None:
+    """The decrement of the next function is at most alpha + beta, and the step takes it back to beta."""
+    p.apply(strong_is_weak(f=F, sigma=1))
+    _start(p)
+    p.apply(dual_is_positive(f=F, q=gradient(ell, x)))
+    p.have(1 + sqrt(beta) > 0)
+    here, q = _adds(p, x, t_next), gradient(_next, x)
+    solves = p.have(equal(hessian(F, x, v), -q), _SOLVES, here[2], p[affine(ell, D)](x)[1](v))
+    size = dual_norm(F, x, q)
+    equation = p.apply(newton_equation(f=F, q=q))
+    p.apply(semidefinite(f=F, u=v))
+    p.have(equal(local_norm(F, x, -v), size), equation[0])
+    old = p.have(-t * differential(ell, x, v) - differential(F, x, v) <= beta * size, paired(w=-v), equation[0])
+    new = p.have(-differential(ell, x, v) <= _cost * size, pairing(f=F, q=gradient(ell, x), w=-v), equation[0])
+    parts = p.have(equal(inner(q, v), t_next * differential(ell, x, v) + differential(F, x, v)), here[1])
+    p.have(size**2 <= size * (alpha + beta), old, new * alpha, parts, equation[1], _ADVANCES)
+    p.have(size <= sqrt(beta) / (1 + sqrt(beta)), cancel(m=size, n=alpha + beta), _ALPHA)
+    small = p.apply(back_to_beta(d=size))
+    p.apply(feasible(f=F, sigma=1, r=size))
+    p.have(D(END), p[INSIDE](1))
+    there = _adds(p, END, t_next)[1]
+    left = differential(F, END, carried(w, 1)) - differential(F, x, w) - H(F, x, v, w)
+    with p.show(forall(w, equal(differential(_next, END, carried(w, 1)), left)), w):
+        p.conclude(there, solves, here[1], p.apply(parallel(f=ell, u=w, s=1))[2])
+    p.conclude(remainder(f=F, sigma=1, r=size, q=gradient(_next, END)), small[1])
 
 
-_BARRIERS = f"every ν-SCB, on an open convex set of {COMPLETE}"
-_LOG_BARRIER = ["F = −log ω with ω = β − f", "f is convex"]
+@lemma("hirai.theorem-3.14/cost", t * _cost <= beta + sqrt(nu), [_BARRIER[1], *_PARAMETER, *_CENTRED])
+def cost(p: Proof) -> None:
+    _start(p)
+    raised, known = inverse_hessian(F, x, gradient(ell, x)), p.apply(dual(f=F, q=gradient(ell, x)))
+    both = paired(w=raised), small_differential(f=F, u=-raised)
+    scaled = p.have(t * _cost**2 <= (beta + sqrt(nu)) * _cost, *both, known[6], times(known[4], t))
+    p.have((t * _cost) ** 2 <= t * _cost * (beta + sqrt(nu)), scaled * t)
+    p.conclude(cancel(m=t * _cost, n=beta + sqrt(nu)))
+
+
+@lemma(
+    "hirai.theorem-3.14/gap",
+    t * (ell(x) - ell(y)) <= gap(sqrt(nu)),
+    [beta < 1, *_BARRIER, *_PARAMETER, convex_set(D), *_CENTRED, D(y)],
+)
+def small_gap(p: Proof) -> None:
+    p.apply(strong_is_weak(f=F, sigma=1))
+    _start(p)
+    p.have(1 - beta > 0)
+    way = log_map(x, y)
+    p.apply(semidefinite(f=F, u=way))
+    with p.show(stays(D, x, way, 1), s):
+        p.conclude(p[convex_set(D)](x, y, s))
+    change = p.have(equal(differential(ell, x, way), ell(y) - ell(x)), linear(f=ell, v=way))
+    middle = differential(F, x, way) + beta * local_norm(F, x, way)
+    first = p.have(t * (ell(x) - ell(y)) <= middle, paired(w=-way), change)
+    p.conclude(first, towards_a_point(f=F, v=way, r=local_norm(F, x, way)))
+
+
+@lemma(
+    "hirai.theorem-3.14",
+    all_of(
+        _CENTRED_AGAIN,
+        implies(t > 0, (_cost <= (beta + sqrt(nu)) / t) & (t_next >= (1 + alpha / (beta + sqrt(nu))) * t)),
+        implies((t > 0) & D(y), ell(x) - ell(y) <= gap(sqrt(nu)) / t),
+    ),
+    [is_open(D), convex_set(D), closed_on(F, D), *_BARRIER, *_PARAMETER, *_CENTRED, *_STEP],
+)
+def theorem_3_14(p: Proof) -> None:
+    p.apply(strong_is_weak(f=F, sigma=1))
+    _start(p)
+    _adds(p, x, t_next)
+    p.apply(dual_is_positive(f=F, q=gradient(ell, x)))
+    p.have((1 + sqrt(beta) > 0) & (beta + sqrt(nu) > 0))
+    p.apply(below_one, _ALPHA)
+    p.have(1 - beta > 0)
+    p.apply(centred)
+    _adds(p, END, t_next)
+    bound = p.apply(cost)
+    with p.show(p.goal.args[1]):
+        p.conclude(bound, bound * alpha, _ADVANCES)
+    with p.show(p.goal.args[2]):
+        p.conclude(small_gap)
+    p.conclude()
+
+
+_A_BARRIER: Recipes = {
+    **IN_A_BALL,
+    F: lambda sample: drawn(ball_barrier(sample)._as_standard_barrier()),
+    nu: lambda sample: sample[F].objective.barrier_parameter,
+    y: IN_A_BALL[x],
+}
+# In the plane, x lies on the central path of an affine function, up to a share of beta.
+_pull = heading * (reach * beta / dual_norm(F, x, heading)) - gradient(F, x)
+_NEAR_THE_PATH: Recipes = {
+    **_A_BARRIER,
+    beta: (0.01, 0.38),
+    t: (0.1, 5),
+    ell: function(z, inner(_pull, log_map(x, z)) / t),
+    v: -inverse_hessian(F, x, gradient(_next, x)),
+}
 
 CLAIMS = [
-    Claim(
-        "hirai.lemma-3.12",
-        "Barrier parameters add",
-        [r"D(F_1 + F_2)(u)^2 \le (\nu_1 + \nu_2)\, H(F_1 + F_2)(u, u)"],
-        source="Lemma 3.12",
-        domain=ANY_MANIFOLD,
-        evidence=[
-            Certificate("By Lagrange's identity.", _parameters_add, rules=[TRIANGLE]),
-            twins.PARAMETERS_ADD,
-        ],
-        rests_on=["hirai.lemma-3.2"],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "hirai.proposition-3.13",
+    stated(
+        proposition_3_13,
         "A barrier rises by less than ν towards any point of its domain",
-        [r"DF(\gamma'(0)) < \nu"],
-        source="Proposition 3.13",
-        domain=_BARRIERS,
-        hypotheses=["γ(1) is in the domain"],
-        evidence=[
-            Certificate(
-                "The reciprocal of a positive slope falls by at least 1/ν, and stays positive.",
-                bounds.slope_of_a_barrier,
-                [INTEGRATION],
+        "Proposition 3.13",
+        note=f"{HADAMARD} Of a barrier's properties, only (3.32) is needed.",
+        draw={**_A_BARRIER, v: log_map(x, y)},
+        cross_checks=[
+            sampled("Towards a random point, and one on the ray from the centre.", cross_checks.slope_towards_a_point),
+            on_the_half_line(
+                proposition_3_13,
+                differential(F, x, v) < LESS * nu,
+                "On −log x, towards a point near 0, the slope exceeds 0.999ν.",
+                {F: f, nu: 1, v: -0.9999 * unit},
             ),
-            twins.BARRIER_SLOPE,
         ],
-        cross_checks=[sampled("Towards a random point, and one on the ray from the centre.", _slope_towards_a_point)],
-        rests_on=["hirai.lemma-2.2-2.4"],
-        expected=Verdict.PROVED,
     ),
-    Claim(
-        "hirai.theorem-3.14",
+    stated(
+        theorem_3_14,
         "Path following stays centred, advances geometrically, and bounds its gap",
-        [
-            r"\|Df_{t^+}\|^*_{x^+} \le \beta, \quad \|D\ell\|^* \le \frac{\beta + \sqrt{\nu}}{t}, "
-            r"\quad t^+ \ge \left(1 + \frac{\alpha}{\beta + \sqrt{\nu}}\right) t",
-            r"\ell(x) - \ell^* \le \frac{1}{t} \left(\nu + \frac{(\beta + \sqrt{\nu}) \beta}{1 - \beta}\right)",
-        ],
-        source="Theorem 3.14",
-        domain=_BARRIERS,
-        hypotheses=[
-            "β = 1/9 and α = 5/36",
-            "ℓ is affine and not constant, and F is the barrier of a compact convex set",
-            "fₜ = tℓ + F has a decrement of at most β at x, and t > 0 in all but the first bound",
-            "t⁺ = t + α/‖Dℓ‖*, and x⁺ is one Newton step from x for that t⁺",
-        ],
-        note="The paper prints γ for α, and its loop has no exit; the library stops on the last bound.",
-        evidence=[
-            Certificate(
-                "Theorem 3.9 takes the decrement from α + β back to β, and t grows as stated.",
-                bounds.path_stays_centred,
-                [
-                    f"{TRIANGLE} for the dual norm, in which DF is at most √ν",
-                    "an affine function adds nothing to H or T",
-                ],
-            ),
-            Certificate(
-                "The central point is within β/(1 − β), and its own gap is at most ν/t.",
-                bounds.gap_of_the_path,
-                ["a barrier plus an affine function has a minimiser in a compact set", LIMITS],
-            ),
-        ],
+        "Theorem 3.14",
+        note=(
+            f"{HADAMARD} The last bound holds for every y in the domain, and so for the infimum ℓ*. Its proof does "
+            "without the central point, so the domain need not be bounded. The library takes β = 1/9 and α = 5/36. "
+            "The paper prints γ for α, and its loop has no exit; the library stops on the last bound."
+        ),
+        draw=_NEAR_THE_PATH,
+        spaces=[partial(hb.Euclidean, 2)],
         cross_checks=[
             at_every_step(
                 "All four inequalities, at every step towards an enclosing ball, against the core set's optimum.",
@@ -144,63 +247,5 @@ CLAIMS = [
                 "float64, and one run at 20 digits",
             )
         ],
-        rests_on=["hirai.eq-2.1-2.4", "hirai.proposition-3.5", "hirai.theorem-3.9", "hirai.proposition-3.13"],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "hirai.lemma-3.15",
-        "The derivatives of the logarithmic barrier",
-        [
-            r"DF(u) = \frac{Df(u)}{\omega}, "
-            r"\quad HF(u, u) = \frac{H(u, u)}{\omega} + \frac{Df(u)^2}{\omega^2} \ge DF(u)^2",
-            r"TF(v; u, u) = \frac{T(v; u, u)}{\omega} + \frac{Df(v) H(u, u) + 2 Df(u) H(u, v)}{\omega^2} "
-            r"+ \frac{2 Df(v) Df(u)^2}{\omega^3}",
-        ],
-        source="Lemma 3.15, and equation (3.42)",
-        domain=ANY_MANIFOLD,
-        hypotheses=_LOG_BARRIER,
-        evidence=[
-            Identity("They are the derived ones.", _printed_forms, rules=["the definition (2.5), and the chain rule"]),
-            Certificate("HF(u, u) − DF(u)² is H(u, u)/ω.", _parameter_is_one),
-            twins.PARAMETER_ONE,
-        ],
-        rests_on=["hirai.lemma-2.1"],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "hirai.proposition-3.16",
-        "The logarithmic barrier is self-concordant",
-        [r"\tilde{\sigma}^2 = \left(\sigma \sqrt{\beta - f^*} + 1\right)^2 + \frac{9}{4}"],
-        source="Proposition 3.16",
-        domain=ANY_MANIFOLD,
-        hypotheses=[*_LOG_BARRIER, "f is σ-SC, with infimum f*"],
-        evidence=[
-            Certificate(
-                "The printed constant exceeds the sharper one.",
-                lambda: [((_a + 1) ** 2 + sp.Rational(9, 4) - (1 + _a**2), 2 * _a + sp.Rational(9, 4))],
-            )
-        ],
-        rests_on=["hirai.proposition-3.16-sharper"],
-        expected=Verdict.PROVED,
-    ),
-    ours(
-        "hirai.proposition-3.16-sharper",
-        "Its constant is no larger than in Euclidean space",
-        [r"\tilde{\sigma}^2 = 1 + \sigma^2 (\beta - f^*)"],
-        source="improves Proposition 3.16",
-        domain=ANY_MANIFOLD,
-        hypotheses=[*_LOG_BARRIER, "f is σ-SC, perhaps with a singular Hessian, and ω ≤ β − f*"],
-        note="The paper bounds a maximum over the circle crudely. This is the constant that the library uses.",
-        evidence=[
-            Certificate(
-                "With each term of TF at its bound, (1 + σ²ω) HF(v, v) HF(u, u)² − TF²/4 is a sum of squares.",
-                _sharper_constant,
-                rules=[TRIANGLE, "Cauchy–Schwarz for H"],
-            ),
-            twins.BALL,
-        ],
-        cross_checks=[sampled("The library's barriers of balls obey it.", _barrier_constant)],
-        rests_on=["hirai.lemma-3.15"],
-        expected=Verdict.PROVED,
     ),
 ]

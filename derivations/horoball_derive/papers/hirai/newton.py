@@ -1,117 +1,204 @@
 """Section 3.2: Newton's method."""
 
-from itertools import islice
-from typing import cast
-
-from horoball.objectives.expansions import Expansion
-from horoball.solvers.newton import newton, newton_step
-
-from ...evidence.claim import Claim
-from ...evidence.exact import Certificate, Identity
 from ...evidence.experiment import at_every_step
-from ...evidence.verdict import Verdict
-from ..notation import Pairs
-from . import bounds, twins
+from ...finders.lemma import lemma
+from ...finders.proof import Fact, Proof, times
+from ...logic.axioms.hessians import hessian_has_an_inverse, positive_definite
+from ...logic.language import all_of, between, equal, forall, implies, nonnegatives
+from ...logic.manifold import gradient, hessian
+from ...logic.procedures import ZERO_TEST
+from ...logic.reals import derivative_is, has_derivative, ln, sqrt
+from ...logic.terms import Term, as_term, function
+from ..declaring import stated
+from . import cross_checks, estimates
+from .dikin import CLOSED, feasible
+from .draws import IN_A_BALL, LESS, MORE, NEAR_THE_MINIMISER, PLANES, TILTED, on_the_half_line
+from .duality import adjoint
+from .estimates import STRONG, WEAK, on_the_way, starts_inside, strong_is_weak
 from .experiments import runs
-from .samples import Sample, sampled
-from .symbols import ANY_MANIFOLD, STRONG, WEAK
+from .lines import at_start, rising
+from .local_norms import dual, newton_equation, roots, semidefinite
+from .newton_notions import (
+    along,
+    carried,
+    carried_back,
+    decrement,
+    direction,
+    nondegenerate,
+    s,
+    slope,
+    stays,
+    t,
+    w,
+)
+from .notions import D, H, differential, f, local_norm, sigma, v, x
+from .properties import HADAMARD, Phi, on_the_whole_way
+from .remainder import END, remainder
+from .samples import sampled
 
 _RUNS = {"runs": "8 problems, on hyperbolic 3-space at three curvatures and on SPD(2)"}
 _PRECISION = f"{runs.DIGITS} digits"
+_FULL_STEP, _size = equal(v, direction(f, x)), decrement(f, x)
+_next_at_most = sigma * _size**2 / (1 - sigma * _size) ** 2
+(a,) = nonnegatives("a")
 
 
-def _nearer(s: Sample) -> Sample:
-    """Move on by damped steps until the decrement is at most `reach` / sigma."""
-    for step in islice(newton(s.f, s.here, damped=True), 500):
-        s.here = cast(Expansion, step.local)
-        if s.sigma * step.decrement <= s.reach:
-            break
-    return s
+def _at(p: Proof, point: Term) -> None:
+    """At a point of the domain, the decrement is defined."""
+    p.have(positive_definite(f, point), p[nondegenerate(f, D)](point))
+    p.apply(dual(x=point, q=gradient(f, point)))
 
 
-def _quadratic(s: Sample) -> Pairs:
-    step, decrement = newton_step(_nearer(s).here, s.here.gradient)
-    there = s.f._expand(s.here.site.move(step))
-    if there.value == float("inf"):
-        return [(1, 0)]
-    return [(s.dual_norm(there, there.gradient), s.sigma * decrement**2 / (1 - s.sigma * decrement) ** 2)]
+def _solves(p: Proof, step: Term, *by: Term) -> Fact:
+    inverse = hessian_has_an_inverse(f=f, x=x, u=gradient(f, x))
+    return p.have(equal(hessian(f, x, step), -gradient(f, x)), inverse, *by)
 
 
-def _next_direction(s: Sample) -> Pairs:
-    s.reach = s.reach / 8  # keeps the quadrature exact to the working precision
-    step, _ = newton_step(_nearer(s).here, s.here.gradient)
-    there, tau = s.move(step)
-    inverse = s.here.whitener.T @ s.here.whitener
-    left = inverse @ tau.T @ there.hessian_matrix @ newton_step(there, there.gradient)[0]
-    return list(zip(left, step - inverse @ s.mean_pulled_back(step, 10) @ step, strict=True))
+@lemma("hirai.theorem-3.9/contracts", a / (1 - a) ** 2 < 1, [a < (3 - sqrt(5)) / 2])
+def contracts(p: Proof) -> None:
+    p.have(sqrt(5) > 1)
+    p.have(1 - a > 0, a < (3 - sqrt(5)) / 2, sqrt(5) > 1)
+    p.conclude(times(a < (3 - sqrt(5)) / 2, a < (3 + sqrt(5)) / 2), equal(sqrt(5) ** 2, 5))
 
 
-def _damped(s: Sample) -> Pairs:
-    step, decrement = newton_step(s.here, s.here.gradient)
-    scaled = s.sigma * decrement
-    fall = s.here.value - s.f._expand(s.here.site.move(step / (1 + scaled))).value
-    return [((scaled - s.mp.log1p(scaled)) / s.sigma**2, fall)]
+@lemma(
+    "hirai.theorem-3.9",
+    all_of(
+        D(END),
+        decrement(f, END) <= _next_at_most,
+        implies(sigma * _size < (3 - sqrt(5)) / 2, sigma * _size / (1 - sigma * _size) ** 2 < 1),
+    ),
+    [*STRONG, *CLOSED, D(x), sigma * _size < 1, _FULL_STEP],
+)
+def theorem_3_9(p: Proof) -> None:
+    p.apply(strong_is_weak)
+    _at(p, x)
+    solves = _solves(p, v, _FULL_STEP)
+    p.apply(newton_equation(q=gradient(f, x)))
+    p.apply(feasible(r=_size))
+    p.have(D(END), p[stays(D, x, v, 1)](1))
+    _at(p, END)
+    p.have(1 - sigma * _size > 0)
+    p.have(forall(w, equal(slope(w, 1), slope(w, 1) - differential(f, x, w) - H(f, x, v, w))), solves)
+    p.apply(remainder(q=gradient(f, END), r=_size))
+    with p.show(p.goal.args[2]):
+        p.conclude(contracts(a=sigma * _size))
+    p.conclude()
+
+
+_integrand = H(f, x, carried_back(f, x, along(t), carried(v, t)), w)
+_integrates = forall(t, implies(between(0, t, 1), has_derivative(Phi, t, _integrand)))
+
+
+@lemma(
+    "hirai.lemma-3.10",
+    equal(H(f, x, carried_back(f, x, END, direction(f, END)), w), H(f, x, v, w) - (Phi(1) - Phi(0))),
+    [nondegenerate(f, D), stays(D, x, v, 1), _FULL_STEP, _integrates],
+)
+def lemma_3_10(p: Proof) -> None:
+    p.apply(starts_inside(b=1))
+    p.have(D(END), p[stays(D, x, v, 1)](1))
+    _at(p, x)
+    _at(p, END)
+    on_the_whole_way(p)
+    bounds = []
+    for side in (1, -1):
+        value = side * (Phi(t) - slope(w, t))
+        with rising(p, value, as_term(0), 1) as bound:
+            here = p.apply(on_the_way(u=w, b=1))
+            p.have(derivative_is(t, value, 0), here[5], p[_integrates](t), adjoint(y=along(t), z=carried(v, t)))
+        bounds.append(bound)
+    whole = p.have(equal(Phi(1) - Phi(0), slope(w, 1) - differential(f, x, w)), *bounds, at_start(u=w))
+    there = hessian_has_an_inverse(f=f, x=END, u=gradient(f, END))
+    left = p.have(equal(p.goal.args[0], -slope(w, 1)), adjoint(y=END, z=direction(f, END)), there)
+    p.conclude(whole, left, p.have(equal(H(f, x, v, w), -differential(f, x, w)), _solves(p, v, _FULL_STEP)))
+
+
+_damping = 1 + sigma * _size
+_DAMPED_STEP, _fall = equal(v, direction(f, x) / _damping), (sigma * _size - ln(_damping)) / sigma**2
+
+
+@lemma("hirai.proposition-3.11/reciprocal", equal(ln(1 - a / (1 + a)), -ln(1 + a)))
+def reciprocal(p: Proof) -> None:
+    p.have((1 + a > 0) & (1 - a / (1 + a) > 0))
+    p.conclude(ZERO_TEST)
+
+
+@lemma(
+    "hirai.proposition-3.11",
+    D(END) & (f(END) <= f(x) - _fall),
+    [sigma > 0, *WEAK[1:], *CLOSED, D(x), _DAMPED_STEP],
+)
+def proposition_3_11(p: Proof) -> None:
+    _at(p, x)
+    p.have(_damping > 0, times(sigma, _size))
+    r, full = _size / _damping, direction(f, x)
+    _solves(p, full)
+    equation = p.apply(newton_equation(q=gradient(f, x), v=full))
+    falls = p.have(equal(differential(f, x, v), -(_size**2) / _damping), _DAMPED_STEP, equation[1])
+    p.apply(semidefinite(u=v))
+    squared = p.have(equal(H(f, x, v, v), r**2), _DAMPED_STEP, p.apply(dual(q=gradient(f, x)))[5])
+    p.have(r >= 0)
+    p.have(equal(local_norm(f, x, v) ** 2, r**2), squared, equal(local_norm(f, x, v) ** 2, H(f, x, v, v)))
+    p.have(equal(r, local_norm(f, x, v)), roots(m=r, n=local_norm(f, x, v)), roots(n=r, m=local_norm(f, x, v)))
+    p.apply(feasible(r=r))
+    p.have(D(END), p[stays(D, x, v, 1)](1))
+    p.conclude(estimates.value_from_above(b=1, r=r), falls, reciprocal(a=sigma * _size))
 
 
 CLAIMS = [
-    Claim(
-        "hirai.theorem-3.9",
+    stated(
+        theorem_3_9,
         "Newton's method converges quadratically",
-        [r"\lambda(x^+) \le \frac{\sigma \lambda(x)^2}{(1 - \sigma \lambda(x))^2}"],
-        source="Theorem 3.9",
-        domain=STRONG,
-        hypotheses=["σλ(x) < 1"],
-        note="Its proof cites Proposition 3.13 for Proposition 3.4.",
-        evidence=[
-            Certificate(
-                "The map of Lemma 3.10 has a norm of at most σλ/(1 − σλ), and δ stretches by at most 1/(1 − σλ).",
-                bounds.newton_step,
-                ["the norm of a self-adjoint map is the largest size of an eigenvalue"],
-            ),
-            twins.NEWTON,
-        ],
+        "Theorem 3.9",
+        note=(
+            f"{HADAMARD} The last line says that the bound then shrinks the decrement. The paper's proof cites "
+            "Proposition 3.13 for Proposition 3.4."
+        ),
+        draw=NEAR_THE_MINIMISER,
+        spaces=PLANES,
         cross_checks=[
-            sampled("One full step stays in the domain and meets the bound.", _quadratic, samples=24),
+            sampled(
+                "One full step of the library stays in the domain and meets the bound.",
+                cross_checks.quadratic,
+                samples=12,
+            ),
             at_every_step("Every step of whole runs.", _RUNS, runs.quadratic_convergence, _PRECISION),
-        ],
-        rests_on=["hirai.proposition-3.4", "hirai.proposition-3.8", "hirai.lemma-3.10"],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "hirai.lemma-3.10",
-        "The next Newton direction",
-        [r"\delta_1^{-1} u^+ = u - \int_0^1 \delta_t^{-1} \tau_t u\, dt"],
-        source="Lemma 3.10",
-        domain=f"every function with an invertible Hessian, on {ANY_MANIFOLD}",
-        hypotheses=["the step stays in the domain"],
-        evidence=[
-            Identity(
-                "Pulled back, the new differential is −Hu plus the mean Hessian applied to u.",
-                bounds.next_direction,
-                ["the fundamental theorem of calculus, for Df on a parallel field"],
-            )
-        ],
-        cross_checks=[sampled("With ten Gauss nodes, for σλ ≤ 1/8.", _next_direction, "==", samples=12)],
-        rests_on=["hirai.lemma-2.1"],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "hirai.proposition-3.11",
-        "The damped step always descends",
-        [r"f(x^+) \le f(x) - \frac{\sigma \lambda - \log(1 + \sigma \lambda)}{\sigma^2}"],
-        source="Proposition 3.11",
-        domain=WEAK,
-        evidence=[
-            Identity(
-                "The step has σr < 1, and the upper bound of Proposition 3.5 is then this one.", bounds.damped_step
+            on_the_half_line(
+                theorem_3_9,
+                decrement(f, END) <= LESS * _next_at_most,
+                "Near the minimiser of x − log x, 0.999 times the bound fails.",
+                {f: TILTED},
+                at=1.0001,
             ),
-            twins.DAMPED,
         ],
+    ),
+    stated(
+        lemma_3_10,
+        "The next Newton direction",
+        "Lemma 3.10",
+        note=f"{HADAMARD} Both sides are paired with w, and the integral is the increase of an antiderivative Φ.",
+        draw={**NEAR_THE_MINIMISER, Phi: function(s, slope(w, s))},
+        spaces=PLANES,
+        cross_checks=[sampled("With ten Gauss nodes, for σλ ≤ 1/8.", cross_checks.next_direction, "==", samples=8)],
+    ),
+    stated(
+        proposition_3_11,
+        "The damped step always descends",
+        "Proposition 3.11",
+        note=HADAMARD,
+        draw=IN_A_BALL,
+        spaces=PLANES,
         cross_checks=[
-            sampled("One step from anywhere in the domain.", _damped),
+            sampled("One step of the library, from anywhere in the domain.", cross_checks.damped, samples=20),
             at_every_step("Every step of whole runs.", _RUNS, runs.damped_decrease, _PRECISION),
+            on_the_half_line(
+                proposition_3_11,
+                f(END) <= f(x) - MORE * _fall,
+                "On x − log x, the value does not fall by 1.001 times as much.",
+                {f: TILTED},
+                at=2,
+            ),
         ],
-        rests_on=["hirai.proposition-3.4", "hirai.proposition-3.5"],
-        expected=Verdict.PROVED,
     ),
 ]

@@ -2,229 +2,316 @@
 
 from typing import Any
 
-import sympy as sp
+import numpy as np
 
-from ...calculus.vectors import Expr
-from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Certificate, Counterexample, Identity
-from ...evidence.verdict import Citation, Verdict
-from ..notation import INTEGRATION, MEAN_VALUE, TRIANGLE, Pairs, ours
-from . import bounds, twins
-from .samples import Sample, sampled
-from .symbols import ANY_MANIFOLD, STRONG, WEAK
+from ...evidence.claim import Erratum, Fault, Origin
+from ...evidence.values.hessians import hessian_matrix
+from ...evidence.values.sample import Sample
+from ...finders.lemma import lemma
+from ...finders.proof import Proof, times
+from ...logic.axioms.hessians import positive_definite
+from ...logic.language import all_of, between, equal, forall, implies, reals, symbol, unequal
+from ...logic.manifold import hessian, smooth, tangents, transport
+from ...logic.reals import CURVE, derivative_is, has_derivative, ln
+from ...logic.terms import Term, function
+from ..declaring import stated, unproved
+from . import cross_checks, duality, estimates, sums
+from .convexity import lemma_3_1
+from .dikin import CLOSED, feasible
+from .draws import IN_A_BALL, LESS, PLANES, WITH_A_STEP, against_the_half_line, on_the_half_line, unit
+from .estimates import LENGTH, WEAK, begin, excess, has_room, on_the_way, rise, speed, strong_is_weak
+from .lines import earlier, rising, round_trip
+from .local_norms import dual, semidefinite
+from .newton_notions import along, carried, carried_back, dual_norm, form, r, s, slope, stays, t, y
+from .notions import D, H, f, local_norm, self_concordant, sigma, u, v, x
+from .remainder import END, SHORT_STEP, q
+from .samples import sampled
 
-_FROM_X = "γ is a geodesic from x, with r = ‖γ′(0)‖"
-_GEODESIC = [_FROM_X, "upper bounds need σr < 1, and lower bounds need γ(1) in the domain"]
-_SHORT_GEODESIC = [_FROM_X, "σr < 1"]
-_TRANSPORT = "τₜ is the parallel transport along the geodesic with the velocity v, up to the time t"
-_sigma, _t, _u, _v = sp.symbols("sigma t u v", nonnegative=True)  # u and v are local norms
-
-
-def _sum_of_two() -> Pairs:
-    x1, x2, h1, h2, a, sigma = sp.symbols("x_1 x_2 h_1 h_2 a sigma", positive=True)
-    return [
-        (2 * (sigma / sp.sqrt(a)) * (sp.sqrt(a) * x1) * (a * h1) - a * (2 * sigma * x1 * h1), sp.S.Zero),
-        (
-            (x1**2 + x2**2) * (h1 + h2) ** 2 - (x1 * h1 + x2 * h2) ** 2,
-            x1**2 * h2**2 + x2**2 * h1**2 + h1 * h2 * ((x1 - x2) ** 2 + x1**2 + x2**2),
-        ),
-    ]
-
-
-def _carried_constant(s: Sample) -> Pairs:
-    return s.third_and_bound(s.here, s.sigma)
+HADAMARD = "The paper takes any complete manifold with an affine connection; here it is a Hadamard manifold."
+_INSIDE, _SHORT, _left = stays(D, x, v, 1), sigma * r < 1, 1 - sigma * r
+Phi, (mu,) = symbol("Phi", CURVE), reals("mu")
 
 
-def _speeds(s: Sample) -> Pairs:
-    there, tau = s.end
-    if there.value == float("inf"):
-        return [(1, 0)]
-    speed = s.norm(there, tau @ s.step)
-    return [(s.r / (1 + s.reach), speed), (speed, s.r / (1 - s.reach))]
+def _speed_at_most(constant: Term) -> Term:
+    return speed(1) <= r / (1 - constant * r)
 
 
-def _slopes_and_values(s: Sample) -> Pairs:
-    there, tau = s.end
-    slope = s.here.gradient @ s.step
-    rise, excess = there.gradient @ tau @ s.step - slope, (there.value - s.here.value - slope) * s.sigma**2
-    return [
-        (s.r**2 / (1 + s.reach), rise),
-        (rise, s.r**2 / (1 - s.reach)),
-        (s.reach - s.mp.log1p(s.reach), excess),
-        (excess, -s.reach - s.mp.log1p(-s.reach)),
-    ]
+@lemma(
+    "hirai.proposition-3.4",
+    implies(_SHORT, _INSIDE & _speed_at_most(sigma)) & implies(_INSIDE, speed(1) >= r / (1 + sigma * r)),
+    [*WEAK, *CLOSED, D(x), LENGTH],
+)
+def proposition_3_4(p: Proof) -> None:
+    p.apply(estimates.length)
+    p.have(1 + sigma * r > 0, times(sigma, r >= 0))
+    with p.show(implies(_INSIDE, smooth(f, END) & (form(v, v, 1) >= 0) & (speed(1) >= r / (1 + sigma * r)))):
+        p.apply(on_the_way(u=v, t=1, b=1))
+        p.conclude(p.apply(estimates.speeds(b=1))[0])
+    with p.show(implies(_SHORT, _INSIDE & _speed_at_most(sigma))):
+        p.apply(feasible)
+        p.have(_left > 0)
+        p.conclude(p.apply(estimates.speeds(b=1))[1])
+    p.conclude()
 
 
-def _between(low: Any, values: Any, high: Any) -> Pairs:
-    return [(low, min(values)), (max(values), high)]
+def _slope_at_most(constant: Term) -> Term:
+    return rise(1) <= r**2 / (1 - constant * r)
 
 
-def _hessians(s: Sample) -> Pairs:
-    mean = s.relative_eigenvalues(s.mean_pulled_back(s.step, 6))
-    return [
-        *_between((1 - s.reach) ** 2, s.relative_eigenvalues(s.pulled_back(s.step)), (1 - s.reach) ** -2),
-        *_between(1 - s.reach + s.reach**2 / 3, mean, 1 / (1 - s.reach)),
-    ]
+def _value_at_most(constant: Term) -> Term:
+    return excess(1) <= (-constant * r - ln(1 - constant * r)) / constant**2
 
 
-def _dual_norms(s: Sample) -> Pairs:
-    there, tau = s.end
-    ratios = [s.dual_norm(there, p) / s.dual_norm(s.here, p @ tau) for p in (*tau, *there.hessian_matrix)]
-    return _between(1 - s.reach, ratios, 1 / (1 - s.reach))
+@lemma(
+    "hirai.proposition-3.5",
+    all_of(
+        rise(1) >= r**2 / (1 + sigma * r),
+        excess(1) >= (sigma * r - ln(1 + sigma * r)) / sigma**2,
+        implies(_SHORT, _slope_at_most(sigma) & _value_at_most(sigma)),
+    ),
+    [sigma > 0, *WEAK[1:], _INSIDE, LENGTH],
+)
+def proposition_3_5(p: Proof) -> None:
+    begin(p, 1)
+    p.apply(on_the_way(u=v, t=1, b=1))
+    p.have(1 + sigma * r > 0, times(sigma, r >= 0))
+    with p.show(p.goal.args[2]):
+        p.have(_left > 0)
+        p.have(_slope_at_most(sigma), estimates.slope_from_above(b=1))
+        p.have(_value_at_most(sigma), estimates.value_from_above(b=1))
+    p.have(p.goal.args[0], estimates.slope_from_below(b=1))
+    p.have(p.goal.args[1], estimates.value_from_below(b=1))
 
 
-def _dual_transport(s: Sample) -> Pairs:
-    there, tau = s.end
-    back = s.here.whitener.T @ s.here.whitener @ tau.T @ there.hessian_matrix  # the inverse of (3.19)
-    ratios = [s.norm(there, v) / s.norm(s.here, back @ v) for v in (*tau, *there.whitener)]
-    eigenvalues = s.relative_eigenvalues(s.here.hessian_matrix @ back @ tau)
-    return [
-        *_between((1 - s.reach) ** 2, eigenvalues, (1 - s.reach) ** -2),
-        *_between(1 - s.reach, ratios, 1 / (1 - s.reach)),
-    ]
+_integrates = forall(t, implies(between(0, t, 1), has_derivative(Phi, t, form(u, u, t))))
+_here, _mean = H(f, x, u, u), Phi(1) - Phi(0)
 
 
-def _printed_lower_quotient() -> Expr:
-    """The local norm of -log x at x is |u| / x, and the transport leaves u as it is."""
-    quotient = ((_u / (1 + _t * _v)) ** 2 - _u**2) / _t
-    return sp.Le(-2 * _sigma * _u**2 * _v + _sigma**2 * _t * _v**2, quotient, evaluate=False)
+def on_the_whole_way(p: Proof) -> None:
+    """What the terms under an integral need in order to be defined."""
+    with p.show(forall(t, implies(between(0, t, 1), smooth(f, along(t)) & positive_definite(f, along(t)))), t):
+        p.conclude(on_the_way(u=v, b=1))
 
 
-def _rewritten() -> Pairs:
-    reach = _sigma * _t * _v
-    return [
-        (((1 - reach) ** 2 - 1) * _u**2 / _t, (-2 * _sigma * _v + _sigma**2 * _t * _v**2) * _u**2),
-        (((1 - reach) ** -2 - 1) * _u**2 / _t, (2 * _sigma * _v - _sigma**2 * _t * _v**2) * _u**2 / (1 - reach) ** 2),
-    ]
+def _ends(p: Proof) -> None:
+    p.apply(strong_is_weak)
+    begin(p, 1)
+    p.have(positive_definite(f, END) & smooth(f, END), on_the_way(u=v, t=1, b=1))
+    p.have(_left > 0)
 
+
+@lemma(
+    "hirai.proposition-3.6",
+    between(_left**2 * _here, form(u, u, 1), _here / _left**2)
+    & implies(_integrates, between((_left + sigma**2 * r**2 / 3) * _here, _mean, _here / _left)),
+    SHORT_STEP,
+)
+def proposition_3_6(p: Proof) -> None:
+    _ends(p)
+    on_the_whole_way(p)
+    p.have(p.goal.args[0] & p.goal.args[1], estimates.hessians(b=1))
+    room, bounds = 1 - sigma * t * r, []
+    with p.show(p.goal.args[2]):
+        for index, value, rate in (
+            (0, Phi(t) - (t * room + sigma**2 * r**2 * t**3 / 3) * _here, form(u, u, t) - room**2 * _here),
+            (1, t / room * _here - Phi(t), _here / room**2 - form(u, u, t)),
+        ):
+            with rising(p, value, rate, 1) as bound:
+                has_room(p, -1, t, 1)
+                p.have(derivative_is(t, value, rate), p[_integrates](t))
+                p.have(rate >= 0, p.apply(estimates.hessians(b=t), earlier(s=t, b=1))[index])
+            bounds.append(bound)
+        p.conclude(*bounds)
+    p.conclude()
+
+
+_u, _v, _later = local_norm(f, x, u), local_norm(f, x, v), local_norm(f, along(t), carried(u, t))
+_room, _quotient = 1 - sigma * t * _v, (_later**2 - _u**2) / t
+_EQUATION_3_16 = [
+    positive_definite(f, x),
+    positive_definite(f, along(t)),
+    t > 0,
+    sigma * t * _v < 1,
+    between(_room * _u, _later, _u / _room),
+]
+printed_rewrite = unproved(
+    "hirai.eq-3.16-rewrite", -2 * sigma * _u**2 * _v + sigma**2 * t * _v**2 <= _quotient, _EQUATION_3_16
+)
+_change = 2 * sigma * _v - sigma**2 * t * _v**2
+
+
+@lemma(
+    "hirai.eq-3.16-rewrite-corrected", between(-_change * _u**2, _quotient, _change * _u**2 / _room**2), _EQUATION_3_16
+)
+def corrected_rewrite(p: Proof) -> None:
+    for use in (semidefinite, semidefinite(u=v), semidefinite(x=along(t), u=carried(u, t))):
+        p.apply(use)
+    p.have(_room > 0)
+    lower, upper = p[_room * _u <= _later], p.have(_room * _later <= _u, _later <= _u / _room)
+    lower *= p.have(_later + _room * _u >= 0, times(_room > 0, _u))
+    upper *= p.have(_room * _later + _u >= 0, times(_room > 0, _later))
+    p.have(p.goal.args[0], lower)
+    p.have(p.goal.args[1], upper)
+
+
+_pulled = transport(END, x, q)
+_dual_there, _dual_here = dual_norm(f, END, q), dual_norm(f, x, _pulled)
+
+
+@lemma("hirai.lemma-3.7", between(_left * _dual_here, _dual_there, _dual_here / _left), SHORT_STEP)
+def lemma_3_7(p: Proof) -> None:
+    _ends(p)
+    p.apply(dual(q=_pulled))
+    p.apply(dual(x=END, q=q))
+    with p.show(forall(u, _left**2 * _here <= form(u, u, 1)), u):
+        p.conclude(p.apply(estimates.hessians(b=1))[0])
+    upper = p.apply(duality.inverted(L=_left, y=END, z=q))
+    (z,) = tangents("z", END)
+    back = transport(END, x, z)
+    with p.show(forall(z, _left**2 * H(f, END, z, z) <= H(f, x, back, back)), z):
+        p.conclude(p.apply(estimates.hessians(u=back, b=1))[1], round_trip(x=END, y=x, u=z))
+    lower = p.apply(duality.inverted(L=_left, x=END, y=x, z=_pulled))
+    p.have(p.goal.args[0], lower, round_trip(x=END, y=x, u=q))
+    p.have(p.goal.args[1], upper)
+
+
+_there_and_back, _returned = carried_back(f, x, END, carried(u, 1)), carried_back(f, x, END, q)
+_is_eigenvalue = unequal(u, 0) & equal(_there_and_back, mu * u)
+
+
+@lemma(
+    "hirai.proposition-3.8",
+    implies(_is_eigenvalue, between(_left**2, mu, 1 / _left**2))
+    & between(_left * local_norm(f, x, _returned), local_norm(f, END, q), local_norm(f, x, _returned) / _left),
+    SHORT_STEP,
+)
+def proposition_3_8(p: Proof) -> None:
+    _ends(p)
+    p.apply(semidefinite(x=END, u=q))
+    with p.show(p.goal.args[0]):
+        p.have(_here > 0, p[positive_definite(f, x)][1](u))
+        adjoint = p.apply(duality.adjoint(y=END, z=carried(u, 1), w=u))
+        scaled = p.have(equal(form(u, u, 1), mu * _here), adjoint, _is_eigenvalue.args[1])
+        bounds = p.apply(estimates.hessians(b=1))
+        p.have(_left**2 <= mu, bounds[0], scaled)
+        p.have(_left**2 * mu <= 1, bounds[1], scaled)
+        p.conclude(_left**2 * mu <= 1)
+    covector = hessian(f, END, q)
+    here, there = p.apply(dual(q=transport(END, x, covector)))[6], p.apply(duality.lowered(x=END, u=q))
+    norms = p.apply(lemma_3_7(q=covector))
+    for index in (0, 1):
+        p.have(p.goal.args[1].args[index], norms[index], here, there)
+    p.conclude()
+
+
+def _eigenvector(sample: Sample) -> Any:
+    """Of the Hessian at the end of the step, pulled back, against that at the start."""
+    start, end, arithmetic = sample[x], sample[END], sample.arithmetic
+    whitener = arithmetic.whitener(hessian_matrix(sample, sample[f], start))
+    moved = np.array([start.carry(row, end) for row in whitener])
+    vectors = arithmetic.eigh((moved @ hessian_matrix(sample, sample[f], end) @ moved.T)[None])[1][0]
+    return sample.choice(vectors.T) @ whitener
+
+
+_SMALLER = "On −log x, 0.999σ will not do for σ"
+_HALFWAY, _less = {v: -unit / 2, u: unit, q: unit}, 1 - LESS * sigma * r
+_ONE_TERM = {
+    sums.f_1: f,
+    sums.D_1: D,
+    sums.sigma_1: 1,
+    sums.alpha: 4,
+    sums.f_2: function(y, 0),
+    sums.D_2: D,
+    sums.sigma_2: 0,
+    sums.beta: 1,
+}
 
 CLAIMS = [
-    Claim(
-        "hirai.lemma-3.1",
+    stated(
+        lemma_3_1,
         "A function is convex exactly when its Hessian is positive semidefinite",
-        [r"f \text{ is convex} \Leftrightarrow H \succeq 0"],
-        source="Lemma 3.1",
-        domain=ANY_MANIFOLD,
-        evidence=[
-            Citation(
-                "It reduces to one variable by Lemma 2.2.", "A theorem of real analysis about all smooth functions."
-            )
-        ],
-        expected=Verdict.CITED,
+        "Lemma 3.1",
+        note=HADAMARD,
+        draw=IN_A_BALL,
+        spaces=PLANES,
     ),
-    Claim(
-        "hirai.lemma-3.2",
+    stated(
+        sums.lemma_3_2,
         "The constant of a weighted sum",
-        [
-            r"\sigma(\alpha f_1 + \beta f_2) "
-            r"\le \max\left(\frac{\sigma_1}{\sqrt{\alpha}}, \frac{\sigma_2}{\sqrt{\beta}}\right)"
-        ],
-        source="Lemma 3.2",
-        domain=f"{ANY_MANIFOLD}, for SC and for WSC",
-        note="The left side of (3.4) in its proof swaps u and v in the denominator.",
-        evidence=[
-            Certificate(
-                "Scaling divides the constant by √α, and the bounds of two terms add up to no more than that of the "
-                "sum.",
-                _sum_of_two,
-                rules=["H and T are linear in f", TRIANGLE],
-            ),
-            twins.WEIGHTED_SUM,
-        ],
-        cross_checks=[sampled("The constant that the library carries through sums holds.", _carried_constant)],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "hirai.proposition-3.4",
-        "The Dikin ellipsoid lies in the domain, and the local speed changes slowly",
-        [r"\frac{r}{1 + \sigma r} \le \|\gamma'(1)\| \le \frac{r}{1 - \sigma r}"],
-        source="Proposition 3.4",
-        domain=WEAK,
-        hypotheses=_GEODESIC,
+        "Lemma 3.2",
         note=(
-            "The ellipsoid must be defined with geodesics of the manifold; with those of the domain, part (1) is empty."
+            f"{HADAMARD} The statement covers (3.1) and (3.2), also for singular Hessians, but not that the sum is "
+            "closed. The left side of (3.4) in the paper's proof swaps u and v in the denominator."
         ),
-        evidence=[
-            Certificate("The reciprocal of the speed changes at a rate of at most σ.", bounds.slowness_changes_slowly),
-            Identity(
-                "So it stays between the reciprocals of the bounds. For σr < 1 the speed, and with it f, is bounded.",
-                bounds.speeds,
-                [MEAN_VALUE, "a closed function tends to infinity at the boundary of its open domain"],
+        draw=None,
+        cross_checks=[
+            sampled("The constant that the library carries through sums holds.", cross_checks.carried_constant),
+            on_the_half_line(
+                sums.lemma_3_2,
+                implies(
+                    self_concordant(sums.f_1, sums.D_1, sums.sigma_1)
+                    & self_concordant(sums.f_2, sums.D_2, sums.sigma_2),
+                    self_concordant(sums.SUM, sums.COMMON, LESS * sums.CONSTANT),
+                ),
+                "For −4 log x plus zero, 0.999 times the constant fails.",
+                {**_ONE_TERM, u: unit, v: unit},
             ),
-            twins.EXTREME,
-            twins.SPEED,
         ],
-        cross_checks=[sampled("The end of the step is in the domain, and both bounds hold.", _speeds)],
-        rests_on=["hirai.lemma-2.2-2.4"],
-        expected=Verdict.PROVED,
     ),
-    Claim(
-        "hirai.proposition-3.5",
+    stated(
+        proposition_3_4,
+        "The Dikin ellipsoid lies in the domain, and the local speed changes slowly",
+        "Proposition 3.4",
+        note=(
+            f"{HADAMARD} The domain need not be convex. The ellipsoid must be defined with geodesics of the manifold; "
+            "with those of the domain, part (1) is empty."
+        ),
+        draw=WITH_A_STEP,
+        spaces=PLANES,
+        cross_checks=[on_the_half_line(proposition_3_4, _speed_at_most(LESS * sigma), f"{_SMALLER}.", _HALFWAY)],
+    ),
+    stated(
+        proposition_3_5,
         "Bounds on the slope and the value along a geodesic",
-        [
-            r"\frac{r^2}{1 + \sigma r} \le (f \circ \gamma)'(1) - (f \circ \gamma)'(0) \le \frac{r^2}{1 - \sigma r}",
-            r"\sigma r - \log(1 + \sigma r) \le \sigma^2 (f(\gamma(1)) - f(x) - Df(\gamma'(0))) "
-            r"\le -\sigma r - \log(1 - \sigma r)",
+        "Proposition 3.5",
+        note=HADAMARD,
+        draw=WITH_A_STEP,
+        spaces=PLANES,
+        cross_checks=[
+            on_the_half_line(proposition_3_5, _slope_at_most(LESS * sigma), f"{_SMALLER} in the slope.", _HALFWAY),
+            on_the_half_line(proposition_3_5, _value_at_most(LESS * sigma), "Nor in the value.", _HALFWAY),
         ],
-        source="Proposition 3.5",
-        domain=WEAK,
-        hypotheses=_GEODESIC,
-        evidence=[
-            Identity(
-                "The bounds on the squared speed integrate to those on the slope, and these to those on the value.",
-                bounds.slopes_and_values,
-                [INTEGRATION],
-            ),
-            twins.SLOPE,
-            twins.VALUE,
-        ],
-        cross_checks=[sampled("All four bounds.", _slopes_and_values)],
-        rests_on=["hirai.proposition-3.4"],
-        expected=Verdict.PROVED,
     ),
-    Claim(
-        "hirai.proposition-3.6",
+    stated(
+        proposition_3_6,
         "The Hessian changes slowly under parallel transport",
-        [
-            r"(1 - \sigma r)^2 H \preceq \tau_1^* H \preceq \frac{H}{(1 - \sigma r)^2}",
-            r"\left(1 - \sigma r + \frac{\sigma^2 r^2}{3}\right) H \preceq \int_0^1 \tau_t^* H\, dt "
-            r"\preceq \frac{H}{1 - \sigma r}",
-        ],
-        source="Proposition 3.6, with its equivalent (3.16)",
-        domain=STRONG,
-        hypotheses=_SHORT_GEODESIC,
-        evidence=[
-            Identity(
-                "ψ = H(τu, τu) has |ψ′| ≤ 2σ‖γ′‖ψ. The bounds solve the extreme equations, and have these integrals.",
-                bounds.hessians_solve_the_extreme_equations,
-                ["ψ′ is T(γ′; τu, τu), by the definition of T", "Grönwall's inequality", INTEGRATION],
-            ),
-            twins.HESSIAN,
-            twins.MEAN_HESSIAN,
-        ],
+        "Proposition 3.6, with its equivalent (3.16)",
+        note=f"{HADAMARD} The integral in (3.15) is the increase of an antiderivative Φ.",
+        draw={**WITH_A_STEP, u: v, Phi: function(s, slope(v, s))},
+        spaces=PLANES,
         cross_checks=[
             sampled(
-                "By extreme eigenvalues, so for all u at once. The integral has six Gauss nodes.", _hessians, samples=24
-            )
+                "By extreme eigenvalues, so for all u at once. The integral has six Gauss nodes.",
+                cross_checks.hessians,
+                samples=12,
+            ),
+            on_the_half_line(proposition_3_6, form(u, u, 1) <= _here / _less**2, f"{_SMALLER}.", _HALFWAY),
+            on_the_half_line(
+                proposition_3_6,
+                implies(_integrates, _mean <= _here / _less),
+                "Nor in the integral.",
+                {**_HALFWAY, Phi: function(s, 4 / (2 - s))},
+            ),
         ],
-        rests_on=["hirai.proposition-3.4"],
-        expected=Verdict.PROVED,
     ),
-    Claim(
-        "hirai.eq-3.16-rewrite",
+    stated(
+        printed_rewrite,
         "The difference quotient that follows from (3.16)",
-        [r"-2 \sigma \|u\|^2 \|v\| + \sigma^2 t \|v\|^2 \le \frac{\|\tau_t u\|^2 - \|u\|^2}{t}"],
-        source="section 3.1, the display after equation (3.16)",
-        domain="every σ-SC function",
-        hypotheses=[_TRANSPORT],
-        evidence=[
-            Counterexample(
-                "On −log x, with σ = 1, from x = 1 along v, a short u violates the lower bound.",
-                _printed_lower_quotient,
-                {_sigma: "1", _t: "1", _v: "1/2", _u: "1/10"},
-                [_sigma * _t * _v < 1],
-            )
-        ],
+        "section 3.1, the display after equation (3.16)",
+        witness=against_the_half_line(
+            "On −log x, with σ = 1, from x = 1 along v, a short u violates the lower bound.",
+            {t: 1, v: unit / 2, u: unit / 10},
+        ),
         erratum=Erratum(
             Fault.DAMAGE,
             "In the display after (3.16), both terms in σ² lack the factor ‖u‖², so the lower bound fails for short u. "
@@ -232,53 +319,44 @@ CLAIMS = [
             conclusion_survives=True,
             consequence="These terms vanish in the limit t → 0, which is all that the paper takes from the display.",
         ),
-        expected=Verdict.REFUTED,
     ),
-    ours(
-        "hirai.eq-3.16-rewrite-corrected",
+    stated(
+        corrected_rewrite,
         "The exact form of that difference quotient",
-        [
-            r"(-2 \sigma \|v\| + \sigma^2 t \|v\|^2) \|u\|^2 \le \frac{\|\tau_t u\|^2 - \|u\|^2}{t} "
-            r"\le \frac{(2 \sigma \|v\| - \sigma^2 t \|v\|^2) \|u\|^2}{(1 - \sigma t \|v\|)^2}"
+        "replaces the display after (3.16)",
+        origin=Origin.OURS,
+        draw={**WITH_A_STEP, t: (0.01, 1)},
+        spaces=PLANES,
+        cross_checks=[
+            on_the_half_line(
+                corrected_rewrite,
+                _quotient <= LESS * _change * _u**2 / _room**2,
+                "On −log x, 0.999 times the upper bound fails.",
+                {**_HALFWAY, t: 1},
+            )
         ],
-        source="replaces the display after (3.16)",
-        domain="every function",
-        hypotheses=[_TRANSPORT, "(3.16) holds"],
-        evidence=[Identity("Each bound is that of (3.16), squared, less ‖u‖², over t.", _rewritten), twins.HESSIAN],
-        expected=Verdict.PROVED,
     ),
-    Claim(
-        "hirai.lemma-3.7",
-        "So does the dual norm",
-        [r"1 - \sigma r \le \frac{\|p\|^*_{\gamma(1)}}{\|\tau^* p\|^*_x} \le \frac{1}{1 - \sigma r}"],
-        source="Lemma 3.7",
-        domain=STRONG,
-        hypotheses=_SHORT_GEODESIC,
-        evidence=[Identity("Invert the bounds of Proposition 3.6.", bounds.dual_norms), twins.DUAL_NORM],
-        cross_checks=[sampled("For six covectors a sample.", _dual_norms)],
-        rests_on=["hirai.eq-2.1-2.4", "hirai.proposition-3.6"],
-        expected=Verdict.PROVED,
+    stated(
+        lemma_3_7,
+        "The dual norm changes as slowly as the local norm",
+        "Lemma 3.7",
+        note=f"{HADAMARD} A covector is given as the vector that represents it in the metric.",
+        draw=WITH_A_STEP,
+        spaces=PLANES,
+        cross_checks=[on_the_half_line(lemma_3_7, _less * _dual_here <= _dual_there, f"{_SMALLER}.", _HALFWAY)],
     ),
-    Claim(
-        "hirai.proposition-3.8",
+    stated(
+        proposition_3_8,
         "The same, in terms of the dual transport δ",
-        [
-            r"(1 - \sigma r)^2 \le \mu(\delta^{-1} \tau) \le \frac{1}{(1 - \sigma r)^2}, "
-            r"\quad 1 - \sigma r \le \frac{\|v\|}{\|\delta^{-1} v\|} \le \frac{1}{1 - \sigma r}"
-        ],
-        source="Proposition 3.8",
-        domain=STRONG,
-        hypotheses=[*_SHORT_GEODESIC, "μ is any eigenvalue; those of the integral are in Proposition 3.6"],
-        evidence=[
-            Identity(
-                "δ⁻¹τ represents the pulled-back Hessian in H, and the two norms are those of Lemma 3.7 for p = Hv.",
-                bounds.dual_transport,
-                ["an eigenvalue of a self-adjoint map is a Rayleigh quotient"],
+        "Proposition 3.8",
+        note=f"{HADAMARD} The integral is left to Proposition 3.6, which bounds its quadratic form.",
+        draw={**WITH_A_STEP, u: _eigenvector, mu: form(u, u, 1) / _here},
+        spaces=PLANES,
+        cross_checks=[
+            sampled("For all eigenvalues, with δ from (3.19).", cross_checks.dual_transport, samples=20),
+            on_the_half_line(
+                proposition_3_8, implies(_is_eigenvalue, mu <= 1 / _less**2), f"{_SMALLER}.", {**_HALFWAY, mu: 4}
             ),
-            twins.HESSIAN,
         ],
-        cross_checks=[sampled("With δ from (3.19).", _dual_transport)],
-        rests_on=["hirai.proposition-3.6", "hirai.lemma-3.7"],
-        expected=Verdict.PROVED,
     ),
 ]

@@ -18,9 +18,9 @@ from horoball.solvers.newton import newton_step
 
 from ...evidence.sampled import Property
 from ...evidence.variables import Point, Real, Tangent, Variables
-from ..notation import Pairs
 from ..sampling import Relation, Spaces, as_sides
 
+Pairs = list[tuple[Any, Any]]
 SPACES: Spaces = [
     *(partial(hb.Hyperboloid, 3, kappa) for kappa in (0.3, 1, 2.5)),
     partial(hb.SPD, 2),
