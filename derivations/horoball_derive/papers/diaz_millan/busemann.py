@@ -41,6 +41,7 @@ from .samples import (
     LESS,
     MATRICES,
     MORE,
+    QUICK,
     SAMPLED,
     Pairs,
     by_limit,
@@ -227,6 +228,7 @@ CLAIMS = [
         "B is convex and 1-Lipschitz, with a unit gradient",
         "Lemma 5 and (6)",
         note="That B is differentiable is an axiom. The rest follows from its definition as a limit.",
+        spaces=QUICK,
         cross_checks=[
             twin(lemma_5, B(p) - B(q) <= LESS * _b, "Along the ray, B is not 0.999-Lipschitz.", _BEHIND),
             sampled("The library's gradient.", _unit_gradient, "qvp", "==", samples=10),

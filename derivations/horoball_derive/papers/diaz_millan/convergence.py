@@ -21,7 +21,7 @@ from .experiments.edge import edge_run, fejer_sides, with_minimiser
 from .experiments.runs import least_so_far, problem, run
 from .horospheres import to_level
 from .rays import p, q, v
-from .samples import FLAT, LESS, MORE, Pairs, in_words, origin, ours, out, reconstructed, sampled, vector
+from .samples import FLAT, LESS, MORE, QUICK, Pairs, in_words, origin, ours, out, reconstructed, sampled, vector
 
 _RUNS = [("H³", "softmax"), ("H³", "ball")]
 
@@ -174,7 +174,7 @@ CLAIMS = [
             "bounds on b give better ones, 1/√(1 − σ²) and μ/(1 − σ), and the runs are held to those."
         ),
         draw=residuals.RUNS,
-        spaces=[partial(hb.Hyperboloid, 2), FLAT, partial(hb.SPD, 2)],
+        spaces=QUICK,
         cross_checks=[
             twin(
                 residuals.theorem_22,

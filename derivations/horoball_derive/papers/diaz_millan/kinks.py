@@ -174,7 +174,7 @@ CLAIMS = [
         hulls.hull,
         "In hyperbolic space, B-subgradients of equal norm can be combined",
         "extends Proposition 16",
-        note="The last hypothesis says that s is the sum of the λᵢvᵢ. This covers the three models of the enclosing ball.",
+        note="The last hypothesis says that s = Σ λᵢvᵢ. This covers the three models of the enclosing ball.",
         draw=_THREE_RAMPS,
         cross_checks=[sampled("Two points at one distance.", _on_a_kink, "qvpat", spaces=HYPERBOLIC_SPACES, samples=9)],
     ),

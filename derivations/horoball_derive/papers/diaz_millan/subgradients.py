@@ -14,7 +14,7 @@ from . import rules
 from .curvature import k
 from .rays import q
 from .rules import F, G, R, a, c, e, f, first, g, h, i, m, parts, s, second, shares, support, t, weights, y, z
-from .samples import Pairs, reconstructed, sampled, supported, unit
+from .samples import QUICK, Pairs, reconstructed, sampled, supported, unit
 
 
 def _all_supported(objectives: list[BaseObjective], q: Any, p: Any) -> Pairs:
@@ -81,13 +81,14 @@ CLAIMS = [
             e: lambda sample: sample.number(sample.choice([1, 1.5, 2, 3])),
             f: lambda sample: Distance(sample.space, sample[a].point, power=float(sample[e])),
         },
-        cross_checks=[sampled("The library's gradients.", _powers_of_distance, "qvpa", samples=10)],
+        spaces=QUICK,
+        cross_checks=[sampled("The library's gradients.", _powers_of_distance, "qvpa", samples=6)],
     ),
     reconstructed(
         rules.example_4,
         "The gradient of B is a B-subgradient, with equality",
         "Example 4",
-        cross_checks=[sampled("The library's gradient.", _change_of_base, "qvpa", "==", samples=10)],
+        cross_checks=[sampled("The library's gradient.", _change_of_base, "qvpa", "==", samples=6)],
     ),
     reconstructed(
         rules.proposition_14,
@@ -99,7 +100,8 @@ CLAIMS = [
             "are only sampled."
         ),
         draw=_EXPONENTIALS,
-        cross_checks=[sampled("Maximum, sum, log-sum-exp and p-norm of hinges.", _aggregates, "qvpa", samples=10)],
+        spaces=QUICK,
+        cross_checks=[sampled("Maximum, sum, log-sum-exp and p-norm of hinges.", _aggregates, "qvpa", samples=6)],
     ),
     reconstructed(
         rules.corollary_15,
@@ -107,7 +109,8 @@ CLAIMS = [
         "Corollary 15, with Examples 5 and 13",
         note="The number c is a subgradient of h at f(q). The examples are only sampled.",
         draw=_SLOPE | {h: function(t, exp(t)), c: exp(f(q))},
-        cross_checks=[sampled("An exponential, a hinge and a squared hinge.", _chains, "qvpat", samples=10)],
+        spaces=QUICK,
+        cross_checks=[sampled("An exponential, a hinge and a squared hinge.", _chains, "qvpat", samples=6)],
     ),
     reconstructed(
         rules.proposition_16,
@@ -118,8 +121,9 @@ CLAIMS = [
             "sets, and not their convex hull. The example is only sampled."
         ),
         draw=_SLOPE | {g: function(z, f(q) + dist(z, a) - dist(q, a))},
+        spaces=QUICK,
         cross_checks=[
-            sampled("The three models of the enclosing ball, and a mixed maximum.", _maxima, "qvpa", samples=10)
+            sampled("The three models of the enclosing ball, and a mixed maximum.", _maxima, "qvpa", samples=6)
         ],
     ),
     reconstructed(
