@@ -4,12 +4,13 @@ PEERS := .venv-peers/bin
 JAX := .venv-hyperbolix/bin
 PYTHON312 ?= python3.12
 WITH_JAX := $(shell $(PYTHON312) -c "print(1)" 2>/dev/null)
+JOBS ?= 2
 TORCH ?= torch
 
 .PHONY: report test lint generate certificates reference speed bench scores mutate
 
 report: .venv/ready  ## check every claim and write reports/index.html
-	$(BIN)/horoball report
+	$(BIN)/horoball report --jobs $(JOBS)
 
 test: .venv/ready
 	$(BIN)/pytest -n auto --dist worksteal

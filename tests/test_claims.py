@@ -51,7 +51,7 @@ SHARP = {
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
 def test_verdict(claim):
-    (record,) = check([claim], CLAIMS)
+    (record,) = check([claim])
     assert record.as_expected, record.findings
     assert record.verdict != "refuted" or record.as_json()["witness"]
 

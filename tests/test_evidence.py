@@ -79,12 +79,12 @@ def claim(name, *evidence, statement=(), **more):
 
 
 def verdicts(*claims):
-    return [record.verdict for record in check(claims, claims)]
+    return [record.verdict for record in check(claims)]
 
 
 @pytest.mark.parametrize(("expected", "evidence"), EVIDENCE)
 def test_verdicts_are_computed(expected, evidence):
-    (record,) = check([claim("a", evidence)], [])
+    (record,) = check([claim("a", evidence)])
     assert record.verdict == expected
     assert not record.as_expected
     assert (record.as_json()["witness"] is not None) == (expected == "refuted")

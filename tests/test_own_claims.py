@@ -21,7 +21,7 @@ ON_THE_LINE = "@hd.claim(hb.Euclidean(1), t=hd.Real(0, 1), samples=20)\n"
 
 
 def finding(test):
-    (record,) = check([test._horoball_claim], [])
+    (record,) = check([test._horoball_claim])
     return record.findings[0]
 
 

@@ -90,7 +90,7 @@ def with_statement(name, conclusion=None, hypotheses=None):
         own.conclusion if conclusion is None else conclusion, own.hypotheses if hypotheses is None else hypotheses
     )
     changed = Stated(replace(claim.statement.lemma, statement=statement), draw=None)
-    (record,) = check([replace(claim, statement=changed, cross_checks=())], [])
+    (record,) = check([replace(claim, statement=changed, cross_checks=())])
     return record.verdict
 
 
@@ -114,7 +114,7 @@ def test_faults_that_once_stayed_proved():
 
 def test_a_statement_in_words_is_never_proved():
     claim = BY_ID["greg.proposition-1"]
-    (record,) = check([replace(claim, statement=["0 = 1"], evidence=claim.parts)], [])
+    (record,) = check([replace(claim, statement=["0 = 1"], evidence=claim.parts)])
     assert record.verdict == "tested"
     with pytest.raises(ValueError, match="come from its statement"):
         replace(claim, hypotheses=["every Hadamard manifold is flat"])

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from horoball_derive.claims import papers
+from horoball_derive.papers import catalogue as papers
 from horoball_derive.evidence.claim import Record, as_json, check, select
 from horoball_derive.evidence.verdict import Verdict
 from horoball_derive.report.changes import changes
@@ -49,7 +49,8 @@ def test_the_committed_records_are_those_of_the_declarations():
     """`.ci/installed` computes the verdicts again, and compares those."""
     declared = json.loads(json.dumps(as_json(Record(claim, claim.expected, []) for claim in papers.CLAIMS)))["claims"]
     for fresh, committed in zip(declared, RECORDS, strict=True):
-        assert fresh == committed | {"evidence": [], "witness": None}, "run `make report`"
+        computed = {"evidence": [], "witness": None, "rests_on": []}
+        assert fresh == {key: committed[key] for key in fresh} | computed, "run `make report`"
 
 
 def test_the_committed_page_shows_the_committed_records():
@@ -84,8 +85,8 @@ def test_a_headline_falls_with_its_verdict():
 
 
 def test_text_in_a_claim_stays_text():
-    claim = replace(select(papers.CLAIMS, "wl.eq-9")[0], title="<b>bold</b>", statement=[r"\text{<b>} a < b"])
-    page = render([Section(papers.PAPERS[0], as_json(check([claim], []))["claims"])])
+    claim = replace(select(papers.CLAIMS, "wl.frechet-unique")[0], title="<b>bold</b>", statement=[r"\text{<b>} a < b"])
+    page = render([Section(papers.PAPERS[0], as_json(check([claim]))["claims"])])
     assert "<b>" not in page
     assert "&lt;b&gt;bold" in page
 

@@ -20,7 +20,7 @@ after, given = f.prox(f.prox(x, 1), 1), [f.convex(), f.has_minimiser(s)]
 
 
 def record(*arguments, **options):
-    (found,) = check([hd.theorem(*arguments, **options)._horoball_claim], [])
+    (found,) = check([hd.theorem(*arguments, **options)._horoball_claim])
     return found.as_json()
 
 

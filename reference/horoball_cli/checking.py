@@ -57,7 +57,7 @@ def prove(
         from horoball_derive.evidence.one_line import DOMAIN, one_line_claim
         from horoball_derive.evidence.verdict import Verdict
 
-        (record,) = claim.check([one_line_claim(statement, assume or [], Verdict.PROVED, seconds)], [])
+        (record,) = claim.check([one_line_claim(statement, assume or [], Verdict.PROVED, seconds)])
     if as_json:
         print(json.dumps({"format": claim.FORMAT, **record.as_json()}, indent=1))
     else:

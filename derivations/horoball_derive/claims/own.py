@@ -29,7 +29,7 @@ def title_and_rest(docstring: str) -> tuple[str, str]:
 def as_test(declared: Claim) -> Callable[[], None]:
     def test() -> None:
         __tracebackhide__ = True
-        (record,) = check([declared], [declared])
+        (record,) = check([declared])
         if not record.as_expected:
             raise AssertionError(
                 "\n".join(

@@ -13,7 +13,7 @@ from horoball._parallel import Workers
 
 from ..evidence.claim import Claim, Record, check, examine
 from ..evidence.search import Search
-from ..evidence.verdict import Evidence, Finding, Verdict
+from ..evidence.verdict import Evidence, Finding
 from ..experiments.exhibits import Figure, Table
 from .sources import ClaimFile, Source
 
@@ -59,21 +59,8 @@ def _tasks(source: Source, claim: Claim) -> list[Callable[[], list[Any]]]:
     ]
 
 
-def _in_order(wanted: Sequence[Claim], known: Sequence[Claim]) -> list[Claim]:
-    """The claims that `check` examines, in its order."""
-    order: list[Claim] = []
-
-    def note(claim: Claim) -> list[Finding]:
-        order.append(claim)
-        return [Finding(Verdict.TESTED, "", "")] * len(claim.parts)
-
-    list(check(wanted, known, note))
-    return order
-
-
 def records(source: Source, wanted: Sequence[Claim], workers: Workers) -> Iterator[Record]:
-    known = claims_of(source)
-    tasks = (task for claim in _in_order(wanted, known) for task in _tasks(source, claim))
+    tasks = (task for claim in wanted for task in _tasks(source, claim))
     batches = workers.run(tasks)
     results = (result for batch in batches for result in batch)
 
@@ -86,7 +73,7 @@ def records(source: Source, wanted: Sequence[Claim], workers: Workers) -> Iterat
             return [evidence.conclude(own) if isinstance(evidence, Search) else own[0] for evidence, own in found]
 
     with closing(batches):
-        yield from check(wanted, known, findings)
+        yield from check(wanted, findings)
         if not workers.is_alone:
             next(results, None)  # keeps the workers for the next run
 

@@ -1,8 +1,9 @@
-"""A claim is declared once. Its verdict is computed from its evidence and from what it rests on."""
+"""A claim is declared once. Its verdict is computed from its statement and its evidence."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from enum import StrEnum
@@ -71,7 +72,6 @@ class Claim:
     expected: Verdict = Verdict.PROVED
     hypotheses: Sequence[str] = ()
     cross_checks: Sequence[Evidence] = ()
-    rests_on: Sequence[str] = ()
     origin: Origin = Origin.PAPER
     note: str = ""
     erratum: Erratum | None = None
@@ -79,8 +79,8 @@ class Claim:
     missing: str = ""  # what a proof would need
 
     def __post_init__(self) -> None:
-        if isinstance(self.statement, Formal) and (self.domain or self.hypotheses or self.rests_on):
-            raise ValueError(f"the scope, hypotheses and premises of {self.id} come from its statement and its proof")
+        if isinstance(self.statement, Formal) and (self.domain or self.hypotheses):
+            raise ValueError(f"the scope and the hypotheses of {self.id} come from its statement")
         if not self.parts:
             raise ValueError(f"{self.id} has no evidence")
 
@@ -139,7 +139,7 @@ class Record:
             **claim.shown(),
             "source": claim.source,
             "origin": claim.origin,
-            "rests_on": list(claim.rests_on),
+            "rests_on": [],
             "note": claim.note,
             "code": claim.code,
             "missing": claim.missing,
@@ -157,43 +157,22 @@ def examine(claim: Claim) -> list[Finding]:
     return [evidence.examine() for evidence in (*claim.parts, *claim.checks)]
 
 
-def _judge(claim: Claim, premises: Sequence[Record], findings: list[Finding]) -> Record:
+def _judge(claim: Claim, findings: list[Finding]) -> Record:
     parts, others = findings[: len(claim.parts)], findings[len(claim.parts) :]
     verdicts = {finding.verdict for finding in parts}
     if not (isinstance(claim.statement, Formal) and isinstance(parts[0], ProofFinding)):
         verdicts.add(Verdict.TESTED)  # whatever else is exact, it is no proof of the statement
     verdicts |= {finding.verdict for finding in others} & {Verdict.REFUTED, Verdict.UNDECIDED}
-    for premise in premises:
-        failed = premise.verdict in (Verdict.REFUTED, Verdict.UNDECIDED)
-        verdicts.add(Verdict.UNDECIDED if failed else premise.verdict)
-        if failed:
-            others.append(Finding(Verdict.UNDECIDED, premise.claim.id, "premise", {"why": f"it is {premise.verdict}"}))
     if any(finding.verdict is Verdict.UNDECIDED for finding in parts):
         verdicts.discard(Verdict.REFUTED)  # the part in doubt may be a hypothesis of the witness
     return Record(claim, min(verdicts, key=_WEAKEST_FIRST.index), parts + others)
 
 
-def check(
-    wanted: Iterable[Claim], known: Iterable[Claim], findings: Callable[[Claim], list[Finding]] = examine
-) -> Iterator[Record]:
-    """Judge the wanted claims in order. No verdict is stronger than that of a claim it rests on."""
-    by_id: dict[str, Claim] = {}
-    for claim in known:
-        if by_id.setdefault(claim.id, claim) is not claim:
-            raise ValueError(f"{claim.id} is declared twice")
-    records: dict[str, Record] = {}
-
-    def record_of(claim: Claim, path: tuple[str, ...]) -> Record:
-        if claim.id in path:
-            raise ValueError(f"{claim.id} rests on itself, through {' and '.join(path)}")
-        if unknown := set(claim.rests_on) - by_id.keys():
-            raise ValueError(f"{claim.id} rests on {', '.join(sorted(unknown))}, which nothing declares")
-        if claim.id not in records:
-            premises = [record_of(by_id[name], (*path, claim.id)) for name in claim.rests_on]
-            records[claim.id] = _judge(claim, premises, findings(claim))
-        return records[claim.id]
-
-    return (record_of(claim, ()) for claim in wanted)
+def check(claims: Sequence[Claim], findings: Callable[[Claim], list[Finding]] = examine) -> Iterator[Record]:
+    """Judge the claims in order. A proof checks the claims that it cites by itself."""
+    if repeated := [name for name, count in Counter(claim.id for claim in claims).items() if count > 1]:
+        raise ValueError(f"{repeated[0]} is declared twice")
+    return (_judge(claim, findings(claim)) for claim in claims)
 
 
 def select(claims: Sequence[Claim], prefix: str) -> list[Claim]:

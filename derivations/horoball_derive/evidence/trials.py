@@ -20,7 +20,7 @@ from horoball.manifolds.site import Site
 from ..logic.manifold import curvature_at_least, hyperbolic
 from ..logic.statement import Statement
 from ..logic.terms import AMBIENT, MATRIX, POINT, Term, is_defined, negation, subterms, unfolded, written_out
-from .values import ambient, busemann, cones, functions, hessians, matrices, optimality, scalars, smoothness, spaces  # noqa: F401  (they give the operators their meanings)
+from .values import functions
 from .values.sample import Recipes, Sample, Undefined, Unknown
 from .verdict import Finding, Verdict
 

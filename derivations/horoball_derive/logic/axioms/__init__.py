@@ -10,7 +10,6 @@ from . import (
     hessians,
     hyperboloid,
     matrices,
-    optimality,
     smoothness,
 )
 from .base import Axiom
@@ -19,7 +18,6 @@ _MODULES = (
     analysis,
     geometry,
     convexity,
-    optimality,
     hessians,
     smoothness,
     busemann,

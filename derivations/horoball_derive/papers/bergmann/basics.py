@@ -1,214 +1,267 @@
 """Section 2: the geometry of the space forms."""
 
-from typing import Any
-
-import sympy as sp
-
-import horoball as hb
-
-from ...calculus.vectors import TIME, ZERO, Expr, Vector, dot, spatial, substitute
-from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Certificate, Counterexample, Identity
-from ...evidence.positivity import Positive
+from ...evidence.claim import Erratum, Fault, Origin
+from ...evidence.stated import Against
+from ...evidence.values.ambient import WAVE, wave_partials, wave_rate
 from ...evidence.verdict import Citation, Verdict
-from ...formulas import hyperbolic, radial
-from ...formulas.hyperbolic import at, g, h, kappa, length, origin, t, v, w
-from .. import triangles
-from ..model import HYPERBOLIC, e1, k, log, out
-from ..notation import CAUCHY_SCHWARZ, INTEGRATION, MEAN_VALUE, Pairs, gap, ours, slack
-from . import twins
-from .samples import Sample, sampled
-from .symbols import J, Proj, for_points, p, q, u, z
+from ...finders.lemma import lemma
+from ...finders.proof import Proof
+from ...formulas import hyperbolic as formulas
+from ...logic.axioms import ambient, hyperboloid
+from ...logic.axioms.ambient import E, G, delta, extends, has_partials, has_rate
+from ...logic.language import (
+    all_of,
+    between,
+    define,
+    equal,
+    exists,
+    forall,
+    iff,
+    implies,
+    nonnegatives,
+    positives,
+    reals,
+    symbols,
+)
+from ...logic.manifold import (
+    SET,
+    convex_set,
+    dist,
+    exp_map,
+    functions,
+    geodesic,
+    gradient,
+    hessian,
+    hyperbolic,
+    inner,
+    log_map,
+    norm,
+    points,
+    smooth,
+    tangents,
+    transport,
+)
+from ...logic.minkowski import ambients, arrow, derived, flipped, minkowski, position
+from ...logic.procedures import ZERO_TEST
+from ...logic.reals import acosh, cosh, sinh, sqrt
+from ...logic.terms import Term
+from ...theory import calculus, geometry
+from ...theory import hyperbolic as sheet
+from ..declaring import stated, twin, unproved
+from .comparison import lemma_2
 
-s, L, angle = sp.symbols("s L z", positive=True)
+(kappa,), (t,), (f,) = positives("kappa"), reals("t"), functions("f")
+p, q, x, y, z = points("p q x y z")
+(v,), (a, b, g, h) = tangents("v", p), ambients("a b g h")
+k, curved, d = sqrt(kappa), hyperbolic(kappa), dist(p, q)
+_p, _q, _v = position(p), position(q), arrow(p, v)
 
-
-def _projection() -> Pairs:
-    pairs = [(Proj(p, z), hyperbolic.projection), (dot(Proj(p, z), p), 0), (Proj(p, Proj(p, z)), Proj(p, z))]
-    return for_points([*pairs, (dot(Proj(p, z), u), dot(z, Proj(p, u)))])
-
-
-def _maps() -> Pairs:
-    d, sinh, norm = sp.acosh(-kappa * dot(p, q)) / k, sp.sqrt(kappa**2 * dot(p, q) ** 2 - 1), sp.sqrt(dot(v, v))
-    segment = p * (sp.cosh(t * k * d) + kappa * dot(p, q) * sp.sinh(t * k * d) / sinh) + q * (sp.sinh(t * k * d) / sinh)
-    towards = Proj(p, q) * (k * d / sinh)
-    exp = p * sp.cosh(k * norm) + v * (sp.sinh(k * norm) / (k * norm))
-    pairs = [(d, hyperbolic.distance), (segment, hyperbolic.geodesic), (exp, hyperbolic.exp), (towards, hyperbolic.log)]
-    return for_points([*pairs, (dot(towards, towards), d**2)])
-
-
-def _gradient() -> Pairs:
-    """For a tangent vector, the Euclidean product with f' is its rate of change of f."""
-    (partials, probe), (partial_t, probe_t) = spatial("a b"), sp.symbols("a_t b_t", real=True)
-    gradient = Proj(p, g)
-    flipped = (dot(J(partials + TIME * partial_t), probe + TIME * probe_t), dot(partials, probe) + partial_t * probe_t)
-    return for_points(
-        [flipped, (dot(gradient, w), dot(g, w)), (dot(gradient, p), 0), (gradient, g + p * (kappa * dot(g, p)))]
-    )
-
-
-def _transport_by_logarithms(numerator: Vector) -> Vector:
-    there, back = hyperbolic.log, log(q, p)
-    return w - (there + back) * (dot(w, numerator) / hyperbolic.distance**2)
-
-
-def _first_components() -> Expr:
-    sides = _transport_by_logarithms(log(q, p)), hyperbolic.transport
-    end = (e1 * (s - 1 / s) + TIME * (s + 1 / s)) / 2
-    return sp.Eq(
-        *(substitute(dot(side, e1), {p: TIME, q: end, w: e1}).subs(kappa, 1) for side in sides), evaluate=False
-    )
-
-
-def _transport_as_matrix() -> Pairs:
-    moved = w - (p + q) * (kappa * dot(q, w) / (kappa * dot(p, q) - 1))
-    return for_points([(moved, hyperbolic.transport), (dot(moved, q), 0), (dot(moved, moved), dot(w, w))])
-
-
-def _hessian_exceeds_the_metric() -> Pairs:
-    across = dot(v, v) - dot(radial.l, v) ** 2 / length**2
-    return [(dot(radial.half_square_hessian_of_v, v) - dot(v, v), (k * length / sp.tanh(k * length) - 1) * across)]
+Proj = define("Proj", r"\mathrm{Proj}_{#2}(#3)", [kappa, p, a], a + kappa * minkowski(_p, a) * _p)
 
 
-def _comparison(s: Sample) -> Pairs:
-    return triangles.comparison(s.M, s.v, s.p, s.r)
+def _onto(vector: Term) -> Term:
+    return Proj(kappa, p, vector)
 
 
-def _jump_of_the_gradient() -> Expr:
-    """On the line without its origin, the gradients of the distance to it at s and -s, compared at -s."""
-    right, left = out(e1, s), out(e1, -s)
-    gradient = hyperbolic.gradient(hyperbolic.distance)
-    jump = at(hyperbolic.transport, x=right, y=left, w=at(gradient, x=right, y=origin)) - at(gradient, x=left, y=origin)
-    return sp.Le(sp.sqrt(dot(jump, jump)).subs(kappa, 1), L * 2 * s, evaluate=False)
+@lemma(
+    "bfnz.eq-2.3",
+    all_of(
+        equal(_onto(a), derived(formulas.projection, x=_p, z=a, kappa=kappa)),
+        equal(minkowski(_p, _onto(a)), 0),
+        equal(minkowski(_onto(a), b), minkowski(a, _onto(b))),
+        equal(_onto(_onto(a)), _onto(a)),
+    ),
+    [curved],
+)
+def projection(proof: Proof) -> None:
+    proof.conclude()
 
 
-def _rate_of_the_gradient() -> Pairs:
-    """Along a geodesic, against a parallel field. To first order, J f' is g + t h."""
-    component = dot(Proj(hyperbolic.curve, g + h * t), hyperbolic.parallel_field)
-    return for_points([(component.diff(t).subs(t, 0), dot(hyperbolic.ambient_hessian, w))])
+_radicand = kappa**2 * minkowski(_p, _q) ** 2 - 1
+_root, _across = sqrt(_radicand), sqrt(minkowski(_onto(_q), _onto(_q)))
 
 
-def _jump_is_bounded() -> Pairs:
-    """The jump is its component along a unit vector, and so the rate of that at one time. The speed is d(p, q) = s."""
-    jump = (L - gap) * s - slack
-    return [(L * s - jump, gap * s + slack)]
+@lemma(
+    "bfnz.eq-2.4-2.7/roots",
+    all_of(_radicand > 0, equal(_root, sinh(k * d)), equal(_across, sinh(k * d) / k)),
+    [curved, d > 0],
+)
+def roots(proof: Proof) -> None:
+    product = proof.apply(sheet.cosh_of_distance(kappa=kappa, x=p, y=q))
+    proof.have(k > 0)
+    proof.have(sinh(k * d) > 0, proof.have(k * d > 0), calculus.sinh_exceeds(x=k * d))
+    square = proof.have(equal(_radicand, sinh(k * d) ** 2), product)
+    proof.have(_radicand > 0, square, sinh(k * d) > 0)
+    length = proof.have(equal(minkowski(_onto(_q), _onto(_q)), sinh(k * d) ** 2 / kappa), product, ZERO_TEST)
+    proof.have(minkowski(_onto(_q), _onto(_q)) > 0, proof.have(sinh(k * d) ** 2 / kappa > 0), length)
+    proof.have(equal(_root**2, sinh(k * d) ** 2), square)
+    proof.have(equal(_root, sinh(k * d)), equal(_root**2, sinh(k * d) ** 2), sinh(k * d) > 0, _root >= 0)
+    proof.have(equal(_across, sinh(k * d) / k), product, sinh(k * d) > 0, ZERO_TEST)
+    proof.conclude()
 
 
-def _slope_rises_slowly() -> Pairs:
-    """The velocity is parallel. So by time t the slope gains at most L times the way so far, times the speed."""
-    velocity = hyperbolic.curve.diff(t) - substitute(hyperbolic.parallel_field, {w: v})
-    lipschitz = sp.Symbol("Lipschitz", positive=True)
-    stated = lipschitz / 2 * (t * length) ** 2
-    return [
-        (velocity.subs(dot(v, v), length**2), ZERO),
-        (stated.subs(t, 0), 0),
-        (stated.diff(t), lipschitz * (t * length) * length),
-    ]
+_speed = norm(v)
+_ray = equal(position(exp_map(p, t * v)), cosh(t * k * _speed) * _p + sinh(t * k * _speed) / (k * _speed) * _v)
 
 
-def _smooth(s: Sample) -> tuple[Any, Any]:
-    """Half the squared distance to r, and a bound on its Hessian along the segment from v to q."""
-    reach = s.M.kappa**0.5 * s.M.dist(s.r, [s.v, s.q]).max() + 1e-9
-    return hb.objectives.DistancePower(s.M, [s.r]), reach / reach.context.tanh(reach)
+@lemma("bfnz.eq-2.4-2.7/ray", _ray, [curved, inner(v, v) > 0])
+def ray(proof: Proof) -> None:
+    proof.have(_speed > 0)
+    proof.have(equal(inner(v / _speed, v / _speed), 1))
+    proof.conclude(sheet.unit_speed(kappa=kappa, x=p, u=v / _speed, t=t * _speed))
 
 
-def _lipschitz(s: Sample) -> Pairs:
-    f, bound = _smooth(s)
-    return [(s.M.norm(s.q, s.M.transport(s.v, s.q, f.gradient(s.v)) - f.gradient(s.q)), bound * s.M.dist(s.v, s.q))]
+_segment = (cosh(t * k) + kappa * minkowski(_p, _q) * sinh(t * k) / _root) * _p + sinh(t * k) / _root * _q
+_log = arrow(p, log_map(p, q))
 
 
-def _upper_bound(s: Sample) -> Pairs:
-    f, bound = _smooth(s)
-    linear = f.value(s.v) + s.M.inner(s.v, f.gradient(s.v), s.M.log(s.v, s.q))
-    return [(f.value(s.q), linear + bound * s.M.dist(s.v, s.q) ** 2 / 2)]
+@lemma(
+    "bfnz.eq-2.4-2.7",
+    all_of(
+        equal(d, acosh(-kappa * minkowski(_p, _q)) / k),
+        implies(d > 0, equal(position(geodesic(p, q, t / d)), _segment)),
+        implies(inner(v, v) > 0, _ray),
+        implies(d > 0, equal(_log, k * d / _root * _onto(_q)) & equal(_log, d / _across * _onto(_q))),
+        equal(d, norm(log_map(p, q))),
+    ),
+    [curved],
+)
+def maps(proof: Proof) -> None:
+    distance, segment, _, logarithm, length = proof.goal.args
+    proof.have(k > 0)
+    proof.apply(sheet.reversed_cauchy_schwarz(kappa=kappa, x=p, y=q))
+    proof.have(distance, hyperboloid.derived_distance(kappa=kappa, x=p, y=q))
+    proof.have(length, geometry.length_of_log(x=p, y=q))
+    with proof.show(implies(inner(v, v) > 0, (_speed > 0) & _ray)) as along:
+        proof.conclude(proof.have(_speed > 0), ray)
+    defined = all_of(_radicand > 0, _root > 0, minkowski(_onto(_q), _onto(_q)) >= 0, _across > 0)
+    with proof.show(implies(d > 0, all_of(defined, segment.args[1], logarithm.args[1]))) as apart:
+        sines, product = proof.apply(roots), proof.apply(sheet.cosh_of_distance(kappa=kappa, x=p, y=q))
+        proof.have(sinh(k * d) > 0, proof.have(k * d > 0), calculus.sinh_exceeds(x=k * d))
+        proof.have((_root > 0) & (_across > 0), sines)
+        proof.have(minkowski(_onto(_q), _onto(_q)) >= 0, _radicand > 0)
+        log = proof.apply(hyperboloid.derived_log(kappa=kappa, x=p, y=q))
+        for form in logarithm.args[1].args:
+            proof.have(form, log, sines[1], sines[2], product, ZERO_TEST)
+        proof.have(equal(inner(log_map(p, q) / d, log_map(p, q) / d), 1))
+        line = proof.apply(sheet.unit_speed(kappa=kappa, x=p, u=log_map(p, q) / d, t=t))
+        proof.have(segment.args[1], line, log, sines[1], product, ZERO_TEST)
+        proof.conclude()
+    proof.have(proof.statement.obligations, along, apart)
+    proof.conclude(along, apart)
 
 
-_BY_LOGARITHMS = r"P_{pq} v = v - \frac{\langle v, \log_%s \rangle}{d(p, q)^2} (\log_q p + \log_p q)"
+_b, _c = dist(x, y), dist(x, z)
+cosine = define("cosine", r"\cos \theta_{#1}", [x, y, z], inner(log_map(x, y), log_map(x, z)) / (_b * _c))
+
+
+@lemma(
+    "bfnz.lemma-1",
+    equal(cosh(k * dist(y, z)), cosh(k * _b) * cosh(k * _c) - sinh(k * _b) * sinh(k * _c) * cosine(x, y, z)),
+    [curved, _b > 0, _c > 0],
+)
+def lemma_1(proof: Proof) -> None:
+    proof.conclude(sheet.law_of_cosines)
+
+
+@lemma(
+    "bfnz.eq-2.8",
+    equal(arrow(p, gradient(f, p)), _onto(flipped(g))),
+    [curved, extends(E, f), has_partials(E, _p, g)],
+)
+def gradient_formula(proof: Proof) -> None:
+    proof.apply(ambient.derived_gradient(kappa=kappa, E=E, f=f, x=p, g=g))
+
+
+@lemma(
+    "bfnz.eq-2.9",
+    equal(arrow(p, hessian(f, p, v)), _onto(flipped(h) + kappa * minkowski(flipped(G(_p)), _p) * _v)),
+    [
+        curved,
+        extends(E, f),
+        smooth(f, p),
+        forall(y, implies(dist(p, y) < delta, has_partials(E, position(y), G(position(y))))),
+        has_rate(G, _p, _v, h),
+    ],
+)
+def hessian_formula(proof: Proof) -> None:
+    proof.apply(ambient.derived_hessian(kappa=kappa, E=E, G=G, f=f, x=p, v=v, h=h, delta=delta))
+
+
+_moved, _back = arrow(q, transport(p, q, v)), arrow(q, log_map(q, p))
+
+
+def _by_logarithms(paired: Term) -> Term:
+    return equal(_moved, _v - minkowski(_v, paired) / d**2 * (_back + _log))
+
+
+@lemma(
+    "bfnz.transport-2",
+    equal(_moved, _v - kappa * minkowski(_q, _v) / (kappa * minkowski(_p, _q) - 1) * (_p + _q)),
+    [curved],
+)
+def transport_as_matrix(proof: Proof) -> None:
+    proof.have(kappa * minkowski(_p, _q) - 1 < 0, sheet.reversed_cauchy_schwarz(kappa=kappa, x=p, y=q))
+    proof.conclude(hyperboloid.derived_transport(kappa=kappa, x=p, y=q, v=v))
+
+
+@lemma("bfnz.transport-1-corrected", _by_logarithms(_log), [curved, d > 0])
+def transport_by_logarithms(proof: Proof) -> None:
+    logs = [proof.apply(hyperboloid.derived_log(kappa=kappa, x=start, y=end)) for start, end in ((p, q), (q, p))]
+    product = proof.apply(sheet.cosh_of_distance(kappa=kappa, x=p, y=q))
+    proof.have(kappa * minkowski(_p, _q) - 1 < 0, sheet.reversed_cauchy_schwarz(kappa=kappa, x=p, y=q))
+    proof.conclude(transport_as_matrix, *logs, product, ZERO_TEST)
+
+
+(C,), (scale,) = symbols("C", SET), nonnegatives("lambda")
+in_cone = define("in_cone", r"#2 \in K_{#1}", [C, a], exists([p, scale], C(p) & equal(a, scale * _p)))
+_convex_cone = forall(
+    [a, b, t], implies(in_cone(C, a) & in_cone(C, b) & between(0, t, 1), in_cone(C, (1 - t) * a + t * b))
+)
+_EXTENDED = "E is f as a function on Minkowski space, and E′ lists its partial derivatives."
 
 CLAIMS = [
-    Claim(
-        "bfnz.eq-2.3",
-        "The projection onto a tangent space is self-adjoint and idempotent",
-        [r"\mathrm{Proj}_p x = x + \kappa \langle p, x \rangle\, p"],
-        source="equation (2.3) and Remark 2",
-        domain=HYPERBOLIC,
-        evidence=[Identity("It is the derived projection, with these properties.", _projection)],
-        expected=Verdict.PROVED,
+    stated(
+        projection, "The projection onto a tangent space is self-adjoint and idempotent", "equation (2.3) and Remark 2"
     ),
-    Claim(
-        "bfnz.eq-2.4-2.7",
-        "Distance, geodesic segment, exponential and logarithm",
-        [
-            r"d(p, q) = \frac{\mathrm{arcosh}(-\kappa \langle p, q \rangle)}{k} = \|\log_p q\|, "
-            r"\quad \log_p q = \frac{k\, d(p, q)}{\sqrt{\kappa^2 \langle p, q \rangle^2 - 1}} \mathrm{Proj}_p q"
-        ],
-        source="equations (2.4) to (2.7)",
-        domain=HYPERBOLIC,
-        hypotheses=["p differs from q"],
-        evidence=[Identity("Each printed formula is the derived one.", _maps)],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "bfnz.lemma-1",
-        "The law of cosines",
-        [r"\cosh ka = \cosh kb \cosh kc - \sinh kb \sinh kc \cos \theta"],
-        source="Lemma 1",
-        domain=HYPERBOLIC,
-        evidence=[triangles.LAW_OF_COSINES],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "bfnz.lemma-2",
+    stated(maps, "Distance, geodesic segment, exponential and logarithm", "equations (2.4) to (2.7)"),
+    stated(lemma_1, "The law of cosines", "Lemma 1", note="The angle at x needs y and z to differ from x."),
+    stated(
+        lemma_2,
         "The comparison inequality",
-        [r"d(x, y)^2 + d(x, z)^2 - 2 \langle \log_x y, \log_x z \rangle \le d(y, z)^2"],
-        source="Lemma 2",
-        domain=HYPERBOLIC,
-        evidence=[
-            Identity(
-                "The Hessian of d²/2 exceeds the metric by z coth z − 1 across the ray, and the claim is its Taylor "
-                "bound.",
-                _hessian_exceeds_the_metric,
-                rules=["Taylor's theorem along the geodesic from x to z"],
-            ),
-            Positive("z coth z > 1.", lambda: angle * sp.coth(angle) - 1),
-            triangles.COMPARISON_TWIN,
-        ],
-        cross_checks=[sampled("With the library's operations.", _comparison)],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "bfnz.eq-2.8",
-        "The gradient",
-        [r"\mathrm{grad} f(p) = \mathrm{Proj}_p (J f'(p))"],
-        source="equation (2.8)",
-        domain=HYPERBOLIC,
-        evidence=[Identity("It is tangent, and represents the differential.", _gradient)],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "bfnz.eq-2.9",
-        "The Hessian",
-        [r"\mathrm{Hess} f(p)\, v = \mathrm{Proj}_p (J f''(p)\, v + \kappa \langle J f'(p), p \rangle\, v)"],
-        source="equation (2.9)",
-        domain=HYPERBOLIC,
-        evidence=[
-            Identity(
-                "It is the covariant derivative of the gradient.",
-                lambda: for_points([(Proj(p, h + v * (kappa * dot(g, p))), hyperbolic.ambient_hessian)]),
+        "Lemma 2",
+        note="The proof starts from the law of cosines, and does not use the axiom that says this of every Hadamard manifold.",
+        cross_checks=[
+            twin(
+                lemma_2,
+                lemma_2.statement.conclusion.args[0] <= 0.999 * dist(y, z) ** 2,
+                "On a line, 0.999 times the squared distance fails.",
+                {z: geodesic(x, y, -1)},
             )
         ],
-        expected=Verdict.PROVED,
     ),
-    Claim(
-        "bfnz.transport-1",
+    stated(
+        gradient_formula,
+        "The gradient",
+        "equation (2.8)",
+        note=f"{_EXTENDED} The proof compares the printed formula with the derived one.",
+        draw={**WAVE, g: wave_partials(_p)},
+    ),
+    stated(
+        hessian_formula,
+        "The Hessian",
+        "equation (2.9)",
+        note=f"{_EXTENDED} The proof compares the printed formula with the derived one. It takes f to have three derivatives, where the paper asks for two.",
+        draw={**WAVE, h: wave_rate(_p, _v), ambient.eta: _v},
+    ),
+    stated(
+        unproved("bfnz.transport-1", _by_logarithms(_back), [curved, d > 0]),
         "Parallel transport, written with logarithms",
-        [_BY_LOGARITHMS % "q p"],
-        source="section 2, the display after equation (2.9), first form",
-        domain=HYPERBOLIC,
-        hypotheses=["v is tangent at p, and P is here the parallel transport from p to q"],
-        evidence=[
-            Counterexample("From the origin to (3/4, 5/4), the first components differ.", _first_components, {s: "2"})
-        ],
+        "section 2, the display after equation (2.9), first form",
+        witness=Against(
+            "From the origin to (3/4, 0, 5/4), the first components differ.",
+            {p: lambda s: s.site([0, 0, 1]), q: lambda s: s.site(["3/4", 0, "5/4"]), v: log_map(p, q) / d},
+        ),
         erratum=Erratum(
             Fault.DAMAGE,
             "In the first form of the parallel transport after (2.9), the numerator pairs v with the logarithm of p at "
@@ -216,109 +269,23 @@ CLAIMS = [
             conclusion_survives=True,
             consequence="The matrix form beside it is right.",
         ),
-        expected=Verdict.REFUTED,
     ),
-    ours(
-        "bfnz.transport-1-corrected",
+    stated(
+        transport_by_logarithms,
         "The same, with the logarithm at p",
-        [_BY_LOGARITHMS % "p q"],
-        source="replaces the first form of the transport",
-        domain=HYPERBOLIC,
-        hypotheses=["v is tangent at p, and P is here the parallel transport from p to q"],
-        evidence=[
-            Identity(
-                "It is the derived transport.",
-                lambda: for_points([(_transport_by_logarithms(hyperbolic.log), hyperbolic.transport)]),
-            )
-        ],
-        expected=Verdict.PROVED,
+        "replaces the first form of the transport",
+        origin=Origin.OURS,
     ),
-    Claim(
-        "bfnz.transport-2",
+    stated(
+        transport_as_matrix,
         "Parallel transport as a matrix",
-        [r"P_{pq} v = v - \frac{\kappa \langle q, v \rangle}{\kappa \langle p, q \rangle - 1} (p + q)"],
-        source="section 2, the display after equation (2.9), second form",
-        domain=HYPERBOLIC,
-        hypotheses=["v is tangent at p, and P is here the parallel transport from p to q"],
-        evidence=[Identity("It is the derived transport, tangent at q, and an isometry.", _transport_as_matrix)],
-        expected=Verdict.PROVED,
+        "section 2, the display after equation (2.9), second form",
     ),
-    Claim(
-        "bfnz.lemma-3",
-        "On any set, a bounded Hessian makes the gradient Lipschitz",
-        [
-            r"\|\mathrm{Hess} f\| \le L \text{ on } D "
-            r"\;\Leftrightarrow\; \|P_{pq} \mathrm{grad} f(p) - \mathrm{grad} f(q)\| \le L\, d(p, q)"
-        ],
-        source="Lemma 3",
-        domain="any subset D; the witness is the distance to the origin, on the line without its origin",
-        hypotheses=["P is here the parallel transport, and p and q are any points of the set"],
-        note="The jump is 2 however near the two points are, so no constant serves.",
-        evidence=[
-            Identity(
-                "The Hessian of the distance vanishes along the line.",
-                lambda: [(substitute(dot(radial.hessian(length), v), {v: e1, radial.l: e1 * length}), 0)],
-            ),
-            Counterexample(
-                "Yet the gradients at s and −s differ by 2.", _jump_of_the_gradient, {s: "1/1000000", L: "1000"}
-            ),
-        ],
-        erratum=Erratum(
-            Fault.MINOR,
-            "Lemma 3 is stated for any subset D, but a bound on the Hessian says nothing across a gap in D. "
-            "The lemma needs the geodesic between any two points of D to stay in D.",
-            conclusion_survives=True,
-            consequence="The hypothesis is only left unsaid, and no proof in the paper uses the lemma.",
-        ),
-        expected=Verdict.REFUTED,
-    ),
-    ours(
-        "bfnz.lemma-3-corrected",
-        "On a convex set, a bounded Hessian makes the gradient Lipschitz",
-        [
-            r"\|\mathrm{Hess} f\| \le L \text{ on } C "
-            r"\;\Rightarrow\; \|P_{pq} \mathrm{grad} f(p) - \mathrm{grad} f(q)\| \le L\, d(p, q)"
-        ],
-        source="replaces Lemma 3",
-        domain=f"every twice continuously differentiable function, on every convex set in {HYPERBOLIC}",
-        hypotheses=["P is here the parallel transport, and p and q are any points of the set"],
-        note="This is the direction that fails as printed. The converse is not judged here.",
-        evidence=[
-            Identity(
-                "Along a geodesic, the transported gradient changes at the rate of the Hessian.", _rate_of_the_gradient
-            ),
-            Certificate("So its jump is at most L times the length.", _jump_is_bounded, [MEAN_VALUE, CAUCHY_SCHWARZ]),
-            twins.LIPSCHITZ,
-        ],
-        cross_checks=[sampled("With the largest eigenvalue of the Hessian between the points.", _lipschitz)],
-        rests_on=["bfnz.eq-2.4-2.7", "bfnz.eq-2.9", "bfnz.transport-2"],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "bfnz.lemma-4",
-        "The quadratic upper bound",
-        [r"f(q) \le f(p) + \langle \mathrm{grad} f(p), \log_p q \rangle + \frac{L}{2} d(p, q)^2"],
-        source="Lemma 4",
-        domain=f"every differentiable function, on every convex set in {HYPERBOLIC}",
-        hypotheses=["the gradient is L-Lipschitz on the set"],
-        evidence=[
-            Identity(
-                "Along the geodesic, the slope gains at most L t d², whose integral is the last term.",
-                _slope_rises_slowly,
-                [CAUCHY_SCHWARZ, INTEGRATION],
-            ),
-            twins.UPPER_BOUND,
-        ],
-        cross_checks=[sampled("With the same constant.", _upper_bound)],
-        rests_on=["bfnz.eq-2.4-2.7", "bfnz.transport-2"],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "bfnz.prop-5",
+    stated(
+        unproved("bfnz.prop-5", iff(convex_set(C), _convex_cone), [curved]),
         "A set is convex exactly when its cone is",
-        [r"C \text{ is convex} \Leftrightarrow K_C \text{ is convex}"],
-        source="Proposition 5",
-        domain=f"every subset of {HYPERBOLIC}",
+        "Proposition 5",
+        draw=None,
         evidence=[
             Citation(
                 "Geodesics are the sections by planes through 0.",

@@ -1,10 +1,10 @@
 """Bergmann, Ferreira, Nemeth and Zhu, On projection mappings and the gradient projection method."""
 
 from ..paper import Paper
-from . import algorithms, basics, centre_of_mass, cones, intrinsic, lorentz
+from . import algorithms, basics, centre_of_mass, cones, intrinsic, lipschitz, lorentz, normalising, symmetries
 from .experiments.figures import exhibits
 
-_SECTIONS = (basics, intrinsic, lorentz, cones, algorithms, centre_of_mass)
+_SECTIONS = (basics, lipschitz, intrinsic, normalising, lorentz, cones, symmetries, algorithms, centre_of_mass)
 PAPER = Paper(
     key="bfnz",
     authors="Bergmann, Ferreira, Németh and Zhu",

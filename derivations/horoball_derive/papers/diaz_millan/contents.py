@@ -15,11 +15,12 @@ PAPER = Paper(
         "differ. Only what the prose itself says can be an erratum. B is the Busemann function of the ray from q along "
         "v, and no curvature is below −κ = −k². A B-subgradient s of f at q has f(p) ≥ f(q) + |s| B(q, −s, p) for all "
         "p. A step from p has a triple with ε = μ log_q p − v and |ε| ≤ σ max(|v|, μd), where d = d(q, p). "
-        "It goes the distance b = B(q, −v, p) to p₊. A minimiser is x."
+        "It goes the distance b = B(q, −v, p) to p₊. A minimiser is x. Functions are finite everywhere, "
+        "where the paper's are only proper and lower semicontinuous."
     ),
     claims=[claim for section in _SECTIONS for claim in section.CLAIMS],
     exhibits=exhibits,
     headlines={
-        "bhpp.theorem-21-sharp": "As we reconstruct the method, Fejér descent has the sharp constant 1 − σ².",
+        "bhpp.theorem-21-sharp": "As we reconstruct the method, Fejér descent has the constant 1 − σ².",
     },
 )

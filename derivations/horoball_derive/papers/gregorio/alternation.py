@@ -109,7 +109,8 @@ _ON_A_LINE = {
 }
 _LINE = partial(hb.SPD, 1)
 _WORDS = (
-    "T is the inverse of the paper's Tₖ, and c(b) is its φ(b, c). They may be any isometries of a Hadamard manifold."
+    "T is the inverse of the paper's Tₖ, and c(b) is its φ(b, c). They may be any isometries of a Hadamard manifold, "
+    "as long as each turn c fixes e."
 )
 _ONE_SWEEP = (
     f"{_WORDS} The sweep goes from (b₀, c₀) to (b₁, c₁). Of (8) we assume only that the new turn is no worse than the "

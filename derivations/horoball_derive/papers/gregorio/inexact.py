@@ -215,7 +215,7 @@ CLAIMS = [
         proposition_6,
         "One inexact step",
         "Proposition 6",
-        note="The statement says EPP for IPP.",
+        note="The paper's statement says EPP for IPP.",
         draw=_EXACT | {epsilon(k): (0, 0.01)},
         cross_checks=[
             twin(

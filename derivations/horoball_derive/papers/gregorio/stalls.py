@@ -187,7 +187,7 @@ CLAIMS = [
     ),
     stated(
         proposition_5,
-        "A fixed point is the proximal point, for a smooth objective and distinct eigenvalues",
+        "A point with no slope in b or c is the proximal point, for a smooth objective and distinct eigenvalues",
         "replaces Proposition 5",
         origin=Origin.OURS,
         note=(

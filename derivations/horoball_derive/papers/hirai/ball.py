@@ -125,7 +125,7 @@ _TWO = {_p: place(0, 0), _q: place(0.01, 0), x: geodesic(_p, _q, 0.5), r: dist(_
 printed_accuracy = unproved(
     "hirai.example-4.4-accuracy",
     _close,
-    [dist(_p, _q) > 0, equal(r, dist(_p, _q) / 2), s - r**2 <= epsilon / dist(_p, _q)],
+    [dist(_p, _q) > 0, equal(r, dist(_p, _q) / 2), s <= 4 * dist(_p, _q) ** 2, s - r**2 <= epsilon / dist(_p, _q)],
 )
 
 
@@ -191,7 +191,7 @@ CLAIMS = [
         "The accuracy ε over the least distance gives the radius to ε",
         "Example 4.4, the choice of ε′ after equation (4.4)",
         note="It fails already for two points p and q, whose least radius is r. The squared radius that is found is s.",
-        witness=Against("Two points 0.01 apart.", _TWO | {s: 0.01}, hb.Polar),
+        witness=Against("Two points 0.01 apart.", _TWO | {s: 0.0003}, hb.Polar),
         evidence=[
             Experiment(
                 "The error √s − r* where the paper's method stops, by the bound of Theorem 3.14.",

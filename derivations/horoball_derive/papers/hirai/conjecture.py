@@ -1,60 +1,71 @@
-"""The conjecture after Theorem 4.1, and the surfaces on which it fails."""
-
-from functools import cache, partial
+"""The conjecture after Theorem 4.1, and a surface on which it fails."""
 
 import sympy as sp
 
 from ...calculus.connections import levi_civita
 from ...calculus.vectors import Expr
-from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Certificate, Counterexample, FalseTwin, Identity
-from ...evidence.positivity import Positive
+from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...evidence.trials import Witness
 from ...evidence.verdict import Verdict
-from ..notation import Pairs, ours
+from ...finders.lemma import lemma
+from ...finders.proof import Proof
+from ...logic.language import all_of, define, positives, strictly_between, unequal
+from ...logic.minkowski import derived
+from ...logic.procedures import ONE_VARIABLE
+from ...logic.reals import HALF, cosh, derivative_is, sinh
+from ...logic.statement import Statement
+from ...logic.terms import as_term, subterms, written_out
+from ..declaring import stated
 
-r, theta = sp.symbols("r theta", positive=True)
-_x = sp.Symbol("x", nonnegative=True)
-_ONSET = 36
-_PIECEWISE = r + (r - _ONSET) ** 4  # beyond the onset; before it, the surface is flat
-_ANALYTIC = r + sp.sinh(r) ** 3 / (10**60 + 10**19 * sp.sinh(r) ** 2)
 
-
-@cache
-def _surface() -> tuple[Expr, Expr, Expr]:
-    """For the metric dr^2 + G^2 dtheta^2: G, the curvature, and the ratio of r^2 / 2 for radial v and angular u."""
+def _surface() -> tuple[Expr, Expr]:
+    """For the metric dr^2 + G^2 dtheta^2: the curvature, and the ratio of r^2 / 2 for radial v and angular u."""
+    r, theta = sp.symbols("r theta", positive=True)
     G = sp.Function("G")(r)
     connection, f = levi_civita([r, theta], [1, G**2]), r**2 / 2
+    curvature = connection.curvature(0, 0, 1, 1) / G**2
     ratio = connection.third(f, 0, 1, 1) / (2 * sp.sqrt(connection.hessian(f, 0, 0)) * connection.hessian(f, 1, 1))
-    return G, sp.cancel(connection.curvature(0, 0, 1, 1) / G**2), sp.cancel(ratio)
+    names = {G.diff(r, order): sp.Symbol(f"G_{order}") for order in range(3)}
+    return sp.cancel(curvature).xreplace(names), sp.cancel(ratio).xreplace(names)
 
 
-def _of(expr: Expr, circle: Expr) -> Expr:
-    return expr.subs(_surface()[0], circle).doit()
+r, s = positives("r s")
+_sinh, _wide, _narrow = sinh(r), as_term(10) ** 60, as_term(10) ** 19
+_below = _wide + _narrow * _sinh**2
+_first = _sinh**2 * (3 * _wide + _narrow * _sinh**2) / _below**2
+_second = 2 * _wide * _sinh * (3 * _wide - _narrow * _sinh**2) / _below**3
+G_0 = define("G_0", "G(#1)", [r], r + _sinh**3 / _below)
+G_1 = define("G_1", "G_1(#1)", [r], 1 + _first * cosh(r))
+G_2 = define("G_2", "G_2(#1)", [r], _first * _sinh + _second * cosh(r) ** 2)
+_curvature, _ratio = (derived(own, r=r, G_0=G_0(r), G_1=G_1(r), G_2=G_2(r)) for own in _surface())
+curvature, ratio = define("curvature", "K(#1)", [r], _curvature), define("ratio", r"\sigma(#1)", [r], _ratio)
+
+_everywhere = all_of(
+    derivative_is(r, G_0(r), G_1(r)), derivative_is(r, G_1(r), G_2(r)), strictly_between(-1, curvature(r), 0)
+)
 
 
-def _curvature_bounds() -> Pairs:
-    curvature, G = (_of(part, _PIECEWISE).subs(r, _ONSET + _x) for part in (_surface()[1], _PIECEWISE))
-    return [(-curvature, 12 * _x**2 / G), (1 + curvature, (_x + (_x**2 - 6) ** 2) / G)]
+@lemma("hirai.conjecture-corrected/nonzero", unequal(r, 0))
+def nonzero(p: Proof) -> None:
+    p.conclude()
 
 
-def _at_most(bound: Expr, circle: Expr) -> Expr:
-    return sp.Le(_of(_surface()[2], circle), bound, evaluate=False)
+@lemma("hirai.conjecture-corrected/share", strictly_between(-1, -r / s, 0), [r < s])
+def share(p: Proof) -> None:
+    p.conclude()
 
 
-def _in_constant_curvature() -> Pairs:
-    k = sp.Symbol("k", positive=True)
-    _, curvature, ratio = (_of(part, sp.sinh(k * r) / k) for part in _surface())
-    return [(curvature, -(k**2)), (ratio, k * (sp.tanh(k * r) - sp.coth(k * r) + 1 / (k * r)) / 2)]
+@lemma("hirai.conjecture-corrected", _everywhere & (ratio(47) > 1))
+def beyond_twice(p: Proof) -> None:
+    for divisor in dict.fromkeys(own.args[1] for own in subterms(written_out(p.goal)) if own.kind == "/"):
+        p.apply(nonzero(r=divisor), p.have(divisor > 0, ONE_VARIABLE))
+    for part in _everywhere.args[:2]:
+        p.have(part, _below > 0)
+    for bound in (G_2(r) > 0, G_2(r) < G_0(r), ratio(47) > 1):
+        p.have(bound, _below > 0, ONE_VARIABLE)
+    p.apply(share(r=G_2(r), s=G_0(r)))
+    p.conclude()
 
-
-_SURFACE = "surfaces with the metric dr² + G(r)² dθ², with p at the pole"
-_HADAMARD = [
-    "a complete surface with a pole and no positive curvature is a Hadamard manifold, and r is the distance to p"
-]
-_SMOOTH_SURFACE = [
-    Positive("The analytic surface has negative curvature.", lambda: -_of(_surface()[1], _ANALYTIC)),
-    Positive("And curvature above −1.", lambda: 1 + _of(_surface()[1], _ANALYTIC)),
-]
 
 CLAIMS = [
     Claim(
@@ -62,27 +73,19 @@ CLAIMS = [
         "The constant √κ/2 holds whenever the curvature is at least −κ",
         [r"-\kappa \le K \le 0 \;\Rightarrow\; |T(v; u, u)| \le \sqrt{\kappa}\, H(v, v)^{1/2} H(u, u)"],
         source="section 4, the paragraph after Theorem 4.1",
-        domain=f"Hadamard manifolds; the witnesses are {_SURFACE}",
+        domain="Hadamard manifolds; the witness is a surface with the metric dr² + G(r)² dθ², with p at the pole",
         hypotheses=["K is the sectional curvature"],
         note=(
-            "The first witness, G = r + sinh³r/(10⁶⁰ + 10¹⁹ sinh²r), is odd and analytic, so its surface is as smooth "
-            "as the paper assumes. The second, G = r + max(r − 36, 0)⁴, is only three times differentiable, but can be "
-            "checked by hand."
+            "The witness, G = r + sinh³r/(10⁶⁰ + 10¹⁹ sinh²r), is odd and analytic, so its surface is as smooth as the "
+            "paper assumes. It is no space of the library, so what is evaluated is the conjecture's case on it. "
+            "That its curvature lies between −1 and 0 is proved in hirai.conjecture-corrected."
         ),
         evidence=[
-            Identity(
-                "For G = sinh(kr)/k, the surface's formulas are those of hyperbolic space.", _in_constant_curvature
-            ),
-            *_SMOOTH_SURFACE,
-            Counterexample(
-                "Yet its ratio |T(v; u, u)|/(2‖v‖‖u‖²), for v along the ray and u across it, exceeds 1/2.",
-                partial(_at_most, sp.S.Half, _ANALYTIC),
-                {r: "47"},
-            ),
-            Certificate("The second surface has curvature between −1 and 0.", _curvature_bounds, rules=_HADAMARD),
-            Counterexample(
-                "Its ratio exceeds 1/2 too.", partial(_at_most, sp.S.Half, _PIECEWISE), {r: "37"}, [r >= _ONSET]
-            ),
+            Witness(
+                Statement.of(ratio(r) <= HALF),
+                "The ratio T(v; u, u)/(2‖v‖‖u‖²), for v along the ray and u across it, exceeds 1/2.",
+                {r: 47},
+            )
         ],
         erratum=Erratum(
             Fault.CONJECTURE,
@@ -95,23 +98,18 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    ours(
-        "hirai.conjecture-corrected",
+    stated(
+        beyond_twice,
         "Curvature bounds allow a ratio above √κ",
-        [r"\exists M: \quad -1 \le K \le 0, \quad \frac{|T(v; u, u)|}{2 H(v, v)^{1/2} H(u, u)} > 1"],
-        source="replaces the conjecture",
-        domain=_SURFACE,
-        hypotheses=["K is the sectional curvature of M"],
+        "replaces the conjecture",
+        origin=Origin.OURS,
         note=(
-            "So even twice the conjectured constant fails. The witness changes its curvature quickly, which no "
-            "symmetric space does."
+            "On the surface with the metric dr² + G(r)² dθ², K is the curvature and σ is T(v; u, u)/(2‖v‖‖u‖²), for v "
+            "along the ray and u across it. SymPy derives both from the metric, and the kernel checks the inequalities. "
+            "That such a surface is a Hadamard manifold, on which r is the distance to the pole, is taken from the "
+            "textbooks. So even twice the conjectured constant fails. The witness changes its curvature quickly, which "
+            "no symmetric space does."
         ),
-        evidence=[
-            *_SMOOTH_SURFACE,
-            FalseTwin(
-                "Its ratio is not always at most 1.", Counterexample("", partial(_at_most, 1, _ANALYTIC), {r: "47"})
-            ),
-        ],
-        expected=Verdict.PROVED,
+        draw={r: (1, 60)},
     ),
 ]

@@ -6,6 +6,7 @@ from . import (
     barriers,
     conjecture,
     introduction,
+    log_barrier,
     matrices,
     newton,
     preliminaries,
@@ -21,6 +22,7 @@ _SECTIONS = (
     properties,
     newton,
     barriers,
+    log_barrier,
     squared_distance,
     conjecture,
     matrices,
@@ -37,12 +39,14 @@ PAPER = Paper(
         "|T(v; u, u)| ≤ 2σ‖v‖‖u‖², and σ-WSC if that holds for v = u. The curvature is −κ = −k², f is half the squared "
         "distance l from a point p, and z = kl. Subscripts r and t mark the parts along and across the ray from p. "
         "A ν-SCB is a self-concordant barrier with the parameter ν. Along a geodesic γ, τ is the parallel transport "
-        "and δ its dual for H. A star marks the dual norm, λ is the Newton decrement, and x⁺ the next iterate."
+        "and δ its dual for H. A star marks the dual norm, λ is the Newton decrement, and x⁺ the next iterate. "
+        "The paper's SC, WSC and SCB also ask for a closed, nondegenerate function on an open convex set. Here those are "
+        "separate hypotheses where they are needed, and no conclusion asserts them."
     ),
     claims=[claim for section in _SECTIONS for claim in section.CLAIMS],
     exhibits=exhibits,
     headlines={
-        "hirai.theorem-4.1-sc": "In hyperbolic space, d²/2 is self-concordant with the sharp constant √κ/2.",
+        "hirai.theorem-4.1-sc": "In hyperbolic space, d²/2 is self-concordant with the constant √κ/2.",
         "hirai.conjecture": "The conjecture that √κ/2 serves whenever the curvature is at least −κ is false.",
     },
 )

@@ -71,15 +71,15 @@ CLAIMS = [
             consequence="Equation (3.3) has the power, and is what the paper uses.",
         ),
     ),
-    stated(with_the_power, "The weak condition needs the power 3/2", "equation (3.3)", note=_ALONG),
+    stated(with_the_power, "With the power 3/2, the weak condition holds for the squared distance", "equation (3.3)", note=_ALONG),
     stated(
         linear,
         "The logarithmic barrier of a ball has a parameter of order κR",
         "section 1, the paragraph on the second contribution",
         note=(
             "By (3.3) and (3.32), the left side is at most ν if any multiple of the barrier (4.1) is a ν-SCB. "
-            "One witness can refute only one constant, here 1000. No other does better, since hirai.proposition-4.3 "
-            "proves that σ², and with it ν, grows like R². Barriers of another kind are not addressed."
+            "One witness can refute only one constant, here 1000. No other does better, since hirai.proposition-4.3-bound-"
+            "corrected proves that σ², and with it ν, grows like R². Barriers of another kind are not addressed."
         ),
         witness=Against(
             "At the distance 0.7R, the least ν of any multiple exceeds 1000 (1 + R).",

@@ -186,7 +186,7 @@ CLAIMS = [
         proposition_3_11,
         "The damped step always descends",
         "Proposition 3.11",
-        note=HADAMARD,
+        note=HADAMARD + " " + ("The count of iterations is not stated."),
         draw=IN_A_BALL,
         spaces=PLANES,
         cross_checks=[

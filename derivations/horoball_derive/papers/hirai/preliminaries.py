@@ -1,178 +1,218 @@
 """Section 2: bilinear forms, and the Hessian under an affine connection."""
 
-from functools import cache
-from itertools import product
-from typing import Any
+from ...finders.lemma import lemma
+from ...finders.proof import Proof
+from ...logic.axioms import analysis, geometry
+from ...logic.axioms import matrices as facts
+from ...logic.axioms.matrices import (
+    IDENTITY,
+    definite,
+    hermitian,
+    inverse,
+    invertible,
+    matrices,
+    semidefinite,
+    star,
+    trace,
+)
+from ...logic.language import all_of, equal, forall, iff, implies, positives, reals, strictly_between, symbols
+from ...logic.manifold import exp_map, hyperbolic, inner, smooth, tangents, third, transport
+from ...logic.reals import CURVE, has_derivative, sqrt
+from ...logic.terms import Term, as_term, function
+from ...theory import matrices as theory
+from ..declaring import stated, unproved
+from .notions import H, differential, f, u, v, x
 
-import numpy as np
-import sympy as sp
-
-from ...calculus.connections import Jet, arbitrary_connection
-from ...calculus.matrices import matrices
-from ...calculus.vectors import Expr, dot
-from ...evidence.claim import Claim
-from ...evidence.exact import Certificate, Identity
-from ...evidence.verdict import Verdict
-from ...formulas.hyperbolic import kappa
-from ..notation import Pairs, as_words
-from .samples import Sample, sampled
-from .symbols import ANY_MANIFOLD, D, T, U, V, across, ray, u_r, v_r, v_t
-
-_DIM = 5
-_ENOUGH = "each monomial has at most five coordinate indices, so dimension 5 shows every pattern of them"
-_PATTERNS = [(0, 1, 0), (0, 1, 1), (0, 1, 2)]
-_f, _connection = Jet("f"), arbitrary_connection(_DIM)
-
-
-def _symmetry() -> Pairs:
-    """(2.8) for fields with arbitrary components, whose derivatives must drop out."""
-    X, Y = ([Jet(f"{name}{i}") for i in range(_DIM)] for name in "XY")
-    indices = range(_DIM)
-
-    def apply(field: list[Expr], function: Expr) -> Expr:
-        return sum(field[i] * _connection.partial(function, i) for i in indices)
-
-    def hessian(X: list[Expr], Y: list[Expr]) -> Expr:
-        turning = (sum(_connection.gamma(k, i, j) * X[i] * Y[j] for i in indices for j in indices) for k in indices)
-        return apply(X, apply(Y, _f)) - apply(
-            [apply(X, part) + turn for part, turn in zip(Y, turning, strict=True)], _f
-        )
-
-    return [(sp.expand(hessian(X, Y) - hessian(Y, X)), 0)]
+F, G, P, Q, U, Y, tau = matrices("F G P Q U Y tau")
+a, b, c, s, t = reals("a b c s t")
+(w,), (delta, kappa), (F_1, F_2) = tangents("w", x), positives("delta kappa"), symbols("F_1 F_2", CURVE)
 
 
-@cache
-def _along_geodesics() -> Pairs:
-    """Differentiate with x' = u and u' = -Gamma(u, u). Three components of u show each pattern of its indices."""
-    u = sp.symbols(f"u:{_DIM}")
-    indices = range(_DIM)
-
-    def rate(expr: Expr, moving: range) -> Expr:
-        turning = (sum(_connection.gamma(k, i, j) * u[i] * u[j] for i in moving for j in moving) for k in indices)
-        return sum(u[i] * _connection.partial(expr, i) for i in moving) - sum(
-            expr.diff(u[k]) * turn for k, turn in enumerate(turning)
-        )
-
-    second, three = sp.expand(rate(rate(_f, indices), indices)), range(3)
-    hessian = sum(_connection.hessian(_f, i, j) * u[i] * u[j] for i in indices for j in indices)
-    third = sum(_connection.third(_f, i, j, k) * u[i] * u[j] * u[k] for i, j, k in product(three, repeat=3))
-    third_rate = rate(second, three).xreplace(dict.fromkeys(u[3:], 0))
-    return [(sp.expand(second - hessian), 0), (sp.expand(third_rate - third), 0)]
+def _form(matrix: Term, vector: Term) -> Term:
+    return trace(star(vector) * matrix * vector)
 
 
-def _commutator() -> Pairs:
-    def defect(i: int, j: int, k: int) -> Expr:
-        bend = sum(_connection.curvature(m, i, j, k) * _connection.partial(_f, m) for m in range(_DIM))
-        return sp.expand(_connection.third(_f, i, j, k) - _connection.third(_f, j, i, k) + bend)
-
-    return [(defect(*pattern), 0) for pattern in _PATTERNS]
+def _inverses(matrix: Term, other: Term) -> list[Term]:
+    return [hermitian(matrix), hermitian(other), equal(other * matrix, IDENTITY), equal(matrix * other, IDENTITY)]
 
 
-def _commutator_in_hyperbolic_space() -> Pairs:
-    """For Z = Y = U and X = V; T(U; V, U) comes from the quadratic form by polarisation."""
-    curvature = (V * dot(U, U) - U * dot(V, U)) * -kappa
-    return [(T(V, U), (T(U, V + U) - T(U, V - U)) / 4 - D(curvature))]
+@lemma(
+    "hirai.eq-2.1-2.4/inverse",
+    all_of(invertible(G), *_inverses(G, inverse(G)), semidefinite(G), semidefinite(inverse(G))),
+    [definite(G)],
+)
+def inverse_form(p: Proof) -> None:
+    p.apply(theory.inverse_of_a_square(A=G))
+    undone, form = p.apply(facts.inverse_matrix(A=G)), p.apply(theory.definite_is_semidefinite(A=G))
+    symmetric = p.have(hermitian(G), form[0])
+    p.have(equal(star(inverse(G)) * G, IDENTITY), p.apply(theory.adjoints(A=G * inverse(G), Z=IDENTITY)), symmetric)
+    mirrored = p.apply(theory.one_inverse(G=star(inverse(G)), A=G, Z=inverse(G)), undone[1])
+    with p.show(forall(Y, _form(inverse(G), Y) >= 0), Y) as positive:
+        p.conclude(form[1](inverse(G) * Y), mirrored, undone)
+    p.have(semidefinite(inverse(G)), mirrored, positive)
+    p.conclude()
 
 
-def _inverse_forms() -> Pairs:
-    F, G, tau, tau_star = matrices("F G tau tau_star")
-    excess = G - F
-    return as_words(
-        ((tau_star * G * tau) * (tau**-1 * G**-1 * tau_star**-1), sp.S.One),
-        (F**-1 - G**-1, G**-1 * (excess + excess * F**-1 * excess) * G**-1),
-    )
+_pairs = [*_inverses(F, P), *_inverses(G, Q)]
 
 
-def _cauchy_schwarz() -> Pairs:
-    """With the form as inner product, p is the product with a vector w, whose length is its dual norm."""
-    u, w = ray * u_r, ray * v_r + across * v_t
-    return [(dot(w, w) * dot(u, u) - dot(w, u) ** 2, (u_r * v_t) ** 2)]
+@lemma("hirai.eq-2.1-2.4/order", semidefinite(P - Q), [*_pairs, semidefinite(F), semidefinite(G - F)])
+def order(p: Proof) -> None:
+    with p.show(forall(Y, _form(P - Q, Y) >= 0), Y) as positive:
+        p.conclude(p[semidefinite(F)][1]((P - Q) * Y), p[semidefinite(G - F)][1](Q * Y), *_pairs)
+    p.conclude(p.have(hermitian(P - Q), hermitian(P), hermitian(Q)), positive)
 
 
-def _inverse(sample: Sample, form: Any) -> Any:
-    whitener = sample.here.arithmetic.whitener(form)
-    return whitener.T @ whitener
+_parabola = forall(t, a - 2 * t * b + t**2 * c >= 0)
 
 
-def _inverse_of_pullback(s: Sample) -> Pairs:
-    tau, G = s.end[1] @ s.here.whitener, s.here.hessian_matrix  # any invertible map will do
-    back = _inverse(s, s.here.whitener.T @ s.here.whitener) @ s.here.whitener.T @ s.end[1].T
-    return list(zip(_inverse(s, tau.T @ G @ tau).flat, (back @ _inverse(s, G) @ back.T).flat, strict=True))
+@lemma("hirai.eq-2.1-2.4/discriminant", b <= sqrt(a) * sqrt(c), [a >= 0, c >= 0, _parabola])
+def discriminant(p: Proof) -> None:
+    with p.show(b**2 <= a * c) as squared:
+        with p.case(c > 0) as curved:
+            p.conclude(p[_parabola](b / c) * c)
+        with p.case(equal(c, 0)) as straight:
+            p.by_contradiction()
+            p.have(b**2 > 0, equal(c, 0), b**2 > a * c)
+            p.conclude(p[_parabola]((a + 1) / (2 * b)), equal(c, 0))
+        p.conclude(curved, straight)
+    root = sqrt(a) * sqrt(c)
+    p.conclude(p.have(b**2 <= root**2, squared), p.have(root >= 0))
 
 
-def _order_and_cauchy_schwarz(s: Sample) -> Pairs:
-    F = s.here.hessian_matrix
-    G = F + np.outer(s.step, s.step) + s.pulled_back(s.step) * s.reach
-    return [
-        (s.relative_eigenvalues(F, G).max(), 1),
-        (s.relative_eigenvalues(_inverse(s, G), _inverse(s, F)).max(), 1),
-        (s.here.gradient @ s.step, s.dual_norm(s.here, s.here.gradient) * s.r),
+_pulled_back = star(tau) * G * tau
+_its_inverse = inverse(tau) * inverse(G) * star(inverse(tau))
+
+
+@lemma(
+    "hirai.eq-2.1-2.4",
+    all_of(
+        equal(inverse(_pulled_back), _its_inverse),
+        iff(semidefinite(G - F), semidefinite(inverse(F) - inverse(G))),
+        trace(star(P) * U) <= sqrt(_form(inverse(G), P)) * sqrt(_form(G, U)),
+    ),
+    [definite(F), definite(G), invertible(tau)],
+)
+def forms(p: Proof) -> None:
+    _, ordered, _ = p.goal.args
+    p.apply(inverse_form(G=F))
+    of_G, undone = p.apply(inverse_form(G=G)), p.apply(facts.inverse_matrix(A=tau))
+    products = [(tau, inverse(tau)), (inverse(tau), tau)]
+    mirrored = [
+        p.have(equal(star(right) * star(left), IDENTITY), p.apply(theory.adjoints(A=left * right, Z=IDENTITY)))
+        for left, right in products
     ]
+    for product in (_its_inverse * _pulled_back, _pulled_back * _its_inverse):
+        p.have(equal(product, IDENTITY), undone, *mirrored, of_G[3], of_G[4])
+    p.apply(theory.inverse_is(A=_pulled_back, Z=_its_inverse))
+    with p.show(implies(*ordered.args)):
+        p.apply(order(F=F, G=G, P=inverse(F), Q=inverse(G)))
+    with p.show(implies(*ordered.args[::-1])):
+        p.apply(order(F=inverse(G), G=inverse(F), P=G, Q=F))
+    sizes = {"a": _form(inverse(G), P), "b": trace(star(P) * U), "c": _form(G, U)}
+    p.have(sizes["a"] >= 0, of_G[6][1](P))
+    p.have(sizes["c"] >= 0, of_G[5][1](U))
+    with p.show(forall(t, sizes["a"] - 2 * t * sizes["b"] + t**2 * sizes["c"] >= 0), t):
+        p.conclude(of_G[5][1](inverse(G) * P - t * U), *_inverses(G, inverse(G)))
+    p.apply(discriminant(**sizes))
+    p.conclude()
 
+
+def _along(time: Term) -> Term:
+    return exp_map(x, time * u)
+
+
+def _near(condition: Term) -> Term:
+    return forall(t, implies(strictly_between(-delta, t, delta), condition))
+
+
+_velocity, _line = transport(x, _along(t), u), function(s, f(_along(s)))
+_slope, _bend = (
+    function(t, own) for own in (differential(f, _along(t), _velocity), H(f, _along(t), _velocity, _velocity))
+)
+_is_smooth = _near(smooth(f, _along(t)))
+_derivatives = _near(has_derivative(_line, t, F_1(t)) & has_derivative(F_1, t, F_2(t)))
+(A, B) = symbols("A B", CURVE)
+_agree = _near(equal(A(t), B(t)))
+
+
+@lemma(
+    "hirai.lemma-2.2-2.4/local",
+    has_derivative(B, s, a),
+    [_agree, strictly_between(-delta, s, delta), has_derivative(A, s, a)],
+)
+def local(p: Proof) -> None:
+    cases = []
+    for side, room in ((s >= 0, delta - s), (s < 0, delta + s)):
+        with p.case(side) as case:
+            with p.show(forall(t, implies(strictly_between(s - room, t, s + room), equal(A(t), B(t)))), t) as same:
+                p.have(strictly_between(-delta, t, delta), side, s - room < t, t < s + room)
+                p.conclude(p[_agree](t))
+            p.apply(analysis.local_derivative(F=A, G=B, x=s, a=a, delta=room), same)
+        cases.append(case)
+    p.conclude(*cases)
+
+
+@lemma(
+    "hirai.lemma-2.2-2.4",
+    equal(F_2(0), H(f, x, u, u)) & has_derivative(F_2, 0, third(f, x, u, u, u)),
+    [_is_smooth, _derivatives],
+)
+def diagonals(p: Proof) -> None:
+    line = {"f": f, "x": x, "v": u}
+    with p.show(_near(equal(_slope(t), F_1(t))), t):
+        p.apply(geometry.hessian_along_a_line(**line, u=u, t=t), p[_is_smooth](t))
+        rate = p.apply(geometry.gradient_along_a_line(**line, t=t))
+        p.apply(analysis.one_derivative(F=_line, x=t, a=_slope(t), b=F_1(t)), rate, p[_derivatives](t))
+    with p.show(_near(equal(_bend(t), F_2(t))), t) as second:
+        rate = p.apply(geometry.hessian_along_a_line(**line, u=u, t=t), p[_is_smooth](t))[1]
+        p.apply(local(A=_slope, B=F_1, s=t, a=_bend(t), delta=delta), rate)
+        p.apply(analysis.one_derivative(F=F_1, x=t, a=_bend(t), b=F_2(t)), p[_derivatives](t))
+    still = p.have(equal(_along(as_term(0)), x), geometry.exp_of_zero(x=x))
+    kept = p.apply(geometry.transport_along_a_line(x=x, v=u, u=u, s=0, t=0))[1]
+    p.have(smooth(f, x), p[_is_smooth](0), still)
+    rate = p.apply(geometry.third_along_a_line(**line, u=u, w=u, t=0), p[_is_smooth](0))
+    p.have(has_derivative(_bend, 0, third(f, x, u, u, u)), rate, still, kept)
+    p.apply(local(A=_bend, B=F_2, s=0, a=third(f, x, u, u, u), delta=delta))
+    p.conclude(second(0), still, kept)
+
+
+_curvature = -kappa * (inner(v, w) * u - inner(u, w) * v)
+_RIEMANNIAN = "The paper allows any affine connection without torsion; this covers that of a Hadamard manifold."
 
 CLAIMS = [
-    Claim(
-        "hirai.eq-2.1-2.4",
+    stated(
+        forms,
         "Inverse forms, their order, and Cauchy–Schwarz",
-        [
-            r"(\tau^* G)^{-1} = \tau^{-1} G^{-1}, \quad F \preceq G \Rightarrow G^{-1} \preceq F^{-1}, "
-            r"\quad p(u) \le \|p\|^* \|u\|"
-        ],
-        source="equations (2.1) to (2.4)",
-        domain="positive definite forms in every dimension",
-        evidence=[
-            Identity(
-                "The inverse of the pulled-back form, and F⁻¹ − G⁻¹ as a sum of forms congruent to G − F and to F⁻¹.",
-                _inverse_forms,
-                ["a congruence keeps a form semidefinite"],
-            ),
-            Certificate("Lagrange's identity in the plane of the two vectors.", _cauchy_schwarz, ["Gram–Schmidt"]),
-        ],
-        cross_checks=[
-            sampled("The inverse of a pulled-back form.", _inverse_of_pullback, "==", samples=20),
-            sampled(
-                "Relative eigenvalues of ordered forms and of their inverses.", _order_and_cauchy_schwarz, samples=20
-            ),
-        ],
-        expected=Verdict.PROVED,
+        "equations (2.1) to (2.4)",
+        note=(
+            "A form is its matrix. The vector and the covector of (2.4) are U and P, each with one column that is not "
+            "zero. Equation (2.2), on eigenvalues, is not covered."
+        ),
     ),
-    Claim(
-        "hirai.lemma-2.1",
+    stated(
+        unproved("hirai.lemma-2.1", equal(H(f, x, u, v), H(f, x, v, u)), [smooth(f, x)]),
         "The Hessian is symmetric",
-        [r"H(X, Y) = X(Df(Y)) - Df(\nabla_X Y) = H(Y, X)"],
-        source="Lemma 2.1",
-        domain=ANY_MANIFOLD,
-        evidence=[
-            Identity("In coordinates, for arbitrary fields and Christoffel symbols.", _symmetry, rules=[_ENOUGH])
-        ],
-        expected=Verdict.PROVED,
+        "Lemma 2.1",
+        note=f"{_RIEMANNIAN} Other proofs use it as an axiom.",
+        missing="Vector fields and their bracket, of which the language cannot speak.",
     ),
-    Claim(
-        "hirai.lemma-2.2-2.4",
+    stated(
+        diagonals,
         "The diagonals of H and T are derivatives along geodesics",
-        [r"H(u, u) = \frac{d^2}{dt^2} f(\exp_x tu), \quad T(u; u, u) = \frac{d^3}{dt^3} f(\exp_x tu)"],
-        source="Lemmas 2.2 and 2.4",
-        domain=ANY_MANIFOLD,
-        hypotheses=["the derivatives are taken at t = 0"],
-        evidence=[Identity("In coordinates, with the geodesic equation.", _along_geodesics, rules=[_ENOUGH])],
-        expected=Verdict.PROVED,
+        "Lemmas 2.2 and 2.4",
+        note=f"F₁ and F₂ are the first two derivatives of f along the geodesic. {_RIEMANNIAN}",
+        draw={F_1: _slope, F_2: _bend, delta: (0.1, 1), t: [0, delta / 2]},
     ),
-    Claim(
-        "hirai.lemma-2.3",
+    stated(
+        unproved(
+            "hirai.lemma-2.3",
+            equal(third(f, x, u, v, w), third(f, x, v, u, w) - differential(f, x, _curvature)),
+            [hyperbolic(kappa), smooth(f, x)],
+        ),
         "Curvature makes T asymmetric",
-        [r"T(X; Y, Z) = T(Y; X, Z) - Df(R(X, Y) Z)"],
-        source="Lemma 2.3",
-        domain=ANY_MANIFOLD,
-        evidence=[
-            Identity(
-                "In coordinates, for arbitrary Christoffel symbols.",
-                _commutator,
-                rules=[_ENOUGH, "both sides are tensors"],
-            )
-        ],
-        cross_checks=[
-            Identity("The derived T of hyperbolic space obeys it, with (4.6).", _commutator_in_hyperbolic_space)
-        ],
-        expected=Verdict.PROVED,
+        "Lemma 2.3",
+        note="The paper states it for every manifold. This is its case in hyperbolic space, with R(u, v)w from (4.6).",
+        missing="Vector fields and the curvature tensor, of which the language cannot speak.",
     ),
 ]

@@ -1,7 +1,7 @@
 """Wilson and Leimeister, Gradient descent in hyperbolic space."""
 
 from ..paper import Paper
-from . import ball, hyperboloid, means
+from . import ball, hyperboloid, means, results
 from .experiments.figures import exhibits
 
 PAPER = Paper(
@@ -17,7 +17,7 @@ PAPER = Paper(
         "index t; a bar marks the other coordinates. A dot and single bars are Euclidean. ρ maps the hyperboloid to "
         "the Poincaré ball, E is the error function, and α is the learning rate."
     ),
-    claims=[*hyperboloid.CLAIMS, *ball.CLAIMS, *means.CLAIMS],
+    claims=[*hyperboloid.CLAIMS, *ball.CLAIMS, *means.CLAIMS, *results.CLAIMS],
     exhibits=exhibits,
     headlines={
         "wl.table-1": "Table 1's best count, 7.2 steps, is 8.3 without rounding error. Its method still wins.",

@@ -3,66 +3,125 @@
 from typing import Any
 
 import numpy as np
-import sympy as sp
 
 import horoball as hb
 
-from ...calculus.vectors import TIME, ZERO, apply, differential, dot, riesz, spatial
 from ...evidence.claim import Claim
-from ...evidence.exact import Identity
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.sampled import Property
-from ...evidence.variables import Point, Tangent
+from ...evidence.values.ambient import CURVES, WAVE, wave_partials
+from ...evidence.variables import Point
 from ...evidence.verdict import Verdict
-from ...formulas import hyperbolic
-from ...formulas.hyperbolic import g, length, on_hyperboloid, t, v, w, x, y, z
-from ..model import unit_curvature
-from ..notation import Pairs
-from . import printed
-from .printed import EVERY_DIMENSION, HYPERBOLOIDS, evaluate
+from ...finders.lemma import lemma
+from ...finders.proof import Proof
+from ...logic.axioms import ambient, hyperboloid
+from ...logic.axioms.ambient import E, c, eta, extends, has_velocity, xi
+from ...logic.language import all_of, define, equal, reals
+from ...logic.manifold import differentiable, dist, exp_map, functions, gradient, inner, norm, points, tangents
+from ...logic.minkowski import ambients, arrow, euclidean, flipped, minkowski, position, time_part
+from ...logic.procedures import ZERO_TEST
+from ...logic.reals import cos, cosh, sin, sinh, sqrt
+from ...logic.terms import function
+from ...theory import calculus
+from ...theory import hyperbolic as sheet
+from ..declaring import stated
+from .printed import HYPERBOLOIDS, ambient_gradient, curved, distance, distance_gradient, projection, squared
+
+(x, y), (f,), (t,) = points("x y"), functions("f"), reals("t")
+(v,), (a, b, g, u, w) = tangents("v", x), ambients("a b g u w")
+_x, _y = position(x), position(y)
+
+length = define("length", r"|#1|", [u], sqrt(squared(u)))
+circle = define(
+    "circle", r"\mathrm{Exp}_{#1}(@3 #2)", [a, u, t], cos(t * length(u)) * a + sin(t * length(u)) / length(u) * u
+)
+velocity = define("velocity", r"V_{#1, #2}(#3)", [a, u, t], cos(t * length(u)) * u - length(u) * sin(t * length(u)) * a)
+_here, _tangent = circle(a, u, t), g - euclidean(a, g) * a
 
 
-def _sphere() -> Pairs:
-    p, u, other, partials = spatial("p u w g")
-    facts = {dot(p, p): 1, dot(p, u): 0, dot(p, other): 0, dot(u, u): length**2}
-    curve = p * sp.cos(t * length) + u * (sp.sin(t * length) / length)
-    gradient = partials - p * dot(p, partials)
-    pairs = [
-        (dot(curve, curve), sp.S.One),
-        (curve.subs(t, 0), p),
-        (curve.diff(t).subs(t, 0), u),
-        (curve.diff(t, 2) + curve * length**2, ZERO),
-        (dot(curve.diff(t), curve.diff(t)), length**2),
-        (dot(p, curve.subs(t, 1)), sp.cos(length)),
-        (dot(p, gradient), sp.S.Zero),
-        (dot(other, gradient), dot(other, partials)),
-    ]
-    return [(apply(lambda c: c.xreplace(facts), left), right) for left, right in pairs]
+@lemma(
+    "wl.eq-1",
+    all_of(
+        equal(circle(a, u, 0), a) & equal(velocity(a, u, 0), u),
+        equal(squared(_here), 1),
+        has_velocity(function(t, _here), t, velocity(a, u, t)),
+        has_velocity(function(t, velocity(a, u, t)), t, -squared(u) * _here),
+        equal(euclidean(a, _here), cos(t * length(u))),
+        equal(euclidean(a, _tangent), 0) & equal(euclidean(u, _tangent), euclidean(u, g)),
+    ),
+    [equal(squared(a), 1), equal(euclidean(a, u), 0), squared(u) > 0],
+)
+def sphere(p: Proof) -> None:
+    start, stays, moves, turns, angle, projected = p.goal.args
+    p.have(length(u) > 0)
+    unit = p.have(equal(minkowski(a, a), 1 - 2 * time_part(a) ** 2))
+    normal = p.have(equal(minkowski(a, u), -2 * time_part(a) * time_part(u)))
+    for part in (*start.args, stays):
+        p.have(part, unit, normal, squared(u) > 0, ZERO_TEST)
+    for part in (moves, turns):
+        with p.show(part, xi):
+            p.conclude(squared(u) > 0, ZERO_TEST)
+    p.conclude(p.have(angle, unit, normal), p.have(projected, unit, normal))
 
 
-def _ambient_gradient() -> Pairs:
-    flat, (space, probe) = hyperbolic.from_partials, spatial("s q")
-    time, probe_time = sp.symbols("s_t q_t", real=True)
-    represented = dot(flat(space + TIME * time), probe + TIME * probe_time)
-    return [
-        (flat(space + TIME * time), space - TIME * time),
-        (represented, dot(space, probe) + time * probe_time),
-        (printed.ambient_gradient(x, y), riesz(differential(printed.distance(x, y), x, z), z)),
-    ]
+@lemma(
+    "wl.eq-3",
+    equal(position(exp_map(x, v)), cosh(norm(v)) * _x + sinh(norm(v)) * (arrow(x, v) / norm(v))),
+    [curved, inner(v, v) > 0],
+)
+def exponential(p: Proof) -> None:
+    p.have(norm(v) > 0)
+    p.conclude(hyperboloid.derived_exp(kappa=1, x=x, v=v), ZERO_TEST)
 
 
-def _projection() -> Pairs:
-    gradient = printed.projection(x, g)
-    return [
-        (gradient, unit_curvature(hyperbolic.at(hyperbolic.projection, z=g))),
-        (unit_curvature(on_hyperboloid(dot(gradient, x))), 0),
-        (unit_curvature(on_hyperboloid(dot(gradient, w))), dot(g, w)),
-    ]
+@lemma("wl.eq-4/products", equal(dist(x, y), distance(_x, _y)) & (-minkowski(_x, _y) >= 1), [curved])
+def products(p: Proof) -> None:
+    bound = p.have(-minkowski(_x, _y) >= 1, sheet.reversed_cauchy_schwarz(kappa=1, x=x, y=y))
+    one = p.have(equal(sqrt(1), 1), ZERO_TEST)
+    p.conclude(bound, p.have(equal(dist(x, y), distance(_x, _y)), hyperboloid.derived_distance(kappa=1, x=x, y=y), one))
 
 
-def _gradient_of_distance(M: hb.Manifold, x: Any, y: Any) -> tuple[Any, Any]:
-    by_paper = evaluate(lambda x, y: printed.projection(x, printed.ambient_gradient(x, y)), M, x, y)
-    return by_paper, hb.objectives.DistancePower(M, [y], power=1).gradient(x)[:-1]
+_radicand = minkowski(_x, _y) ** 2 - 1
+
+
+@lemma(
+    "wl.eq-4/apart",
+    all_of(-minkowski(_x, _y) > 1, _radicand > 0, sqrt(_radicand) > 0, equal(sqrt(_radicand), sinh(dist(x, y)))),
+    [curved, dist(x, y) > 0],
+)
+def apart(p: Proof) -> None:
+    d, one = dist(x, y), p.have(equal(sqrt(1), 1), ZERO_TEST)
+    product = p.have(equal(minkowski(_x, _y), -cosh(d)), sheet.cosh_of_distance(kappa=1, x=x, y=y), one)
+    rises = p.have(sinh(d) > 0, calculus.sinh_exceeds(x=d))
+    beyond = p.have(_radicand > 0, product, rises)
+    p.have(-minkowski(_x, _y) > 1, beyond, p.apply(products)[1])
+    p.have(sqrt(_radicand) > 0, beyond)
+    p.have(equal(sqrt(_radicand), sinh(d)), product, rises, ZERO_TEST)
+    p.conclude()
+
+
+@lemma(
+    "wl.eq-4",
+    ambient_gradient(function(a, distance(a, _y)), _x, distance_gradient(_x, _y)),
+    [curved, dist(x, y) > 0],
+)
+def gradient_of_distance(p: Proof) -> None:
+    beyond = p.apply(apart)[0]
+    p.have(p.statement.obligations, beyond)
+    with p.show(p.goal, eta, c):
+        p.conclude(p[has_velocity(c, 0, eta)](_y), equal(c(0), 0), beyond)
+
+
+@lemma(
+    "wl.eq-5",
+    differentiable(f, x) & equal(arrow(x, gradient(f, x)), projection(_x, g)),
+    [curved, extends(E, f), ambient_gradient(E, _x, g)],
+)
+def projected_gradient(p: Proof) -> None:
+    partials = ambient.has_partials(E, _x, flipped(g))
+    with p.show(partials, eta, c):
+        p.conclude(p[ambient_gradient(E, _x, g)](eta, c))
+    p.apply(ambient.derived_gradient(kappa=1, E=E, f=f, x=x, g=flipped(g)), partials)
 
 
 def _one_guaranteed_step(M: hb.Manifold, x: Any, **points: Any) -> tuple[Any, Any]:
@@ -86,91 +145,26 @@ def _descent_reaches_the_mean() -> Outcome:
 
 
 CLAIMS = [
-    Claim(
-        "wl.eq-1",
-        "Distance, exponential map and gradient on the sphere",
-        [
-            r"d(u, v) = \arccos(u \cdot v)",
-            r"\mathrm{Exp}_p(v) = \cos(|v|)\, p + \sin(|v|) \frac{v}{|v|}",
-            r"\nabla E = g - (p \cdot g)\, p",
-        ],
-        source="section 3, equation (1)",
-        domain="the unit sphere of every dimension",
-        hypotheses=["v is tangent at p", "g lists the partial derivatives of E"],
-        evidence=[
-            Identity(
-                "The curve stays on the sphere with normal acceleration, and the projection represents the "
-                "differential.",
-                _sphere,
-                rules=[
-                    "a curve whose acceleration is normal is a geodesic",
-                    "on the sphere, a geodesic no longer than pi is a shortest path",
-                ],
-            )
-        ],
-        expected=Verdict.PROVED,
+    stated(
+        sphere,
+        "The exponential map and the gradient on the sphere",
+        "section 3, equation (1)",
+        note=(
+            "The language has no sphere, so this states what characterises the formulas. The curve from the point a "
+            "with velocity u stays on the sphere, its acceleration is normal, and its angle from a is the length "
+            "travelled. The projection of g is tangent, and has the same products with tangent vectors. That the curve "
+            "is a shortest path, as (1) needs, is not covered."
+        ),
+        draw={**CURVES, a: b / length(b), u: w - euclidean(a, w) * a},
     ),
-    Claim(
-        "wl.eq-3",
-        "The exponential map",
-        [r"\mathrm{Exp}_p(v) = \cosh(\|v\|)\, p + \sinh(\|v\|) \frac{v}{\|v\|}"],
-        source="equation (3)",
-        domain=EVERY_DIMENSION,
-        hypotheses=["v is tangent at p, and not zero"],
-        evidence=[
-            Identity(
-                "It is the solution of the geodesic equation at time 1.",
-                lambda: [(printed.exponential(x, v), unit_curvature(hyperbolic.exp))],
-                rules=["a curve whose acceleration is normal is a geodesic"],
-            )
-        ],
-        cross_checks=[
-            Property(
-                "The printed formula agrees with the library.",
-                HYPERBOLOIDS,
-                {"x": Point(None, 5), "v": Tangent("x", 5, 1e-6)},
-                lambda M, x, v: (evaluate(printed.exponential, M, x, v), M.exp(x, v)[:-1]),
-            )
-        ],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "wl.eq-4",
-        "The ambient gradient of the distance",
-        [r"\nabla^{\mathrm{amb}}_u\, d(u, v) = -\frac{v}{\sqrt{\langle u, v \rangle^2 - 1}}"],
-        source="equation (4)",
-        domain=EVERY_DIMENSION,
-        hypotheses=["u differs from v"],
-        evidence=[
-            Identity(
-                "Negating the last partial derivative represents the differential in Minkowski space, and gives this.",
-                _ambient_gradient,
-            )
-        ],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "wl.eq-5",
+    stated(exponential, "The exponential map", "equation (3)"),
+    stated(gradient_of_distance, "The ambient gradient of the distance", "equation (4)", draw=CURVES),
+    stated(
+        projected_gradient,
         "Projecting the ambient gradient gives the gradient",
-        [r"\nabla E = g + \langle p, g \rangle\, p"],
-        source="equation (5)",
-        domain=EVERY_DIMENSION,
-        hypotheses=["g is the ambient gradient of E at p"],
-        evidence=[
-            Identity(
-                "The projection is tangent, and has the same product as g with each tangent vector.",
-                _projection,
-            )
-        ],
-        cross_checks=[
-            Property(
-                "Equations (4) and (5) together give the library's gradient of the distance.",
-                HYPERBOLOIDS,
-                {"x": Point(None, 5), "y": Point("x", 5, 1e-3)},
-                _gradient_of_distance,
-            )
-        ],
-        expected=Verdict.PROVED,
+        "equation (5)",
+        note="E is f as a function on Minkowski space. The proof compares the printed formula with the derived one.",
+        draw={**WAVE, g: flipped(wave_partials(_x))},
     ),
     Claim(
         "wl.figure-1",
@@ -198,5 +192,6 @@ CLAIMS = [
             ),
         ],
         expected=Verdict.TESTED,
+        missing="The existence of the mean, and a bound on the Hessian along the whole run.",
     ),
 ]

@@ -1,137 +1,232 @@
-"""Section 6: the Frechet mean, uniform sampling, and the experiment."""
+"""Sections 6.1 to 6.3: the Frechet mean, and uniform sampling."""
 
 from typing import Any
 
-import numpy as np
-import sympy as sp
-
-import horoball as hb
-
-from ...calculus.vectors import differential, riesz
-from ...evidence.claim import Claim, Erratum, Fault
-from ...evidence.exact import Identity
-from ...evidence.experiment import Experiment, Outcome
-from ...evidence.sampled import Property
-from ...evidence.variables import Point
+from ...evidence.claim import Origin
+from ...evidence.values.ambient import CURVES
 from ...evidence.verdict import Citation, Verdict
-from ...formulas import hyperbolic, sampling
-from ...formulas.hyperbolic import kappa, on_hyperboloid, x, y, z
-from ...formulas.sampling import R, n, r
-from ..model import unit_curvature
-from ..notation import MORE, Pairs, false_twin, ours
-from . import printed
-from .experiments import measures, trials
-from .experiments.descent import SECOND_PRECISION, Method, at_second_precision, by_library, drifting
-from .experiments.measures import Runner, Statistic
-from .printed import EVERY_DIMENSION, HYPERBOLOIDS, evaluate
+from ...finders.lemma import lemma
+from ...finders.proof import Fact, Proof
+from ...formulas import sampling
+from ...logic.axioms import analysis, hyperboloid
+from ...logic.axioms.ambient import c, eta, has_velocity
+from ...logic.language import (
+    all_of,
+    between,
+    define,
+    equal,
+    exists,
+    forall,
+    implies,
+    naturals,
+    positives,
+    reals,
+    sequences,
+    strictly_between,
+    symbols,
+)
+from ...logic.manifold import dist, log_map, minimises, points
+from ...logic.minkowski import ambients, arrow, derived, minkowski, position
+from ...logic.procedures import ONE_VARIABLE, ZERO_TEST
+from ...logic.reals import CURVE, acosh, cosh, derivative_is, exp, has_derivative, ln, sinh, sqrt, total
+from ...logic.terms import AMBIENT, POINT, Term, as_term, function
+from ...theory import calculus
+from ...theory import hyperbolic as sheet
+from ..declaring import stated, twin, unproved
+from .hyperboloid import apart, products
+from .printed import ambient_gradient, curved, distance, distance_gradient, projection
+from .retraction import inverse
 
-_SAMPLE = {
-    "trials": f"{trials.COLLECTIONS} collections of {trials.POINTS} points, with {trials.STARTS} starts each",
-    "seed": trials.SEED,
-    "radius_of_data": trials.DATA_RADIUS,
-    "radius_of_starts": trials.START_RADIUS,
-}
-_CONFIRMED = {"second_precision": f"the printed formulas at {SECOND_PRECISION} bits"}
-_SET_UP = [
-    "E is halved, as in the authors' code; with the printed E, halve every rate",
-    "each of 50 collections has its own centre and 50 starts, uniform in the disc of radius 6 about the origin",
-]
-_SAVINGS = [
-    ("The slope is y/x at the mean of the pairs of counts plus their unit principal direction.", measures.saving),
-    ("The line is the least-squares fit through the origin.", measures.saving_by_least_squares),
-]
-
-
-def _printed_term(point: Any, datum: Any) -> Any:
-    return printed.ambient_gradient(point, datum) * (2 * printed.distance(point, datum))
-
-
-def _frechet_gradient() -> Pairs:
-    projected = unit_curvature(on_hyperboloid(printed.projection(x, _printed_term(x, y))))
-    return [
-        (_printed_term(x, y), riesz(differential(printed.distance(x, y) ** 2, x, z), z)),
-        (projected, unit_curvature(hyperbolic.log) * -2),
-    ]
+(Theta, mu, y), (a,), (s, t) = points("Theta mu y"), ambients("a"), reals("s t")
+(x,), (S,), (j, k, n) = sequences("x", POINT), sequences("S", AMBIENT), naturals("j k n")
+_here, _y = position(Theta), position(y)
 
 
-def _library_gradient(M: hb.Manifold, x: Any, p: Any, q: Any) -> tuple[Any, Any]:
-    by_paper = evaluate(
-        lambda x, p, q: printed.projection(x, (_printed_term(x, p) + _printed_term(x, q)) / 2), M, x, p, q
+def _term(datum: Term) -> Term:
+    return dist(Theta, datum) * distance_gradient(_here, position(datum))
+
+
+def _squares(count: Term, place: Term) -> Term:
+    return total(k, count, distance(place, position(x(k))) ** 2)
+
+
+_curve = [equal(c(0), 0), has_velocity(c, 0, eta)]
+
+
+@lemma(
+    "wl.frechet-gradient/term",
+    derivative_is(s, distance(_here + c(s), _y) ** 2, 2 * minkowski(_term(y), eta), 0),
+    [curved, dist(Theta, y) > 0, *_curve],
+)
+def one_term(p: Proof) -> None:
+    beyond, length = p.apply(apart(x=Theta, y=y))[0], p.apply(products(x=Theta, y=y))[0]
+    p.have(p.statement.obligations, beyond, _curve[0])
+    p.conclude(p[_curve[1]](_y), _curve[0], beyond, length)
+
+
+@lemma(
+    "wl.frechet-gradient/projected",
+    equal(projection(_here, _term(y)), -arrow(Theta, log_map(Theta, y))),
+    [curved, dist(Theta, y) > 0],
+)
+def projected(p: Proof) -> None:
+    root, one = p.apply(apart(x=Theta, y=y))[3], p.have(equal(sqrt(1), 1), ZERO_TEST)
+    product = p.have(
+        equal(minkowski(_here, _y), -cosh(dist(Theta, y))), sheet.cosh_of_distance(kappa=1, x=Theta, y=y), one
     )
-    return by_paper, 2 * hb.objectives.DistancePower(M, [p, q]).gradient(x)[:-1]
+    p.have(sinh(dist(Theta, y)) > 0, calculus.sinh_exceeds(x=dist(Theta, y)))
+    p.conclude(hyperboloid.derived_log(kappa=1, x=Theta, y=y), root, product, one, ZERO_TEST)
 
 
-def _disc_radius() -> Pairs:
-    area = sp.integrate(2 * sp.pi * unit_curvature(sampling.spread), (r, 0, r))
-    p = sp.Symbol("p", positive=True)
-    share = (sp.cosh(r) - 1) / (sp.cosh(R) - 1)
-    return [
-        (area, 2 * sp.pi * (sp.cosh(r) - 1)),
-        (area / area.subs(r, R), share),
-        (share.subs(r, sp.acosh(1 + p * (sp.cosh(R) - 1))), p),
-    ]
+_apart = forall(k, dist(Theta, x(k)) > 0)
+_starts, _adds = equal(S(0), 0), forall(k, equal(S(k + 1), S(k) + _term(x(k))))
 
 
-def _envelope() -> Pairs:
-    chance = sampling.log_acceptance
-    return [
-        (chance.subs(r, R), 0),
-        (chance.diff(r).subs(r, R), 0),
-        (chance.diff(r, 2), -(n - 1) * kappa / sp.sinh(sp.sqrt(kappa) * r) ** 2),
-        (sampling.log_density.diff(r) - chance.diff(r), sampling.rim_slope),
-    ]
+@lemma(
+    "wl.frechet-gradient",
+    ambient_gradient(function(a, _squares(n, a) / n), _here, 2 / n * S(n))
+    & forall(k, equal(projection(_here, _term(x(k))), -arrow(Theta, log_map(Theta, x(k))))),
+    [curved, n > 0, _apart, _starts, _adds],
+)
+def frechet_gradient(p: Proof) -> None:
+    whole, each = p.goal.args
+    radicand = minkowski(_here, position(x(k))) ** 2 - 1
+    with p.show(
+        forall(k, all_of(-minkowski(_here, position(x(k))) > 1, radicand > 0, sqrt(radicand) > 0)), k
+    ) as defined:
+        p.apply(apart(x=Theta, y=x(k)), p[_apart](k))
+    p.have(p.statement.obligations, defined)
+    with p.show(each, k):
+        p.apply(projected(Theta=Theta, y=x(k)), p[_apart](k))
+    with p.show(whole, eta, c):
+
+        def slope(count: Term) -> Term:
+            return derivative_is(s, _squares(count, _here + c(s)), 2 * minkowski(S(count), eta), 0)
+
+        def from_equal(count: Term, simpler: Term, *by: Any) -> Fact:
+            """The sum has the derivative of a simpler expression that equals it."""
+            F, G = function(s, simpler), function(s, _squares(count, _here + c(s)))
+            rate = p.have(derivative_is(s, simpler, slope(count).args[2], 0), *by)
+            with p.show(forall(t, implies(strictly_between(-1, t, 1), equal(F(t), G(t)))), t) as same:
+                summand = function(k, distance(_here + c(t), position(x(k))) ** 2)
+                p.conclude(analysis.sums(F=summand, n=j if count.free else 0))
+            return p.apply(analysis.local_derivative(F=F, G=G, x=0, a=slope(count).args[2], delta=1), rate, same)
+
+        still = p.have(derivative_is(s, 0, 0, 0))
+        with p.induction(j, slope(j), from_equal(as_term(0), as_term(0), still, _starts)) as always:
+            last = p.apply(one_term(Theta=Theta, y=x(j), c=c, eta=eta), p[_apart](j))
+            longer = _squares(j, _here + c(s)) + distance(_here + c(s), position(x(j))) ** 2
+            from_equal(j + 1, longer, slope(j), last, p[_adds](j))
+        p.conclude(always(n))
+    p.conclude()
 
 
-def _rounded(values: Any, places: int) -> list[str]:
-    return [f"{value:.{places}f}" for value in values]
+error = define("error", "E", [x, n], function(Theta, total(k, n, dist(Theta, x(k)) ** 2) / n))
+
+(R, kappa, turn), (r, share), (A,) = positives("R kappa omega"), reals("r p"), symbols("A", CURVE)
+_grows = forall(t, has_derivative(A, t, turn * derived(sampling.spread, r=t, kappa=1)))
+_area = [equal(A(0), 0), _grows]
 
 
-def _row_as_printed(method: Method) -> Outcome:
-    measured, stated = measures.row(by_library, method), measures.PRINTED[method]
-    return Outcome(_rounded(measured, 1) == _rounded(stated, 1), _rounded(measured, 3), _rounded(stated, 1))
+@lemma("wl.eq-12-13/area", equal(A(r), turn * (cosh(r) - 1)), [*_area, r >= 0])
+def area(p: Proof) -> None:
+    one, level = p.have(equal(sqrt(1), 1), ZERO_TEST), p.have(equal(cosh(0), 1), ZERO_TEST)
+    for sign in (1, -1):
+        gap = sign * (A(t) - turn * cosh(t))
+        with p.show(forall(t, implies(between(0, t, r), derivative_is(t, gap, 0) & (as_term(0) >= 0))), t) as flat:
+            p.conclude(p.have(derivative_is(t, gap, 0), p[_grows](t), one))
+        p.apply(calculus.monotone(F=function(t, gap), D=function(t, 0), a=0, b=r), flat)
+    p.have(p.statement.obligations, one)
+    p.conclude(level, _area[0])
 
 
-def _best_cell_as_printed(runner: Runner) -> Outcome:
-    measured, stated = runner("exponential", 0.7).steps.mean(), min(measures.PRINTED["exponential"])
-    return Outcome(f"{measured:.1f}" == f"{stated:.1f}", f"{measured:.4f}", f"{stated:.1f}")
+@lemma(
+    "wl.eq-12-13",
+    equal(share, (cosh(r) - 1) / (cosh(R) - 1)) & equal(r, acosh(1 + share * (cosh(R) - 1))),
+    [*_area, between(0, r, R), equal(share, A(r) / A(R))],
+)
+def disc_radius(p: Proof) -> None:
+    one, level = p.have(equal(sqrt(1), 1), ZERO_TEST), p.have(equal(cosh(0), 1), ZERO_TEST)
+    part, whole = (p.apply(area(A=A, omega=turn, r=own)) for own in (r, R))
+    wide = p.have(cosh(R) - 1 > 0, analysis.increasing(x=0, y=R), level)
+    p.have(A(R) > 0, whole, wide)
+    ratio = p.have(p.goal.args[0], equal(share, A(r) / A(R)), part, whole, wide)
+    p.have(1 + share * (cosh(R) - 1) >= 1, ratio, wide)
+    p.have(p.statement.obligations, one)
+    p.conclude(ratio, wide, inverse(t=r))
 
 
-def _drift_explains_the_cell() -> Outcome:
-    """The last digits depend on the order of operations."""
-    measured, stated = drifting("exponential", 0.7).steps.mean(), min(measures.PRINTED["exponential"])
-    return Outcome(bool(abs(measured - stated) < 0.3), f"{measured:.1f}", f"{stated:.1f}")
+@lemma("wl.sampling-any-dimension/sign", sinh(t) >= 0, [t >= 0])
+def sinh_sign(p: Proof) -> None:
+    p.conclude(ONE_VARIABLE)
 
 
-def _best_rates() -> Outcome:
-    rows = {method: measures.row(by_library, method) for method in measures.PRINTED}
-    measured = {method: f"{min(row):.1f} steps at rate {trials.RATES[np.argmin(row)]}" for method, row in rows.items()}
-    stated = {"exponential": "8.3 steps at rate 0.6", "retraction": "12.8 steps at rate 0.6"}
-    never_slower = all(np.less_equal(rows["exponential"], rows["retraction"]))
-    return Outcome(measured == stated and never_slower, measured, stated)
+@lemma("wl.sampling-any-dimension/tangent", ln(sinh(r)) - ln(sinh(R)) <= (r - R) * cosh(R) / sinh(R), [r > 0, r <= R])
+def below_the_tangent(p: Proof) -> None:
+    p.have(sinh(R) > 0, calculus.sinh_exceeds(x=R))
+    p.have(sinh(r) > 0, calculus.sinh_exceeds(x=r))
+    gap, rate = ln(sinh(t)) - t * cosh(R) / sinh(R), sinh(R - t) / (sinh(t) * sinh(R))
+    with p.show(forall(t, implies(between(r, t, R), derivative_is(t, gap, rate) & (rate >= 0))), t) as rises:
+        p.have(sinh(t) > 0, r > 0, calculus.sinh_exceeds(x=t))
+        p.have(rate >= 0, sinh_sign(t=R - t))
+        p.conclude(p.have(derivative_is(t, gap, rate), ZERO_TEST))
+    p.apply(calculus.monotone(F=function(t, gap), D=function(t, rate), a=r, b=R), rises)
 
 
-def _within_sampling_error(statistic: Statistic, stated: float, runner: Runner) -> Outcome:
-    steps = measures.figure_4_steps(runner)
-    measured, error = statistic(*steps), measures.standard_error(statistic, *steps)
-    return Outcome(abs(measured - stated) <= 2 * error, f"{measured:.1f}% (standard error {error:.1f})", f"{stated:g}%")
+@lemma("wl.sampling-any-dimension/quotient", equal(ln(s / t), ln(s) - ln(t)), [s > 0, t > 0])
+def quotient(p: Proof) -> None:
+    p.have(s / t > 0)
+    sides, cases = p.goal.args, []
+    same = p.have(equal(exp(sides[0]), exp(sides[1])), ZERO_TEST)
+    for low, high in (sides, sides[::-1]):
+        with p.case(low < high) as case:
+            p.conclude(p.apply(analysis.increasing(x=low, y=high))[0], same)
+        cases.append(case)
+    p.conclude(*cases)
 
 
-def _percentage(about: str, statistic: Statistic, stated: float) -> Experiment:
-    return Experiment(
-        f"{about} A figure holds if it is within two standard errors of the measured one.",
-        _SAMPLE | _CONFIRMED | {"rate": measures.FIGURE_4_RATE},
-        lambda: _within_sampling_error(statistic, stated, by_library),
-        lambda: _within_sampling_error(statistic, stated, at_second_precision),
-    )
+@lemma("wl.sampling-any-dimension/difference", equal(exp(s - t), exp(s) / exp(t)))
+def difference(p: Proof) -> None:
+    p.conclude(ZERO_TEST)
+
+
+(dimension,) = reals("n")
+_k = sqrt(kappa)
+_chance = derived(sampling.log_acceptance, r=r, R=R, n=dimension, kappa=kappa)
+_density = (sinh(_k * r) / sinh(_k * R)) ** (dimension - 1)
+_steepness = (dimension - 1) * _k * cosh(_k * R) / sinh(_k * R)
+
+
+@lemma(
+    "wl.sampling-any-dimension",
+    equal(exp(_chance), _density / exp(_steepness * (r - R))) & (_chance <= 0),
+    [dimension >= 1, r > 0, r <= R],
+)
+def envelope(p: Proof) -> None:
+    p.have(_k > 0)
+    for own in (r, R):
+        p.have(sinh(_k * own) > 0, p.have(_k * own > 0), calculus.sinh_exceeds(x=_k * own))
+        p.have(sinh(_k * own) / _k > 0)
+    p.have(sinh(_k * r) / sinh(_k * R) > 0)
+    bound = p.apply(below_the_tangent(r=_k * r, R=_k * R), p.have(_k * r <= _k * R))
+    plain = (dimension - 1) * (ln(sinh(_k * r)) - ln(sinh(_k * R))) - _steepness * (r - R)
+    logs = [p.apply(quotient(s=sinh(_k * own), t=_k)) for own in (r, R)]
+    same = p.have(equal(_chance, plain), *logs)
+    p.have(_chance <= 0, same, p.have(plain <= 0, bound * p[dimension >= 1]))
+    apart_by = difference(s=(dimension - 1) * ln(sinh(_k * r) / sinh(_k * R)), t=_steepness * (r - R))
+    p.conclude(p.have(p.goal.args[0], *logs, quotient(s=sinh(_k * r), t=sinh(_k * R)), apart_by))
 
 
 CLAIMS = [
-    Claim(
-        "wl.frechet-unique",
+    stated(
+        unproved(
+            "wl.frechet-unique",
+            exists(mu, minimises(error(x, n), mu) & forall(y, implies(minimises(error(x, n), y), equal(y, mu)))),
+            [n > 0],
+        ),
         "The mean is unique",
-        [r"E(\Theta) = \frac{1}{s} \sum_{i=1}^{s} d(\Theta, x_i)^2 \quad \text{has exactly one minimiser}"],
-        source="section 6.1",
-        domain="every Hadamard manifold",
+        "section 6.1",
+        draw=None,
         evidence=[
             Citation(
                 "E is strongly convex along geodesics.",
@@ -140,180 +235,39 @@ CLAIMS = [
         ],
         expected=Verdict.CITED,
     ),
-    Claim(
-        "wl.frechet-gradient",
+    stated(
+        frechet_gradient,
         "The gradient of the mean squared distance",
-        [
-            r"\nabla^{\mathrm{amb}} E = -\frac{2}{s} \sum_{i=1}^{s} "
-            r"\frac{d(\Theta, x_i)}{\sqrt{\langle \Theta, x_i \rangle^2 - 1}}\, x_i, "
-            r"\quad \nabla E = -\frac{2}{s} \sum_{i=1}^{s} \log_{\Theta} x_i"
-        ],
-        source="section 6.2",
-        domain=f"any number of points in {EVERY_DIMENSION}",
-        hypotheses=["Θ is none of the points"],
-        evidence=[
-            Identity(
-                "It holds for each term.",
-                _frechet_gradient,
-                rules=["derivatives and the projection are linear"],
-            )
-        ],
-        cross_checks=[
-            Property(
-                "It is twice the gradient that the library uses for the mean.",
-                HYPERBOLOIDS,
-                {"x": Point(None, 5), "p": Point("x", 5, 1e-3), "q": Point("x", 5, 1e-3)},
-                _library_gradient,
-            )
-        ],
-        rests_on=["wl.eq-4", "wl.eq-5"],
-        expected=Verdict.PROVED,
+        "section 6.2",
+        note="S lists the partial sums of the printed formula, for the n points x₀, x₁, and so on.",
+        draw=CURVES,
     ),
-    Claim(
-        "wl.eq-12-13",
+    stated(
+        disc_radius,
         "The radius of a uniform point of a disc",
-        [r"p = \frac{\cosh r - 1}{\cosh R - 1}, \quad r = \mathrm{arcosh}(1 + p (\cosh R - 1))"],
-        source="equations (12) and (13)",
-        domain="discs of every radius R in the hyperbolic plane",
-        evidence=[
-            Identity(
-                "The area comes from integrating the length of a circle, and (13) inverts (12).",
-                _disc_radius,
-                rules=["geodesics from a point meet its circles at right angles (Gauss)"],
-            )
-        ],
-        expected=Verdict.PROVED,
+        "equations (12) and (13)",
+        note=(
+            "The language has no areas, so a hypothesis says what the area A of a disc is: it grows by the length of "
+            "its rim. That is the full angle ω = 2π, times the derived spread of two rays."
+        ),
+        draw={A: function(t, turn * (cosh(t) - 1))},
     ),
-    ours(
-        "wl.sampling-any-dimension",
+    stated(
+        envelope,
         "Rejection sampling of the radius is exact in every dimension",
-        [r"\left(\frac{\sinh k r}{\sinh k R}\right)^{n-1} \le e^{(n-1) k (r - R) \coth k R}"],
-        source="answers the question of section 7",
-        domain="balls of every radius, dimension n and curvature −k²",
-        hypotheses=["0 < r ≤ R"],
-        note="The left side is the density of the radius, and the right side the envelope that the library inverts.",
-        evidence=[
-            Identity(
-                "The logarithm of their ratio vanishes with its slope at R, and its second derivative is −(n − 1) "
-                "k²/sinh² kr.",
-                _envelope,
-                rules=["a concave function lies below its tangents"],
-            ),
-            false_twin(
-                "In the plane, an envelope that is 1.001 times as steep cuts the density near the rim.",
-                lambda: (sp.sinh(r) / sp.sinh(R), sp.exp(MORE * (r - R) / sp.tanh(R))),
-                {r: "0.9999", R: "1"},
-                [r <= R],
-            ),
-        ],
-        expected=Verdict.PROVED,
-    ),
-    Claim(
-        "wl.table-1-retraction",
-        "The retraction row of Table 1",
-        [r"35.4,\ 22.8,\ 16.7,\ 13.7,\ 12.8,\ 15.3,\ \infty,\ \infty,\ \infty"],
-        source="Table 1",
-        domain="rates 0.2 to 1.0, in the hyperbolic plane",
-        hypotheses=_SET_UP,
+        "answers the question of section 7",
+        origin=Origin.OURS,
         note=(
-            "The set-up and the order of the draws follow the authors' code, so the seed 6 gives their very sample. "
-            "The text differs: it names no starts, and has 50 collections for each of 50 centres."
+            "On the left is the derived chance that the library keeps a radius r, in a ball of radius R and dimension "
+            "n. It is the density of the radius over the envelope that the library inverts, and it is at most 1."
         ),
-        evidence=[
-            Experiment("Every cell is right to its printed digit.", _SAMPLE, lambda: _row_as_printed("retraction"))
-        ],
-        expected=Verdict.TESTED,
-    ),
-    Claim(
-        "wl.table-1",
-        "The exponential row of Table 1, best at the rate 0.7 with 7.2 steps",
-        [r"34.4,\ 21.8,\ 15.1,\ 10.2,\ 7.4,\ 7.2,\ 7.9,\ \infty,\ \infty"],
-        source="Table 1, first row, and section 6.5",
-        domain="rates 0.2 to 1.0, in the hyperbolic plane",
-        hypotheses=_SET_UP,
-        evidence=[
-            Experiment(
-                "The mean number of steps at the rate 0.7, on the authors' sample, as in wl.table-1-retraction.",
-                _SAMPLE | _CONFIRMED | {"rate": 0.7},
-                lambda: _best_cell_as_printed(by_library),
-                lambda: _best_cell_as_printed(at_second_precision),
-            )
-        ],
         cross_checks=[
-            Experiment(
-                "With the drift, the same sample comes within 0.3 of the printed cell.",
-                _SAMPLE | {"rate": 0.7},
-                _drift_explains_the_cell,
+            twin(
+                envelope,
+                _density <= exp(1.001 * _steepness * (r - R)),
+                "In the plane, an envelope that is 1.001 times as steep cuts the density near the rim.",
+                {r: 0.9999, R: 1, dimension: 2, kappa: 1},
             )
         ],
-        rests_on=["wl.table-1-retraction"],
-        erratum=Erratum(
-            Fault.ERROR,
-            "From the rate 0.4 to 0.8, the exponential row of Table 1 is too low because of rounding. The authors' "
-            "code (footnote 4) never puts the iterate back on the hyperboloid, and judges arrival on the inner "
-            "product. The iterate drifts off, and many runs count as arrived while still too far away. Doing the same "
-            "gives the printed row to about a tenth of a step; without the drift, its 7.2 steps become 9.4.",
-            conclusion_survives=True,
-            consequence="The exponential map is still faster, by less, and both methods are best at the rate 0.6.",
-        ),
-        expected=Verdict.REFUTED,
-    ),
-    ours(
-        "wl.table-1-corrected",
-        "Both methods are best at the rate 0.6, and the exponential map is never slower on average",
-        [r"8.3 \text{ steps by the exponential map}, \quad 12.8 \text{ by the retraction}"],
-        source="replaces the exponential row of Table 1",
-        domain="rates 0.2 to 1.0, in the hyperbolic plane",
-        hypotheses=_SET_UP,
-        evidence=[Experiment("The best cell of each row.", _SAMPLE, _best_rates)],
-        expected=Verdict.TESTED,
-    ),
-    Claim(
-        "wl.figure-4-wins",
-        "The exponential map arrives first in 95.5% of trials",
-        [r"P(N_{\mathrm{exp}} < N_{\mathrm{retraction}}) \approx 0.955"],
-        source="Figure 4 and section 6.5",
-        domain="the rate 0.6, in the hyperbolic plane",
-        hypotheses=_SET_UP,
-        evidence=[
-            _percentage("The share of trials in which exp is strictly first.", measures.wins, measures.PRINTED_WINS)
-        ],
-        expected=Verdict.TESTED,
-    ),
-    Claim(
-        "wl.figure-4-saving",
-        "The exponential map needs about 46% fewer steps",
-        [r"1 - \frac{1}{\text{slope}} \approx 0.46"],
-        source="the end of section 1, the caption of Figure 4, and section 6.5",
-        domain="the rate 0.6, in the hyperbolic plane",
-        hypotheses=[
-            *_SET_UP,
-            "the slope is that of the retraction's counts against those of the exponential map",
-        ],
-        note=(
-            "The paper speaks only of a line of best fit. We try two rules, and on the drifting counts each gives the "
-            "printed saving to within a point, as the table of Figure 4 shows."
-        ),
-        evidence=[_percentage(about, saving, measures.PRINTED_SAVING) for about, saving in _SAVINGS],
-        rests_on=["wl.table-1-retraction"],
-        erratum=Erratum(
-            Fault.ERROR,
-            "The saving of 46% is read from the same counts as Table 1, where rounding takes the iterate off the "
-            "hyperboloid and many exponential runs count as arrived too early. Without that drift the saving is about "
-            "38%. The paper does not say how it fits the line, so the rules for the slope are ours.",
-            conclusion_survives=True,
-            consequence="The exponential map still saves more than a third of the steps.",
-        ),
-        expected=Verdict.REFUTED,
-    ),
-    ours(
-        "wl.figure-4-saving-corrected",
-        "The exponential map needs about 38% fewer steps",
-        [r"1 - \frac{1}{\text{slope}} \approx 0.38"],
-        source="replaces the saving of Figure 4",
-        domain="the rate 0.6, in the hyperbolic plane",
-        hypotheses=_SET_UP,
-        evidence=[_percentage(about, saving, 38) for about, saving in _SAVINGS],
-        expected=Verdict.TESTED,
     ),
 ]

@@ -1,84 +1,75 @@
-"""The paper's formulas as it prints them. They are the subject of the claims; the library never uses them."""
+"""The paper's formulas as it prints them. They are the subject of the claims; the library never uses them.
 
-from collections.abc import Callable
+A point of the ball is a vector of Minkowski space whose time is zero.
+"""
+
 from functools import partial
 from typing import Any
 
 import numpy as np
-import sympy as sp
 
 import horoball as hb
 
-from ...calculus.vectors import (
-    TIME,
-    ZERO,
-    Expr,
-    Vector,
-    axes,
-    dot,
-    spatial_part,
-    time_part,
-)
+from ...evidence.values.sample import Sample
+from ...logic.axioms.ambient import E, g, has_partials
+from ...logic.language import define
+from ...logic.manifold import hyperbolic
+from ...logic.minkowski import ambients, euclidean, flipped, minkowski, spatial_part, time_axis, time_part
+from ...logic.reals import acosh, sqrt
+from ...logic.statement import Statement
+from ...logic.terms import AMBIENT, TRUE, Operator, Term
 
-EVERY_DIMENSION = "hyperbolic space of every dimension"
 HYPERBOLOIDS = [partial(hb.Hyperboloid, n) for n in (2, 3, 6)]
 BALLS = [partial(hb.PoincareBall, n) for n in (2, 3, 6)]
+curved = hyperbolic(1)
+_u, _v = ambients("u v")
 
 
-def distance(u: Vector, v: Vector) -> Expr:
+def squared(u: Term) -> Term:
+    return euclidean(u, u)
+
+
+def distance(u: Term, v: Term) -> Term:
     """(2)"""
-    return sp.acosh(-dot(u, v))
+    return acosh(-minkowski(u, v))
 
 
-def exponential(p: Vector, v: Vector) -> Vector:
-    """(3)"""
-    norm = sp.sqrt(dot(v, v))
-    return p * sp.cosh(norm) + v * (sp.sinh(norm) / norm)
-
-
-def ambient_gradient(u: Vector, v: Vector) -> Vector:
+def distance_gradient(u: Term, v: Term) -> Term:
     """(4)"""
-    return -v / sp.sqrt(dot(u, v) ** 2 - 1)
+    return -v / sqrt(minkowski(u, v) ** 2 - 1)
 
 
-def projection(p: Vector, g: Vector) -> Vector:
+def projection(p: Term, g: Term) -> Term:
     """(5)"""
-    return g + p * dot(p, g)
+    return g + minkowski(p, g) * p
 
 
-def ball_distance(u: Vector, v: Vector) -> Expr:
-    """(6)"""
-    return sp.acosh(1 + 2 * dot(u - v, u - v) / ((1 - dot(u, u)) * (1 - dot(v, v))))
+ambient_gradient = define(
+    "ambient_gradient", r"\nabla^{\mathrm{amb}} @1(#2) = #3", [E, _u, g], has_partials(E, _u, flipped(g))
+)
+
+gap = define("gap", r"a(#1)", [_u], 1 - squared(_u))
+stretch = define("stretch", r"c(#1, #2)", [_u, _v], 1 + 2 * squared(_u - _v) / (gap(_u) * gap(_v)))
+ball_distance = define("ball_distance", r"d_B(#1, #2)", [_u, _v], acosh(stretch(_u, _v)))  # (6)
+rho = define("rho", r"\rho(#1)", [_u], spatial_part(_u) / (time_part(_u) + 1))  # (7)
+rho_inverse = define(
+    "rho_inverse", r"\rho^{-1}(#1)", [_u], 2 / gap(_u) * (_u + (1 + squared(_u)) / 2 * time_axis)
+)  # (8)
+rho_differential = define(
+    "rho_differential",
+    r"d\rho_{#1}(#2)",
+    [_u, _v],
+    (spatial_part(_v) - time_part(_v) / (time_part(_u) + 1) * spatial_part(_u)) / (time_part(_u) + 1),
+)  # (9)
+_bracket = (squared(_v) - 2 * euclidean(_u, _v) + 1) / gap(_u) ** 2 * _u - _v / gap(_u)
+ball_gradient = define(
+    "ball_gradient", r"G(#1, #2)", [_u, _v], 4 / (gap(_v) * sqrt(stretch(_u, _v) ** 2 - 1)) * _bracket
+)  # (11)
 
 
-def rho(x: Vector) -> Vector:
-    """(7)"""
-    return spatial_part(x) / (time_part(x) + 1)
-
-
-def rho_inverse(y: Vector) -> Vector:
-    """(8)"""
-    return (y + TIME * ((1 + dot(y, y)) / 2)) * (2 / (1 - dot(y, y)))
-
-
-def rho_differential(x: Vector, v: Vector) -> Vector:
-    """(9)"""
-    return (spatial_part(v) - spatial_part(x) * (time_part(v) / (time_part(x) + 1))) / (time_part(x) + 1)
-
-
-def ball_gradient(u: Vector, v: Vector) -> Vector:
-    """(11)"""
-    a, b = 1 - dot(u, u), 1 - dot(v, v)
-    c = 1 + 2 * dot(u - v, u - v) / (a * b)
-    return (u * ((dot(v, v) - 2 * dot(u, v) + 1) / a**2) - v / a) * (4 / (b * sp.sqrt(c**2 - 1)))
-
-
-def evaluate(formula: Callable[..., Any], space: hb.Manifold, *arrays: Any) -> Any:
+def evaluate(formula: Operator, space: hb.Manifold, *arrays: Any) -> Any:
     """A printed formula at points or vectors of a space with `digits`. Of a vector, the spatial part."""
-    context = arrays[0][0].context
-    basis = axes(" ".join(f"e_{i}" for i in range(space.dim)))
-    terms = (zip([*basis, TIME], array, strict=False) for array in arrays)
-    result = formula(*(sum((e * sp.Float(c, context.dps) for e, c in pairs), ZERO) for pairs in terms))
-    if isinstance(result, Vector):
-        return np.array([context.mpf(dot(result, e).evalf(context.dps)) for e in basis])
-    return context.mpf(result.evalf(context.dps))
+    sample = Sample(Statement.of(TRUE), space, lambda: 0, {})
+    padded = (np.append(array, sample.number(0))[: space.dim + 1] for array in arrays)
+    value = sample.value(formula(*formula.parameters), dict(zip(formula.parameters, padded, strict=True)))
+    return value[:-1] if formula.result == AMBIENT else value

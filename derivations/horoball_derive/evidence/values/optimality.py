@@ -1,1 +1,0 @@
-"""The meaning of the words of `logic/axioms/optimality.py`."""

@@ -1,1 +1,0 @@
-"""Minimisers and subgradients."""
