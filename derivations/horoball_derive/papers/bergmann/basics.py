@@ -230,7 +230,7 @@ CLAIMS = [
         lemma_2,
         "The comparison inequality",
         "Lemma 2",
-        note="The proof starts from the law of cosines, and does not use the axiom that says this of every Hadamard manifold.",
+        note="The proof starts from the law of cosines, and does not use the comparison axiom of Hadamard manifolds.",
         cross_checks=[
             twin(
                 lemma_2,
@@ -251,7 +251,10 @@ CLAIMS = [
         hessian_formula,
         "The Hessian",
         "equation (2.9)",
-        note=f"{_EXTENDED} The proof compares the printed formula with the derived one. It takes f to have three derivatives, where the paper asks for two.",
+        note=(
+            f"{_EXTENDED} The proof compares the printed formula with the derived one. "
+            "It takes f to have three derivatives, where the paper asks for two."
+        ),
         draw={**WAVE, h: wave_rate(_p, _v), ambient.eta: _v},
     ),
     stated(

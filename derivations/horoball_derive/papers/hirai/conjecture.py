@@ -9,12 +9,12 @@ from ...evidence.trials import Witness
 from ...evidence.verdict import Verdict
 from ...finders.lemma import lemma
 from ...finders.proof import Proof
-from ...logic.language import all_of, define, positives, strictly_between, unequal
+from ...logic.language import all_of, define, equal, positives, reals, strictly_between, unequal
 from ...logic.minkowski import derived
-from ...logic.procedures import ONE_VARIABLE
+from ...logic.procedures import ONE_VARIABLE, ZERO_TEST
 from ...logic.reals import HALF, cosh, derivative_is, sinh
 from ...logic.statement import Statement
-from ...logic.terms import as_term, subterms, written_out
+from ...logic.terms import Term, as_term, subterms, written_out
 from ..declaring import stated
 
 
@@ -55,15 +55,54 @@ def share(p: Proof) -> None:
     p.conclude()
 
 
+# G_2 is sinh^3 / _below, which is a part of G, and this over the cube of _below.
+_rest = _sinh * (6 * _wide**2 + (8 * _wide**2 - 2 * _wide * _narrow) * _sinh**2)
+
+
+@lemma("hirai.conjecture-corrected/rest", _rest < r * _below**3)
+def rest_is_small(p: Proof) -> None:
+    p.conclude(ONE_VARIABLE)
+
+
+a, b, c, G, F = reals("a b c G F")
+_split = [equal(G, r + a / b), equal(F, a / b + c / b**3)]
+
+
+@lemma("hirai.conjecture-corrected/parts", all_of(F > 0, F < G, G > 0), [a > 0, b > 0, c > 0, c < r * b**3, *_split])
+def parts(p: Proof) -> None:
+    p.conclude(*_split, c < r * b**3)
+
+
+@lemma("hirai.conjecture-corrected/signs", all_of(_sinh**3 > 0, _below > 0, _rest > 0))
+def signs(p: Proof) -> None:
+    for sign in p.goal.args:
+        p.have(sign, ONE_VARIABLE)
+    p.conclude()
+
+
+@lemma("hirai.conjecture-corrected/far", ratio(47) > 1)
+def far_out(p: Proof) -> None:
+    _divisors(p, ratio(47))
+    p.conclude(ONE_VARIABLE)
+
+
+def _divisors(p: Proof, term: Term) -> None:
+    for divisor in dict.fromkeys(own.args[1] for own in subterms(written_out(term)) if own.kind == "/"):
+        p.apply(nonzero(r=divisor), p.have(divisor > 0, ONE_VARIABLE))
+
+
 @lemma("hirai.conjecture-corrected", _everywhere & (ratio(47) > 1))
 def beyond_twice(p: Proof) -> None:
-    for divisor in dict.fromkeys(own.args[1] for own in subterms(written_out(p.goal)) if own.kind == "/"):
-        p.apply(nonzero(r=divisor), p.have(divisor > 0, ONE_VARIABLE))
+    p.apply(signs(r=r))
+    p.apply(rest_is_small(r=r))
+    _divisors(p, G_1(r) + G_2(r) + G_0(r) + ratio(47))
     for part in _everywhere.args[:2]:
         p.have(part, _below > 0)
-    for bound in (G_2(r) > 0, G_2(r) < G_0(r), ratio(47) > 1):
-        p.have(bound, _below > 0, ONE_VARIABLE)
+    p.have(equal(G_2(r), _sinh**3 / _below + _rest / _below**3), _below > 0, ZERO_TEST)
+    p.apply(parts(r=r, a=_sinh**3, b=_below, c=_rest, G=G_0(r), F=G_2(r)))
+    p.apply(nonzero(r=G_0(r)))
     p.apply(share(r=G_2(r), s=G_0(r)))
+    p.apply(far_out)
     p.conclude()
 
 
@@ -105,8 +144,8 @@ CLAIMS = [
         origin=Origin.OURS,
         note=(
             "On the surface with the metric dr² + G(r)² dθ², K is the curvature and σ is T(v; u, u)/(2‖v‖‖u‖²), for v "
-            "along the ray and u across it. SymPy derives both from the metric, and the kernel checks the inequalities. "
-            "That such a surface is a Hadamard manifold, on which r is the distance to the pole, is taken from the "
+            "along the ray and u across it. SymPy derives both from the metric, and the kernel checks the "
+            "inequalities. That such a surface is a Hadamard manifold, with r the distance to the pole, is from the "
             "textbooks. So even twice the conjectured constant fails. The witness changes its curvature quickly, which "
             "no symmetric space does."
         ),

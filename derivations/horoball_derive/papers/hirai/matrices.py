@@ -200,7 +200,7 @@ CLAIMS = [
         "the conjecture after Theorem 4.1, for κ = 1/2",
         note=(
             "The search covers SPD(2) to SPD(4), HPD(2) and HPD(3) only. No smaller constant will do, as SPD(2) holds "
-            "a totally geodesic hyperbolic plane with κ = 1/2. The library uses the larger one of hirai.matrix-constant."
+            "a totally geodesic hyperbolic plane with κ = 1/2. The library uses that of hirai.matrix-constant."
         ),
         missing="No proof is known.",
         evidence=[
@@ -224,11 +224,11 @@ CLAIMS = [
         "On positive definite matrices of any size, the constant 1/2 is safe",
         "the constant that the library uses for SPD and HPD",
         origin=Origin.OURS,
-        note="The inequality for one entry, hirai.matrix-entry, is proved and sharp. The constant 1/2 need not be sharp.",
+        note="The inequality for one entry, hirai.matrix-entry, is proved and sharp. The constant 1/2 need not be.",
         missing=(
             "Sums over entries. By the formula of Daleckii and Krein, T is twice the real part of the sum of "
-            "K Vᵢₘ Uₘⱼ Uⱼᵢ in the eigenvectors of the gradient, and Cauchy–Schwarz then leads from hirai.matrix-entry to "
-            "the claim."
+            "K Vᵢₘ Uₘⱼ Uⱼᵢ in the eigenvectors of the gradient, and Cauchy–Schwarz then leads from hirai.matrix-entry "
+            "to the claim."
         ),
     ),
     stated(

@@ -106,8 +106,8 @@ CLAIMS = [
         "the caption of Figure 2, and the end of the first paragraph of section 6.3",
         note=(
             "The step w is at right angles to the radius. Our copy lacks the picture. That its curve is the error of w "
-            "comes from the notebook that draws it, in the code of the paper's footnote 4. No other bounded curve would "
-            "do either, as wl.figure-2-corrected proves."
+            "comes from the notebook that draws it, in the code of the paper's footnote 4. No other bounded curve "
+            "would do either, as wl.figure-2-corrected proves."
         ),
         witness=Against(
             "At distance 3, within the paper's data, the outward step errs more than the sideways one.",
