@@ -8,7 +8,7 @@ from ...evidence.claim import Claim, Erratum, Fault, Origin
 from ...evidence.trials import Witness
 from ...evidence.verdict import Verdict
 from ...finders.lemma import lemma
-from ...finders.proof import Proof
+from ...finders.proof import Fact, Proof
 from ...logic.language import all_of, define, equal, positives, reals, strictly_between, unequal
 from ...logic.minkowski import derived
 from ...logic.procedures import ONE_VARIABLE, ZERO_TEST
@@ -50,7 +50,7 @@ def nonzero(p: Proof) -> None:
     p.conclude()
 
 
-@lemma("hirai.conjecture-corrected/share", strictly_between(-1, -r / s, 0), [r < s])
+@lemma("hirai.conjecture-corrected/share", strictly_between(-1, -(r / s), 0), [r < s])
 def share(p: Proof) -> None:
     p.conclude()
 
@@ -82,13 +82,16 @@ def signs(p: Proof) -> None:
 
 @lemma("hirai.conjecture-corrected/far", ratio(47) > 1)
 def far_out(p: Proof) -> None:
-    _divisors(p, ratio(47))
-    p.conclude(ONE_VARIABLE)
+    p.conclude(*_divisors(p, ratio(47)), ONE_VARIABLE)
 
 
-def _divisors(p: Proof, term: Term) -> None:
+def _divisors(p: Proof, term: Term) -> list[Fact]:
+    """Shows that each is positive, and so not zero."""
+    found = []
     for divisor in dict.fromkeys(own.args[1] for own in subterms(written_out(term)) if own.kind == "/"):
-        p.apply(nonzero(r=divisor), p.have(divisor > 0, ONE_VARIABLE))
+        found.append(p.have(divisor > 0, ONE_VARIABLE))
+        p.apply(nonzero(r=divisor))
+    return found
 
 
 @lemma("hirai.conjecture-corrected", _everywhere & (ratio(47) > 1))
