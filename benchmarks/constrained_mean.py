@@ -3,7 +3,13 @@
 import sys
 import time
 
-from horoball_derive.papers.bergmann.experiments.comparison import COMPARED_DIMENSIONS, DIMENSIONS, METHODS, in_dimension, solve
+from horoball_derive.papers.bergmann.experiments.comparison import (
+    COMPARED_DIMENSIONS,
+    DIMENSIONS,
+    METHODS,
+    in_dimension,
+    solve,
+)
 
 
 def timed(problem, name):

@@ -112,7 +112,8 @@ def declaration(variables: Sequence[Term]) -> str:
     if sort.result == TRUTH:
         return rf"{names} \subseteq {_set_of(sort.argument)}"
     source = r"\mathbb{N}" if variables[0].data.latex.startswith("_") else _set_of(sort.argument)
-    return rf"{names} : {source} \to {_set_of(sort.result, at)}"
+    is_at_one_point = at is not None and at.kind == "lambda" and at.args[0] not in at.args[1].free
+    return rf"{names} : {source} \to {_set_of(sort.result, at.args[1] if at is not None and is_at_one_point else None)}"
 
 
 def _quantified(term: Term) -> str:

@@ -229,7 +229,8 @@ CLAIMS = [
             on_runs("At the last iterate, towards 20 points of the set, to 1e-5.", partial(runs.stationarity, True))
         ],
         expected=Verdict.TESTED,
-    origin=Origin.RECONSTRUCTION,),
+        origin=Origin.RECONSTRUCTION,
+    ),
     stated(
         backtracking.lemma_22,
         "Its share θ stays away from zero",
@@ -238,7 +239,8 @@ CLAIMS = [
         draw=_BACKTRACKING,
         spaces=_SPACES,
         cross_checks=[_SHARE_TWIN, on_runs("At every step.", runs.shares)],
-    origin=Origin.RECONSTRUCTION,),
+        origin=Origin.RECONSTRUCTION,
+    ),
     stated(
         backtracking.thm_23,
         "Its least distance to z falls at least as fast as 1/√N",
@@ -247,5 +249,6 @@ CLAIMS = [
         draw=_BACKTRACKING,
         spaces=_SPACES,
         cross_checks=[on_runs("For every N, with the last value for f*.", runs.backtracking_complexity)],
-    origin=Origin.RECONSTRUCTION,),
+        origin=Origin.RECONSTRUCTION,
+    ),
 ]

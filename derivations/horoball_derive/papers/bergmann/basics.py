@@ -224,7 +224,14 @@ CLAIMS = [
     stated(
         projection, "The projection onto a tangent space is self-adjoint and idempotent", "equation (2.3) and Remark 2"
     ),
-    stated(maps, "Distance, geodesic segment, exponential and logarithm", "equations (2.4) to (2.7)"),
+    stated(
+        maps,
+        "Distance, geodesic segment, exponential and logarithm",
+        "equations (2.4) to (2.7)",
+        note=(
+            "(2.4) to (2.6) are compared with the derived formulas, which are axioms, and (2.7) is the axiom distance."
+        ),
+    ),
     stated(lemma_1, "The law of cosines", "Lemma 1", note="The angle at x needs y and z to differ from x."),
     stated(
         lemma_2,
@@ -283,6 +290,7 @@ CLAIMS = [
         transport_as_matrix,
         "Parallel transport as a matrix",
         "section 2, the display after equation (2.9), second form",
+        note=("The proof only compares the printed formula with the one that SymPy derived, which is an axiom."),
     ),
     stated(
         unproved("bfnz.prop-5", iff(convex_set(C), _convex_cone), [curved]),

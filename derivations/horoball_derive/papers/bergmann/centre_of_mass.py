@@ -112,7 +112,8 @@ CLAIMS = [
         missing="Theorem 21, and cluster points in a compact set.",
         evidence=[on_runs("Each run ends within 1e-6 of the 30-digit centre.", runs.distance_to_the_centre)],
         expected=Verdict.TESTED,
-    origin=Origin.RECONSTRUCTION,),
+        origin=Origin.RECONSTRUCTION,
+    ),
     stated(
         powers.eq_5_3,
         "The gradient of a power of the distance",

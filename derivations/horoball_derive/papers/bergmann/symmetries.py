@@ -251,8 +251,10 @@ CLAIMS = [
         "The Lorentz projection commutes with Lorentz maps",
         "replaces Corollary 15 (xi)",
         origin=Origin.OURS,
-        note=("The hypotheses say that Qᵀ is the transpose of Q, and that QᵀJQ = J. K is any set. That QC is "
-"convex, with the cone QK, is not covered; it needs Q to keep the upper sheet."),
+        note=(
+            "The hypotheses say that Qᵀ is the transpose of Q, and that QᵀJQ = J. K is any set. That QC is "
+            "convex, with the cone QK, is not covered; it needs Q to keep the upper sheet."
+        ),
         draw=_ANY_CONE
         | {_map: partial(_boost, 1), _transposed: partial(_boost, -1), w: flipped(_transposed(flipped(y)))},
     ),
@@ -260,9 +262,11 @@ CLAIMS = [
         example_4,
         "The half-space",
         "Example 4",
-        note=("The paper asks that a ≠ 0 be orthogonal to a timelike vector, which is to say ⟨a, a⟩ > 0. The first "
-"line is the point that Lagrange's condition gives. That C is closed and convex is a hypothesis here. "
-"That this vector is the Lorentz projection, (3.44), is not stated here; it follows by Theorem 14."),
+        note=(
+            "The paper asks that a ≠ 0 be orthogonal to a timelike vector, which is to say ⟨a, a⟩ > 0. The first "
+            "line is the point that Lagrange's condition gives. That C is closed and convex is a hypothesis here. "
+            "That this vector is the Lorentz projection, (3.44), is not stated here; it follows by Theorem 14."
+        ),
         draw={a: _normal, C: lambda sample: hb.sets.HalfSpace(sample.space, sample[a])},
         cross_checks=[
             samples.sampled("The library's projection meets Lemma 10.", is_lorentz_projection, only="half-space")

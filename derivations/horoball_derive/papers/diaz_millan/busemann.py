@@ -227,7 +227,10 @@ CLAIMS = [
         lemma_5,
         "B is convex and 1-Lipschitz, with a unit gradient",
         "Lemma 5 and (6)",
-        note="That B is differentiable is an axiom. The rest follows from its definition as a limit.",
+        note=(
+            "That B is differentiable is an axiom. The rest follows from its definition as a limit. The two limit "
+            "formulas (7) for the gradient, and its continuity, are not covered."
+        ),
         spaces=QUICK,
         cross_checks=[
             twin(lemma_5, B(p) - B(q) <= LESS * _b, "Along the ray, B is not 0.999-Lipschitz.", _BEHIND),
@@ -238,7 +241,10 @@ CLAIMS = [
         lemmas_6_and_18,
         "B is linear along its ray and along every gradient line",
         "Lemmas 6 and 18",
-        note="Lemma 18 is for every convex function with a unit gradient. The paper applies it only to B.",
+        note=(
+            "Lemma 18 is for every convex function with a unit gradient. The paper applies it only to B. Equation "
+            "(34) and the alignment of the gradient are not stated."
+        ),
         cross_checks=[sampled("The library's gradient, for t of either sign.", _linear, "qvpt", "==", samples=10)],
     ),
     in_words(

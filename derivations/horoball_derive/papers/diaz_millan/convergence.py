@@ -93,7 +93,11 @@ CLAIMS = [
         descent.remark_4,
         "For σ = 0 the step is that of the proximal point method",
         "Remark 4, which is the case σ = 0",
-        note="The converse fails: the subgradient at a proximal point need not be a B-subgradient.",
+        note=(
+            "The converse fails: the subgradient at a proximal point need not be a B-subgradient. The statement "
+            "gives p₊ = q for σ = 0. That q is then the proximal point follows from v = μ log_q p and Proposition "
+            "12, and is not stated."
+        ),
         draw={p: edge},
         cross_checks=[
             twin(descent.remark_4, dist(after, q) <= LESS * sigma * d, "0.999σ will not do for σ.", _EXTREMAL, FLAT),
@@ -118,13 +122,26 @@ CLAIMS = [
             ),
             sampled("The library's projections.", _moves_closer, "qvpa", samples=10),
         ],
+        note=("The paper derives B(q, −v, x) ≤ 0 from a B-subgradient; here it is the hypothesis."),
     ),
-    reconstructed(descent.theorem_21, "Fejér descent", "Theorem 21, (51) and (61)", draw=_STEPS),
+    reconstructed(
+        descent.theorem_21,
+        "Fejér descent",
+        "Theorem 21, (51) and (61)",
+        draw=_STEPS,
+        note=(
+            "This is one step. That the iterates are bounded, that d tends to 0, and that a subsequence of v "
+            "does, are not stated."
+        ),
+    ),
     ours(
         descent.sharp,
         "The best constant of Fejér descent is 1 − σ²",
         "sharpens Theorem 21",
-        note="The two bounds on b need only the error rule.",
+        note=(
+            "The two bounds on b need only the error rule. The statement is that the constant holds. That it is "
+            "the best rests on the witness of bhpp.theorem-21-larger, at σ = 0.6."
+        ),
         draw=_STEPS,
         cross_checks=[
             twin(descent.sharp, _larger.statement.conclusion, "The constant 1 − σ² + 1e-6 fails.", _EXTREMAL, FLAT),

@@ -209,7 +209,7 @@ CLAIMS = [
     ),
     ours(
         hulls.softmax,
-        "A sharp softmax of distances is B-subdifferentiable",
+        "In hyperbolic space, a sharp softmax of distances is B-subdifferentiable",
         "extends Example 7",
         note=(
             "The hypotheses say that f is τ log Σ exp(gᵢ/τ), and that s is its gradient by the chain rule. Distances "

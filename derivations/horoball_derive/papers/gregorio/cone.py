@@ -182,8 +182,10 @@ CLAIMS = [
         theorem_2,
         "The cone is self-dual",
         "Theorem 2",
-        note=("From left to right this contains axiom A1 of Definition 1, and from right to left it is A2. We take "
-"x Hermitian, where the paper's proof starts from any square matrix."),
+        note=(
+            "From left to right this contains axiom A1 of Definition 1, and from right to left it is A2. We take "
+            "x Hermitian, where the paper's proof starts from any square matrix."
+        ),
         draw={y: any_semidefinite},
     ),
     stated(

@@ -252,8 +252,10 @@ CLAIMS = [
         "The differences only bound the subgradients from above",
         "replaces that remark in section 4.1",
         origin=Origin.OURS,
-        note=("The difference is taken along a geodesic. On the diagonal matrices, that is a difference in l = log "
-"b. This is only the definition (1) at one point, divided by δ."),
+        note=(
+            "The difference is taken along a geodesic. On the diagonal matrices, that is a difference in l = log "
+            "b. This is only the definition (1) at one point, divided by δ."
+        ),
     ),
     Claim(
         "greg.table-3",

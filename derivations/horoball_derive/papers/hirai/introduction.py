@@ -71,7 +71,12 @@ CLAIMS = [
             consequence="Equation (3.3) has the power, and is what the paper uses.",
         ),
     ),
-    stated(with_the_power, "With the power 3/2, the weak condition holds for the squared distance", "equation (3.3)", note=_ALONG),
+    stated(
+        with_the_power,
+        "With the power 3/2, the weak condition holds for the squared distance",
+        "equation (3.3)",
+        note=_ALONG,
+    ),
     stated(
         linear,
         "The logarithmic barrier of a ball has a parameter of order κR",

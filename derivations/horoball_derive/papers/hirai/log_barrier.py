@@ -343,7 +343,11 @@ CLAIMS = [
         ],
     ),
     stated(
-        proposition_3_16, "The logarithmic barrier is self-concordant", "Proposition 3.16", note=_LEAST + " " + ("The barrier that the proposition then derives is not stated."), draw=_A_SQUARE
+        proposition_3_16,
+        "The logarithmic barrier is self-concordant",
+        "Proposition 3.16",
+        note=_LEAST + " " + ("The barrier that the proposition then derives is not stated."),
+        draw=_A_SQUARE,
     ),
     stated(
         sharper,

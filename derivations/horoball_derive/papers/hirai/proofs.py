@@ -260,18 +260,27 @@ CLAIMS = [
         any_curvature,
         "The curvature may be taken as −1",
         "equation (4.7)",
-        note=f"The forms are those of Lemma 4.7 at √κ times the distance, and the third has a factor √κ. {_PARTS}" + " " + ("The proof only compares this formula with the one that SymPy derived, which is an axiom."),
+        note=f"The forms are those of Lemma 4.7 at √κ times the distance, and the third has a factor √κ. {_PARTS}"
+        + " "
+        + ("The proof only compares this formula with the one that SymPy derived, which is an axiom."),
     ),
     stated(
-        lemma_4_7, "The Hessian of half the squared distance, and its covariant derivative", "Lemma 4.7", note=_PARTS + " " + ("The proof only compares this formula with the one that SymPy derived, which is an axiom.")
+        lemma_4_7,
+        "The Hessian of half the squared distance, and its covariant derivative",
+        "Lemma 4.7",
+        note=_PARTS
+        + " "
+        + ("The proof only compares this formula with the one that SymPy derived, which is an axiom."),
     ),
     stated(
         any_profile,
         "The same for any function of the distance",
         "extends Lemma 4.7",
         origin=Origin.OURS,
-        note=("F₁ to F₄ are the derivatives of F. The last serves only to make F₃ continuous. The proof only "
-"compares this formula with the one that SymPy derived, which is an axiom."),
+        note=(
+            "F₁ to F₄ are the derivatives of F. The last serves only to make F₃ continuous. The proof only "
+            "compares this formula with the one that SymPy derived, which is an axiom."
+        ),
         draw={a: 0, b: 9} | {own: function(t, exp(-t / 2) * Fraction(-1, 2) ** i) for i, own in enumerate(_CURVES)},
     ),
     stated(

@@ -293,5 +293,6 @@ CLAIMS = [
         "No smaller weak constant serves",
         "Theorem 4.1 (2)",
         draw={sigma: (0, 0.3 * k), **far_out(8, (2, 1), (0, 1))},
-    note=("It needs a dimension of at least 2."),),
+        note=("It needs a dimension of at least 2."),
+    ),
 ]

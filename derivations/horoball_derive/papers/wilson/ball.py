@@ -56,6 +56,7 @@ CLAIMS = [
                 lambda M, u, v: (evaluate(ball_distance, M, u, v), M.dist(u, v)),
             )
         ],
+        note=("The first formula is only compared with the derived distance, which is an axiom."),
     ),
     stated(
         models.inverses,
@@ -84,7 +85,8 @@ CLAIMS = [
         "equation (10) and section 6.2",
         note=(
             "The retraction is the line with this start and this velocity, where the update takes v = −α ∇E. "
-            "Equation (9) preserves lengths, so it already gives the Riemannian gradient on the ball."
+            "Equation (9) preserves lengths, so it already gives the Riemannian gradient on the ball. We state "
+            "that both have the same value and the same velocity at the start."
         ),
         draw=CURVES,
         cross_checks=[

@@ -157,7 +157,12 @@ CLAIMS = [
         ),
         draw={**CURVES, a: b / length(b), u: w - euclidean(a, w) * a},
     ),
-    stated(exponential, "The exponential map", "equation (3)"),
+    stated(
+        exponential,
+        "The exponential map",
+        "equation (3)",
+        note=("The proof only compares the printed formula with the one that SymPy derived, which is an axiom."),
+    ),
     stated(gradient_of_distance, "The ambient gradient of the distance", "equation (4)", draw=CURVES),
     stated(
         projected_gradient,

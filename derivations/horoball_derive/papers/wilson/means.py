@@ -239,7 +239,10 @@ CLAIMS = [
         frechet_gradient,
         "The gradient of the mean squared distance",
         "section 6.2",
-        note="S lists the partial sums of the printed formula, for the n points x₀, x₁, and so on.",
+        note=(
+            "S lists the partial sums of the printed formula, for the n points x₀, x₁, and so on. Θ is none of "
+            "the points, since the printed formula divides by zero there."
+        ),
         draw=CURVES,
     ),
     stated(
