@@ -244,7 +244,7 @@ def _attempt(draw):
 def _is_false(planted):
     """A failure by less than the rounding of this check does not count, unless the sides are equal."""
     left, right = (evaluate(side, planted.point) for side in re.split(" [<>=!]=? ", planted.statement))
-    is_clear = left == right or abs(left - right) > mpmath.mpf(10) ** -400 * (abs(left) + abs(right))
+    is_clear = left == right or abs(left - right) > mpmath.mpf(10) ** -400 * (1 + abs(left) + abs(right))
     is_met = all(evaluate(assumption, planted.point) for assumption in planted.assume)
     return is_clear and is_met and not evaluate(planted.statement, planted.point)
 
