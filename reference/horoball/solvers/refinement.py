@@ -74,9 +74,11 @@ def _to_digits(problem: DataProblem) -> Iterator[Step]:
 def _to_float64(problem: DataProblem) -> Iterator[Step]:
     """Solve in float64. If that falls short or rounds long integers, solve in higher precision and round."""
     last, is_exact = None, not problem.cloud.has_long_numbers
-    for last in _resume(problem, FLOAT64, None):
-        if is_exact:
+    if is_exact:
+        for last in _resume(problem, FLOAT64, None):
             yield last
+    else:
+        last = run_silently(_resume(problem, FLOAT64, None), None)
     for arithmetic in islice(problem.cloud.ladder(), _MOST_RUNGS):
         last = run_silently(_resume(problem, arithmetic, last), last)
         if last is not None and last.local.site.arithmetic is arithmetic and last.local.residual <= last.tolerance:
@@ -89,6 +91,8 @@ def _to_float64(problem: DataProblem) -> Iterator[Step]:
             return
     if last is None:
         raise RangeError(needs_digits("the points are spread beyond float64's range"), "points")
+    if not is_exact:
+        yield Step(last.local, -1)
 
 
 def refined_steps(problem: DataProblem) -> Iterator[Step]:
