@@ -106,6 +106,14 @@ def test_false_at_an_awkward_point(statement, assume, witness):
     assert witness is None or found.witness["values"] == {"x": witness}
 
 
+@pytest.mark.parametrize("shift", ["1/7", "2/3", "3/11", "5/2"])
+def test_exponentials_with_unlike_shifts_keep_them(shift):
+    for one in ("cosh(1)^2 - sinh(1)^2", "cosh(1) - sinh(1)", "exp(1)/exp(2)"):
+        statement = f"(cosh(x - {shift}) - 1)/(1 + x^2) >= 1e-20*({one})"
+        assert not is_proved_without_a_search(statement, [f"x >= {shift}"])
+    assert is_proved_without_a_search(f"cosh(x - {shift}) + sinh(1) >= 1 + sinh(1)*(1 - x^2)", [])
+
+
 @pytest.mark.parametrize("first_seed", range(0, 300, 50))
 def test_no_false_statement_is_proved(first_seed):
     assert is_proved_without_a_search("sqrt(x^2*(x - 1)) + x >= 1", ["x >= 1"])

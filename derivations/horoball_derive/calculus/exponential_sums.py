@@ -104,6 +104,11 @@ def as_line(expr: Expr, z: Expr) -> tuple[Expr, Expr] | None:
     return (rest / z, k) if (rest / z).is_Rational and k.is_Rational else None
 
 
+def _common_unit(numbers: list[Expr]) -> Expr:
+    """The largest rational of which all are whole multiples. SymPy's `gcd_list` would stop at the first 1."""
+    return sp.Rational(math.gcd(*(n.p for n in numbers)) or 1, math.lcm(*(n.q for n in numbers)))
+
+
 def factors(expr: Expr, z: Expr) -> tuple[int, list[tuple[ExponentialSum, int]]]:
     """A sign, and sums with integer powers, whose product has the sign of a held expression; 0 if it vanishes."""
     calls = {call for call in expr.atoms(sp.Function) if call.func.__name__ in EXPONENTIAL}
@@ -112,13 +117,15 @@ def factors(expr: Expr, z: Expr) -> tuple[int, list[tuple[ExponentialSum, int]]]
     refusal = ValueError(f"this is not a rational function of {z} and exponentials of its rational multiples")
     if len(lines) < len(calls):
         raise refusal
-    rate, shift = (abs(sp.gcd_list([line[i] for line in lines.values()])) or sp.S.One for i in (0, 1))
+    rate, shift = (_common_unit([line[i] for line in lines.values()]) for i in (0, 1))
     if any(max(abs(j / rate), abs(k / shift)) > _HIGHEST_DEGREE for j, k in lines.values()):
         raise refusal
     in_q = expr.xreplace(
         {call: EXPONENTIAL[call.func.__name__](q ** (j / rate) * e ** (k / shift)) for call, (j, k) in lines.items()}
     )
     if in_q.atoms(sp.Function, sp.NumberSymbol, sp.Float) or in_q.free_symbols - {q, z, e}:
+        raise refusal
+    if not all(power.exp.is_Integer for power in in_q.atoms(sp.Pow)):
         raise refusal
     for variable in (q, plain := sp.Dummy("z"), e):  # they come first in each term, in this order
         algebra.convert(variable)
