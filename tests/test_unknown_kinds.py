@@ -119,6 +119,8 @@ def test_a_subclass_that_only_adds_keeps_its_certificate():
         def area(self, radius):
             return 2 * np.pi * (np.cosh(radius) - 1)
 
+    copy.copy(hb.PoincareBall(2)), copy.copy(Disc())  # Python then notes the slots of each class on it
+
     ball = as_subclass(hb.sets.Ball(Disc(), [0.5, 0], np.log(1.5)), name="mine")
     found = hb.mean(Disc(), [[0, 0.25], [0, -0.25]], constraint=ball)
     assert hb.certify(found, ["1/3", 0]).error_bound < 1e-15

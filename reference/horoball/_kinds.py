@@ -6,7 +6,7 @@ from collections.abc import Collection
 _HARMLESS = frozenset(
     {"__init__", "__repr__", "__str__", "_describe"}
     | {"__module__", "__doc__", "__dict__", "__weakref__", "__slots__", "__annotations__"}
-    | {"__abstractmethods__", "_abc_impl", "__firstlineno__", "__static_attributes__"}
+    | {"__abstractmethods__", "_abc_impl", "__firstlineno__", "__static_attributes__", "__slotnames__"}
 )
 
 
