@@ -11,9 +11,9 @@ from pathlib import Path
 
 import pytest
 
-from horoball_derive.papers import catalogue as papers
 from horoball_derive.evidence.claim import Record, as_json, check, select
 from horoball_derive.evidence.verdict import Verdict
+from horoball_derive.papers import catalogue as papers
 from horoball_derive.report.changes import changes
 from horoball_derive.report.page import Section, render
 

@@ -107,7 +107,10 @@ CLAIMS = [
         descent.lemma_17,
         "Algorithm 1 descends",
         "Lemma 17",
-        note="Proposition 8 would give the larger constant 1/α − L/2. The remark that the values converge is not covered.",
+        note=(
+            "Proposition 8 would give the larger constant 1/α − L/2. The remark that the values converge is "
+            "not covered."
+        ),
         draw=_CONSTANT,
         spaces=_SPACES,
         cross_checks=[on_runs(f"At every step of {RUNS}, with α = 0.9/L.", runs.constant_descent)],

@@ -300,7 +300,9 @@ CLAIMS = [
         curvature.example_2,
         "B and its gradient in hyperbolic space",
         "Example 2",
-        note="Each is given in the reconstructed form, and as the derived formula that the library's kernels come from.",
+        note=(
+            "Each is given in the reconstructed form, and as the derived formula that the library's kernels come from."
+        ),
         cross_checks=[_AGAINST_THE_LIMIT],
     ),
     ours_in_words(

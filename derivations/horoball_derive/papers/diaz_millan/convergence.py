@@ -186,7 +186,8 @@ CLAIMS = [
         "The residuals fall like 1/√N",
         "Theorem 22",
         note=(
-            "The paper has two bounds, (63) and (64); we reconstruct three minima over k < N, the last with an upper bound on μ in place of μₖ. Here one step "
+            "The paper has two bounds, (63) and (64); we reconstruct three minima over k < N, the last with "
+            "an upper bound on μ in place of μₖ. Here one step "
             "meets all three bounds. These constants are the least certain part of the reconstruction. The sharp "
             "bounds on b give better ones, 1/√(1 − σ²) and μ/(1 − σ), and the runs are held to those."
         ),

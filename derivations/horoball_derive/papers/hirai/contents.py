@@ -40,7 +40,8 @@ PAPER = Paper(
         "distance l from a point p, and z = kl. Subscripts r and t mark the parts along and across the ray from p. "
         "A ν-SCB is a self-concordant barrier with the parameter ν. Along a geodesic γ, τ is the parallel transport "
         "and δ its dual for H. A star marks the dual norm, λ is the Newton decrement, and x⁺ the next iterate. "
-        "The paper's SC, WSC and SCB also ask for a closed, nondegenerate function on an open convex set. Here those are "
+        "The paper's SC, WSC and SCB also ask for a closed, nondegenerate function on an open convex "
+        "set. Here those are "
         "separate hypotheses where they are needed, and no conclusion asserts them."
     ),
     claims=[claim for section in _SECTIONS for claim in section.CLAIMS],

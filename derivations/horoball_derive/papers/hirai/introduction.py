@@ -83,7 +83,8 @@ CLAIMS = [
         "section 1, the paragraph on the second contribution",
         note=(
             "By (3.3) and (3.32), the left side is at most ν if any multiple of the barrier (4.1) is a ν-SCB. "
-            "One witness can refute only one constant, here 1000. No other does better, since hirai.proposition-4.3-bound-"
+            "One witness can refute only one constant, here 1000. No other does better, since "
+            "hirai.proposition-4.3-bound-"
             "corrected proves that σ², and with it ν, grows like R². Barriers of another kind are not addressed."
         ),
         witness=Against(
