@@ -17,6 +17,8 @@ HEADINGS = {
     "hb.sets.": "Convex sets",
     "<set>": "Every set",
     "hd.": "`import horoball_derive as hd`",
+    "<function>": "A function in a theorem",
+    "<convex set>": "A convex set in a theorem",
     "hb.": "`import horoball as hb`",
 }
 KINDS = {"bool": "", "str": "TEXT", "str...": "TEXT...", "Path": "PATH", "Path...": "PATH...", "int": "N", "float": "X"}
