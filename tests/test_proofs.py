@@ -6,6 +6,7 @@ from itertools import islice
 
 import pytest
 
+from horoball import InputError
 from horoball_derive.evidence.claim import Formal, check
 from horoball_derive.evidence.stated import Stated, unneeded
 from horoball_derive.finders import store
@@ -47,7 +48,7 @@ def is_accepted(lemma, statement, monkeypatch=None, pair=None):
         monkeypatch.setattr(store, "digest", store.cache(lambda term: digest(same.get(term, term))))
     try:
         run(statement, lemma.script, store.load(lemma.name), searches=False)
-    except (Stuck, Rejected):
+    except (Stuck, Rejected, InputError):  # the last, where a script takes its goal apart
         return False
     finally:
         if pair:
@@ -102,10 +103,10 @@ def test_faults_that_once_stayed_proved():
     assert with_statement("greg.proposition-1") == "proved"
     assert with_statement("greg.proposition-1", equal(0, 1)) != "proved"
     for name, edit in {
-        "hirai.theorem-4.1-sc": lambda part: [part / 100] * (part.data is sqrt),
+        "hirai.theorem-4.1-sc": lambda part: [part / 100] if part.data is sqrt else [],
         "hirai.theorem-3.9": lambda part: [part.args[0] ** 9] if part.kind == "**" else [],
         "wl.eq-3": lambda part: [cos(*part.args)] if part.data is cosh else [],
-        "bfnz.lemma-17": lambda part: [as_term(1999)] * (part is as_term(1)),
+        "bfnz.lemma-17": lambda part: [1999 - part.args[1]] if part.kind == "-" and part.args[0] is as_term(1) else [],
     }.items():
         assert with_statement(name, first_edit(name, edit)) != "proved", name
     for name in ("bhpp.theorem-21", "greg.proposition-6"):

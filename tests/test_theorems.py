@@ -38,6 +38,7 @@ def record(*arguments, **options):
         (d(M.exp(x, u), M.exp(x, v)) >= M.norm(x, u - v), [], "proved"),
         (hd.equal(M.log(x, M.exp(x, t * u)), u * t), [], "proved"),
         (sp.Eq(d(x, y), d(y, x)), [], "proved"),
+        (hd.equal(C.project(x), x), [], "refuted"),
         (sp.cosh(d(x, y)) >= 1, [], "proved"),
         (t * d(x, y) / d(x, y) <= t, [], "undecided"),
         (t * d(x, y) / d(x, y) <= t, [d(x, y) > 0], "proved"),

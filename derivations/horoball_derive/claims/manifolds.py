@@ -20,7 +20,7 @@ def _checked(term: Term) -> Term:
 
 @dataclass(frozen=True)
 class Function:
-    """An unknown function on the manifold, from `Hadamard.function`. Calling it gives its value at a point."""
+    """An unknown function on the manifold, from `Hadamard.function`, which a call evaluates at a point."""
 
     _term: Term
 
@@ -103,7 +103,7 @@ class Hadamard:
         return _one_or_more(symbols(names, POINT, guard=self._guard))
 
     def tangents(self, names: str, at: Any) -> list[Any]:
-        """Variables for tangent vectors at one point. They add, subtract, and multiply or divide by numbers."""
+        """Variables for tangent vectors at one point, which add, subtract, and multiply or divide by numbers."""
         if as_term(at).sort != POINT:
             raise InputError(f"must be a point, and {at} is a {as_term(at).sort}", "at")
         return _one_or_more(manifold.tangents(names, at))

@@ -96,7 +96,7 @@ def equal(left: Any, right: Any) -> Any:
 
 
 def cite(name: str) -> Any:
-    """An axiom or a proved claim, for a step of a proof. Call it with your terms for its variables, by name."""
+    """An axiom or a proved claim, for a step of a proof, to be called with terms for its variables by name."""
     from ..papers.catalogue import LEMMAS
 
     known: dict[str, Named] = {own.name: own for own in AXIOMS.values()}

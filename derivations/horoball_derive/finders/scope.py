@@ -16,8 +16,8 @@ from ..logic.minkowski import arrow
 from ..logic.reals import ELEMENTARY, sinh, tanh
 from ..logic.statement import Instance
 from ..logic.terms import (
+    AMBIENT,
     FALSE,
-    REAL,
     VECTOR,
     Term,
     alternatives,
@@ -246,7 +246,7 @@ class Scope:
         self.study([goal, *(own.conclusion for own in pieces)], pieces)
         if found := self._directly(goal, pieces, effort, procedure):
             return found
-        if goal.kind == "=" and goal.args[0].sort != REAL and effort > _QUICK:
+        if goal.kind == "=" and goal.args[0].sort in (VECTOR, AMBIENT) and effort > _QUICK:
             with suppress(Stuck):
                 return self._by_components(goal, pieces, procedure)
         raise Stuck(f"not shown: {goal}")
@@ -271,8 +271,6 @@ class Scope:
             return self.prove(
                 goal, [kernel.detach(rule, self.prove(rule.conclusion.args[0], named, procedure=procedure))], _QUICK
             )
-        if gap.sort != hyperboloid.a.sort:
-            raise Stuck
         rule = kernel.part(specialised(hyperboloid.minkowski_space(a=gap)), 2)
         upright = kernel.detach(rule, self.prove(rule.conclusion.args[0], named, procedure=procedure))
         height = upright.conclusion.args[1].args[0]

@@ -15,6 +15,7 @@ _OPENING, _CLOSING, _BARS = set("([{⟨"), set(")]}⟩"), set("|‖")
 _SIGNS = set("+−±")
 _RELATIONS = set("=≠<>≤≥⪯⪰≺≻≈∈⊂⊆⇒⇔⟹⟺:")
 _BREAKS = _SIGNS | _RELATIONS | {"∧"}
+_SPACES = {"0.167em": ".2em", "0.17em": ".2em", "0.278em": ".3em"}
 _MANGLED = re.compile(r"\\(not\b|operatorname\*|boldsymbol|bm\b)")
 
 
@@ -111,12 +112,27 @@ def _terms(clause: Sequence[Element]) -> Iterator[list[Element]]:
         yield term
 
 
+def _shortened(part: Element) -> Element:
+    """The same picture in fewer bytes, since a report holds thousands of formulas."""
+    part[:] = map(_shortened, part)
+    if part.tag == "mrow" and len(part) == 1 and not part.attrib and part[0].tag != "mo":
+        return part[0]
+    is_spaced = part.text in _BARS and part.get("lspace") != "0"
+    if part.get("stretchy") == "false" and part.text in _OPENING | _CLOSING | _BARS and not is_spaced:
+        part.tag, part.attrib = "mi", {}
+    if part.get("fence") == "true" and part.text in ("(", ")"):  # at the ends of a row they stretch unasked
+        part.attrib = {}
+    if part.get("width") in _SPACES:
+        part.set("width", _SPACES[part.attrib["width"]])
+    return part
+
+
 def _markup(term: Sequence[Element]) -> Markup:
     if term[0].tag == "mtext":  # as HTML, it can wrap
         return Markup("<span>{}</span>").format((term[0].text or "").replace("\xa0", " "))
-    math = Element("math", displaystyle="true")
-    math.extend(term)
-    return Markup(ElementTree.tostring(math, encoding="unicode", short_empty_elements=False))
+    math = Element("math")
+    math.extend(map(_shortened, term))
+    return Markup(ElementTree.tostring(math, encoding="unicode").replace(" />", "/>"))
 
 
 def mathml(formula: str) -> Markup:

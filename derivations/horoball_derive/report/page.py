@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +20,7 @@ from .library import Library
 from .mathml import mathml, typeset
 
 FORMAT = 1
+_COMMON = 5  # a definition that this many claims use is shown once
 _SIGNS = {"proved": "✓", "tested": "≈", "refuted": "✗", "undecided": "?", "cited": "§"}
 _RELATIONS = {"==": "=", "<=": "≤", ">=": "≥", "!=": "≠"}
 _ORIGINS = {
@@ -98,7 +100,8 @@ def render(sections: Sequence[Section], library: Library | None = None) -> str:
     environment.filters |= {"plain": _plain, "words": _words}
     claims = {claim["id"]: claim for section in sections for claim in section.claims}
     environment.globals |= {"meaning": MEANING, "signs": _SIGNS, "origins": _ORIGINS, "relations": _RELATIONS}
-    environment.globals |= {"claims": claims}
+    uses = Counter(line for claim in claims.values() for line in claim.get("definitions", ()))
+    environment.globals |= {"claims": claims, "common": [line for line, count in uses.items() if count >= _COMMON]}
     return environment.get_template("page.html").render(
         format=FORMAT,
         version=horoball.__version__,
