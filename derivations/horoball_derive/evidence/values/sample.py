@@ -39,7 +39,7 @@ from ...logic.terms import (
     unfolded,
 )
 
-Recipes: TypeAlias = Mapping[Term, Any]
+Recipes: TypeAlias = dict[Term, Any]
 Bound: TypeAlias = Mapping[Term, Any]  # the values of bound variables
 
 # What each operator computes, how a variable of each sort is drawn, and how a hypothesis suggests a value for its
@@ -86,7 +86,8 @@ class Sample:
     def __init__(
         self, statement: Statement, space: hb.Manifold, uniform: Callable[[], float], recipes: Recipes
     ) -> None:
-        self.statement, self.space, self.geometry, self._uniform = statement, space, space._geometry, uniform
+        self.statement, self.space, self._uniform = statement, space, uniform
+        self.geometry: Any = space._geometry  # of the kind that the statement is about
         self.arithmetic, self.recipes = self.geometry.arithmetic, recipes
         self.mp: Any = mpmath.fp if space.digits is None else self.number(1).context
         powers = (5, 9, 6) if space.digits is None else (space.digits // 5, space.digits // 3, space.digits // 6)

@@ -7,6 +7,7 @@ import sympy as sp
 
 from ...calculus.vectors import dot
 from ...formulas import chain_rule, radial
+from ...formulas.hyperbolic import length
 from ..language import all_of, equal, forall, implies, positives, reals, strictly_between, symbols
 from ..manifold import (
     differentiable,
@@ -98,11 +99,11 @@ derived_half_square = _derived(
     source="formulas/radial.py",
 )
 
-_profile, _of_distance = sp.Function("F")(radial.length), function(z, F(dist(z, y)))
+_profile, _of_distance = sp.Function("F")(length), function(z, F(dist(z, y)))
 
 
 def _of_profile(formula: Any) -> Term:
-    names = {_profile.diff(radial.length, i): sp.Symbol(f"F_{i}") for i in (1, 2, 3)}
+    names = {_profile.diff(length, i): sp.Symbol(f"F_{i}") for i in (1, 2, 3)}
     return _radial(formula.xreplace(names), **{f"F_{i}": CURVES[i](_distance) for i in (1, 2, 3)})
 
 

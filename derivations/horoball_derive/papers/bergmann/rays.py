@@ -1,5 +1,7 @@
 """Sets of ambient vectors, the two projections onto them, and the cone over a convex set of points."""
 
+from typing import Any
+
 from ...evidence.values.sample import Recipes, Sample
 from ...finders.lemma import lemma
 from ...finders.proof import Proof
@@ -60,7 +62,7 @@ def lorentz_image(point: Term) -> Term:
     return -kappa * minkowski(position(point), position(project(C, point))) * position(project(C, point))
 
 
-def _in_the_set(sample: Sample) -> object:
+def _in_the_set(sample: Sample) -> Any:
     return sample[C].own._nearest(sample.point())
 
 

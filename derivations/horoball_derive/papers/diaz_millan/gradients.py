@@ -29,7 +29,7 @@ from ...logic.terms import Term, function
 from ...theory.calculus import slope_from_the_right
 from ...theory.geometry import cauchy_schwarz, length_of_log, length_of_step
 from . import rays
-from .limits import beyond
+from .limits import beyond, roots
 from .rays import B, moving, p, q, ray, v
 
 x, y = points("x y")
@@ -125,7 +125,7 @@ def steepest(proof: Proof) -> None:
         with proof.case(t <= 0) as down:
             proof.conclude(proof.have(towards <= t, supports) * proof[t <= 0])
         with proof.case(t > 0) as up:
-            short, value = proof.apply(rays.roots(a=dist(p, y), b=t)), function(s, B(geodesic(p, y, s)))
+            short, value = proof.apply(roots(a=dist(p, y), b=t)), function(s, B(geodesic(p, y, s)))
             proof.apply(initial_slope(f=horofunction(q, v)))
             with proof.show(forall(r, implies(strictly_between(0, r, 1), value(0 + r) - value(0) >= t * r))):
                 rest = proof.have(

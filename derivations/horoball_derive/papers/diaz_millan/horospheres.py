@@ -17,7 +17,7 @@ from ...logic.minkowski import derived
 from ..declaring import stated, unproved
 from . import gradients, rays
 from .gradients import grad
-from .limits import equal_roots
+from .limits import equal_roots, roots
 from .rays import B, moving, p, q, v
 from .samples import PLANE, Pairs, origin, ours, reconstructed, sampled, vector
 
@@ -52,7 +52,7 @@ def lemma_19(proof: Proof) -> None:
             for side in (B(p) - c, c - B(p))
         ]
         proof.have(gap**2 <= dist(p, a) ** 2, sides[0] * sides[1])
-        proof.apply(rays.roots(a=gap, b=dist(p, a)))
+        proof.apply(roots(a=gap, b=dist(p, a)))
         with proof.show(implies(dist(p, a) <= gap, equal(a, _nearest))):
             proof.have(dist(p, a) ** 2 <= _time**2, proof.have(equal(dist(p, a), gap)), equal(gap**2, (B(p) - c) ** 2))
             proof.conclude(gradients.steepest(y=a, t=_time), geometry.exp_of_log(x=p, y=a))

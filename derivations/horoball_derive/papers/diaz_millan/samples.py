@@ -27,7 +27,11 @@ SAMPLED = "hyperbolic spaces, SPD(3) and HPD(2)"
 
 HADAMARD = "every Hadamard manifold"
 FLAT, PLANE = partial(hb.Euclidean, 2), partial(hb.Hyperboloid, 2)
-QUICK = [PLANE, partial(hb.Hyperboloid, 3, Fraction(5, 2)), FLAT]  # for claims that meet matrices in a cross-check
+QUICK: Spaces = [
+    PLANE,
+    partial(hb.Hyperboloid, 3, Fraction(5, 2)),
+    FLAT,
+]  # for claims that meet matrices in a cross-check
 LESS, MORE = Fraction(999, 1000), Fraction(1001, 1000)  # the factors by which false twins improve a constant
 Pairs = list[tuple[Any, Any]]
 

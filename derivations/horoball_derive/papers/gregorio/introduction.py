@@ -37,7 +37,7 @@ from ...logic.language import equal, forall, implies, naturals, reals, sequences
 from ...logic.manifold import differentiable, dist, exp_map, geodesic, inner, log_map, points, tangents
 from ...logic.minkowski import derived
 from ...logic.reals import derivative_is, sqrt, total
-from ...logic.terms import MATRIX, POINT, Term, function
+from ...logic.terms import MATRIX, POINT, Term, function, unfolded
 from ...theory.matrices import congruence, inverse_of_a_square, whitening
 from ..declaring import stated, unproved
 from .checking import DOMAINS
@@ -72,7 +72,7 @@ def _any_direction(p: Proof) -> None:
     axes = p.obtain(facts.spectral_theorem(A=S), c, b)
     p.have(equal(_X, R * c * star(R * c)), equal(_X, R * R), hermitian(R), axes[0])
     along = p.apply(facts.diagonal_geodesic(F=R * c))
-    turned = p.apply(facts.spectral_function(h=matrix_exp.body.args[0]))
+    turned = p.apply(facts.spectral_function(h=unfolded(matrix_exp(c)).args[0]))
     p.conclude(along, turned, axes[3], hermitian(R))
 
 

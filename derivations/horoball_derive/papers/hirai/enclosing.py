@@ -42,7 +42,7 @@ s, a, b = reals("s a b")
 i, j, k, m = naturals("i j k m")
 nu, nu_1, nu_2 = nonnegatives("nu nu_1 nu_2")
 (sites,) = sequences("p", POINT)
-Forms = tuple[Term, Term, Term, Term]  # D(u), H(u, u), H(v, v) and T(v; u, u)
+Forms = tuple[Term, ...]  # D(u), H(u, u), H(v, v) and T(v; u, u)
 
 _TWICE_U = {chain_rule.Dw: chain_rule.Du, chain_rule.Hvw: chain_rule.Huv}
 _FORMS = [chain_rule.in_slack(own).xreplace(_TWICE_U) for own in chain_rule.derivatives(chain_rule.log_barrier_of_f)]

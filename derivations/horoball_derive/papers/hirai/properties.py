@@ -148,10 +148,10 @@ def corrected_rewrite(p: Proof) -> None:
         p.apply(use)
     p.have(_room > 0)
     lower, upper = p[_room * _u <= _later], p.have(_room * _later <= _u, _later <= _u / _room)
-    lower *= p.have(_later + _room * _u >= 0, times(_room > 0, _u))
-    upper *= p.have(_room * _later + _u >= 0, times(_room > 0, _later))
-    p.have(p.goal.args[0], lower)
-    p.have(p.goal.args[1], upper)
+    below = lower * p.have(_later + _room * _u >= 0, times(_room > 0, _u))
+    above = upper * p.have(_room * _later + _u >= 0, times(_room > 0, _later))
+    p.have(p.goal.args[0], below)
+    p.have(p.goal.args[1], above)
 
 
 _pulled = transport(END, x, q)
