@@ -37,10 +37,10 @@ SHARP = {
         "intro-barrier-corrected lemma-3.2 proposition-3.4 proposition-3.5 proposition-3.6 "
         "eq-3.16-rewrite-corrected lemma-3.7 proposition-3.8 theorem-3.9 proposition-3.11 lemma-3.12 "
         "proposition-3.13 lemma-3.15 proposition-3.16-sharper theorem-4.1-sc theorem-4.1-wsc eq-4.15 "
-        "conjecture-spd matrix-constant corollary-4.2 proposition-4.3-bound-corrected "
+        "matrix-entry corollary-4.2 proposition-4.3-bound-corrected "
         "example-4.4-accuracy-corrected"
     ),
-    "bfnz": "lemma-2 lemma-3-corrected lemma-4 prop-6 lemma-7 prop-8 eq-4.11-corrected lemma-22 prop-25",
+    "bfnz": "lemma-2 lemma-3-corrected lemma-4 prop-6 lemma-7 prop-8 eq-4.11-corrected lemma-22",
     "bhpp": (
         "lemma-2 lemma-5 lemma-9 busemann-upper remark-4 lemma-20 theorem-21-sharp theorem-22 "
         "safeguard-1-descent safeguard-2 safeguard-3"

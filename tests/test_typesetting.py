@@ -80,7 +80,9 @@ def test_a_word_is_not_taken_for_a_function():
 
 
 def test_every_claim_has_a_statement_that_is_well_formed():
-    assert all(claim.statement and all(map(pieces, claim.statement)) for claim in CLAIMS)
+    for shown in (claim.shown() for claim in CLAIMS):
+        context = [] if shown["in_words"] else [*shown["hypotheses"], *shown["variables"], *shown["definitions"]]
+        assert shown["statement"] and all(map(pieces, [*shown["statement"], *context]))
 
 
 def test_each_kernel_is_told_in_exactly_one_derivation():

@@ -171,6 +171,19 @@ _FARTHER = twin(
     | {n: 0, mu: 0.0001, beta(k): 1, epsilon(k): mu / 2 * dist(a(k + 1), a(k)) ** 2},
     _LINE,
 )
+_SOONER = twin(
+    corollary_3_corrected,
+    _steps_needed(t**2 / 1.001),
+    "If each exact step on a steep square leaves 1/10,000 of the distance, 1.001 times the bound fails.",
+    {
+        f: lambda sample: hb.objectives.DistancePower(sample.space, [[0]]) * 9999,
+        a: lambda sample: lambda index: sample.site([sample.number(10) ** (-4 * index)]),
+        beta: function(k, 1),
+        epsilon: function(k, mu / 2 * 0.9999 * 0.9999 / omega**k),
+    }
+    | {best: _at(0), omega: 10**8, mu: 0.0001, n: 0, t: 1},
+    _LINE,
+)
 _HALVING = {
     f: lambda _: lambda at: max(at.point[0], 0) ** 2 / 2,
     a: lambda sample: lambda index: sample.site([64 / 2**index]),
@@ -284,5 +297,6 @@ CLAIMS = [
         draw={beta(0): (8, 16), epsilon(0): (0, 0.001), t: dist(a(n), best), omega: (2, 4)}
         | _EXACT
         | {beta(k): beta(0)},
+        cross_checks=[_SOONER],
     ),
 ]
