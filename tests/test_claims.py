@@ -161,5 +161,5 @@ def test_the_sampled_checks_notice_a_constant_that_is_too_small(monkeypatch):
         "theorem-3.9",
     ):
         (claim,) = (claim for claim in CLAIMS if claim.id == f"hirai.{name}")
-        (sampled,) = (part for part in claim.cross_checks if isinstance(part, Property))
+        *_, sampled = (part for part in claim.checks if isinstance(part, Samples | Property))
         assert sampled.examine().verdict != "tested", name

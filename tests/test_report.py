@@ -185,8 +185,8 @@ def test_check_prints_records_and_an_expected_refutation_passes(command):
     verdicts = {record["id"]: record["verdict"] for record in records["claims"]}
     assert verdicts == {"wl.eq-9": "proved", "wl.eq-11": "refuted", "wl.eq-11-corrected": "proved"}
     assert (records["claims"][1]["witness"]["left"], records["claims"][1]["witness"]["right"]) == (
-        "-2",
-        "-1/2",
+        ["-0.5", "0.0", "0.0"],
+        ["-2.0", "0.0", "0.0"],
     )
 
 

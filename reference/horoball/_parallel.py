@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import threading
 import warnings
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -57,7 +58,7 @@ class Workers:
             pre_dispatch=_TASKS_AHEAD * self.jobs,
         )
         try:
-            with ExitStack() as cleanup:
+            with _quiet_manager(), ExitStack() as cleanup:
                 with uninterrupted():
                     resource_tracker.ensure_running()  # starting it later would unblock Ctrl-C
                     with children_deaf_to_ctrl_c():
@@ -106,6 +107,23 @@ class Workers:
                     raise
                 idle = 0 if client.nthreads() else idle + 1
         raise InputError(f"the cluster has had no worker for {idle} seconds", "scheduler")
+
+
+@contextmanager
+def _quiet_manager() -> Iterator[None]:
+    """After loky has killed its workers, its managing thread may look up a task that it has just dropped."""
+    previous = threading.excepthook
+
+    def hook(failure: threading.ExceptHookArgs) -> None:
+        if not (failure.exc_type is KeyError and failure.thread and failure.thread.name == "ExecutorManagerThread"):
+            previous(failure)
+
+    threading.excepthook = hook
+    try:
+        yield
+    finally:
+        if threading.excepthook is hook:
+            threading.excepthook = previous
 
 
 def _abandon(results: Generator[Any, None, None]) -> None:

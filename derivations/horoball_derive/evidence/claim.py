@@ -123,7 +123,8 @@ class Record:
                 values = (f"{name} = {value}".replace("'", "") for name, value in witness["values"].items())
                 place = f" on {witness['space']}" if "space" in witness else ""
                 yield f"witness{place}: {', '.join(values) or 'it has no variables'}"
-                yield f"claims {witness['left']} {witness['claimed']} {witness['right']}; method: {finding.method}"
+                relation = f"{witness['left']} {witness['claimed']} {witness['right']}".replace("'", "")
+                yield f"claims {relation}; method: {finding.method}"
             elif finding.verdict is Verdict.UNDECIDED:
                 yield f"{finding.about.rstrip('.')}: {finding.facts['why']}"
             elif "no_proof" in finding.facts:

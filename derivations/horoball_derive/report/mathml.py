@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -15,7 +15,8 @@ _OPENING, _CLOSING, _BARS = set("([{⟨"), set(")]}⟩"), set("|‖")
 _SIGNS = set("+−±")
 _RELATIONS = set("=≠<>≤≥⪯⪰≺≻≈∈⊂⊆⇒⇔⟹⟺:")
 _BREAKS = _SIGNS | _RELATIONS | {"∧"}
-_SPACES = {"0.167em": ".2em", "0.17em": ".2em", "0.278em": ".3em"}
+_SPACES = {"0.167em": "\u2009", "0.17em": "\u2009", "0.278em": "\u2005"}
+_LONGEST = 54  # characters, in a piece that cannot wrap
 _MANGLED = re.compile(r"\\(not\b|operatorname\*|boldsymbol|bm\b)")
 
 
@@ -112,6 +113,40 @@ def _terms(clause: Sequence[Element]) -> Iterator[list[Element]]:
         yield term
 
 
+def _length(parts: Iterable[Element]) -> int:
+    """About how many characters wide they are."""
+    return sum(
+        max(_length([side]) for side in part) if part.tag == "mfrac" else len(part.text or "") + _length(part)
+        for part in parts
+    )
+
+
+def _unbracketed(parts: Iterable[Element]) -> Iterator[Element]:
+    """A long row in brackets as its parts, so that it can be cut."""
+    for part in parts:
+        if part.tag == "mrow" and _length([part]) > _LONGEST // 3:
+            for own in part:
+                own.attrib = {"stretchy": "false"} if own.get("fence") else own.attrib
+            yield from _unbracketed(part)
+        else:
+            yield part
+
+
+def _fitted(term: list[Element]) -> Iterator[list[Element]]:
+    """A term that is too long for a page is cut inside its brackets too."""
+    if _length(term) <= _LONGEST or term[0].tag == "mtext":
+        yield term
+        return
+    piece: list[Element] = []
+    for part in _unbracketed(term):
+        is_full = _length(piece) > _LONGEST // 2 and part.tag in ("mo", "mspace") and part.text not in _CLOSING
+        if piece and (is_full or "mtext" in (part.tag, piece[0].tag)):
+            yield piece
+            piece = []
+        piece.append(part)
+    yield piece
+
+
 def _shortened(part: Element) -> Element:
     """The same picture in fewer bytes, since a report holds thousands of formulas."""
     part[:] = map(_shortened, part)
@@ -123,21 +158,26 @@ def _shortened(part: Element) -> Element:
     if part.get("fence") == "true" and part.text in ("(", ")"):  # at the ends of a row they stretch unasked
         part.attrib = {}
     if part.get("width") in _SPACES:
-        part.set("width", _SPACES[part.attrib["width"]])
+        part.tag, part.text, part.attrib = "mi", _SPACES[part.attrib["width"]], {}
     return part
 
 
 def _markup(term: Sequence[Element]) -> Markup:
     if term[0].tag == "mtext":  # as HTML, it can wrap
         return Markup("<span>{}</span>").format((term[0].text or "").replace("\xa0", " "))
-    math = Element("math")
+    length = _length(term)  # a page prints what is still too long in smaller type
+    math = Element("math", {"style": f"--length:{length}"} if length > _LONGEST else {})
     math.extend(map(_shortened, term))
     return Markup(ElementTree.tostring(math, encoding="unicode").replace(" />", "/>"))
 
 
 def mathml(formula: str) -> Markup:
     """One line. Browsers never break MathML, so it is cut where a narrow page may wrap."""
-    clauses = (Markup().join(map(_markup, _terms(clause))) for clause in _clauses(_converted(formula)) if clause)
+    clauses = (
+        Markup().join(_markup(piece) for term in _terms(clause) for piece in _fitted(term))
+        for clause in _clauses(_converted(formula))
+        if clause
+    )
     return Markup('<div class="formula">{}</div>').format(Markup().join(map(Markup("<div>{}</div>").format, clauses)))
 
 
