@@ -15,8 +15,8 @@ def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
 
 
 def pytest_runtest_logstart(nodeid: str) -> None:
-    signal.signal(signal.SIGALRM, lambda *_: pytest.fail("it takes ten times too long"))
-    signal.alarm(int(10 * _SECONDS[nodeid]) + 60)
+    signal.signal(signal.SIGPROF, lambda *_: pytest.fail("it takes ten times too long"))
+    signal.setitimer(signal.ITIMER_PROF, 10 * _SECONDS[nodeid] + 60)
 
 
 def pytest_exception_interact(node: pytest.Item, call: pytest.CallInfo[object]) -> None:

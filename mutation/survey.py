@@ -7,12 +7,13 @@ import ast
 import json
 import os
 import signal
+import time
 from collections.abc import Generator
 from pathlib import Path
 
 import pytest
 
-SLOWEST = 12  # seconds. Slower tests are left out, which can only turn a catch into a survivor.
+SLOWEST = 12  # seconds of processor time. Slower tests are left out, which can only turn a catch into a survivor.
 ran: set[str] = set()
 _tests: dict[str, tuple[float, list[str]]] = {}
 
@@ -43,18 +44,15 @@ def pytest_runtest_logstart() -> None:
 
 
 @pytest.hookimpl(wrapper=True)
-def pytest_runtest_call() -> Generator[None, None, None]:
-    signal.signal(signal.SIGALRM, lambda *_: pytest.skip("too slow"))
-    signal.alarm(SLOWEST)
+def pytest_runtest_call(item: pytest.Item) -> Generator[None, None, None]:
+    signal.signal(signal.SIGPROF, lambda *_: pytest.skip("too slow"))
+    signal.setitimer(signal.ITIMER_PROF, SLOWEST)
+    start = time.process_time()
     try:
-        return (yield)
+        yield
     finally:
-        signal.alarm(0)
-
-
-def pytest_runtest_logreport(report: pytest.TestReport) -> None:
-    if report.when == "call" and report.passed:
-        _tests[report.nodeid] = report.duration, list(ran)
+        signal.setitimer(signal.ITIMER_PROF, 0)
+    _tests[item.nodeid] = time.process_time() - start, list(ran)
 
 
 def pytest_sessionfinish() -> None:
