@@ -9,6 +9,7 @@ from . import (
     geometry,
     hessians,
     hyperboloid,
+    limits,
     matrices,
     smoothness,
 )
@@ -16,6 +17,7 @@ from .base import Axiom
 
 _MODULES = (
     analysis,
+    limits,
     geometry,
     convexity,
     hessians,
