@@ -79,11 +79,11 @@ def _scaled(form: Form, factor: Ratio) -> Form:
     return _sum((word, coefficient * factor) for word, coefficient in form.items())
 
 
-def _adjoint(word: Word) -> Word:
+def adjoint_of(word: Word) -> Word:
     return tuple(~letter for letter in reversed(word))
 
 
-def _irreducibles(polynomial: Polynomial) -> set[str]:
+def irreducibles(polynomial: Polynomial) -> set[str]:
     return {str(factor / factor.leading_coefficient()) for factor, _ in polynomial.factor()[1]}
 
 
@@ -119,13 +119,13 @@ class Normaliser:
 
     def _admit(self, nonzero: Sequence[Term]) -> None:
         for term in nonzero:
-            if new := _irreducibles(self.number(term).top) - self._nonzero:
+            if new := irreducibles(self.number(term).top) - self._nonzero:
                 self._nonzero |= new
                 if self._has_opaque_reciprocal:
                     self._forms, self._has_opaque_reciprocal = {}, False
 
     def is_invertible(self, value: Ratio) -> bool:
-        return not value.is_zero and (value.top.is_constant() or _irreducibles(value.top) <= self._nonzero)
+        return not value.is_zero and (value.top.is_constant() or irreducibles(value.top) <= self._nonzero)
 
     def _pivot(self, index: int, left: Term, right: Term) -> tuple[Word, _Rule] | None:
         self._busy = frozenset([index])
@@ -169,9 +169,11 @@ class Normaliser:
 
     def key(self, term: Term) -> int:
         """A number that only terms of equal value share."""
+        return self._aliases.get(own := self._own_key(term), own)
+
+    def _own_key(self, term: Term) -> int:
         form = self.form(term)
-        own = self._id((term.sort, frozenset((word, str(c.top), str(c.bottom)) for word, c in form.items())))
-        return self._aliases.get(own, own)
+        return self._id((term.sort, frozenset((word, str(c.top), str(c.bottom)) for word, c in form.items())))
 
     def _atom(self, signature: Hashable, term: Term) -> Form:
         n = self._id(("atom", signature))
@@ -207,7 +209,7 @@ class Normaliser:
 
     def _trace(self, word: Word) -> Form:
         """The real part of a trace, which keeps its value under rotations and under the adjoint."""
-        turns = [own[i:] + own[:i] for own in (word, _adjoint(word)) for i in range(len(word))] or [()]
+        turns = [own[i:] + own[:i] for own in (word, adjoint_of(word)) for i in range(len(word))] or [()]
         for turn in turns:
             shorter = self._reduced(turn)
             if all((len(w), sum(n < 0 for n in w)) < (len(word), sum(n < 0 for n in word)) for w in shorter):
@@ -239,9 +241,8 @@ class Normaliser:
     def _signature(self, term: Term) -> Hashable:
         """Of a formula, a function or an application."""
         kind, args = term.kind, term.args
-        if kind in BINDERS:  # its variable gets a number above those of the binders around it
-            level = 1 + max((int(own.data.name) for own in term.free if is_placeholder(own)), default=0)
-            return kind, args[0].sort, level, self.key(instance(term, variable(args[0].sort, _Bound(str(level)))))
+        if kind in BINDERS:
+            return kind, (bound := placeholder(term)), self.key(instance(term, bound))
         if kind in ("<=", "<", ">=", ">"):
             return "=" in kind, self.key(difference(term))
         if kind == "implies":
@@ -269,7 +270,7 @@ class Normaliser:
             base = self.number(args[0])
             return _sum([((), Ratio(base.top**term.data, base.bottom**term.data))])
         if kind == "adjoint":
-            return self._words((_adjoint(word), c) for word, c in self.form(args[0]).items())
+            return self._words((adjoint_of(word), c) for word, c in self.form(args[0]).items())
         if kind == "trace":
             return _sum(
                 item for word, c in self.form(args[0]).items() for item in _scaled(self._trace(word), c).items()
@@ -306,6 +307,12 @@ class Normaliser:
 
 class _Bound(Variable):
     """What a bound variable is renamed to. It equals no `Variable`, whatever its name."""
+
+
+def placeholder(binder: Term) -> Term:
+    """Its name is a number above those of the binders around it."""
+    level = 1 + max((int(own.data.name) for own in binder.free if is_placeholder(own)), default=0)
+    return variable(binder.args[0].sort, _Bound(str(level)))
 
 
 def is_placeholder(own: Term) -> bool:
