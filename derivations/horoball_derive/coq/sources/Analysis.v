@@ -24,9 +24,6 @@ Proof.
   split; [exists n; now rewrite whole, INR_IZR_INZ | pose proof (Rle_abs x); lra].
 Qed.
 
-Lemma sum_to_natural F n : sum F (INR n) = sum_below F n.
-Proof. unfold sum. now rewrite Int_part_INR, Znat.Nat2Z.id. Qed.
-
 Lemma sums_holds {M : Manifold} : sums_axiom.
 Proof. intros x F [n ->]. split; [exact (sum_to_natural F O) |]. now rewrite <- S_INR, !sum_to_natural. Qed.
 
@@ -43,6 +40,9 @@ Proof. intros x. split; [apply exp_pos | apply Rle_ge, exp_ineq1_le]. Qed.
 
 Lemma exponential_of_a_sum_holds {M : Manifold} : exponential_of_a_sum_axiom.
 Proof. exact exp_plus. Qed.
+
+Lemma values_at_zero_holds {M : Manifold} : values_at_zero_axiom.
+Proof. exact (conj exp_0 sinh_0). Qed.
 
 Lemma logarithm_holds {M : Manifold} : logarithm_axiom.
 Proof. exact exp_ln. Qed.

@@ -1,4 +1,4 @@
-(** Derivatives, hyperbolic functions and suprema, in the forms that Analysis.v and the model need. *)
+(** Sums, suprema, derivatives and hyperbolic functions, in the forms that Analysis.v and the model need. *)
 
 Require Import Lra.
 From Horoball Require Import Numbers.
@@ -8,7 +8,10 @@ Ltac split_all := repeat match goal with |- _ /\ _ => split end.
 (** Decides a linear inequality with absolute values. *)
 Ltac by_signs := unfold Rabs in *; repeat destruct Rcase_abs; lra.
 
-(** * Suprema *)
+(** * Sums and suprema *)
+
+Lemma sum_to_natural F n : sum F (INR n) = sum_below F n.
+Proof. unfold sum. now rewrite Int_part_INR, Znat.Nat2Z.id. Qed.
 
 Lemma supremum (S : R -> Prop) b : (exists t, S t) -> (forall t, S t -> t <= b) ->
   exists s, (forall t, S t -> t <= s) /\ (forall c, c < s -> exists t, S t /\ t > c).
