@@ -11,6 +11,7 @@ import horoball as hb
 from horoball.arithmetic import FLOAT64, arithmetic_for
 from horoball.arithmetic.balls import balls, kernels, precision
 from horoball_derive.calculus.kernel import Kernel, name_of
+from horoball_derive.calculus.operators import OperatorKernel
 from horoball_derive.calculus.vectors import Vector
 from horoball_derive.formulas.subjects import SUBJECTS
 from oracle import oracle_for
@@ -44,7 +45,7 @@ def entries(result):
 @pytest.mark.parametrize(("subject", "build"), [(s.name, build) for s in SUBJECTS for build in s.kernels])
 def test_the_targets_agree_on_every_kernel(subject, build):
     kernel, compared = build(), 0
-    if getattr(kernel, "trusted", None) is not None:
+    if getattr(kernel, "trusted", None) is not None or isinstance(kernel, OperatorKernel):
         assert not hasattr(kernels(subject), kernel.name)
         return
     for inputs in draws(kernel):

@@ -51,16 +51,15 @@ def _digits_to_keep_its_place(point: Any, space: hb.Manifold) -> int:
 
 def _greatest_rates(space: hb.Manifold, site: Site) -> Any:
     """How fast each coordinate can change at unit speed: the root of the diagonal of the inverse metric."""
-    geometry, x, root = site.geometry, site.point, site.arithmetic.sqrt
+    geometry, x, kernels = site.geometry, site.point, site.arithmetic.kernels("coordinates")
     if isinstance(space, hb.Hyperboloid):
-        squares = x[:-1] ** 2 * space.kappa
-        return root(np.append(squares + 1, squares.sum()))
+        return np.append(kernels.spatial_rate(x[:-1], space.kappa), kernels.time_rate(x[:-1], space.kappa))
     if isinstance(space, hb.LorentzCone):
-        half_determinant = abs(x[0] ** 2 - x[1:] @ x[1:]) / 2
-        return root(np.append(x[0] ** 2 - half_determinant, x[1:] ** 2 + half_determinant))
+        r = site.x.polar[0]
+        return np.append(kernels.axis_rate(x[0], r), kernels.cone_rate(x[1:], r))
     if isinstance(space, hb.SPD | hb.HPD):
-        products = np.outer(abs(x.diagonal()), abs(x.diagonal()))
-        return root(products if geometry.is_complex else (products + x * x) / 2)
+        diagonals = abs(x.diagonal())[:, None], abs(x.diagonal())
+        return kernels.complex_rate(*diagonals) if geometry.is_complex else kernels.real_rate(*diagonals, x)
     assert isinstance(space, hb.Euclidean | hb.PoincareBall | hb.Polar)  # their frames follow the coordinates
     ones = site.arithmetic.convert(np.ones((1, space.dim)))
     return abs(geometry.coordinate_rates(site.x, geometry.from_frame(site.x, ones))[0])

@@ -8,8 +8,9 @@ from typing import Any
 
 import sympy as sp
 
-from .algebra import Algebra, Element, is_plainly_nonnegative
+from .algebra import Algebra, is_plainly_nonnegative
 from .kernel import Choice, ErrorFree, Kernel, name_of
+from .radicals import Element
 from .vectors import ZERO, Dot, Expr, SpatialName, Vector
 
 Coefficients = dict[Expr, Element]

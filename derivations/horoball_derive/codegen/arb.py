@@ -11,6 +11,7 @@ from flint import acb, arb, ctx
 from ..calculus.balls import enclose
 from ..calculus.kernel import Kernel
 from ..calculus.matrices import MatrixKernel
+from ..calculus.operators import OperatorKernel
 from ..calculus.series import Regular, taylor
 from ..calculus.vectors import Expr
 from .expressions import docstring, indent
@@ -31,6 +32,8 @@ class _ArbPrinter(RowPrinter):
 
 
 def print_kernel(kernel: Kernel | MatrixKernel) -> list[str]:
+    if isinstance(kernel, OperatorKernel):
+        return []  # no enclosure needs one
     return print_for_one_row(kernel, _ArbPrinter())
 
 

@@ -12,6 +12,7 @@ from types import ModuleType
 from ..calculus.equivalence import prove
 from ..calculus.kernel import Kernel
 from ..calculus.matrices import MatrixKernel
+from ..calculus.operators import OperatorKernel, prove_assembly
 from ..calculus.series import Regular
 from ..formulas import fused
 from ..formulas.catalogue import Subject
@@ -52,7 +53,9 @@ def proved_subjects(subjects: Sequence[Subject]) -> list[ProvedSubject]:
     for subject in subjects:
         kernels = [build() for build in subject.kernels]
         restated = [kernel for kernel in kernels if isinstance(kernel, Kernel) and kernel.is_restated]
-        proved.append(ProvedSubject(subject, kernels, {kernel.name: prove(kernel) for kernel in restated}))
+        branches = {kernel.name: prove(kernel) for kernel in restated}
+        branches |= {kernel.name: prove_assembly(kernel) for kernel in kernels if isinstance(kernel, OperatorKernel)}
+        proved.append(ProvedSubject(subject, kernels, branches))
     return proved
 
 

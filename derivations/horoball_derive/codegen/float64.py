@@ -6,9 +6,11 @@ import sympy as sp
 
 from ..calculus.kernel import Choice, ErrorFree, Kernel, name_of
 from ..calculus.matrices import MatrixKernel
+from ..calculus.operators import OperatorKernel
 from ..calculus.series import Regular, RegularCall
 from ..calculus.vectors import Expr, Vector
 from .expressions import Printer, docstring, indent
+from .operators import print_operator
 from .switch import choose_switch
 
 FOLDER = "float64"
@@ -44,6 +46,8 @@ def _signature(name: str, inputs: list[str], outputs: int) -> str:
 
 
 def print_kernel(kernel: Kernel | MatrixKernel) -> list[str]:
+    if isinstance(kernel, OperatorKernel):
+        return print_operator(kernel, "Array")
     printer = _NumPyPrinter()
     inputs = [name_of(value).name for value in kernel.inputs]
     if isinstance(kernel, MatrixKernel):

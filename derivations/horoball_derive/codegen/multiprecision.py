@@ -11,9 +11,11 @@ import sympy as sp
 
 from ..calculus.kernel import Choice, ErrorFree, Kernel, name_of, names_in
 from ..calculus.matrices import MatrixKernel
+from ..calculus.operators import OperatorKernel
 from ..calculus.series import Regular, RegularCall
 from ..calculus.vectors import Expr, Vector
 from .expressions import Printer, docstring, indent
+from .operators import print_operator
 
 FOLDER = "multiprecision"
 
@@ -77,6 +79,8 @@ def _shapes(values: Sequence[object]) -> str:
 
 
 def print_kernel(kernel: Kernel | MatrixKernel) -> list[str]:
+    if isinstance(kernel, OperatorKernel):
+        return print_operator(kernel, "Any", "mp")
     return print_for_one_row(kernel, RowPrinter())
 
 
@@ -120,4 +124,4 @@ def print_imports(code: str) -> list[str]:
         *["from ..._arrays import one_row"] * ("@one_row" in code),
         *["from . import regular"] * ("regular." in code),
     ]
-    return ["from typing import Any", *[""] * bool(local), *local]
+    return ["from typing import Any", *["", "import numpy as np"] * ("np." in code), *[""] * bool(local), *local]

@@ -23,7 +23,7 @@ from .trials import Samples, Space, Witness, sorts_in
 from .values.sample import Recipes
 from .verdict import Evidence, Finding, ProofFinding, Verdict
 
-PAPER_KEYS = ("wl", "hirai", "bfnz", "bhpp", "greg")
+PAPER_KEYS = ("wl", "hirai", "bfnz", "bhpp", "greg", "lib")
 
 
 def scope(statement: Statement) -> str:

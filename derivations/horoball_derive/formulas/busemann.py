@@ -7,9 +7,11 @@ products, whose squared distance is a sum.
 import sympy as sp
 from sympy.codegen.cfunctions import log1p
 
-from ..calculus.algebra import is_zero
+from ..calculus.entries import Entries, a, b, diagonal, entrywise, m
 from ..calculus.equations import solve_for_vector, solve_unique
 from ..calculus.kernel import Kernel, as_derived
+from ..calculus.matrices import matrices
+from ..calculus.operators import OperatorKernel, agree, operator_kernel
 from ..calculus.vectors import (
     Expr,
     Value,
@@ -99,60 +101,54 @@ flat_gradient = riesz(differential(flat_value, _offset, euclidean.v), euclidean.
 # Products: in a factor, the ray has the speed `share`, and the distance is share t + B in the limit.
 factor_term = by_squares((share * far + B) ** 2, share)
 
-# Matrices, with the base at the identity and a diagonal direction whose entries ascend
+# Matrices of any size, with the base at the identity and a diagonal direction whose entries ascend
 
-a, m, b = positive_definite.a, positive_definite.m, positive_definite.b
-pivot, second_pivot = sp.symbols("pivot pivot_2", positive=True)
+N, U, V = matrices("N U V")
+pivot, _gap = sp.symbols("pivot gap", positive=True)
 excess = sp.Symbol("excess", real=True)
+_matrix_ray = positive_definite.curve.subs(positive_definite.t, far)
+
+# Write X = N D N*, with N unit lower triangular and the squared pivots in D. Congruence by N is an isometry, so X and D
+# differ in their distance from a point R of the ray by at most d(N R N*, R). That is the distance from I to F F*, for
+# F = R^(-1/2) N R^(1/2). F tends to I, so B(X) = B(D). If two entries of the direction tie, that holds by continuity.
+shear = (diagonal(_matrix_ray) ** -sp.S.Half * entrywise(N) * diagonal(_matrix_ray) ** sp.S.Half)[N]
+if sp.limit(sp.powsimp(shear.subs(a, b + _gap)).expand(), far, sp.oo) != 0:
+    raise ValueError("the entries below the diagonal do not fade along the ray")
+
+# D and R are diagonal, so their squared distance is a sum over the diagonal.
+_log_ratio = positive_definite.logarithm.subs(positive_definite.eigenvalue, pivot**2 / _matrix_ray)
+pivot_term = sp.expand(by_squares(sp.expand_log(_log_ratio) ** 2, a))
 
 
-def _two_by_two() -> Expr:
-    """Seen from the ray, X = C C* is graded. Its eigenvalues tend to the graded squares of the pivots of C.
+def _gradient_eigenvalue() -> Expr:
+    """At X = C C*, the geodesic C exp(t Z) C* multiplies each pivot by that of exp(t Z).
 
-    A larger matrix splits in the same way, block by block.
+    A diagonal entry of exp(t Z) is the squared pivot plus squares of order t^2, and starts at the rate m of Z.
     """
-    below, (ratio, root) = sp.Symbol("s", real=True), sp.symbols("ratio root", positive=True)
-    factor = sp.diag(1, ratio) * sp.Matrix([[pivot, 0], [below, second_pivot]])  # ratio = exp(-(b - a) t / 2)
-    polynomial = (factor * factor.T - root * sp.eye(2)).det()
-    first = solve_unique(sp.factor(polynomial.subs(ratio, 0)), root)
-    second = solve_unique(sp.cancel(polynomial.subs(root, root * ratio**2) / ratio**2).subs(ratio, 0), root)
-
-    def term(eigenvalue: Expr, rate: Expr) -> Expr:
-        seen = eigenvalue / positive_definite.curve.subs({a: rate, positive_definite.t: far})
-        return by_squares(
-            sp.expand_log(positive_definite.logarithm.subs(positive_definite.eigenvalue, seen)) ** 2, rate
-        )
-
-    return term(first, a) + term(second, b)
+    t, rest = positive_definite.t, sp.Symbol("rest", real=True)
+    moved = sp.sqrt(positive_definite.curve.subs(a, m) + rest * t**2)
+    return pivot_term.subs(pivot, moved).diff(t).subs(t, 0) / m
 
 
-matrix_value = sp.expand(_two_by_two())
-pivot_term = matrix_value.subs(b, 0)
-if not is_zero(matrix_value - pivot_term - pivot_term.subs({a: b, pivot: second_pivot})):
-    raise ValueError("the two pivots do not enter alike")
+gradient_eigenvalue = _gradient_eigenvalue()
 
-# At X = C C*, the geodesic C exp(t Z) C* multiplies a squared pivot by that of exp(t Z).
-_moved_pivot = sp.sqrt(positive_definite.curve.subs(a, m))
-gradient_eigenvalue = pivot_term.subs(pivot, _moved_pivot).diff(positive_definite.t) / m
-
-_gap = sp.Symbol("gap", positive=True)
-_half_square = positive_definite.hessian_factor
 # H(d) = (H(d^2 / 2) - Dd Dd) / d, and the factor is even in a - b.
+_half_square = positive_definite.hessian_factor
 hessian_factor = sp.limit(_half_square.subs({a: far * _gap, b: 0}) / far, far, sp.oo).subs(_gap, abs(a - b))
 
 
-def _third_factor() -> Expr:
-    """The covariant derivative for d^2 / 2 is a divided difference of its Hessian, and so is its limit."""
+def covariant_rate(factor: Expr) -> Entries:
+    """(nabla_V Hess)(U), for a Hessian that scales entries by a function of the eigenvalues of the gradient.
 
-    def from_hessian(factor: Expr) -> Expr:
-        return (factor - factor.subs(a, m)) / (a - m) * factor.subs(b, m)
-
-    if not is_zero(from_hessian(_half_square) - positive_definite.third_factor):
-        raise ValueError("the third derivative of the squared distance has changed its form")
-    return from_hessian(hessian_factor)
+    Parallel transport is a congruence. So in a parallel frame only the gradient changes, at the rate Hess(V).
+    """
+    return entrywise(U, factor).differential(entrywise(V, factor))
 
 
-third_factor = _third_factor()
+if not agree(covariant_rate(_half_square), positive_definite.third_entries):
+    raise ValueError("for the squared distance, that rule disagrees with the Christoffel symbols")
+third_entries = covariant_rate(hessian_factor)
+third_factor = third_entries[V, U]
 
 
 def hyperbolic_at() -> Kernel:
@@ -232,6 +228,16 @@ def matrix_third() -> Kernel:
     return kernel.returns(ratio * abs(a - m) / 4, derived=third_factor)
 
 
+def matrix_hessian_at() -> OperatorKernel:
+    summary = "V -> Hess(V), where the gradient is Q diag(a) Q*."
+    return operator_kernel("matrix_hessian_at", summary, "V", entrywise(V, hessian_factor), matrix_hessian())
+
+
+def matrix_third_at() -> OperatorKernel:
+    summary = "(V, U) -> (nabla_V Hess)(U), where the gradient is Q diag(a) Q*."
+    return operator_kernel("matrix_third_at", summary, "V U", third_entries, matrix_third())
+
+
 def step_to_level() -> Kernel:
     (field,) = spatial("g")
     summary = "The step from a point with the value B and the gradient g to the nearest point of a horosphere."
@@ -243,6 +249,7 @@ SUBJECT = Subject(
     "Busemann functions",
     [
         *(hyperbolic_at, hyperbolic_hessian, hyperbolic_third, flat, of_factor),
-        *(of_pivot, of_excess, matrix_gradient, matrix_hessian, matrix_third, step_to_level),
+        *(of_pivot, of_excess, matrix_gradient, matrix_hessian, matrix_third),
+        *(matrix_hessian_at, matrix_third_at, step_to_level),
     ],
 )

@@ -2,7 +2,7 @@
 
 Congruences are isometries, and one of them makes X the identity and a second matrix diagonal.
 So each operation is a scalar function of eigenvalues. Those functions come from the Christoffel
-symbols, which come from the metric.
+symbols, which come from the metric. They are read off a general entry (i, j), so they hold for every size.
 """
 
 from collections.abc import Callable
@@ -10,17 +10,20 @@ from collections.abc import Callable
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
+from ..calculus.entries import Entries, a, b, diagonal, entries_of, entrywise, m, on_the_diagonal
 from ..calculus.equations import isolate, solve_initial_value
 from ..calculus.kernel import Kernel, as_derived
 from ..calculus.matrices import MatrixKernel, matrices, matrix_differential, trace_dual
+from ..calculus.operators import OperatorKernel, operator_kernel
 from ..calculus.vectors import Expr
 from .catalogue import Subject
 from .regular import coth_excess, sinh_excess, sinhc
 
 X, U, V, W, G, H = matrices("X U V W G H")
-t, a, m, b = sp.symbols("t a m b", real=True)  # a, m and b are eigenvalues of a tangent vector at the identity
+t = sp.Symbol("t", real=True)  # a, m and b are eigenvalues of a tangent vector at the identity
 eigenvalue, singular_value = sp.symbols("eigenvalue singular_value", positive=True)
 excess = sp.Symbol("excess", real=True)
+first_square, second_square = sp.symbols("first_square second_square", positive=True)
 
 
 def _metric(u: Expr, v: Expr) -> Expr:
@@ -50,18 +53,6 @@ hessian_of_H = sp.expand(
 )
 
 
-def _entry(expr: Expr, values: dict[Expr, Expr]) -> Expr:
-    """The top right entry of a polynomial, when its letters are the given matrices."""
-    total = sp.zeros(values[X].rows)
-    for term in sp.Add.make_args(expr):
-        scalars, factors = term.args_cnc()
-        product = sp.eye(total.rows) * sp.Mul(*scalars)
-        for base, power in (factor.as_base_exp() for factor in factors):
-            product *= values[base] ** power
-        total += product
-    return total[0, -1]
-
-
 def _eigenvalue_along_geodesic() -> Expr:
     """Solve X'' + Gamma(X', X') = 0 for a diagonal entry, through its logarithm."""
     u = sp.Function("u")(t)
@@ -76,8 +67,7 @@ curve = _eigenvalue_along_geodesic()
 def _transport_factor() -> Expr:
     """Solve V' + Gamma(X', V) = 0 for one entry, along a diagonal geodesic."""
     f = sp.Function("f")(t)
-    path = sp.diag(curve, curve.subs(a, b))
-    turning = _entry(christoffel, {X: path, U: path.diff(t), V: sp.Matrix([[0, f], [f, 0]])})
+    turning = entries_of(christoffel, {X: diagonal(curve), U: diagonal(curve.diff(t)), V: entrywise(V, f)})[V]
     return sp.powsimp(solve_initial_value(f.diff(t) + sp.simplify(turning), f, 1).subs(t, 1))
 
 
@@ -109,39 +99,54 @@ def _gamma(u: Expr, v: Expr) -> Expr:
     return sp.expand(christoffel.xreplace({U: u, V: v}))
 
 
-def _hessian_factor() -> Expr:
-    """The Hessian of d(X, I)^2 / 2 at a diagonal X, as a factor on one entry of V."""
-    first, second = exponential, exponential.subs(a, b)
-    values = {X: sp.diag(first, second), U: sp.diag(_field(first), _field(second)), V: sp.Matrix([[0, 1], [1, 0]])}
-    return divided_difference(_field, first, second) + _entry(christoffel, values)
+_point, _gradient = diagonal(exponential), diagonal(_field(exponential))
+_first, _middle, _last = (exponential.subs(a, value) for value in (a, m, b))
 
 
-def _third_factor() -> Expr:
-    """The factor of V_im U_mj in entry (i, j) of (nabla_V Hess)(U), for eigenvalues exp(a), exp(m), exp(b).
+def _rate_of_gradient(direction: Entries) -> Entries:
+    """While X moves along the direction."""
+    slope = divided_difference(_field, _first, _last)
+    return Entries({word: slope * factor for word, factor in direction.factors.items()})
 
-    Derivatives of the gradient G along V, along U and along both are its divided differences.
-    """
+
+def _half_square_hessian() -> Entries:
+    """Hess(V) for d(X, I)^2 / 2 at a diagonal X. Scaling V and the result to the identity changes no factor."""
+    return _rate_of_gradient(entrywise(V)) + entries_of(christoffel, {X: _point, U: _gradient})
+
+
+def _half_square_third() -> Entries:
+    """(nabla_V Hess)(U). Derivatives of the gradient G along V, along U and along both are its divided differences."""
     along_u, along_v, along_both, along_gamma = matrices("G_U G_V G_UV G_Gamma")
     hessian_of_u = along_u + _gamma(U, G)
     rates = {X: V, G: along_v, along_u: along_both}
     change = sp.Add(*(matrix_differential(hessian_of_u, letter, rate) for letter, rate in rates.items()))
     covariant = change + _gamma(V, hessian_of_u) - along_gamma - _gamma(_gamma(V, U), G)
 
-    def unit(i: int, j: int) -> Expr:
-        return sp.Matrix(3, 3, lambda row, column: int((row, column) == (i, j)))
+    second_difference = divided_difference(lambda z: divided_difference(_field, z, _middle), _first, _last)
+    values = {
+        X: _point,
+        G: _gradient,
+        along_v: _rate_of_gradient(entrywise(V)),
+        along_u: _rate_of_gradient(entrywise(U)),
+        along_both: Entries({(V, U): second_difference, (U, V): second_difference}),
+        along_gamma: _rate_of_gradient(entries_of(_gamma(V, U), {X: _point})),
+    }
+    factors = entries_of(sp.expand(covariant), values).factors
+    # Scaling V, U and the result to the identity leaves the eigenvalue of X at the inner index.
+    return Entries({word: factor * _middle for word, factor in factors.items()})
 
-    first, middle, last = (exponential.subs(a, value) for value in (a, m, b))
-    values = {X: sp.diag(first, middle, last), V: unit(0, 1), U: unit(1, 2)}
-    values[G] = sp.diag(*map(_field, (first, middle, last)))
-    values[along_v] = unit(0, 1) * divided_difference(_field, first, middle)
-    values[along_u] = unit(1, 2) * divided_difference(_field, middle, last)
-    values[along_both] = unit(0, 2) * divided_difference(lambda z: divided_difference(_field, z, middle), first, last)
-    values[along_gamma] = unit(0, 2) * divided_difference(_field, first, last) * _entry(_gamma(V, U), values)
-    return _entry(sp.expand(covariant), values) * middle  # V, U and the result, each scaled to the identity
+
+hessian_entries, third_entries = _half_square_hessian(), _half_square_third()
+hessian_factor, third_factor = sp.factor(hessian_entries[V]), third_entries[V, U]
 
 
-hessian_factor = sp.factor(_hessian_factor())
-third_factor = _third_factor()
+def _mixing_factor() -> Expr:
+    """For real matrices, the Hessian is h(a, a) times the identity, and a multiple of M M' for each pair of axes.
+
+    M = f g' + g f' mixes orthogonal eigenvectors f and g of any length, and acts only in their plane.
+    """
+    f, g = sp.Matrix([sp.sqrt(first_square), 0]), sp.Matrix([0, sp.sqrt(second_square)])
+    return (hessian_factor - on_the_diagonal(hessian_factor)) / ((f * g.T + g * f.T) ** 2).trace()
 
 
 def exp() -> Kernel:
@@ -199,6 +204,26 @@ def half_square_third() -> Kernel:
     return kernel.returns(slope * (1 + z**2 * coth_excess(z)) / 2, derived=third_factor)
 
 
+def half_square_hessian_at() -> OperatorKernel:
+    summary = "V -> Hess(V) for d^2 / 2, where the gradient is Q diag(a) Q*."
+    return operator_kernel("half_square_hessian_at", summary, "V", hessian_entries, half_square_hessian())
+
+
+def half_square_third_at() -> OperatorKernel:
+    summary = "(V, U) -> (nabla_V Hess)(U) for d^2 / 2, where the gradient is Q diag(a) Q*."
+    return operator_kernel("half_square_third_at", summary, "V U", third_entries, half_square_third())
+
+
+def mixing() -> Kernel:
+    summary = (
+        "The factor of M M' in that Hessian less the identity, for M = f g' + g f' "
+        "and real eigenvectors f and g with these squared lengths."
+    )
+    kernel = Kernel("mixing", summary, [a, b, first_square, second_square])
+    z = kernel.let("z", (a - b) / 2)
+    return kernel.returns(z**2 * coth_excess(z) / (2 * first_square * second_square), derived=_mixing_factor())
+
+
 def gradient() -> MatrixKernel:
     return MatrixKernel("gradient", "The gradient, from Hermitian partial derivatives.", [X, G], gradient_of_G)
 
@@ -213,6 +238,7 @@ SUBJECT = Subject(
     "Positive definite matrices",
     [
         *(exp, exp_excess, log_of_eigenvalue, log_of_excess, log_of_singular_value, transport),
-        *(stretch, half_square_hessian, half_square_third, gradient, hessian),
+        *(stretch, half_square_hessian, half_square_third, half_square_hessian_at, half_square_third_at),
+        *(mixing, gradient, hessian),
     ],
 )

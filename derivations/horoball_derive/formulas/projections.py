@@ -8,7 +8,18 @@ import sympy as sp
 
 from ..calculus.equations import isolate, solve_unique
 from ..calculus.kernel import Kernel, as_derived
-from ..calculus.vectors import TIME, Vector, ambient, dot, spatial, spatial_part, substitute, time_part
+from ..calculus.vectors import (
+    TIME,
+    Vector,
+    ambient,
+    differential,
+    dot,
+    riesz,
+    spatial,
+    spatial_part,
+    substitute,
+    time_part,
+)
 from . import hyperbolic
 from .catalogue import Subject
 from .hyperbolic import at, kappa, length, on_hyperboloid, origin, t
@@ -43,6 +54,20 @@ share_of_geodesic = isolate(
 
 _rim = at(hyperbolic.curve.subs(length, radius), x=origin, v=a * radius, t=1)  # for a unit vector a
 radius_of_cone = isolate(sp.simplify(_rim.terms[a.name] / time_part(_rim)), radius, 1 / alpha)
+
+
+def _gradient_step() -> Vector:
+    """A Euclidean gradient step of rate 1 from u = (w, t), on <u - x, u - x> / 2.
+
+    The Lorentz projection of x is the stationary point of that function in the cone. So it is the Euclidean projection
+    of this step, which depends on u only through its time t.
+    """
+    u, probe = ambient("u probe")
+    slope = riesz(differential(dot(u - hyperbolic.x, u - hyperbolic.x) / 2, u, probe), probe)
+    return substitute(u - hyperbolic.from_partials(slope), {u: w + TIME * t, hyperbolic.x: X})
+
+
+gradient_step = _gradient_step()
 
 
 def half_space() -> Kernel:
@@ -93,6 +118,12 @@ def lorentz_factor() -> Kernel:
     return as_derived("lorentz_factor", summary, [length, kappa], value)
 
 
+def step_time() -> Kernel:
+    summary = "The Lorentz projection of (x, x0), if its time is t, is the Euclidean projection of x with this time."
+    kernel = Kernel("step_time", summary, [x0, t])
+    return kernel.returns(time_part(gradient_step), assembled=lambda time: x + TIME * time, derived=gradient_step)
+
+
 def ball_share() -> Kernel:
     return as_derived(
         "ball_share", "How far towards a point at distance L the ball reaches.", [radius, length], share_of_geodesic
@@ -105,5 +136,7 @@ def cone_radius() -> Kernel:
 
 
 SUBJECT = Subject(
-    "projections", "Projections", [half_space, without_part, on_ray, seen_from, lorentz_factor, ball_share, cone_radius]
+    "projections",
+    "Projections",
+    [half_space, without_part, on_ray, seen_from, lorentz_factor, step_time, ball_share, cone_radius],
 )

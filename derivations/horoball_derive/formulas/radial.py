@@ -4,10 +4,23 @@ import sympy as sp
 
 from ..calculus.equations import solve_unique
 from ..calculus.kernel import Kernel, as_derived
-from ..calculus.vectors import Expr, Value, Vector, ambient, apply, differential, dot, riesz, spatial, substitute
+from ..calculus.vectors import (
+    TIME,
+    Expr,
+    Value,
+    Vector,
+    ambient,
+    apply,
+    differential,
+    dot,
+    riesz,
+    spatial,
+    spatial_part,
+    substitute,
+)
 from . import hyperbolic
 from .catalogue import Subject
-from .hyperbolic import at, kappa, length, on_hyperboloid, t, v, w, x, y
+from .hyperbolic import at, kappa, length, on_hyperboloid, origin, t, v, w, x, y
 from .regular import coth_bend, coth_excess, coth_slope
 
 l, u = ambient("l u")  # noqa: E741
@@ -76,6 +89,23 @@ def half_square_hessian() -> Kernel:
     )
 
 
+def hessian_from_view() -> Kernel:
+    summary = (
+        "At the origin, that Hessian is v -> across v + size <s, v> s, where s is the spatial part of the fixed point "
+        "and of_y is its factor in the logarithm."
+    )
+    (s, along), (of_y, time) = spatial("s v"), sp.symbols("of_y time", positive=True)
+    kernel = Kernel("hessian_from_view", summary, [length, of_y, kappa], {of_y: hyperbolic.velocity.terms[y.name]})
+    bend = kernel.let("bend", -kappa * coth_excess(sp.sqrt(kappa) * length))
+    log = spatial_part(at(hyperbolic.velocity, x=origin, y=s + TIME * time))
+    return kernel.returns(
+        1 - length**2 * bend,
+        bend * of_y**2,
+        assembled=lambda across, size: along * across + s * (size * dot(s, along)),
+        derived=substitute(half_square_hessian_of_v, {l: log, v: along}),
+    )
+
+
 def half_square_third() -> Kernel:
     summary = "T(v; u, w) for d^2 / 2 in hyperbolic space, where log is the logarithm of the fixed point."
     log, along, first, second = spatial("log v u w")
@@ -103,4 +133,6 @@ def power() -> Kernel:
     )
 
 
-SUBJECT = Subject("radial", "Functions of a distance", [half_square_hessian, half_square_third, power])
+SUBJECT = Subject(
+    "radial", "Functions of a distance", [half_square_hessian, hessian_from_view, half_square_third, power]
+)

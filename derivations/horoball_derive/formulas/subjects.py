@@ -2,8 +2,10 @@
 
 from . import (
     ball,
+    bounds,
     busemann,
     chain_rule,
+    coordinates,
     euclidean,
     hyperboloid,
     lorentz_cone,
@@ -18,5 +20,5 @@ from . import (
 )
 
 _SPACES = (hyperboloid, ball, polar, euclidean, positive_definite, lorentz_cone)
-_ON_THEM = (radial, busemann, chain_rule, profiles, self_concordance, projections, penalties, sampling)
-SUBJECTS = tuple(module.SUBJECT for module in (*_SPACES, *_ON_THEM))
+_ON_THEM = (radial, busemann, chain_rule, profiles, self_concordance, projections, penalties, coordinates, sampling)
+SUBJECTS = tuple(module.SUBJECT for module in (*_SPACES, *_ON_THEM, bounds))

@@ -9,9 +9,9 @@ from itertools import pairwise
 
 from sympy.printing.latex import greek_letters_set
 
-from .language import guard_of
+from .language import guard_of, naturals
 from .reals import SUM, has_derivative, tends_to
-from .terms import REAL, TRUE, TRUTH, Arrow, Operator, Term, subterms
+from .terms import REAL, TRUE, TRUTH, Arrow, Operator, Term, fresh, subterms
 
 # How tightly each binds.
 _QUANTIFIER, _IMPLICATION, _CONNECTIVE, _RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(8)
@@ -47,6 +47,16 @@ def _part(term: Term, least: int) -> str:
     return text if binding >= least else rf"\left({text}\right)"
 
 
+def _with_general_term(call: Term) -> str:
+    """The template of a call. ?1 is the general term of the first argument, a sequence, and ?0 its index."""
+    template: str = call.data.latex
+    if "?1" not in template:
+        return template
+    sequence = call.args[0]
+    index = sequence.args[0] if sequence.kind == "lambda" else fresh(naturals("k")[0], call.free)
+    return template.replace("?0", latex(index)).replace("?1", _part(sequence(index), _PRODUCT))
+
+
 def _call(term: Term) -> tuple[str, int]:
     operator, args = term.data, term.args
     if args and args[0].kind == "lambda" and operator in (SUM, has_derivative, tends_to):
@@ -71,7 +81,7 @@ def _call(term: Term) -> tuple[str, int]:
         )
         return rf"\left({text}\right)" if is_marked else f"{{{text}}}" if text.isalpha() else text
 
-    text = re.sub(r"([#@])(\d)", argument, operator.latex)
+    text = re.sub(r"([#@])(\d)", argument, _with_general_term(term))
     if term.sort == TRUTH:
         return text, _RELATION
     return text, _PRODUCT if re.search(r" @\d$", operator.latex) else _POWER if re.search(
@@ -99,6 +109,8 @@ def _chain(parts: Sequence[Term]) -> str | None:
 
 
 def _set_of(sort: object, at: Term | None = None) -> str:
+    if isinstance(sort, Arrow) and sort.result == TRUTH:
+        return rf"2^{{{_set_of(sort.argument)}}}"
     if isinstance(sort, Arrow):
         return rf"({_set_of(sort.argument)} \to {_set_of(sort.result)})"
     return _SETS.get(str(sort)) or ("TM" if at is None else rf"T_{{{latex(at)}}} M")

@@ -1,4 +1,4 @@
-"""The claims of each paper, in the paper's order."""
+"""The claims of each paper, in the paper's order, and then horoball's own."""
 
 import sys
 
@@ -9,9 +9,10 @@ from .bergmann.contents import PAPER as BERGMANN
 from .diaz_millan.contents import PAPER as DIAZ_MILLAN
 from .gregorio.contents import PAPER as GREGORIO
 from .hirai.contents import PAPER as HIRAI
+from .library.contents import PAPER as LIBRARY
 from .wilson.contents import PAPER as WILSON
 
-PAPERS = (WILSON, HIRAI, BERGMANN, DIAZ_MILLAN, GREGORIO)
+PAPERS = (WILSON, HIRAI, BERGMANN, DIAZ_MILLAN, GREGORIO, LIBRARY)
 CLAIMS = tuple(claim for paper in PAPERS for claim in paper.claims)
 
 

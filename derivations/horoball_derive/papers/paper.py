@@ -20,3 +20,4 @@ class Paper:
     path: str | None = None  # of a user's file
     edition: str = ""  # which text was checked, and which of the authors' code was read
     headlines: Mapping[str, str] = field(default_factory=dict)
+    is_own: bool = False  # these are horoball's claims about itself, and no paper's

@@ -1,19 +1,19 @@
-"""The inequalities behind the certificates. All arguments are balls.
+"""Bounds on the distance from a witness z to every minimiser, and on the least value. All arguments are balls.
 
-On a Hadamard manifold, d(exp_z v, p) >= |v - log_z p|. So each problem is bounded below by the same
-problem for the logarithms of the data in flat space, with equality at z. Each function takes those
-logarithms, and bounds the distance t from z to every minimiser, and the least value.
+Each function takes the logarithms of the data at z, with weights that add up to 1. It forms the sums of the claim that
+it names, checks that claim's conditions, and evaluates the formulas in which the claim is stated.
 """
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import arb, arb_mat
 
 from .._arrays import Array, column
 from ..arithmetic.ball_matrices import size_bound
+from ..arithmetic.balls import kernels
 from ..manifolds.enclosures import norms
 from .known import NoCertificate
 
@@ -30,63 +30,66 @@ class Bounds(NamedTuple):
     highest: arb
 
 
-def _root(square: arb) -> arb:
-    return square.upper().nonnegative_part().sqrt()
+def _formula(name: str, *arguments: Any) -> Any:
+    """The generated evaluator, with single results as balls and not as arrays."""
+    found = getattr(kernels("bounds"), name)(*arguments)
+    return tuple(part[()] for part in found) if isinstance(found, tuple) else found[()]
+
+
+def _squares(logs: Array) -> Array:
+    return (logs * logs).sum(axis=1)
 
 
 def mean(logs: Array, weights: Array) -> Bounds:
-    """The objective is 1-strongly convex, so t is at most the norm of the gradient."""
-    slope, value = norms(weights @ logs).upper(), weights @ (logs * logs).sum(axis=1) / 2
-    return Bounds(slope, value - slope * slope / 2, value)
+    """By lib.mean-bound."""
+    value = weights @ _squares(logs) / 2
+    distance, lowest = _formula("mean", value, norms(weights @ logs))
+    return Bounds(distance, lowest, value)
 
 
 def constrained_mean(logs: Array, weights: Array, balance: Array, gap: arb, k: arb) -> Bounds:
-    """For a feasible z, where <balance, v> <= gap (1 + k |v|) whenever exp_z v is feasible.
-
-    At the minimiser, 0 >= <gradient, v> + t^2 / 2. That is a quadratic inequality for t.
-    """
-    pull, value = weights @ logs, weights @ (logs * logs).sum(axis=1) / 2
-    slope = (norms(balance - pull) + k * gap).upper()
-    return Bounds(slope + _root(slope * slope + 2 * gap), value - gap - slope * slope / 2, value)
+    """By lib.constrained-mean-bound, for a feasible z and a plane from `supporting_plane`."""
+    value = weights @ _squares(logs) / 2
+    distance, lowest = _formula("constrained_mean", value, norms(weights @ logs - balance), gap, k)
+    return Bounds(distance, lowest, value)
 
 
 def ball(logs: Array, indices: Array, weights: Array) -> Bounds:
-    """The least squared radius is at least the weighted variance, and the largest d^2 grows by t^2 from the centre."""
-    squares, pull = (logs * logs).sum(axis=1), weights @ logs[indices]
-    largest, variance = max(square.upper() for square in squares), weights @ squares[indices] - pull @ pull
-    return Bounds(
-        _root(largest - variance),
-        variance.lower().nonnegative_part().sqrt() if variance > 0 else arb(0),
-        _root(largest),
-    )
+    """By lib.ball-bound. The points that are not among the indices have no weight."""
+    squares = _squares(logs)
+    largest = max(square.upper() for square in squares)
+    return Bounds(*_formula("ball", largest, weights @ squares[indices], weights @ logs[indices]))
 
 
 def _bend(directions: Array, factors: Array) -> arb:
-    """A lower bound on sum a (1 - <n, e>^2) over unit vectors e. The Frobenius norm bounds the largest eigenvalue."""
+    """The Gram matrices of the rows and of the columns have one Frobenius norm, so the smaller serves."""
     if not len(factors):
         return arb(0)
     rows = arb_mat((directions * column(np.array([factor.sqrt() for factor in factors]))).tolist())
     gram = rows.transpose() * rows if rows.ncols() < rows.nrows() else rows * rows.transpose()
-    return (factors.sum() - size_bound(gram)).lower()
+    bend: arb = _formula("least_bend", factors.sum(), size_bound(gram))
+    return bend.lower()
 
 
-def _median_radius(logs: Array, distances: Array, weights: Array, own: Array) -> arb | None:
-    """A radius r at which the objective exceeds its value at z all round. `own` marks the points that count as z.
-
-    At |v| = r, any other term rises by at least (r^2 - <n, v>^2) / (2 (d + r)) - <n, v>, and an own one by r - 2 d.
-    """
+def _median_radius(logs: Array, distances: Array, weights: Array, own: Array) -> Any:
+    """A radius about z that holds every median, or None. `own` marks the points that count as z."""
     directions, zero = logs[~own] / column(distances[~own]), arb(0)
-    pull = norms(weights[~own] @ directions) if not own.all() else zero
-    excess, offset = (pull - weights[own].sum()).upper(), (zero + 2 * (weights[own] @ distances[own])).upper()
-    if excess < 0:
-        return offset / -excess
-    if not (bend := _bend(directions, weights[~own] / distances[~own])) > 0:
+    slope = norms(weights[~own] @ directions) if not own.all() else zero
+    terms = _formula("linear_terms", slope, zero + weights[own].sum(), zero + weights[own] @ distances[own])
+    excess, offset = (term.upper() for term in terms)
+    if excess < 0:  # lib.median-at-a-point
+        return _formula("reach", excess, offset)
+
+    def bend_at(radius: arb) -> arb:
+        return _bend(directions, _formula("factor", weights[~own], distances[~own], radius))
+
+    if not (bend := bend_at(zero)) > 0:
         return None
-    radius = ((excess + _root(excess * excess + 2 * bend * offset)) / bend * arb("1.1")).upper()
-    if radius == 0:  # z is a median, and the objective is strictly convex there
-        return radius
+    if excess <= 0 and offset <= 0:  # lib.median-exact
+        return zero
+    radius = (_formula("guess", bend, excess, offset) * arb("1.1")).upper()
     for _ in range(_MOST_DOUBLINGS):
-        if radius * (radius * _bend(directions, weights[~own] / (distances[~own] + radius)) / 2 - excess) > offset:
+        if _formula("rise", radius, bend_at(radius), excess, offset) > 0:  # lib.median-bound
             return radius
         radius *= 2
     return None
@@ -104,4 +107,5 @@ def median(logs: Array, weights: Array) -> Bounds:
         slopes = weights[apart] / distances[apart]
         is_curved = _bend(logs[apart] / column(distances[apart]), slopes) * 2**40 > slopes.sum()
         raise NoCertificate(_NOT_NEAR if is_curved else _NOT_UNIQUE)
-    return Bounds(min(found), weights @ distances - min(found), weights @ distances)
+    value = weights @ distances
+    return Bounds(min(found), _formula("least_mean_distance", value, min(found)), value)

@@ -1,7 +1,7 @@
 """What a certificate needs of a convex set: a feasible point z, and a plane that nearly supports the set there.
 
-The plane is <balance, v> <= gap (1 + k |v|), for all v with exp_z v in the set. The factor comes from
-the Klein model about z, where geodesics are lines and v lies at v tanh(k |v|) / (k |v|).
+The plane is <balance, v> <= gap (1 + k |v|), for all v with exp_z v in the set. Each function names the claim that
+proves it.
 """
 
 from __future__ import annotations
@@ -103,6 +103,7 @@ def _seen(space: HyperbolicEnclosures, z: Minkowski, vectors: Minkowski) -> Mink
 
 
 def _ball_faces(ball: Ball, space: Enclosures, z: Points) -> tuple[Array, Array]:
+    """By lib.ball-face."""
     logs = space.logs(z, space.points(ball._center))
     if not isinstance(ball, CircularCone):
         radius = balls(np.array([ball._radius]))[0]
@@ -111,10 +112,12 @@ def _ball_faces(ball: Ball, space: Enclosures, z: Points) -> tuple[Array, Array]
     else:
         assert isinstance(space, HyperbolicEnclosures)
         radius = kernels("projections").cone_radius(balls(np.array([ball._alpha])), space.kappa)[0]
-    return (logs * logs).sum(axis=1) - radius * radius, -2 * logs
+    values, normals = kernels("bounds").ball_face(logs, radius)
+    return values, normals
 
 
 def _horoball_faces(horoball: Horoball, space: HyperbolicEnclosures, z: Minkowski) -> tuple[Array, Array]:
+    """By lib.horoball-face."""
     q, v = space.points(horoball._ray.q), space.directions(horoball._ray.q, horoball._ray.v)
     logs = space.logs(q, z)
     values, slopes, *_ = kernels("busemann").hyperbolic(logs, norms(logs), v / column(norms(v)), space.kappa)
@@ -123,8 +126,10 @@ def _horoball_faces(horoball: Horoball, space: HyperbolicEnclosures, z: Minkowsk
 
 
 def _flat_faces(normals: Array, space: HyperbolicEnclosures, z: Minkowski) -> tuple[Array, Array]:
+    """By lib.flat-face."""
     seen = _seen(space, z, Minkowski(normals[:, :-1], -normals[:, -1]))
-    return seen.time / space.kappa.sqrt(), -seen.space
+    values, gradients = kernels("bounds").flat_face(*seen, space.kappa)
+    return values, gradients
 
 
 def _faces(constraint: ConvexSet, space: Enclosures, z: Points) -> tuple[Array, Array]:
@@ -151,8 +156,8 @@ def feasible_point(constraint: ConvexSet | None, space: Enclosures, witness: Wit
 def _hull_plane(
     hull: ConvexHull | Segment, space: HyperbolicEnclosures, z: Minkowski, pull: Array
 ) -> tuple[Array, arb]:
-    seen = _seen(space, z, space.points(hull._cloud.exact))
-    heights = seen.space @ pull / (seen.time * space.kappa.sqrt())
+    """By lib.hull-plane."""
+    heights = kernels("bounds").height(*_seen(space, z, space.points(hull._cloud.exact)), pull, space.kappa)
     if not all(height.is_finite() for height in heights):
         return pull, arb("nan")
     return pull, max(arb(0), *(height.upper() for height in heights))
@@ -173,6 +178,7 @@ def _orthant_plane(space: HyperbolicEnclosures, z: Minkowski, witness: Witness) 
 
 
 def _plane_of_faces(constraint: ConvexSet, space: Enclosures, z: Points, witness: Witness) -> tuple[Array, arb]:
+    """By lib.supporting-plane."""
     values, normals = _faces(constraint, space, z)
     _require_inside(values)
     if not len(witness.indices):
@@ -185,7 +191,7 @@ def supporting_plane(
     constraint: ConvexSet, space: Enclosures, z: Points, pull: Array, witness: Witness
 ) -> tuple[Array, arb, arb]:
     """The balance, the gap and k. `pull` is minus the gradient, which the balance should be near."""
-    if isinstance(constraint, Ball):  # its face is a convex function on every space, so it needs no factor
+    if isinstance(constraint, Ball):
         return *_plane_of_faces(constraint, space, z, witness), arb(0)
     assert isinstance(space, HyperbolicEnclosures)
     if isinstance(constraint, ConvexHull | Segment):

@@ -1,4 +1,4 @@
-"""Hermitian matrices as tangent vectors at the identity: their coordinates, and forms in their eigenbases."""
+"""Hermitian matrices as tangent vectors at the identity: their coordinates, and operators on those."""
 
 from __future__ import annotations
 
@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, weighted_sum
 from ..arithmetic import Arithmetic
 from ..arithmetic.base import adjoint, hermitian_part
 from ..arithmetic.exact import parts
-from .geometry import Operator
 
 
 class Spectrum(NamedTuple):
@@ -57,33 +56,11 @@ class HermitianBasis:
         matrices[:, *np.diag_indices(self.n)] += c[:, : self.n]
         return matrices
 
-    def _in_eigenbases(self, vectors: Array, c: Array) -> Array:
-        return adjoint(vectors) @ self.unflatten(c[None]) @ vectors
+    def total(self, weights: Array, matrices: Array) -> Array:
+        """The coordinates of a weighted sum."""
+        summed = weighted_sum(weights, matrices.reshape(len(weights), -1))
+        return self.flatten(summed.reshape(1, self.n, self.n))[0]
 
-    def hessian(self, gradients: Spectrum, factor: Callable[..., Array], weights: Array) -> Operator:
-        """A weighted sum of Hessians, each of which scales the entries in the eigenbasis of its gradient."""
-        values, vectors = gradients
-        factors, back = factor(values[:, :, None], values[:, None, :]) * weights, adjoint(vectors)
-
-        def apply(c: Array) -> Array:
-            scaled = (back @ self.unflatten(c[None]) @ vectors) * factors
-            return self.flatten((vectors @ scaled @ back).sum(axis=0, keepdims=True))[0]
-
-        return apply
-
-    def forms(self, gradients: Spectrum, factor: Callable[..., Array], u: Array, w: Array) -> Array:
-        """Each of those Hessians at (u, w)."""
-        values, vectors = gradients
-        products = self._in_eigenbases(vectors, u) * np.conjugate(self._in_eigenbases(vectors, w))
-        return (factor(values[:, :, None], values[:, None, :]) * parts(products)[0]).sum(axis=(1, 2))
-
-    def thirds(self, gradients: Spectrum, factor: Callable[..., Array], v: Array, u: Array, w: Array) -> Array:
-        """The sum of the factor times V_im U_mj W_ji, and its conjugate."""
-        values, vectors = gradients
-        V, U, W = (self._in_eigenbases(vectors, c) for c in (v, u, w))
-        total = values[:, 0] * 0
-        for m in range(self.n):
-            factors = factor(values[:, :, None], values[:, m, None, None], values[:, None, :])
-            products = V[:, :, m, None] * U[:, None, m, :] * np.swapaxes(W, 1, 2)
-            total = total + 2 * (factors * parts(products)[0]).sum(axis=(1, 2))
-        return total
+    def images(self, operators: Callable[..., Array], *arguments: Array) -> Array:
+        """A stack of generated operators, applied to single vectors of coordinates. Each gives a row."""
+        return self.flatten(operators(*(self.unflatten(c[None]) for c in arguments)))

@@ -196,20 +196,25 @@ class PositiveDefiniteGeometry(Geometry):
         return matrix_busemann(self.basis, q, unit, x)
 
     def busemann_hessian(self, at: Horospheres, c: Array) -> Array:
-        return self.basis.hessian(Spectrum(*at.extra), self.arithmetic.kernels("busemann").matrix_hessian, 1)(c)
+        return self.basis.images(self.arithmetic.kernels("busemann").matrix_hessian_at(*at.extra), c)[0]
 
     def busemann_third(self, at: Horospheres, v: Array, u: Array, w: Array) -> Array:
-        return self.basis.thirds(Spectrum(*at.extra), self.arithmetic.kernels("busemann").matrix_third, v, u, w)[0]
+        return self.basis.images(self.arithmetic.kernels("busemann").matrix_third_at(*at.extra), v, u)[0] @ w
+
+    def _gradients(self, spokes: Spokes) -> Spectrum:
+        """Those of d^2 / 2 are minus the logarithms."""
+        values, vectors = spokes.extra
+        return Spectrum(-values, vectors)
 
     def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
-        return self.basis.hessian(Spectrum(*spokes.extra), self.kernels.half_square_hessian, weights[:, None, None])
+        hessians = self.kernels.half_square_hessian_at(*self._gradients(spokes))
+        return lambda c: self.basis.total(weights, hessians(self.basis.unflatten(c[None])))
 
     def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
-        return self.basis.forms(Spectrum(*spokes.extra), self.kernels.half_square_hessian, u, w)
+        return self.basis.images(self.kernels.half_square_hessian_at(*self._gradients(spokes)), u) @ w
 
     def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
-        values, vectors = spokes.extra
-        return self.basis.thirds(Spectrum(-values, vectors), self.kernels.half_square_third, v, u, w)
+        return self.basis.images(self.kernels.half_square_third_at(*self._gradients(spokes)), v, u) @ w
 
 
 class SPD(Manifold):

@@ -57,8 +57,8 @@ class View:
         """Of the weighted sum of d^2 / 2. It is the identity, plus an excess on the directions that mix two axes."""
         rows, columns, scales = entries(self.n)
         first, second = np.triu_indices(self.n, 1)
-        factors = FLOAT64.kernels("positive_definite").half_square_hessian(self.spectra[first], self.spectra[second])
-        sizes = np.sqrt((factors - 1) * (weights / 2) / (self.squares[first] * self.squares[second]))
+        pairs = self.spectra[first], self.spectra[second], self.squares[first], self.squares[second]
+        sizes = np.sqrt(FLOAT64.kernels("positive_definite").mixing(*pairs) * weights)
         left, right = self._factors[:, first] * sizes, self._factors[:, second]
         mixing = np.empty((len(rows), *sizes.shape))
         for target, row, column in zip(mixing, rows, columns, strict=True):

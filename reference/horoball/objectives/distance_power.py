@@ -21,7 +21,8 @@ from .cloud import Cloud
 from .expansions import COARSEST, NOISE_BAND, UNDERFLOW, Expansion
 
 
-def _hessian(geometry: Geometry, spokes: Spokes, slopes: Array, turns: Array, directions: Array) -> Operator:
+def power_hessian(geometry: Geometry, spokes: Spokes, slopes: Array, turns: Array, directions: Array) -> Operator:
+    """The sum of slope H + turn e e' over the points, as the kernel `power` defines them."""
     half_squares = geometry.half_square_hessian(spokes, slopes)
     return lambda c: half_squares(c) + (turns * (directions @ c)) @ directions
 
@@ -78,7 +79,7 @@ class PowerExpansion(Expansion):
 
     @cached_property
     def hessian(self) -> Operator:
-        return _hessian(self.site.geometry, *self._hessian_parts)
+        return power_hessian(self.site.geometry, *self._hessian_parts)
 
     @cached_property
     def hessian_matrix(self) -> Array:
@@ -96,7 +97,7 @@ class PowerExpansion(Expansion):
     @property
     def float64_hessian(self) -> Operator | None:
         try:
-            return _hessian(self.site.geometry.using(FLOAT64), *map_arrays(FLOAT64.nearest, self._hessian_parts))
+            return power_hessian(self.site.geometry.using(FLOAT64), *map_arrays(FLOAT64.nearest, self._hessian_parts))
         except RangeError:
             return None
 

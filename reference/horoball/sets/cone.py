@@ -1,6 +1,7 @@
 """A convex cone that is known only by its Euclidean projector.
 
-Source: Bergmann, Ferreira, Nemeth and Zhu, Corollaries 12 and 15 (vii).
+Source: Bergmann, Ferreira, Nemeth and Zhu, Corollaries 12 and 15 (vii). The claim lib.cone-equation proves that
+a positive root gives the nearest point.
 """
 
 from __future__ import annotations
@@ -56,7 +57,7 @@ class Cone(ConicSet):
         self._projector = projector
 
     def _natural_map(self, arithmetic: Arithmetic, space: Array, time: Array, t: Array) -> Array:
-        image = self._projector(np.append(space, 2 * t - time))
+        image = self._projector(np.append(space, arithmetic.kernels("projections").step_time(time, t)))
         return arithmetic.convert(read_finite(image, _PROJECTOR, (len(space) + 1,)))
 
     def _solve(self, arithmetic: Arithmetic, space: Array, time: Array) -> Array:

@@ -82,7 +82,7 @@ class Segment(Subspace):
         return [spokes[end] / lengths[end]] if lengths[end] > 0 else [], bool(lengths[end] * NEAR >= sizes[end])
 
     def _within(self, geometry: HyperbolicGeometry, nearest: Array, spokes: Array) -> Array:
-        """Seen from one end, the segment is the multiples 0 to 1 of the other."""
+        """Seen from one end, the segment is the multiples 0 to 1 of the other. See lib.segment."""
         end = spokes[np.argmax(geometry.arithmetic.norm(spokes))]
         along = nearest @ end
         return np.where((along <= 0)[:, None], end * 0, np.where((along >= end @ end)[:, None], end, nearest))

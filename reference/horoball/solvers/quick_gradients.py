@@ -16,11 +16,12 @@ from ..arithmetic import FLOAT64, stacks
 from ..arithmetic.base import adjoint, hermitian_part
 from ..manifolds.ball import BallGeometry
 from ..manifolds.factors import Factored
-from ..manifolds.geometry import Geometry, Operator, Points
+from ..manifolds.geometry import Geometry, Operator, Points, Spokes
 from ..manifolds.hyperboloid import HyperboloidGeometry
 from ..manifolds.positive_definite import PositiveDefiniteGeometry
 from ..manifolds.site import Site
 from ..manifolds.stack_view import View, as_matrices, outer_sum
+from ..objectives.distance_power import power_hessian
 
 _LEAST_POINTS, _LEAST_NUMBERS = 64, 2**12
 _MOST_DIMENSIONS = 256  # the Hessian is formed
@@ -52,8 +53,18 @@ class _Hyperbolic:
 
     def start(self) -> Array:
         """The centroid, scaled onto the hyperboloid."""
-        space, time = self._weights @ self._space, self._weights @ self._time
-        return self._geometry.from_hyperboloid(space[None] / np.sqrt(self._geometry.kappa * (time**2 - space @ space)))
+        centroid = (self._weights @ self._space)[None], self._weights @ self._time
+        return self._geometry.from_hyperboloid(FLOAT64.kernels("projections").on_ray(*centroid, self._geometry.kappa))
+
+    def _moments(self, sizes: Array) -> Array:
+        """The sum of size y y' over the points, with time last."""
+        moments, timed = np.zeros((self._geometry.dim + 1,) * 2), sizes * self._time
+        moments[-1, :-1] = moments[:-1, -1] = timed @ self._space
+        moments[-1, -1] = timed @ self._time
+        for start in range(0, len(sizes), _ROWS_AT_A_TIME):
+            rows = slice(start, start + _ROWS_AT_A_TIME)
+            moments[:-1, :-1] += (self._space[rows].T * sizes[rows]) @ self._space[rows]
+        return moments
 
     def gradient(self, site: Site) -> QuickGradient:
         kappa, space = self._geometry.kappa, self._geometry.to_hyperboloid(site.x)
@@ -62,21 +73,16 @@ class _Hyperbolic:
         distances, of_y, of_x = self._kernels.log_from_product(products, kappa)
         shares = self._weights * of_y
 
-        def in_frame(vectors: Array) -> Array:
-            return self._kernels.to_frame(space, time, vectors, kappa)
-
         def hessian() -> Operator:
-            across, bend = FLOAT64.kernels("radial").half_square_hessian(distances, kappa)
-            bends = self._weights * bend
-            mixed = np.outer((bends * of_y * of_x) @ self._space + x * (bends @ of_x**2 / 2), x)
-            spatial, sizes = mixed + mixed.T, bends * of_y**2
-            for start in range(0, len(sizes), _ROWS_AT_A_TIME):
-                rows = slice(start, start + _ROWS_AT_A_TIME)
-                spatial += (self._space[rows].T * sizes[rows]) @ self._space[rows]
-            matrix = in_frame(in_frame(spatial).T) + np.eye(len(x)) * (self._weights @ across)
+            across, sizes = FLOAT64.kernels("radial").hessian_from_view(distances, of_y, kappa)
+            matrix, seen_from = self._moments(self._weights * sizes), FLOAT64.kernels("projections").seen_from
+            for _ in ("rows", "columns"):  # the moments of the points as x sees them
+                matrix = seen_from(space, time, matrix[:, :-1], matrix[:, -1], kappa)[0].T
+            matrix = matrix + np.eye(len(x)) * (self._weights @ across)
             return lambda c: matrix @ c
 
-        pull = in_frame((weighted_sum(shares, self._space) + x * weighted_sum(self._weights, of_x))[None])[0]
+        total = weighted_sum(shares, self._space) + x * weighted_sum(self._weights, of_x)
+        pull = self._kernels.to_frame(space, time, total[None], kappa)[0]
         slip = 8 * FLOAT64.eps * (shares @ self._time) * time[0]  # of a product
         return QuickGradient(distances, pull, slip * kappa * time[0], slip, hessian)
 
@@ -118,26 +124,15 @@ class _Matrices:
         slopes, turns = self._slopes(distances)
         logs = (vectors * values[:, None, :]) @ back
 
-        def total(factors: Array, matrices: Array) -> Array:
-            summed = weighted_sum(factors, matrices.reshape(len(factors), -1))
-            return geometry.basis.flatten(summed.reshape(1, *geometry.point_shape))[0]
-
         def hessian() -> Operator:
-            first, second = np.triu_indices(geometry.n, 1)
-            factors = np.ones(vectors.shape)
-            above = geometry.kernels.half_square_hessian(values[:, first], values[:, second])
-            factors[:, first, second] = factors[:, second, first] = above
-
-            def apply(c: Array) -> Array:
-                turned = back @ geometry.basis.unflatten(c[None])[0] @ vectors
-                along = dot(np.diagonal(turned, axis1=1, axis2=2).real, values)
-                turned *= factors
-                return total(slopes, vectors @ turned @ back) + total(turns * along, logs)
-
-            return apply
+            spokes = Spokes(logs, distances, 0, (values, vectors))  # only the spectra are read
+            if self._power == 2:
+                return geometry.half_square_hessian(spokes, slopes)
+            return power_hessian(geometry, spokes, slopes, turns, geometry.basis.flatten(logs))
 
         noise = self._noise(site, slopes, eigenvalues[:, -1] / eigenvalues[:, 0])
-        return QuickGradient(distances, total(slopes, logs), noise, noise * (self._weights @ distances), hessian)
+        pull = geometry.basis.total(slopes, logs)
+        return QuickGradient(distances, pull, noise, noise * (self._weights @ distances), hessian)
 
 
 class _SmallMatrices(_Matrices):

@@ -40,16 +40,16 @@ def _nearest_weights(targets: Array) -> Array:
 
 class SmoothedExpansion(SumExpansion):
     def __init__(self, bundle: Bundle, rho: Array) -> None:
-        self.bundle, self._rho = bundle, rho
+        self.bundle, self._rho, self._kernels = bundle, rho, bundle.arithmetic.kernels("penalties")
         self._heights = np.array([piece.value for piece in bundle.pieces]) - bundle.value
-        self.weights = _nearest_weights(bundle.weights + self._heights * rho)
+        self.weights = _nearest_weights(self._kernels.multiplier(self._heights, bundle.weights, rho))
         self._used = np.flatnonzero(self.weights > 0)
         super().__init__(bundle.site, self.weights[self._used], [bundle.pieces[i] for i in self._used])
 
     @cached_property
     def value(self) -> Array:
-        change = self.weights - self.bundle.weights
-        return self.bundle.value + self.weights @ self._heights - change @ change / (2 * self._rho)
+        terms = self._kernels.augmented(self._heights, self.bundle.weights, self._rho, self.weights)
+        return self.bundle.value + terms.sum()
 
     @property
     def shortfall(self) -> Array:

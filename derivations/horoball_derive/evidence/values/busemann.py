@@ -14,11 +14,12 @@ from .sample import MEANINGS, Sample
 
 
 def _b_subgradient(sample: Sample, f: Any, q: Site, s: Any) -> bool | None:
-    """By the library's rules. At a kink they vouch for every subgradient only if the function is one distance."""
+    """By the library's rules. At a kink they vouch only for one distance, and otherwise the definition decides."""
     if not isinstance(f, Function):
         return None
     is_plain = isinstance(f.objective, hb.objectives.Distance) or MEANINGS[manifold.differentiable](sample, f, q)
-    return bool(f.objective.b_subdifferentiable and is_plain and MEANINGS[manifold.subgradient](sample, f, q, s))
+    is_candidate = f.objective.b_subdifferentiable and MEANINGS[manifold.subgradient](sample, f, q, s)
+    return None if is_candidate and not is_plain else bool(is_candidate)
 
 
 MEANINGS[b_subgradient] = _b_subgradient

@@ -61,7 +61,7 @@ class Unknown(Exception):
     """A term has no meaning that can be computed."""
 
 
-def _is_for_all_naturals(formula: Term) -> bool:
+def is_for_all_naturals(formula: Term) -> bool:
     if formula.kind != "forall" or formula.args[0].sort != REAL:
         return False
     return formula.args[1].kind == "implies" and formula.args[1].args[0] is natural(formula.args[0])
@@ -69,7 +69,7 @@ def _is_for_all_naturals(formula: Term) -> bool:
 
 def _pieces(formula: Term) -> Iterator[Term]:
     """The parts of a conjunction, also under a quantifier over the natural numbers."""
-    if _is_for_all_naturals(formula):
+    if is_for_all_naturals(formula):
         yield from _pieces(formula.args[1].args[1])
     elif formula.kind == "and":
         for part in formula.args:

@@ -5,7 +5,9 @@ from . import (
     analysis,
     busemann,
     cones,
+    continuity,
     convexity,
+    eigenvalues,
     geometry,
     hessians,
     hyperboloid,
@@ -19,6 +21,7 @@ _MODULES = (
     analysis,
     limits,
     geometry,
+    continuity,
     convexity,
     hessians,
     smoothness,
@@ -27,6 +30,7 @@ _MODULES = (
     ambient,
     cones,
     matrices,
+    eigenvalues,
 )
 SUBJECTS = {
     str(module.__doc__).splitlines()[0]: [own for own in vars(module).values() if isinstance(own, Axiom)]

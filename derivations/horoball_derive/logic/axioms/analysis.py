@@ -54,6 +54,7 @@ sums = _definition("sums", equal(total(k, 0, F(k)), 0) & equal(total(k, n + 1, F
 root = _definition("root", (sqrt(x) >= 0) & equal(sqrt(x) ** 2, x), [x >= 0])
 absolute_value = _definition("absolute-value", (absolute(x) >= x) & (absolute(x) >= -x) & equal(absolute(x) ** 2, x**2))
 exponential = _fact("exponential", (exp(x) > 0) & (exp(x) >= 1 + x))
+exponential_of_a_sum = _fact("exponential-of-a-sum", equal(exp(x + y), exp(x) * exp(y)))
 logarithm = _definition("logarithm", equal(exp(ln(x)), x), [x > 0])
 hyperbolic_cosine = _fact("hyperbolic-cosine", (cosh(x) >= 1) & equal(cosh(x) ** 2 - sinh(x) ** 2, 1))
 inverse_cosine = _definition("inverse-cosine", (acosh(x) >= 0) & equal(cosh(acosh(x)), x), [x >= 1])

@@ -1,12 +1,13 @@
-"""Completeness and compactness."""
+"""Completeness, compactness and continuity."""
 
 from ..language import exists, forall, implies, naturals, reals, sequences, symbol
-from ..limits import bounded, cluster_point
-from ..manifold import points
+from ..limits import bounded, cluster_point, continuous_at
+from ..manifold import convex, functions, points, subgradient, tangents
 from ..terms import POINT, REAL, TRUTH, Arrow
 from .base import axiom
 
 (x,), (p,), (k,) = points("x"), sequences("p", POINT), naturals("k")
+(v,), (f,) = tangents("v", x), functions("f")
 b, c, s, t = reals("b c s t")
 S, A = symbol("S", Arrow(REAL, TRUTH)), symbol("A", Arrow(REAL, Arrow(POINT, TRUTH)), "_")
 
@@ -27,4 +28,10 @@ hopf_rinow = axiom(
     exists(x, cluster_point(p, x)),
     [bounded(p)],
     source="The theorem of Hopf and Rinow, in Sakai, Riemannian Geometry",
+)
+convex_functions = axiom(
+    "convex-functions",
+    continuous_at(f, x) & exists(v, subgradient(f, x, v)),
+    [convex(f)],
+    source="Udriste, Convex Functions and Optimization Methods on Riemannian Manifolds",
 )

@@ -7,26 +7,32 @@ from typing import Any
 
 import horoball as hb
 
-from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...evidence.claim import Erratum, Fault, Origin
 from ...evidence.experiment import Experiment, Outcome, at_every_step
+from ...evidence.runs import Runs
 from ...evidence.stated import Against
 from ...evidence.values.sample import Sample as Values
-from ...evidence.verdict import Verdict
 from ...logic.language import equal, forall, implies, unequal
 from ...logic.manifold import dist, gradient
+from ...logic.reals import minimum
 from ..declaring import stated, twin, unproved
-from . import backtracking, descent
+from . import backtracking, cluster_points, descent
 from .backtracking import GROWN, MOVE, SEARCH, START, TARGET, Alpha, Ell, Theta, Z, beta, i, largest, passes, rho, theta
+from .cluster_points import delta, epsilon, point
 from .descent import AT_A_POINT, C, N, P, alpha, j, k, lowest, n, p, q, slope, z
-from .experiments import runs
+from .experiments import records, runs
 from .lipschitz import LINE, L, ball, f, half_square, inside, on_the_line, smooth_on
+from .nearby import smallest, x, y
 from .samples import Sample, sampled
 
 RUNS = "six runs in the plane, three of them on an objective that is not convex"
-REPAIRED = ["θ is capped at 1", "line (4.10), which our copy lacks, is the Armijo test rebuilt from the proofs"]
+ANY_GROWTH = (
+    "The next θ may be anything from the share just taken up to 1. That covers the printed rule capped at 1, the "
+    "reading with ℓ from 1, in which θ never grows, and a restart at 1."
+)
 _SEARCH = "Our copy lacks line (4.10), so the search is the Armijo test rebuilt from the proofs, with ℓ counted from 0."
 _LOWER_BOUND = "The minimum over the steps is written as a step that exists, and f* may be any lower bound on C."
-_LIMIT = "Cluster points, and the continuity of the gradient and of the projection."
+_AT_THE_END = "The last iterate is stationary towards 20 points of the set, to 1e-5."
 _SPACES = [partial(hb.Hyperboloid, 2), partial(hb.Hyperboloid, 3, 2)]
 
 
@@ -57,8 +63,16 @@ def _early(values: Values) -> Any:
     return values.number(values.choice([0, 1, 2]))
 
 
+def _solution(values: Values) -> Any:
+    return values[C].own._nearest(values[f].minimiser)
+
+
+def _next_to_the_point(values: Values) -> Any:
+    return values[C].own._nearest(values.point(0.001, values[point]))
+
+
 _SMOOTH = smooth_on(C) | {
-    lowest: lambda values: values[f](values[C].own._nearest(values[f].minimiser)),
+    lowest: lambda values: values[f](_solution(values)),
     j: [0, 1, 2],
     k: [0, 1, 2],
     n: _early,
@@ -67,6 +81,12 @@ _SMOOTH = smooth_on(C) | {
 _CONSTANT = _SMOOTH | {alpha: (0.1 / L, 0.99 / L)}
 _BACKTRACKING = _SMOOTH | {Ell: _searches, beta: (0.2, 0.6), largest: (1 / L, 8 / L), Alpha(k): (largest / 2, largest)}
 _BACKTRACKING |= {Theta(0): (0.1, 1)}
+
+SEARCHES = {Ell: _searches, Theta(k + 1): minimum(1, GROWN), smallest: largest / 2}
+IN_THE_SET = {x: [inside(C)] * 2, y: [inside(C)] * 2, i: [*range(12)]}
+_NEAR_THE_POINT = {epsilon: [0.2], delta: [0.001], y: [_next_to_the_point] * 2}
+# A sample can only approach a limit: the fifth iterate must be within 0.2 of it.
+LATE = {epsilon: [0.2], n: [5], k: [0, 1, 5]}
 
 # The first n steps, as they are printed.
 _STEPS = [TARGET, MOVE, equal(Theta(k + 1), GROWN)]
@@ -107,25 +127,34 @@ CLAIMS = [
         descent.lemma_17,
         "Algorithm 1 descends",
         "Lemma 17",
-        note=(
-            "Proposition 8 would give the larger constant 1/α − L/2. The remark that the values converge is "
-            "not covered."
-        ),
+        note="Proposition 8 would give the larger constant 1/α − L/2.",
         draw=_CONSTANT,
         spaces=_SPACES,
         cross_checks=[on_runs(f"At every step of {RUNS}, with α = 0.9/L.", runs.constant_descent)],
     ),
-    Claim(
-        "bfnz.thm-18",
-        "It tends to a stationary point",
-        [r"\langle \mathrm{grad} f(\bar{p}), \log_{\bar{p}} q \rangle \ge 0 \quad \text{for all } q \in C"],
-        source="Theorem 18",
-        domain=RUNS,
-        missing=_LIMIT,
-        evidence=[
-            on_runs("At the last iterate, towards 20 points of the set, to 1e-5.", partial(runs.stationarity, False))
+    stated(
+        cluster_points.values_converge,
+        "Its values converge",
+        "Lemma 17, last sentence",
+        draw=_CONSTANT | LATE | {cluster_points.limit: [lowest]},
+        spaces=_SPACES,
+    ),
+    stated(
+        cluster_points.thm_18,
+        "Each of its cluster points is stationary",
+        "Theorem 18",
+        note="f* may be any lower bound on C. The gradient may vanish at an iterate, which then stays where it is.",
+        draw=_CONSTANT | LATE | {alpha: (0.7 / L, 0.99 / L), point: _solution},
+        spaces=_SPACES,
+        cross_checks=[
+            Runs(
+                f"Every step of {RUNS}, meets the hypotheses.",
+                cluster_points.thm_18.statement,
+                records.constant,
+                recipes=IN_THE_SET,
+            ),
+            on_runs(_AT_THE_END, partial(runs.stationarity, False)),
         ],
-        expected=Verdict.TESTED,
     ),
     stated(
         descent.thm_19,
@@ -220,18 +249,28 @@ CLAIMS = [
             )
         ],
     ),
-    Claim(
-        "bfnz.thm-21",
-        "Algorithm 2 tends to a stationary point",
-        [r"\langle \mathrm{grad} f(\bar{p}), \log_{\bar{p}} q \rangle \ge 0 \quad \text{for all } q \in C"],
-        source="Theorem 21, with θ capped at 1",
-        domain=RUNS,
-        hypotheses=REPAIRED,
-        missing=_LIMIT,
-        evidence=[
-            on_runs("At the last iterate, towards 20 points of the set, to 1e-5.", partial(runs.stationarity, True))
+    stated(
+        cluster_points.thm_21,
+        "Each cluster point of Algorithm 2 is stationary",
+        "Theorem 21, with θ kept at most 1",
+        note=(
+            f"{_SEARCH} {ANY_GROWTH} The paper asks only that f be differentiable, but its proof passes to the limit "
+            "in the gradient, so we assume that the gradient is continuous at the cluster point. That proof also takes "
+            "a small θ to mean a failed trial, which needs ℓ ≥ 1; ours shows that the iterates would stay near the "
+            "cluster point, where θ cannot shrink for ever."
+        ),
+        draw=_BACKTRACKING | SEARCHES | LATE | _NEAR_THE_POINT | {point: _solution},
+        spaces=_SPACES,
+        cross_checks=[
+            Runs(
+                f"Every step of {RUNS}, meets the hypotheses. "
+                "So do two runs in which θ never grows, and two of the spectral method.",
+                cluster_points.thm_21.statement,
+                records.backtracking,
+                recipes=IN_THE_SET | _NEAR_THE_POINT,
+            ),
+            on_runs(_AT_THE_END, partial(runs.stationarity, True)),
         ],
-        expected=Verdict.TESTED,
         origin=Origin.RECONSTRUCTION,
     ),
     stated(

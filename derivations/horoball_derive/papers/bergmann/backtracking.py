@@ -4,6 +4,7 @@ from ...finders.lemma import lemma
 from ...finders.proof import Proof
 from ...logic.axioms import analysis, convexity, geometry
 from ...logic.language import (
+    between,
     define,
     equal,
     exists,
@@ -19,10 +20,10 @@ from ...logic.language import (
     unequal,
 )
 from ...logic.manifold import convex_set, differentiable, dist, exp_map, geodesic, gradient, log_map, points
-from ...logic.procedures import ZERO_TEST
-from ...logic.reals import absolute, derivative_is, exp, ln, minimum
+from ...logic.reals import absolute, derivative_is, ln, minimum
 from ...logic.terms import POINT, REAL, Term, function
 from ...theory.geometry import same_point
+from ...theory.powers import at_most_one, opposite
 from .descent import (
     AT_A_POINT,
     BELOW,
@@ -76,8 +77,12 @@ MOVE, GROWN = equal(P(k + 1), geodesic(P(k), Z(k), beta ** Ell(k) * Theta(k))), 
 _rates, _targets, _searches, _moves, _shares = (
     forall(k, own) for own in (Alpha(k) > 0, TARGET, SEARCH, MOVE, equal(Theta(k + 1), minimum(1, GROWN)))
 )
-START = [EVERYWHERE, *FRACTIONS, C(P(0)), (Theta(0) > 0) & (Theta(0) <= 1), _rates]
+AT_FIRST = [*FRACTIONS, C(P(0)), (Theta(0) > 0) & (Theta(0) <= 1)]
+START = [EVERYWHERE, *AT_FIRST, _rates]
 _ALGORITHM_2 = [*START, _targets, _searches, _moves, _shares]
+# Any rule for the next theta that neither falls below the share just taken nor passes 1.
+_fair_shares = forall(k, between(beta ** Ell(k) * Theta(k), Theta(k + 1), 1))
+STEPS = [_targets, _searches, _moves, _fair_shares]
 _capped = forall(k, Alpha(k) <= largest)
 _WITH_H1 = [*_ALGORITHM_2, L > 0, lipschitz_on(f, C, L), _capped]
 
@@ -90,10 +95,9 @@ _WITH_H1 = [*_ALGORITHM_2, L > 0, lipschitz_on(f, C, L), _capped]
 def powers(proof: Proof) -> None:
     negative = proof.have(ln(beta) < 0, analysis.exponential(x=ln(beta)))
     with proof.show(implies(t >= 0, beta**t <= 1)) as small:
-        inverse = proof.have(equal(beta**t * exp(-t * ln(beta)), 1), ZERO_TEST)
-        large = proof.have(exp(-t * ln(beta)) >= 1, analysis.exponential(x=-t * ln(beta)), negative * t)
-        proof.conclude(inverse, large * beta**t)
-    proof.conclude(negative, small, proof.have(equal(beta**t, beta * beta ** (t - 1)), ZERO_TEST))
+        proof.conclude(at_most_one(r=beta, t=t))
+    split = analysis.exponential_of_a_sum(x=ln(beta), y=(t - 1) * ln(beta))
+    proof.conclude(negative, small, proof.have(equal(beta**t, beta * beta ** (t - 1)), split))
 
 
 @lemma("bfnz.prop-20-search/small-power", exists(i, beta**i < delta), [strictly_between(0, beta, 1)])
@@ -151,22 +155,34 @@ def capped(proof: Proof) -> None:
     proof.conclude(proof.apply(lesser(s=1)))
 
 
-@lemma("bfnz.prop-20-corrected/inside", C(P(n)) & C(Z(n)) & (Theta(n) > 0) & (Theta(n) <= 1), _ALGORITHM_2)
+@lemma("bfnz.prop-20-corrected/fair", _fair_shares, _ALGORITHM_2)
+def cap_is_fair(proof: Proof) -> None:
+    with proof.induction(j, (Theta(j) > 0) & (Theta(j) <= 1)) as always:
+        proof.conclude(proof[_shares](j), capped(t=beta ** (Ell(j) - 1) * Theta(j)))
+    proof.introduce(k)
+    proof.have(natural(Ell(k)) & (Theta(k) > 0) & (Theta(k) <= 1), proof[_searches](k)[0], always(k))
+    laws, share = proof.apply(powers(t=Ell(k))), beta ** Ell(k) * Theta(k)
+    proof.have(share <= 1, proof.have(beta ** Ell(k) <= 1, laws[1]) * Theta(k))
+    proof.have(share <= GROWN, laws[2], proof[beta < 1] * GROWN)
+    proof.conclude(proof[_shares](k), proof.apply(lesser(s=1, t=GROWN)))
+
+
+@lemma("bfnz.prop-20-corrected/inside", C(P(n)) & C(Z(n)) & (Theta(n) > 0) & (Theta(n) <= 1), [*START, *STEPS])
 def inside(proof: Proof) -> None:
     is_convex(proof)
     with proof.show(forall(k, C(Z(k))), k) as targets:
         proof.conclude(convexity.projection(x=exp_map(P(k), -Alpha(k) * gradient(f, P(k))), y=p), proof[_targets](k))
     with proof.induction(j, C(P(j)) & (Theta(j) > 0) & (Theta(j) <= 1)) as always:
-        share, grown = beta ** Ell(j) * Theta(j), beta ** (Ell(j) - 1) * Theta(j)
+        share = beta ** Ell(j) * Theta(j)
         proof.have(natural(Ell(j)), proof[_searches](j)[0])
         shrinks = proof.have(beta ** Ell(j) <= 1, powers(t=Ell(j)))
         proof.have((share >= 0) & (share <= 1) & C(Z(j)), shrinks * Theta(j), targets(j))
         proof.have(C(P(j + 1)), proof[convex_set(C)](P(j), Z(j), share), proof[_moves](j))
-        proof.conclude(proof[_shares](j), capped(t=grown))
+        proof.conclude(proof[_fair_shares](j), share > 0)
     proof.conclude(always(n), targets(n))
 
 
-@lemma("bfnz.prop-20-corrected/slope", slope(P(n), Z(n)) <= -(dist(P(n), Z(n)) ** 2) / Alpha(n), _ALGORITHM_2)
+@lemma("bfnz.prop-20-corrected/slope", slope(P(n), Z(n)) <= -(dist(P(n), Z(n)) ** 2) / Alpha(n), [*START, *STEPS])
 def descends(proof: Proof) -> None:
     proof.have(Alpha(n) > 0, proof[_rates](n))
     proof.conclude(inside, prop_8(p=P(n), v=gradient(f, P(n)), alpha=Alpha(n), C=C), proof[_targets](n))
@@ -178,6 +194,7 @@ def descends(proof: Proof) -> None:
     _ALGORITHM_2,
 )
 def prop_20_corrected(proof: Proof) -> None:
+    proof.apply(cap_is_fair)
     proof.have(Alpha(n) > 0, proof[_rates](n))
     share, grown, rate = beta ** Ell(n) * Theta(n), beta ** (Ell(n) - 1) * Theta(n), slope(P(n), Z(n))
     proof.apply(inside)
@@ -225,6 +242,7 @@ def predecessor(proof: Proof) -> None:
 
 @lemma("bfnz.lemma-22", Theta(n) >= least_share, _WITH_H1)
 def lemma_22(proof: Proof) -> None:
+    proof.apply(cap_is_fair)
     is_convex(proof)
     proof.have(largest > 0, proof[_rates](0), proof[_capped](0))
     bound = 2 * (1 - rho) / (largest * L)
@@ -235,7 +253,8 @@ def lemma_22(proof: Proof) -> None:
         proof.apply(inside(n=j))
         with proof.show(grown >= least_share) as large:
             with proof.case(equal(Ell(j), 0)) as at_once:
-                undone = proof.have(equal(beta * grown, Theta(j)), equal(Ell(j), 0), ZERO_TEST)
+                whole = proof.have(equal(beta ** Ell(j), 1), equal(Ell(j), 0), proof.apply(opposite(t=0))[0])
+                undone = proof.have(equal(beta * grown, Theta(j)), whole, proof.apply(powers(t=Ell(j)))[2])
                 proof.conclude(proof.have(grown >= Theta(j), undone, proof[beta < 1] * grown))
             with proof.case(natural(Ell(j) - 1)) as after_a_failure:
                 shrinks = proof.have(beta ** (Ell(j) - 1) <= 1, powers(t=Ell(j) - 1))
@@ -255,6 +274,7 @@ def lemma_22(proof: Proof) -> None:
     [*_WITH_H1, BELOW],
 )
 def thm_23(proof: Proof) -> None:
+    proof.apply(cap_is_fair)
     proof.have(largest > 0, proof[_rates](0), proof[_capped](0))
     bound, rate = 2 * (1 - rho) / (largest * L), rho * beta * least_share / largest
     proof.have(bound > 0)

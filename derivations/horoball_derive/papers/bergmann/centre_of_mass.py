@@ -1,22 +1,32 @@
 """Sections 5 and 6: the constrained centre of mass, and the experiments."""
 
+from functools import lru_cache, partial
 from typing import Any
+
+import horoball as hb
+from horoball.objectives import DistancePower
 
 from ...evidence.claim import Claim, Erratum, Fault, Origin
 from ...evidence.experiment import Experiment, Outcome
+from ...evidence.runs import Runs
 from ...evidence.stated import Against
 from ...evidence.values.sample import Sample
-from ...evidence.verdict import Citation, Verdict
+from ...evidence.verdict import Verdict
 from ...logic.language import unequal
-from ...logic.manifold import dist, geodesic, hessian, hyperbolic, inner
-from ...logic.reals import HALF
+from ...logic.manifold import dist, hessian, hyperbolic, inner
 from ...logic.terms import function
+from ...theory.means import data, i, m, mu
+from ...theory.powers import phi
 from ..declaring import stated, unproved
-from . import powers
-from .algorithms import REPAIRED, on_runs
-from .experiments import comparison, runs
-from .lipschitz import on_the_line
-from .powers import i, kappa, m, mu, p, phi, q, sigma, v, x
+from . import existence, powers
+from .algorithms import IN_THE_SET, LATE, SEARCHES, on_runs
+from .backtracking import Theta, beta, largest, rho
+from .cluster_points import delta, epsilon, point
+from .descent import C, P, k
+from .existence import y
+from .experiments import comparison, records, runs
+from .lipschitz import ball, f, inside, on_the_line
+from .powers import kappa, p, q, sigma, v, x
 
 _SET_UP = [
     "f is half the mean squared distance, and in the plane the offset is 5/2, as in the authors' published run",
@@ -50,31 +60,46 @@ def _against_the_others() -> Outcome:
     return Outcome(bool(fewer and apart < 1e-4), measured, "answers within 1e-4; PGA needs fewer")
 
 
-def _power(values: Sample) -> Any:
-    return lambda length: length ** values[sigma]
+def _objective(values: Sample) -> Any:
+    count, exponent = int(values[m]), values[sigma]
+    weights, points = zip(*((values[mu(own)], values[data(own)].point) for own in range(count)), strict=True)
+    return DistancePower(values.space, points, weights, power=exponent) * (exponent * sum(weights))
 
+
+@lru_cache(maxsize=1)
+def _centre(values: Sample) -> Any:
+    start = inside(C)(values).point
+    return values.site(hb.minimize(values[f].objective, start, None, values[C].own, tol=1e-24).point)
+
+
+_PROBLEM = {phi: records.power, m: lambda values: values.number(values.choice([1, 2, 3])), mu(i): (0.1, 0.4)}
+_PROBLEM |= {sigma: (2, 3), f: _objective, C: ball(1)}
+_SOLVED = _PROBLEM | {x: [_centre], y: [inside(C), _centre]}
+_ANY_DATA = (
+    "φ is the power σ, with its value at 0 written out. The weights need not sum to 1, nor the data be distinct."
+)
+_PLANE = [partial(hb.Hyperboloid, 2)]
+_MEASURED = "These are measurements of runs, of which the language cannot speak."
 
 CLAIMS = [
-    Claim(
-        "bfnz.prop-24",
-        "The sublevel sets are compact, so a centre of mass exists",
-        [r"\{p \in C : \sum_i \mu_i\, d(p, q_i)^\sigma \le c\} \text{ is compact}"],
-        source="Proposition 24",
-        domain="every closed convex set in hyperbolic space",
-        evidence=[Citation("They are closed and bounded.", "A statement of topology.")],
-        missing="Compactness, for which the language has no word.",
-        expected=Verdict.CITED,
+    stated(
+        existence.objective_is_regular,
+        "The objective is convex and continuously differentiable, at the data points too",
+        "section 5, before equations (5.2) and (5.3)",
+        note=f"{_ANY_DATA} C may be the whole space.",
+        draw=_PROBLEM
+        | {epsilon: [0.2], delta: [0.001], y: [lambda values: values.point(0.001, values[x])], x: inside(C)},
     ),
     stated(
-        powers.prop_25,
-        "The centre of mass is unique",
-        "Proposition 25",
-        note=(
-            "That a solution exists is Proposition 24, and is not covered here. The function φ is the power σ, with "
-            "its value at 0 written out. The weights need not sum to 1, nor the data be distinct."
-        ),
-        draw={phi: _power, m: (lambda values: values.number(values.choice([1, 2, 3]))), mu(i): (0.1, 1)}
-        | {sigma: (2, 5), x: [geodesic(p, q, HALF)]},
+        existence.prop_24,
+        "The sublevel sets are compact, so a centre of mass exists",
+        "Proposition 24",
+        note=f"Compact is written out: each sequence in the set has a cluster point in it. {_ANY_DATA}",
+        draw=_SOLVED | {P(k): _centre},
+        spaces=_PLANE,
+    ),
+    stated(
+        existence.prop_25, "The centre of mass is unique", "Proposition 25", note=_ANY_DATA, draw=_SOLVED, spaces=_PLANE
     ),
     stated(
         unproved(
@@ -102,16 +127,25 @@ CLAIMS = [
         "replaces a step in the proof of Proposition 25",
         origin=Origin.OURS,
     ),
-    Claim(
-        "bfnz.thm-26",
+    stated(
+        existence.thm_26,
         "Algorithm 2 converges to the centre of mass",
-        [r"p_k \to \mathrm{argmin}_{p \in C} \sum_i \mu_i\, d(p, q_i)^\sigma"],
-        source="Theorem 26, with θ capped at 1",
-        domain="σ = 2, on a ball, a triangle and a segment",
-        hypotheses=REPAIRED,
-        missing="Theorem 21, and cluster points in a compact set.",
-        evidence=[on_runs("Each run ends within 1e-6 of the 30-digit centre.", runs.distance_to_the_centre)],
-        expected=Verdict.TESTED,
+        "Theorem 26, with θ kept at most 1",
+        note=f"The algorithm is that of bfnz.thm-21, and the solution exists by bfnz.prop-25. {_ANY_DATA}",
+        draw=_PROBLEM
+        | SEARCHES
+        | LATE
+        | {point: _centre, y: [inside(C)], largest: (0.5, 1), beta: (0.4, 0.6), rho: (0.1, 0.4), Theta(0): (0.5, 1)},
+        spaces=_PLANE,
+        cross_checks=[
+            Runs(
+                "Every step meets the hypotheses, for σ = 2 on a ball, a triangle and a segment, and for σ = 3.",
+                existence.thm_26.statement,
+                records.centres_of_mass,
+                recipes=IN_THE_SET,
+            ),
+            on_runs("For σ = 2, each run ends within 1e-6 of the centre.", runs.distance_to_the_centre),
+        ],
         origin=Origin.RECONSTRUCTION,
     ),
     stated(
@@ -131,6 +165,7 @@ CLAIMS = [
         evidence=[Experiment("On data that give the published costs.", {"points": 200}, _in_the_plane)],
         origin=Origin.RECONSTRUCTION,
         expected=Verdict.TESTED,
+        missing=_MEASURED,
     ),
     Claim(
         "bfnz.figure-3-pga",
@@ -141,6 +176,7 @@ CLAIMS = [
         hypotheses=_SET_UP,
         evidence=[Experiment("One sample in each dimension.", {"seed": "the dimension"}, _in_every_dimension)],
         expected=Verdict.TESTED,
+        missing=_MEASURED,
     ),
     Claim(
         "bfnz.alm-epm",
@@ -156,5 +192,6 @@ CLAIMS = [
             )
         ],
         expected=Verdict.TESTED,
+        missing=_MEASURED,
     ),
 ]

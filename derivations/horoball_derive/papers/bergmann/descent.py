@@ -130,27 +130,25 @@ def shortest(proof: Proof) -> None:
 
 EVERYWHERE = forall(x, differentiable(f, x))
 BELOW = forall(x, implies(C(x), lowest <= f(x)))
-_constant_steps = forall(k, equal(P(k + 1), target(P(k), alpha)))
-_ALGORITHM_1 = [EVERYWHERE, lipschitz_on(f, C, L), alpha * L < 1, C(P(0)), _constant_steps]
+CONSTANT_STEPS = forall(k, equal(P(k + 1), target(P(k), alpha)))
+ALGORITHM_1 = [EVERYWHERE, lipschitz_on(f, C, L), alpha * L < 1, C(P(0)), CONSTANT_STEPS]
 
 
 def is_convex(proof: Proof) -> None:
     proof.have(convex_set(C), proof[closed_convex(C)][1])
 
 
-@lemma("bfnz.lemma-17", C(P(n)) & (f(P(n + 1)) <= f(P(n)) - Gamma * dist(P(n), P(n + 1)) ** 2), _ALGORITHM_1)
+@lemma("bfnz.lemma-17", C(P(n)) & (f(P(n + 1)) <= f(P(n)) - Gamma * dist(P(n), P(n + 1)) ** 2), ALGORITHM_1)
 def lemma_17(proof: Proof) -> None:
     is_convex(proof)
     with proof.induction(j, C(P(j))) as inside:
-        proof.conclude(
-            convexity.projection(x=exp_map(P(j), -alpha * gradient(f, P(j))), y=x), proof[_constant_steps](j)
-        )
+        proof.conclude(convexity.projection(x=exp_map(P(j), -alpha * gradient(f, P(j))), y=x), proof[CONSTANT_STEPS](j))
     proof.have(C(P(n)) & C(P(n + 1)), inside(n), inside(n + 1))
     upper = proof.apply(lemma_4(C=C, p=P(n), q=P(n + 1)))
     descends = proof.have(
         slope(P(n), P(n + 1)) <= -(dist(P(n), P(n + 1)) ** 2) / alpha,
         prop_8(p=P(n), v=gradient(f, P(n)), alpha=alpha, C=C),
-        proof[_constant_steps](n),
+        proof[CONSTANT_STEPS](n),
     )
     proof.conclude(upper, descends, dist(P(n), P(n + 1)) ** 2 / alpha >= 0)
 
@@ -158,7 +156,7 @@ def lemma_17(proof: Proof) -> None:
 @lemma(
     "bfnz.thm-19",
     exists(j, (j <= N) & (dist(P(j), P(j + 1)) ** 2 <= (f(P(0)) - lowest) / (Gamma * (N + 1)))),
-    [*_ALGORITHM_1, BELOW],
+    [*ALGORITHM_1, BELOW],
 )
 def thm_19(proof: Proof) -> None:
     proof.have((1 - alpha * L > 0) & (Gamma > 0) & (N + 1 > 0))

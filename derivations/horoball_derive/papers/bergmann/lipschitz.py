@@ -18,7 +18,6 @@ from ...logic.manifold import (
     convex_set,
     differentiable,
     dist,
-    exp_map,
     functions,
     geodesic,
     gradient,
@@ -34,13 +33,15 @@ from ...logic.manifold import (
 from ...logic.reals import HALF, derivative_is
 from ...logic.terms import Term, function
 from ...theory.calculus import monotone
-from ...theory.geometry import cauchy_schwarz, length_of_log, length_of_step
+from ...theory.continuity import smooth_is_differentiable
+from ...theory.estimates import pairing
+from ...theory.geometry import length_of_log, length_of_step
 from ..declaring import stated, twin, unproved
 
 (f,), (L,), (C, D) = functions("f"), nonnegatives("L"), symbols("C D", SET)
 p, q, x, y = points("p q x y")
 (u,), (v, w) = tangents("u", x), tangents("v w", p)
-t, a, b = reals("t a b")
+(t,) = reals("t")
 
 
 def _jump(start: Term, end: Term) -> Term:
@@ -70,12 +71,6 @@ def way(proof: Proof) -> None:
     proof.have(equal(dist(p, geodesic(p, q, t)) ** 2, (t * dist(p, q)) ** 2), length_of_step(x=p, v=t * log_map(p, q)))
 
 
-@lemma("bfnz.lemma-4/pairing", inner(v, w) <= a * b, [norm(v) <= a, norm(w) <= b])
-def pairing(proof: Proof) -> None:
-    proof.have(norm(v) * norm(w) <= a * b, norm(v) <= a, norm(w) <= b, norm(v) >= 0, norm(w) >= 0)
-    proof.conclude(proof.apply(cauchy_schwarz(x=p, u=v, v=w))[1], norm(v) * norm(w) <= a * b)
-
-
 _d, _here = dist(p, q), geodesic(p, q, t)
 _velocity, _slope = transport(p, _here, log_map(p, q)), inner(gradient(f, p), log_map(p, q))
 
@@ -97,16 +92,9 @@ def lemma_4(proof: Proof) -> None:
         changes = proof.have(derivative_is(t, room, rate), geometry.gradient_along_a_line(x=p, v=log_map(p, q), t=t))
         proof.have(norm(_jump(p, _here)) <= L * t * _d, near[2], way)
         proof.have(norm(-_velocity) <= _d, length_of_log(x=p, y=q))
-        proof.conclude(changes, pairing(p=_here, v=_jump(p, _here), w=-_velocity, a=L * t * _d, b=_d))
+        proof.conclude(changes, pairing(x=_here, u=_jump(p, _here), v=-_velocity, a=L * t * _d, b=_d))
     grows = proof.apply(monotone(F=function(t, room), D=function(t, rate), a=0, b=1))
     proof.conclude(grows, geometry.exp_of_zero(x=p), geometry.exp_of_log(x=p, y=q))
-
-
-@lemma("bfnz.lemma-3-corrected/differentiable", differentiable(f, x), [smooth(f, x)])
-def smooth_is_differentiable(proof: Proof) -> None:
-    still = proof.have(equal(exp_map(x, 0 * u), x), geometry.exp_of_zero)
-    proof.have(smooth(f, exp_map(x, 0 * u)), still)
-    proof.conclude(proof.apply(geometry.hessian_along_a_line(x=x, v=u, u=u, t=0))[0], still)
 
 
 @lemma(
@@ -128,7 +116,7 @@ def component(proof: Proof) -> None:
         speed = proof.have(equal(norm(_velocity), _d), length_of_log(x=p, y=q))
         proof.have(norm(hessian(f, _here, _velocity)) <= L * _d, bounded(_here)[1](_velocity), speed)
         proof.have(norm(carried) <= norm(w))
-        proof.conclude(changes, pairing(p=_here, v=hessian(f, _here, _velocity), w=carried, a=L * _d, b=norm(w)))
+        proof.conclude(changes, pairing(x=_here, u=hessian(f, _here, _velocity), v=carried, a=L * _d, b=norm(w)))
     grows = proof.apply(monotone(F=function(t, room), D=function(t, rate), a=0, b=1))
     still = proof.apply(geometry.transport_along_a_line(x=p, u=w, v=w, s=0, t=0))[1]
     proof.conclude(grows, still, geometry.exp_of_zero(x=p), geometry.exp_of_log(x=p, y=q))

@@ -9,19 +9,22 @@ import numpy as np
 import horoball as hb
 
 from ...evidence.experiment import Experiment, Outcome, at_every_step
+from ...evidence.runs import Run, Runs
 from ...evidence.sampled import Property
 from ...evidence.stated import Against
 from ...evidence.variables import Point, Real, Tangent
-from ...evidence.verdict import Verdict
+from ...finders.lemma import Lemma
+from ...logic.language import zero
 from ...logic.manifold import dist, exp_map, gradient, norm
+from ...logic.terms import VECTOR
 from ..declaring import twin, unproved
-from . import descent, residuals
+from . import descent, iterates, residuals
 from .descent import ONE_STEP, after, b, d, edge, f, mu, sigma, x
 from .experiments.edge import edge_run, fejer_sides, with_minimiser
 from .experiments.runs import least_so_far, problem, run
 from .horospheres import to_level
 from .rays import p, q, v
-from .samples import FLAT, LESS, MORE, QUICK, Pairs, in_words, origin, ours, out, reconstructed, sampled, vector
+from .samples import FLAT, LESS, MORE, QUICK, Pairs, origin, ours, out, reconstructed, sampled, vector
 
 _RUNS = [("H³", "softmax"), ("H³", "ball")]
 
@@ -67,6 +70,17 @@ def _converges() -> Outcome:
     return Outcome(max(errors) <= 1e-9, f"{len(errors)} runs end within {max(errors):.0e}", "within 1e-9")
 
 
+def _whole_runs() -> Iterator[Run]:
+    for name in _RUNS:
+        yield iterates.replayed(problem(*name), run(*name, mu=8, sigma=0.5), 0.5)
+    yield iterates.replayed(problem(*_RUNS[0]), run(*_RUNS[0], mu=_slowly_growing, sigma=0.9), 0.9)
+
+
+def _tied(theorem: Lemma) -> Runs:
+    about = "A softmax and an enclosing ball, in every step but the last, where the library stops at q."
+    return Runs(about, theorem.statement, _whole_runs, least_steps=60)
+
+
 def _bounds_in_runs() -> Iterator[tuple[Any, Any]]:
     for name in _RUNS:
         task, sigma, mu = problem(*name), 0.5, 8
@@ -89,6 +103,12 @@ _BEHIND = _AT_THE_ORIGIN | {mu: 1, sigma: 0.5, v: vector(1, 0), p: out("1/2", 0)
 _STEPS = {v: gradient(f, q), p: edge}
 
 CLAIMS = [
+    reconstructed(
+        iterates.stops,
+        "If the algorithm stops, it returns a minimiser",
+        "the paragraph after Algorithm 2",
+        draw={q: lambda sample: sample[f].minimiser or sample.point(), v: zero(VECTOR), p: q},
+    ),
     reconstructed(
         descent.remark_4,
         "For σ = 0 the step is that of the proximal point method",
@@ -129,10 +149,7 @@ CLAIMS = [
         "Fejér descent",
         "Theorem 21, (51) and (61)",
         draw=_STEPS,
-        note=(
-            "This is one step. That the iterates are bounded, that d tends to 0, and that a subsequence of v "
-            "does, are not stated."
-        ),
+        note="This is one step. The rest is in bhpp.theorem-21-bounded and bhpp.theorem-21-convergence.",
     ),
     ours(
         descent.sharp,
@@ -165,21 +182,27 @@ CLAIMS = [
             FLAT,
         ),
     ),
-    in_words(
-        "bhpp.theorem-21-convergence",
+    reconstructed(
+        iterates.stay_bounded,
+        "The iterates are bounded, and the inner steps tend to zero",
+        "Theorem 21",
+        draw=None,
+        cross_checks=[_tied(iterates.stay_bounded)],
+    ),
+    reconstructed(
+        iterates.converge,
         "The iterates converge to a minimiser",
-        [r"\sum_k \mu_k^{-2} = \infty \;\Rightarrow\; p_k \to x"],
-        source="Theorem 21",
-        domain="a softmax of distances and an enclosing ball on H³",
-        missing="A proof takes cluster points of a Fejér sequence, and no axiom says that bounded sets have them.",
-        evidence=[
+        "Theorem 21",
+        note="As in the paper, the run is infinite. The lower limit says that a subsequence of v tends to zero.",
+        draw=None,
+        cross_checks=[
+            _tied(iterates.converge),
             Experiment(
                 "The distance to the minimiser that another method finds.",
                 {"mu": "1, or sqrt(k + 1) / 4", "sigma": "0.1 to 0.9"},
                 _converges,
-            )
+            ),
         ],
-        expected=Verdict.TESTED,
     ),
     reconstructed(
         residuals.theorem_22,

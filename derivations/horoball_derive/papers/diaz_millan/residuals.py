@@ -60,51 +60,55 @@ def from_the_depth(proof: Proof) -> None:
     )
 
 
-def _depth(k: Term) -> Term:
+def depth(k: Term) -> Term:
     return busemann(q(k), -v(k), p(k))
 
 
-def _triple(k: Term) -> dict[str, Term]:
+def triple(k: Term) -> dict[str, Term]:
     return {"p": p(k), "q": q(k), "v": v(k), "mu": mu(k)}
 
 
 # The algorithm stops if v is zero, so these are the runs that take N steps or more.
-_step = all_of(
+STEP = all_of(
     mu(k) > 0,
     b_subgradient(f, q(k), v(k)),
     error_rule(q(k), v(k), p(k), mu(k)),
     norm(v(k)) > 0,
     equal(p(k + 1), to_level(q(k), -v(k), 0, p(k))),
 )
-_runs, _D = forall(k, implies(k < N, _step)), dist(p(0), x)
+_runs, _D = forall(k, implies(k < N, STEP)), dist(p(0), x)
 _bounds = all_of(
     k < N,
-    _depth(k) <= _D / sqrt(N),
+    depth(k) <= _D / sqrt(N),
     dist(q(k), p(k)) <= (1 + sigma) * _D / ((1 - sigma) * sqrt(N)),
     norm(v(k)) <= mu(k) * (1 + sigma) * _D / ((1 - sigma) ** 2 * sqrt(N)),
 )
 
 
-@lemma("bhpp.theorem-22", exists(k, _bounds), [minimises(f, x), sigma < 1, N > 0, _runs])
-def theorem_22(proof: Proof) -> None:
+def projections_are_defined(proof: Proof) -> None:
     (n,) = reals("k")
     with proof.show(forall(n, implies(norm(v(n)) > 0, differentiable(horofunction(q(n), -v(n)), p(n))))):
         proof.apply(busemann_is_differentiable(q=q(n), v=-v(n), p=p(n)))
+
+
+@lemma("bhpp.theorem-22", exists(k, _bounds), [minimises(f, x), sigma < 1, N > 0, _runs])
+def theorem_22(proof: Proof) -> None:
+    projections_are_defined(proof)
     root = proof.have(sqrt(N) > 0, equal(sqrt(N) ** 2, N))
     proof.have(
         ((1 - sigma) * sqrt(N) > 0) & ((1 - sigma) ** 2 * sqrt(N) > 0),
         root * (1 - sigma),
         root * (1 - sigma) * (1 - sigma),
     )
-    left, spent = function(k, dist(p(k), x) ** 2), function(k, _depth(k) ** 2)
+    left, spent = function(k, dist(p(k), x) ** 2), function(k, depth(k) ** 2)
     with proof.show(forall(k, implies(k < N, left(k + 1) <= left(k) - spent(k)))):
-        proof.conclude(proof.apply(descent.falls(after=p(k + 1), **_triple(k)), proof[_runs](k)))
+        proof.conclude(proof.apply(descent.falls(after=p(k + 1), **triple(k)), proof[_runs](k)))
     proof.obtain(some_step(F=left, G=spent), i)
-    deep = proof.apply(descent.is_deep(**_triple(i)), step := proof[_runs](i))
+    deep = proof.apply(descent.is_deep(**triple(i)), step := proof[_runs](i))
     proof.have(step.formula, step)
-    proof.have((sqrt(N) * _depth(i)) ** 2 <= _D**2, proof[equal(sqrt(N) ** 2, N)] * spent(i), N * spent(i) <= left(0))
-    proof.have(_depth(i) <= _D / sqrt(N), roots(a=sqrt(N) * _depth(i), b=_D))
-    sizes = {"b": _depth(i), "d": dist(q(i), p(i)), "w": norm(v(i))}
+    proof.have((sqrt(N) * depth(i)) ** 2 <= _D**2, proof[equal(sqrt(N) ** 2, N)] * spent(i), N * spent(i) <= left(0))
+    proof.have(depth(i) <= _D / sqrt(N), roots(a=sqrt(N) * depth(i), b=_D))
+    sizes = {"b": depth(i), "d": dist(q(i), p(i)), "w": norm(v(i))}
     others = proof.apply(from_the_depth(bound=_D / sqrt(N), mu=mu(i), **sizes), deep)
     proof.take(i)
     proof.conclude(others)
@@ -121,5 +125,5 @@ RUNS = {
     v(k): mu(k) * log_map(q(k), _beside),
     p(k + 1): to_level(q(k), -v(k), 0, p(k)),
 }
-TOO_SHALLOW = _depth(N - 1) <= LESS * _D
+TOO_SHALLOW = depth(N - 1) <= LESS * _D
 AT_ONCE = {N: 1, k: [0], sigma: 0, mu(k): 1, q(k): origin, v(k): vector(1, 0), p(0): out(1, 0), p(k + 1): origin}

@@ -8,10 +8,10 @@ import horoball as hb
 from horoball.manifolds.site import Site
 
 from ...evidence.experiment import Experiment, Outcome, at_every_step
+from ...evidence.runs import Run, Runs
 from ...evidence.stated import Against, FalseTwin
 from ...evidence.trials import Witness
 from ...evidence.values.sample import Sample
-from ...evidence.verdict import Verdict
 from ...logic.language import equal, reals
 from ...logic.manifold import busemann, dist, geodesic, gradient, log_map, norm, points, prox, tangents
 from ...logic.minkowski import arrow, minkowski, position
@@ -19,12 +19,13 @@ from ...logic.reals import HALF, asinh, maximum
 from ...logic.statement import Statement
 from ...logic.terms import function
 from ..declaring import twin, unproved
+from . import iterates
 from . import subgradient_steps as steps
 from .curvature import k, kappa
 from .descent import PROJECTS, VALID, after, d, edge, f, mu, sigma, towards, x
 from .experiments.runs import KINDS, problem, run
 from .rays import moving, p, q, v
-from .samples import MORE, PLANE, Pairs, origin, ours, ours_in_words, out, sampled, vector
+from .samples import MORE, PLANE, Pairs, origin, ours, out, sampled, vector
 from .subgradient_steps import c, y
 
 _RUNS = [(space, kind) for space in ("H³", "SPD(3)") for kind in KINDS]
@@ -58,6 +59,14 @@ def _falls() -> Iterator[tuple[Any, Any]]:
 def _converges() -> Outcome:
     errors = [problem(*name).space.dist(run(*name, safeguard=True).point, problem(*name).minimiser) for name in _RUNS]
     return Outcome(max(errors) <= 1e-5, f"{len(errors)} runs end within {max(errors):.0e}", "within 1e-5")
+
+
+def _whole_runs() -> Iterator[Run]:
+    """The data and x lie within 3 of the origin, so f(y) is at least (d(x, y) - 7) / 2."""
+    for name in _RUNS:
+        task = problem(*name)
+        reach = 2 * float(task.objective.value(task.start)) + 7
+        yield iterates.replayed(task, run(*name, safeguard=True), 0.5, {iterates.r: reach})
 
 
 def _mean_is_separated(M: hb.Manifold, q: Any, p: Any, a: Any) -> Pairs:
@@ -129,15 +138,20 @@ CLAIMS = [
             PLANE,
         ),
     ),
-    ours_in_words(
-        "bhpp.safeguard-1",
+    ours(
+        iterates.safeguarded,
         "With the safeguard, the iterates converge for means and medians too",
-        [r"p_k \to x"],
-        source="the library's safeguard",
-        domain="a mean, a median, a softmax and a ball, on H³ and SPD(3)",
-        missing="That every step descends is proved, but the passage to the limit is not.",
-        evidence=[Experiment("The distance to the minimiser that another method finds.", {"tol": 1e-6}, _converges)],
-        expected=Verdict.TESTED,
+        "the library's safeguard",
+        note=(
+            "The new point is the lower of q and the projection, and any point that is no higher than q will do. "
+            "The sublevel sets of a mean or a median are bounded. A median may have many minimisers, and then only the "
+            "values are shown to converge."
+        ),
+        draw=None,
+        cross_checks=[
+            Runs("Every step but the last.", iterates.safeguarded.statement, _whole_runs, least_steps=100),
+            Experiment("The distance to the minimiser that another method finds.", {"tol": 1e-6}, _converges),
+        ],
     ),
     ours(
         steps.descends,

@@ -1,10 +1,14 @@
 """Gregorio, A nonsmooth optimization technique in domains of positivity."""
 
 from ..paper import Paper
-from . import alternation, cone, domains, inexact, introduction, line_search, stalls
+from . import alternation, cone, convergence, domains, inexact, introduction, line_search, stalls
 from .experiments.figures import exhibits
 
-_SECTIONS = (introduction, cone, domains, alternation, stalls, inexact, line_search)
+_SECTIONS = (
+    *(section.CLAIMS for section in (introduction, cone, domains, alternation, stalls)),
+    *(convergence.EXACT_CLAIMS, inexact.CLAIMS, convergence.INEXACT_CLAIMS, inexact.LOWER_BOUNDS),
+    line_search.CLAIMS,
+)
 PAPER = Paper(
     key="greg",
     authors="Gregório",
@@ -17,7 +21,7 @@ PAPER = Paper(
         "The outer iterates are aₖ, with the limit a*, and the inner ones uⱼ. As functions of b and c, f is φₖ and "
         "d(u, a)² is ρₖ."
     ),
-    claims=[claim for section in _SECTIONS for claim in section.CLAIMS],
+    claims=[claim for section in _SECTIONS for claim in section],
     exhibits=exhibits,
     headlines={
         "greg.theorem-3": "The inner alternation can stall short of the proximal point, against Theorem 3.",

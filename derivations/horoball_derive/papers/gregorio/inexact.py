@@ -5,11 +5,13 @@ from functools import partial
 from typing import Any
 
 import horoball as hb
+from horoball.manifolds.site import Site
 
-from ...evidence.claim import Claim, Erratum, Fault, Origin
-from ...evidence.experiment import Experiment, at_every_step
+from ...evidence.claim import Erratum, Fault, Origin
+from ...evidence.experiment import at_every_step
 from ...evidence.stated import Against
-from ...evidence.verdict import Verdict
+from ...evidence.values.functions import Function
+from ...evidence.values.sample import MEANINGS, Sample
 from ...finders.lemma import lemma
 from ...finders.proof import Proof
 from ...logic.axioms import geometry
@@ -34,7 +36,6 @@ from ...logic.terms import POINT, REAL, Arrow, Term, function
 from ..declaring import stated, twin, unproved
 from ..sampling import Spaces, sampled_on
 from .experiments.runs import KINDS, problem, run
-from .stalls import converges
 
 (f,), (u, x, y), best = functions("f"), points("u x y"), symbol("a_star", POINT, "a^*")
 (a, q), (beta, epsilon) = sequences("a q", POINT), sequences("beta varepsilon")
@@ -60,6 +61,16 @@ _nondecreasing = define(
 _has_limit = define(
     "has_limit", r"#1 \to #2", [a, x], forall(delta, exists(N, forall(k, implies(k >= N, dist(a(k), x) <= delta))))
 )
+
+
+def _passes_the_test(sample: Sample, own: Any, at: Site, vector: Any, allowed: Any) -> bool | None:
+    """In float64, an objective's `subgradient_epsilon` settles the inequality for all y, by greg.epsilon-test."""
+    if not isinstance(own, Function) or sample.space.digits is not None:
+        return None
+    return bool(hb.subgradient_epsilon(own.objective, at.point, at.vector(vector)) <= allowed)
+
+
+MEANINGS[almost_subgradient] = _passes_the_test
 
 
 def _of_distances(at: Term) -> Term:
@@ -88,11 +99,11 @@ def epsilon_test(p: Proof) -> None:
     p.conclude(below, p[_covers](log_map(u, y)))
 
 
-_parameters = forall(k, (beta(k) > 0) & (epsilon(k) >= 0))
-_steps = forall(k, almost_subgradient(f, a(k + 1), beta(k) * log_map(a(k + 1), a(k)), epsilon(k)))  # (12)
+PARAMETERS = forall(k, (beta(k) > 0) & (epsilon(k) >= 0))
+STEPS = forall(k, almost_subgradient(f, a(k + 1), beta(k) * log_map(a(k + 1), a(k)), epsilon(k)))  # (12)
 _small = forall(k, epsilon(k) / beta(k) <= mu / 2 * dist(a(k + 1), a(k)) ** 2)  # (13)
-_IPP = [convex(f), _parameters, _steps]
-_ACCURATE = [*_IPP, strictly_between(0, mu, 1), _small, minimises(f, best)]
+IPP = [convex(f), PARAMETERS, STEPS]
+_ACCURATE = [*IPP, strictly_between(0, mu, 1), _small, minimises(f, best)]
 
 
 def _one_step(allowed: Term) -> Term:
@@ -100,10 +111,10 @@ def _one_step(allowed: Term) -> Term:
     return dist(a(n + 1), x) ** 2 <= fall + 2 * allowed / beta(n)
 
 
-@lemma("greg.proposition-6", _one_step(epsilon(n)), _IPP)
+@lemma("greg.proposition-6", _one_step(epsilon(n)), IPP)
 def proposition_6(p: Proof) -> None:
-    p.have(beta(n) > 0, p[_parameters](n))
-    p.conclude(p[_steps](n, x), geometry.comparison(x=a(n + 1), y=a(n), z=x))
+    p.have(beta(n) > 0, p[PARAMETERS](n))
+    p.conclude(p[STEPS](n, x), geometry.comparison(x=a(n + 1), y=a(n), z=x))
 
 
 _least = 2 * epsilon(n) / beta(n) * (1 / mu - 1)
@@ -111,7 +122,7 @@ _least = 2 * epsilon(n) / beta(n) * (1 / mu - 1)
 
 @lemma("greg.proposition-7", _least <= dist(a(n), best) ** 2, _ACCURATE)
 def proposition_7(p: Proof) -> None:
-    p.have(beta(n) > 0, p[_parameters](n))
+    p.have(beta(n) > 0, p[PARAMETERS](n))
     no_gain = p.have(2 / beta(n) * (f(best) - f(a(n + 1))) <= 0, p[minimises(f, best)](a(n + 1)))
     long = p.have(dist(a(n + 1), a(n)) ** 2 >= 2 * epsilon(n) / (beta(n) * mu), p[_small](n))
     p.conclude(proposition_6(x=best), no_gain, long, dist(a(n + 1), best) ** 2 >= 0)
@@ -127,7 +138,7 @@ def _steps_needed(tolerance: Term) -> Term:
 
 @lemma("greg.corollary-3-corrected", _steps_needed(t**2), _ARRIVED)
 def corollary_3_corrected(p: Proof) -> None:
-    p.have(beta(0) > 0, p[_parameters](0))
+    p.have(beta(0) > 0, p[PARAMETERS](0))
     near = p.have(dist(a(n), best) ** 2 <= t**2, dist(a(n), best) <= t)
     bound = p.have(_least <= t**2, proposition_7, near)
     bound = p.have(2 * epsilon(0) / (omega**n * beta(0)) * (1 / mu - 1) <= t**2, bound, p[_geometric](n))
@@ -241,23 +252,8 @@ CLAIMS = [
             at_every_step("The first steps of IPP on SPD(3).", {"epsilon": 0.1}, _in_runs, "float64"),
         ],
     ),
-    Claim(
-        "greg.theorem-5",
-        "IPP converges",
-        [r"\theta_2 < \theta_1 \;\Rightarrow\; a_k \to a^*"],
-        source="Theorem 5",
-        domain="a mean, a median and a max of distances on SPD(3), HPD(2) and the Lorentz cone with 5 coordinates",
-        hypotheses=["each inner test is met, here with the direct solver's help"],
-        missing="Cluster points of a bounded sequence, and the continuity of a convex function.",
-        evidence=[
-            Experiment(
-                "The distance to the minimiser that another method finds.",
-                {"epsilon": 0.1, "theta_1": 0.5, "theta_2": 0.125},
-                partial(converges, "IPP"),
-            )
-        ],
-        expected=Verdict.TESTED,
-    ),
+]
+LOWER_BOUNDS = [
     stated(
         proposition_7,
         "A lower bound on the distance to the limit",

@@ -1,4 +1,4 @@
-"""Sections 2.2.2 and 2.2.3: where the sweeps end, and where the outer loop does."""
+"""Section 2.2.2: where the sweeps end."""
 
 from fractions import Fraction
 from functools import partial
@@ -32,22 +32,13 @@ from ...logic.axioms.matrices import (
     unitary,
 )
 from ...logic.language import define, forall, implies
-from ...logic.manifold import convex, dist, minimises, prox
+from ...logic.manifold import convex, dist, gradient, minimises, prox
 from ...logic.reals import atanh, exp, ln, maximum, sqrt
 from ...logic.terms import Term, function
 from ..declaring import stated, unproved
-from . import examples
-from .checking import SAMPLED, SMALL
-from .experiments.runs import (
-    KINDS,
-    SPACES,
-    errors,
-    first_inner_loop,
-    problem,
-    quietly,
-    run,
-    towards_the_boundary,
-)
+from . import examples, residuals
+from .checking import SMALL
+from .experiments.runs import KINDS, first_inner_loop, problem, quietly
 from .proximal import a, beta, f, u, y, z
 from .stationary import K, L, W, proposition_5
 
@@ -136,26 +127,16 @@ def _sweeps_arrive(digits: int | None) -> Outcome:
 
 
 def _with_the_fallback() -> Outcome:
-    worst, loops = 0.0, 0
+    """Where the sweeps end, their residual must bound the distance. Where the direct solver does, it must be small."""
+    worst, excess, loops = 0.0, -1.0, 0
     for kind in KINDS:
-        (f, _, _), found = problem("SPD(3)", kind), run("SPD(3)", kind, "EPP")
-        for before, after, loop in zip(found.history[:3], found.history[1:], found.inner, strict=False):
-            exact = hb.minimize(
-                f + hb.objectives.Distance(f.space, before.point, power=2) * (loop.beta / 2), before.point
-            )
-            worst, loops = max(worst, f.space.dist(after.point, exact.point)), loops + 1
-    return Outcome(worst <= 1e-6, f"{loops} inner loops end within {worst:.0e}", "within 1e-6")
-
-
-def converges(method: str) -> Outcome:
-    ends = [errors(space, kind, method)[-1] for space in SPACES for kind in KINDS]
-    return Outcome(max(ends) <= 1e-6, f"{len(ends)} runs end within {max(ends):.0e}", "within 1e-6")
-
-
-def _converges_in_value() -> Outcome:
-    found = quietly(towards_the_boundary(), [[3, 1], [1, 2]], tol=1e-8)
-    gap, step = found.value, hb.SPD(2).dist(found.history[-2].point, found.point)
-    return Outcome(0 <= gap <= 1e-7, f"{gap:.0e} above the minimum, with a last step of {step:.2f}", "within 1e-7")
+        f, start, _ = problem("SPD(3)", kind)
+        found = quietly(f, start, max_iterations=3)
+        for before, after, loop in zip(found.history, found.history[1:], found.inner, strict=False):
+            penalty = hb.objectives.Distance(f.space, before.point, power=2) * (loop.beta / 2)
+            swept, solved = f.space.dist([loop.point, after.point], hb.minimize(f + penalty, before.point).point)
+            worst, excess, loops = max(worst, solved), max(excess, swept - loop.error / loop.beta), loops + 1
+    return Outcome(worst <= 1e-6 and excess <= 1e-9, f"{loops} inner loops end within {worst:.0e}", "within 1e-6")
 
 
 CLAIMS = [
@@ -237,45 +218,22 @@ CLAIMS = [
         ),
         expected=Verdict.REFUTED,
     ),
-    Claim(
-        "greg.theorem-3-corrected",
-        "The inner iterates converge, if a direct solver takes over at a stall",
-        [r"d(u, a_{k + 1}) \le |\beta \log_u a_k - g| / \beta \to 0"],
-        source="replaces Theorem 3",
-        domain="a mean, a median and a max of distances on SPD(3)",
-        hypotheses=["g is a subgradient of f at u"],
+    stated(
+        residuals.theorem_3,
+        "The inner iterates converge if their residuals tend to zero",
+        "replaces Theorem 3",
         origin=Origin.OURS,
-        missing="It is about runs of the library.",
-        note="That the library's direct solver converges is a statement about its runs.",
-        evidence=[
-            Experiment("Against a separate solution of each subproblem.", {"outer steps": 3}, _with_the_fallback)
-        ],
-        expected=Verdict.TESTED,
-    ),
-    Claim(
-        "greg.theorem-4",
-        "EPP converges",
-        [r"f(a_k) \to \min_{\bar{D}} f, \quad a_k \to a^* \text{ if a minimiser lies in } D"],
-        source="Theorem 4",
-        domain=f"a mean, a median and a max of distances on {SAMPLED}; and a minimum on the boundary",
-        hypotheses=[
-            "for the boundary, H1 and H2: f is continuous on the closed cone, and has a minimiser there",
-            "each inner test is met, here with the direct solver's help",
-        ],
-        note="We read θₖ as the k-th power of θ, and any minimiser as some minimiser.",
-        missing="The language has no boundary of D, and no axiom gives a convergent subsequence.",
-        evidence=[
+        note=(
+            "The outer iterate is a, and its proximal point is w. The sweeps may leave a residual for good, and the "
+            "library then lets a direct solver take over. That this one removes the residual is only seen in runs."
+        ),
+        draw={residuals.w: prox(f, a, 1 / beta), residuals.slopes(residuals.j): gradient(f, residuals.iterates(residuals.j))},
+        cross_checks=[
             Experiment(
-                "The distance to the minimiser that another method finds.",
-                {"beta": 1, "theta": 0.5},
-                partial(converges, "EPP"),
-            ),
-            Experiment(
-                "f = x₂₂ is least on a face of the cone, which is infinitely far.",
-                {"start": "[[3, 1], [1, 2]]"},
-                _converges_in_value,
-            ),
+                "Against a separate solution of each subproblem, for a mean, a median and a max of distances.",
+                {"space": "SPD(3)", "outer steps": 3},
+                _with_the_fallback,
+            )
         ],
-        expected=Verdict.TESTED,
     ),
 ]

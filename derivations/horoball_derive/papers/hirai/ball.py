@@ -35,10 +35,11 @@ from .distance_forms import (
     z,
 )
 from .experiments import runs
+from .local_norms import roots
 from .log_barrier import barrier_hessian, barrier_third, or_more
 from .notions import H, differential, self_concordant, x
 from .places import LARGE_BALL, ONCE, far_out, place
-from .squares import at_a_point, cancel, defined, roots
+from .squares import at_a_point, cancel, defined
 
 sigma, s, r = nonnegatives("sigma s r")
 constant_squared = 1 + kappa * R**2 / 8
@@ -133,7 +134,7 @@ printed_accuracy = unproved(
 def accuracy(p: Proof) -> None:
     diameter = p.have(dist(_p, _q) <= 2 * r, geometry.triangle(x=_p, y=x, z=_q))
     p.have(sqrt(s) ** 2 <= (r + epsilon) ** 2, diameter * epsilon, square(epsilon), s - r**2 <= epsilon * dist(_p, _q))
-    p.conclude(roots(y=sqrt(s), a=r + epsilon))
+    p.conclude(roots(m=sqrt(s), n=r + epsilon))
 
 
 _TWO_POINTS = {"points": "two, 0.01 apart, in the plane of curvature −1", "epsilon": 1e-4}

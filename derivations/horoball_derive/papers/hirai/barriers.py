@@ -44,22 +44,22 @@ from .path_following import (
     linear,
     parallel,
     small_differential,
-    smooth_is_differentiable,
     towards_a_point,
 )
 from .properties import HADAMARD
 from .remainder import END, remainder
 from .samples import sampled
+from .squares import smooth_is_differentiable
 
 F, ell, t_next = symbol("F", FUNCTION), symbol("ell", FUNCTION, r"\ell"), symbol("t_next", REAL, "t^+")
 (t,), (alpha,), (z,) = nonnegatives("t"), positives("alpha"), points("z")
-_PARAMETER = [nu > 0, has_parameter(F, D, nu)]
+PARAMETER = [nu > 0, has_parameter(F, D, nu)]
 
 
-@lemma("hirai.proposition-3.13", differential(F, x, v) < nu, [*_PARAMETER, INSIDE])
+@lemma("hirai.proposition-3.13", differential(F, x, v) < nu, [*PARAMETER, INSIDE])
 def proposition_3_13(p: Proof) -> None:
     p.apply(starts_inside(b=1))
-    p.have(smooth(F, x), p[_PARAMETER[1]](x)[0])
+    p.have(smooth(F, x), p[PARAMETER[1]](x)[0])
     p.have(differentiable(F, x), p.apply(smooth_is_differentiable(f=F))(x))
     p.conclude(from_any_time(f=F, s=0), at_start(u=v))
 
@@ -67,11 +67,11 @@ def proposition_3_13(p: Proof) -> None:
 penalised = define("penalised", r"f_{#3}", [ell, F, s], function(z, s * ell(z) + F(z)))
 _now, _next = penalised(ell, F, t), penalised(ell, F, t_next)
 _cost, _off_centre = dual_norm(F, x, gradient(ell, x)), dual_norm(F, x, gradient(_now, x))
-_BARRIER = [self_concordant(F, D, 1), nondegenerate(F, D)]
+BARRIER = [self_concordant(F, D, 1), nondegenerate(F, D)]
 _CENTRED = [affine(ell, D), D(x), _off_centre <= beta]
-_ALPHA = equal(alpha, sqrt(beta) / (1 + sqrt(beta)) - beta)
+ALPHA = equal(alpha, sqrt(beta) / (1 + sqrt(beta)) - beta)
 _ADVANCES, _SOLVES = equal(t_next, t + alpha / _cost), equal(hessian(_next, x, v), -gradient(_next, x))
-_STEP = [unequal(gradient(ell, x), 0), _ALPHA, _ADVANCES, _SOLVES]
+_STEP = [unequal(gradient(ell, x), 0), ALPHA, _ADVANCES, _SOLVES]
 
 
 def _adds(p: Proof, point: Term, time: Term) -> Fact:
@@ -95,7 +95,7 @@ def _start(p: Proof) -> Fact:
 @lemma(
     "hirai.theorem-3.14/paired",
     t * differential(ell, x, w) + differential(F, x, w) <= beta * local_norm(F, x, w),
-    [_BARRIER[1], *_CENTRED],
+    [BARRIER[1], *_CENTRED],
 )
 def paired(p: Proof) -> None:
     adds = _start(p)
@@ -111,7 +111,7 @@ def paired(p: Proof) -> None:
 _CENTRED_AGAIN = D(END) & (dual_norm(F, END, gradient(_next, END)) <= beta)
 
 
-@lemma("hirai.theorem-3.14/centred", _CENTRED_AGAIN, [*_BARRIER, is_open(D), closed_on(F, D), *_CENTRED, *_STEP])
+@lemma("hirai.theorem-3.14/centred", _CENTRED_AGAIN, [*BARRIER, is_open(D), closed_on(F, D), *_CENTRED, *_STEP])
 def centred(p: Proof) -> None:
     """The decrement of the next function is at most alpha + beta, and the step takes it back to beta."""
     p.apply(strong_is_weak(f=F, sigma=1))
@@ -128,7 +128,7 @@ def centred(p: Proof) -> None:
     new = p.have(-differential(ell, x, v) <= _cost * size, pairing(f=F, q=gradient(ell, x), w=-v), equation[0])
     parts = p.have(equal(inner(q, v), t_next * differential(ell, x, v) + differential(F, x, v)), here[1])
     p.have(size**2 <= size * (alpha + beta), old, new * alpha, parts, equation[1], _ADVANCES)
-    p.have(size <= sqrt(beta) / (1 + sqrt(beta)), cancel(m=size, n=alpha + beta), _ALPHA)
+    p.have(size <= sqrt(beta) / (1 + sqrt(beta)), cancel(m=size, n=alpha + beta), ALPHA)
     small = p.apply(back_to_beta(d=size))
     p.apply(feasible(f=F, sigma=1, r=size))
     p.have(D(END), p[INSIDE](1))
@@ -139,7 +139,7 @@ def centred(p: Proof) -> None:
     p.conclude(remainder(f=F, sigma=1, r=size, q=gradient(_next, END)), small[1])
 
 
-@lemma("hirai.theorem-3.14/cost", t * _cost <= beta + sqrt(nu), [_BARRIER[1], *_PARAMETER, *_CENTRED])
+@lemma("hirai.theorem-3.14/cost", t * _cost <= beta + sqrt(nu), [BARRIER[1], *PARAMETER, *_CENTRED])
 def cost(p: Proof) -> None:
     _start(p)
     raised, known = inverse_hessian(F, x, gradient(ell, x)), p.apply(dual(f=F, q=gradient(ell, x)))
@@ -152,7 +152,7 @@ def cost(p: Proof) -> None:
 @lemma(
     "hirai.theorem-3.14/gap",
     t * (ell(x) - ell(y)) <= gap(sqrt(nu)),
-    [beta < 1, *_BARRIER, *_PARAMETER, convex_set(D), *_CENTRED, D(y)],
+    [beta < 1, *BARRIER, *PARAMETER, convex_set(D), *_CENTRED, D(y)],
 )
 def small_gap(p: Proof) -> None:
     p.apply(strong_is_weak(f=F, sigma=1))
@@ -175,7 +175,7 @@ def small_gap(p: Proof) -> None:
         implies(t > 0, (_cost <= (beta + sqrt(nu)) / t) & (t_next >= (1 + alpha / (beta + sqrt(nu))) * t)),
         implies((t > 0) & D(y), ell(x) - ell(y) <= gap(sqrt(nu)) / t),
     ),
-    [is_open(D), convex_set(D), closed_on(F, D), *_BARRIER, *_PARAMETER, *_CENTRED, *_STEP],
+    [is_open(D), convex_set(D), closed_on(F, D), *BARRIER, *PARAMETER, *_CENTRED, *_STEP],
 )
 def theorem_3_14(p: Proof) -> None:
     p.apply(strong_is_weak(f=F, sigma=1))
@@ -183,7 +183,7 @@ def theorem_3_14(p: Proof) -> None:
     _adds(p, x, t_next)
     p.apply(dual_is_positive(f=F, q=gradient(ell, x)))
     p.have((1 + sqrt(beta) > 0) & (beta + sqrt(nu) > 0))
-    p.apply(below_one, _ALPHA)
+    p.apply(below_one, ALPHA)
     p.have(1 - beta > 0)
     p.apply(centred)
     _adds(p, END, t_next)
@@ -195,7 +195,7 @@ def theorem_3_14(p: Proof) -> None:
     p.conclude()
 
 
-_A_BARRIER: Recipes = {
+A_BARRIER: Recipes = {
     **IN_A_BALL,
     F: lambda sample: drawn(ball_barrier(sample)._as_standard_barrier()),
     nu: lambda sample: sample[F].objective.barrier_parameter,
@@ -203,8 +203,8 @@ _A_BARRIER: Recipes = {
 }
 # In the plane, x lies on the central path of an affine function, up to a share of beta.
 _pull = heading * (reach * beta / dual_norm(F, x, heading)) - gradient(F, x)
-_NEAR_THE_PATH: Recipes = {
-    **_A_BARRIER,
+NEAR_THE_PATH: Recipes = {
+    **A_BARRIER,
     beta: (0.01, 0.38),
     t: (0.1, 5),
     ell: function(z, inner(_pull, log_map(x, z)) / t),
@@ -217,7 +217,7 @@ CLAIMS = [
         "A barrier rises by less than ν towards any point of its domain",
         "Proposition 3.13",
         note=f"{HADAMARD} Of a barrier's properties, only (3.32) is needed.",
-        draw={**_A_BARRIER, v: log_map(x, y)},
+        draw={**A_BARRIER, v: log_map(x, y)},
         cross_checks=[
             sampled("Towards a random point, and one on the ray from the centre.", cross_checks.slope_towards_a_point),
             on_the_half_line(
@@ -235,14 +235,10 @@ CLAIMS = [
         note=(
             f"{HADAMARD} The last bound holds for every y in the domain, and so for the infimum ℓ*. Its proof does "
             "without the central point, so the domain need not be bounded. The library takes β = 1/9 and α = 5/36. "
-            "The paper prints γ for α, and its loop has no exit; the library stops on the last bound."
-            + " "
-            + (
-                "The count of iterations is not stated. An affine ℓ that is not constant needs a flat factor, as in M "
-                "× ℝ; hyperbolic space itself has none."
-            )
+            "The paper prints γ for α, and its loop has no exit; the library stops on the last bound. An affine ℓ "
+            "that is not constant needs a flat factor, as in M × ℝ; hyperbolic space itself has none."
         ),
-        draw=_NEAR_THE_PATH,
+        draw=NEAR_THE_PATH,
         spaces=[partial(hb.Euclidean, 2)],
         cross_checks=[
             at_every_step(

@@ -6,11 +6,11 @@ from ...logic.axioms import geometry
 from ...logic.axioms.hessians import positive_definite
 from ...logic.language import all_of, between, equal, forall, implies, symbols, unequal
 from ...logic.manifold import differentiable, inner, smooth, third
-from ...logic.procedures import ZERO_TEST
 from ...logic.reals import CURVE, absolute, derivative_is, has_derivative, ln, sqrt
 from ...logic.terms import Term, function, substitute
 from .lines import at_start, earlier, rising
 from .local_norms import semidefinite
+from .logarithms import of_one
 from .newton_notions import (
     along,
     b,
@@ -225,7 +225,7 @@ def _values(p: Proof, side: int) -> None:
         p.have(derivative_is(t, value, rate), here[4])
         slopes = p.apply((slope_from_below if side > 0 else slope_from_above)(b=t), earlier(s=t))
         p.have(rate >= 0, times(slopes, square(sigma)))
-    p.conclude(bound, at_start(u=v), p.have(equal(ln(1), 0), ZERO_TEST))
+    p.conclude(bound, at_start(u=v), of_one)
 
 
 @lemma(

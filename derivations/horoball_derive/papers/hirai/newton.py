@@ -6,7 +6,6 @@ from ...finders.proof import Fact, Proof, times
 from ...logic.axioms.hessians import hessian_has_an_inverse, positive_definite
 from ...logic.language import all_of, between, equal, forall, implies, nonnegatives
 from ...logic.manifold import gradient, hessian
-from ...logic.procedures import ZERO_TEST
 from ...logic.reals import derivative_is, has_derivative, ln, sqrt
 from ...logic.terms import Term, as_term, function
 from ..declaring import stated
@@ -18,6 +17,7 @@ from .estimates import STRONG, WEAK, on_the_way, starts_inside, strong_is_weak
 from .experiments import runs
 from .lines import at_start, rising
 from .local_norms import dual, newton_equation, roots, semidefinite
+from .logarithms import of_a_product, of_one
 from .newton_notions import (
     along,
     carried,
@@ -121,7 +121,7 @@ _DAMPED_STEP, _fall = equal(v, direction(f, x) / _damping), (sigma * _size - ln(
 @lemma("hirai.proposition-3.11/reciprocal", equal(ln(1 - a / (1 + a)), -ln(1 + a)))
 def reciprocal(p: Proof) -> None:
     p.have((1 + a > 0) & (1 - a / (1 + a) > 0))
-    p.conclude(ZERO_TEST)
+    p.conclude(of_a_product(a=1 - a / (1 + a), b=1 + a), of_one)
 
 
 @lemma(
@@ -186,7 +186,7 @@ CLAIMS = [
         proposition_3_11,
         "The damped step always descends",
         "Proposition 3.11",
-        note=HADAMARD + " " + ("The count of iterations is not stated."),
+        note=HADAMARD,
         draw=IN_A_BALL,
         spaces=PLANES,
         cross_checks=[

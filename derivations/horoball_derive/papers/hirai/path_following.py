@@ -12,16 +12,10 @@ from .lines import at_start, earlier, rising
 from .local_norms import roots
 from .newton_notions import affine, along, carried, form, nondegenerate, r, s, slope, stays, t
 from .notions import D, H, differential, f, has_parameter, local_norm, nu, u, v, weakly_self_concordant, x
+from .squares import smooth_is_differentiable
 
 INSIDE, PARAMETER = stays(D, x, v, 1), [nu > 0, has_parameter(f, D, nu)]
 (beta,), (m,) = positives("beta"), reals("m")
-
-
-@lemma("hirai.section-3/smooth-is-differentiable", forall(x, implies(smooth(f, x), differentiable(f, x))))
-def smooth_is_differentiable(p: Proof) -> None:
-    """This shows that the terms in the definition of the barrier parameter are defined."""
-    p.introduce(x)
-    p.conclude(geometry.exp_of_zero, geometry.hessian_along_a_line(u=v, t=0))
 
 
 def _on_the_line(p: Proof) -> Term:

@@ -21,6 +21,7 @@ from ...logic.reals import CURVE, has_derivative, sqrt
 from ...logic.terms import Term, as_term, function
 from ...theory import matrices as theory
 from ..declaring import stated, unproved
+from . import local_norms
 from .notions import H, differential, f, u, v, x
 
 F, G, P, Q, U, Y, tau = matrices("F G P Q U Y tau")
@@ -68,14 +69,9 @@ _parabola = forall(t, a - 2 * t * b + t**2 * c >= 0)
 
 @lemma("hirai.eq-2.1-2.4/discriminant", b <= sqrt(a) * sqrt(c), [a >= 0, c >= 0, _parabola])
 def discriminant(p: Proof) -> None:
-    with p.show(b**2 <= a * c) as squared:
-        with p.case(c > 0) as curved:
-            p.conclude(p[_parabola](b / c) * c)
-        with p.case(equal(c, 0)) as straight:
-            p.by_contradiction()
-            p.have(b**2 > 0, equal(c, 0), b**2 > a * c)
-            p.conclude(p[_parabola]((a + 1) / (2 * b)), equal(c, 0))
-        p.conclude(curved, straight)
+    with p.show(forall(t, 2 * t * b <= c * t**2 + a), t):
+        p.conclude(p[_parabola](t))
+    squared = p.apply(local_norms.discriminant(A=c, B=b, C=a))
     root = sqrt(a) * sqrt(c)
     p.conclude(p.have(b**2 <= root**2, squared), p.have(root >= 0))
 

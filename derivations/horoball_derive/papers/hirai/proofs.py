@@ -41,6 +41,7 @@ from .distance_forms import (
     unit_third,
     z,
 )
+from .local_norms import roots
 from .notions import H, differential, local_norm, u, v, x
 from .places import components, place
 
@@ -147,7 +148,7 @@ def cubic_bound(p: Proof) -> None:
     small = p.have(y * (3 - y) ** 2 <= Fraction(25, 8), half * p.have(y**2 - 5.5 * y + 6.25 >= 0, half, square(y)))
     p.have(equal((5 / sqrt(32)) ** 2, Fraction(25, 32)), ZERO_TEST)
     p.have((length * (3 - y) / 2) ** 2 <= (5 / sqrt(32)) ** 2, small, equal((5 / sqrt(32)) ** 2, Fraction(25, 32)))
-    p.conclude(squares.roots(y=length * (3 - y) / 2, a=5 / sqrt(32)))
+    p.conclude(roots(m=length * (3 - y) / 2, n=5 / sqrt(32)))
 
 
 @lemma(
@@ -200,8 +201,8 @@ def halved_bound(p: Proof) -> None:
     second = p.have(equal(_uu, (_root / slack) ** 2), *known)
     p.have(_uu > 0, second)
     p.have(local_norm(F, x, u) > 0)
-    p.have(local_norm(F, x, u) <= _root / slack, squares.roots(y=local_norm(F, x, u), a=_root / slack))
-    p.have(local_norm(F, x, u) >= _root / slack, squares.roots(a=local_norm(F, x, u), y=_root / slack))
+    p.have(local_norm(F, x, u) <= _root / slack, roots(m=local_norm(F, x, u), n=_root / slack))
+    p.have(local_norm(F, x, u) >= _root / slack, roots(n=local_norm(F, x, u), m=_root / slack))
     first = p.have(equal(local_norm(F, x, u), _root / slack))
     scale, lead = 2 * local_norm(F, x, u) * _uu, (R**2 - distance**2) / (8 * _root)
     remainder = distance * (3 * _root**2 - distance**2) / (2 * _root**3)
@@ -247,6 +248,7 @@ CLAIMS = [
         [r"H(u, u) = l\, \langle \nabla_{\gamma'} X(l), u \rangle, \quad X(0) = 0,\ X(l) = u"],
         source="Lemmas 4.5 and 4.6",
         domain="every Hadamard manifold",
+        missing="Vector fields along a curve, and the curvature tensor, of which the language cannot speak.",
         note="No proof here depends on them: the derivations differentiate in the hyperboloid instead.",
         evidence=[
             Citation(

@@ -7,6 +7,7 @@ from ...logic.language import all_of, define, equal, forall, implies, nonnegativ
 from ...logic.manifold import differentiable, points, smooth, third
 from ...logic.reals import absolute, sqrt
 from ...logic.terms import Term, function
+from .local_norms import discriminant, roots
 from .notions import D, H, f, local_norm, self_concordant, u, v, x
 
 (z,) = points("z")
@@ -16,15 +17,10 @@ a, b, a_1, a_2, b_1, b_2, h, m, sigma = nonnegatives("a b a_1 a_2 b_1 b_2 h m si
 M = define("whole_space", "M", [], function(z, equal(z, z)))()
 
 
-@lemma("hirai.squares/roots", y <= a, [y**2 <= a**2])
-def roots(p: Proof) -> None:
-    p.conclude(y**2 <= a**2)
-
-
 @lemma("hirai.squares/means", y <= a + b, [y**2 <= 4 * a * b])
 def means(p: Proof) -> None:
     p.have(y**2 <= (a + b) ** 2, square(a - b), y**2 <= 4 * a * b)
-    p.conclude(roots(a=a + b))
+    p.conclude(roots(m=y, n=a + b))
 
 
 _first, _second = y_1**2 <= a_1 * b_1, y_2**2 <= a_2 * b_2
@@ -45,28 +41,13 @@ def take_roots(p: Proof) -> None:
     p.have(bound >= 0, times(sigma >= 0, sqrt(m), h))
     same = p.have(equal(bound**2, 4 * sigma**2 * m * h**2), times(equal(sqrt(m) ** 2, m), sigma**2 * h**2))
     p.have(absolute(y) ** 2 <= bound**2, _squared, same)
-    p.conclude(roots(y=absolute(y), a=bound))
+    p.conclude(roots(m=absolute(y), n=bound))
 
 
 @lemma("hirai.squares/take-squares", _squared, [_plain])
 def take_squares(p: Proof) -> None:
     total = p.have(2 * sigma * sqrt(m) * h + absolute(y) >= 0, _plain)
     p.conclude(p[_plain] * total, times(equal(sqrt(m) ** 2, m), sigma**2 * h**2))
-
-
-_parabola = forall(t, h + 2 * t * y + t**2 * m >= 0)
-
-
-@lemma("hirai.squares/discriminant", y**2 <= h * m, [_parabola])
-def discriminant(p: Proof) -> None:
-    with p.case(m > 0) as curved:
-        p.conclude(p[_parabola](-y / m) * m)
-    with p.case(equal(m, 0)) as flat:
-        p.by_contradiction()
-        p.have(y**2 > 0, equal(m, 0), y**2 > h * m)
-        p.have(~equal(y, 0), y**2 > 0)
-        p.conclude(p[_parabola](-(h + 1) / (2 * y)), equal(m, 0))
-    p.conclude(curved, flat)
 
 
 @lemma("hirai.squares/differentiable", forall(x, implies(smooth(f, x), differentiable(f, x))))
@@ -121,9 +102,9 @@ def at_a_point(p: Proof) -> None:
 def hessian_cauchy_schwarz(p: Proof) -> None:
     defined(p, f)
     p.apply(at_a_point)
-    with p.show(forall(t, H(f, x, u, u) + 2 * t * H(f, x, v, u) + t**2 * H(f, x, v, v) >= 0), t):
-        p.conclude(p.apply(at_a_point(u=u + t * v))[1], hessians.hessian_is_symmetric)
-    p.conclude(discriminant(y=H(f, x, v, u), h=H(f, x, u, u), m=H(f, x, v, v)))
+    with p.show(forall(t, 2 * t * H(f, x, v, u) <= H(f, x, v, v) * t**2 + H(f, x, u, u)), t):
+        p.conclude(p.apply(at_a_point(u=u - t * v))[1], hessians.hessian_is_symmetric)
+    p.conclude(discriminant(A=H(f, x, v, v), B=H(f, x, v, u), C=H(f, x, u, u)))
 
 
 def squared_everywhere(g: Term, domain: Term, constant_squared: Term) -> Term:
@@ -151,7 +132,7 @@ def everywhere(p: Proof) -> None:
 @lemma("hirai.squares/cancel", y <= a, [c * y**2 <= c * a**2])
 def cancel(p: Proof) -> None:
     p.have(y**2 <= a**2, p[c * y**2 <= c * a**2] * (1 / c))
-    p.conclude(roots)
+    p.conclude(roots(m=y, n=a))
 
 
 (tau,) = nonnegatives("tau")

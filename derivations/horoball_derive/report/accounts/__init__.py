@@ -1,5 +1,5 @@
 """Each derivation in words, from its definition to its kernels."""
 
-from . import cones, functions, methods, spaces
+from . import certificates, cones, functions, methods, spaces
 
-ACCOUNTS = (*spaces.ACCOUNTS, *cones.ACCOUNTS, *functions.ACCOUNTS, *methods.ACCOUNTS)
+ACCOUNTS = (*spaces.ACCOUNTS, *cones.ACCOUNTS, *functions.ACCOUNTS, *methods.ACCOUNTS, *certificates.ACCOUNTS)

@@ -9,7 +9,8 @@ from .account import Account, Derivation, Step
 _MATRICES = Account(
     pd.SUBJECT,
     "Capitals are Hermitian matrices of any size. A congruence makes one point the identity and a second matrix "
-    "diagonal, so each operation is a function of eigenvalues. Those of a tangent vector are a, m and b.",
+    "diagonal, so each operation is a function of eigenvalues. Those of a tangent vector are a, m and b. A word with "
+    "a factor in them stands for a matrix: V U with the factor f(a, m, b) has the entries Σₖ f(aᵢ, aₖ, aⱼ) Vᵢₖ Uₖⱼ.",
     [
         Derivation(
             "The connection",
@@ -58,9 +59,19 @@ _MATRICES = Account(
             [
                 Step("The gradient is the velocity of the geodesic from I, which is X log X, for X = diag(exp aᵢ)."),
                 Step("Its derivative is a divided difference in the eigenvalues. Add the Christoffel term."),
+                Step("Read off a general entry. For any other gradient, turn V into its eigenbasis Q and back."),
             ],
             {"h(a, b)": pd.hessian_factor},
-            [pd.half_square_hessian],
+            [pd.half_square_hessian, pd.half_square_hessian_at],
+        ),
+        Derivation(
+            "That Hessian as a matrix",
+            r"\mathrm{Hess} f = h(a, a)\, I + \sum c\, M M^T, \quad M = u w^T + w u^T",
+            [
+                Step("For real matrices, each pair of eigenvectors u and w gives an eigenvector M of the Hessian."),
+                Step("Subtract the limit of h on the diagonal, and divide by the squared norm of M."),
+            ],
+            kernels=[pd.mixing],
         ),
         Derivation(
             "Its covariant derivative",
@@ -68,9 +79,10 @@ _MATRICES = Account(
             [
                 Step("Differentiate Hess f(U) once more, with second divided differences."),
                 Step("Add the Christoffel terms, and scale V, U and the result to the identity."),
+                Step("Read off a general entry. The term in U V is shown to be the adjoint of that in V U."),
             ],
             {r"\tau(a, m, b)": sp.factor(pd.third_factor)},
-            [pd.half_square_third],
+            [pd.half_square_third, pd.half_square_third_at],
         ),
     ],
 )

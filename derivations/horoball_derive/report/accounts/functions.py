@@ -24,6 +24,12 @@ _RADIAL = Account(
             [radial.half_square_hessian],
         ),
         Derivation(
+            "That Hessian at the origin",
+            r"x = o, \quad y = s + y_0 e_t",
+            [Step("Put in the logarithm of y. A boost takes any x to the origin, and its frame to the axes.")],
+            kernels=[radial.hessian_from_view],
+        ),
+        Derivation(
             "Its covariant derivative",
             r"T(v; u, w) = D_v \langle H u, w \rangle, \quad \nabla_v u = \nabla_v w = 0",
             [Step("Differentiate through l and L. Parallel fields change only along the normal, which no term sees.")],
@@ -92,15 +98,21 @@ _BUSEMANN = Account(
         ),
         Derivation(
             "On matrices",
-            r"B(X) = \lim_{t \to \infty} \frac{d(X, \exp t\,\mathrm{diag}(a, b))^2 - t^2}{2 t}, \quad a < b, "
-            r"\quad a^2 + b^2 = 1",
+            r"B(X) = \lim_{t \to \infty} \frac{d(X, R)^2 - t^2}{2 t}, \quad R = \exp t\,\mathrm{diag}(a_i), "
+            r"\quad a_1 < \dots < a_n, \quad \sum_i a_i^2 = 1",
             [
-                Step("Call the diagonal entries of the Cholesky factor of X its pivots."),
-                Step("Seen from the ray, the eigenvalues of X tend to their graded squares."),
-                Step("Take the limit for 2 × 2 matrices. That a larger one splits alike is tested, not derived."),
+                Step("Write X = N D N*, with N unit lower triangular. D holds the squares of the pivots."),
+                Step(
+                    "Congruence by N is an isometry, so d(X, R) and d(D, R) differ by at most d(F F*, I), where F is "
+                    "N between the inverse root of R and its root. Take an entry in a row a and a column b.",
+                    "F_{ij} / N_{ij}",
+                    sp.powsimp(busemann.shear),
+                ),
+                Step("Below the diagonal that tends to 0, so B(X) = B(D). For equal rates, continuity gives the same."),
+                Step("The squared distance of D and R is a sum over the diagonal. Take the limit of one term."),
                 Step("Differentiate along a geodesic, for an eigenvalue of the gradient."),
             ],
-            {"B(X)": busemann.matrix_value},
+            {r"\mathrm{term}": busemann.pivot_term},
             [busemann.of_pivot, busemann.of_excess, busemann.matrix_gradient],
         ),
         Derivation(
@@ -108,10 +120,13 @@ _BUSEMANN = Account(
             r"h_B(a, b) = \lim_{t \to \infty} h(t a, t b) / t",
             [
                 Step("Take the limit of h, the factor of an entry in the Hessian of half the squared distance."),
-                Step("Its third derivative is h(a, m) times a divided difference of h. Form the same product here."),
+                Step(
+                    "In a parallel frame, the gradient moves at the rate Hess(V). Differentiate the entries of Hess(U) "
+                    "along that, by divided differences. For the squared distance, this is shown to give its own τ."
+                ),
             ],
             {"h_B(a, b)": busemann.hessian_factor, r"\tau_B(a, m, b)": busemann.third_factor},
-            [busemann.matrix_hessian, busemann.matrix_third],
+            [busemann.matrix_hessian, busemann.matrix_third, busemann.matrix_hessian_at, busemann.matrix_third_at],
         ),
     ],
 )

@@ -1,6 +1,6 @@
 """The formulas inside algorithms."""
 
-from ...formulas import penalties, projections, sampling
+from ...formulas import coordinates, penalties, projections, sampling
 from ...formulas import self_concordance as interior
 from .account import Account, Derivation, Step
 
@@ -70,6 +70,16 @@ _PROJECTIONS = Account(
             kernels=[projections.lorentz_factor],
         ),
         Derivation(
+            "A cone that is known by its projector",
+            r"u = \Pi_K(u - \nabla_u \langle u - x, u - x \rangle / 2), \quad t = u_0",
+            [
+                Step("The Lorentz projection u is stationary in K, so a Euclidean gradient step projects back to it."),
+                Step("Differentiate. The spatial part of u cancels, which leaves an equation for t alone."),
+            ],
+            {r"\mathrm{step}": projections.gradient_step},
+            [projections.step_time],
+        ),
+        Derivation(
             "The view from a point",
             r"\Lambda x = o, \quad \Lambda v = P_{x \to o}\, v",
             [Step("Split a vector along x. Send that part to the origin o, and transport the rest.")],
@@ -119,4 +129,26 @@ _SAMPLING = Account(
     ],
 )
 
-ACCOUNTS = (_INTERIOR, _PROJECTIONS, _PENALTIES, _SAMPLING)
+_COORDINATES = Account(
+    coordinates.SUBJECT,
+    "These rates turn a bound on a distance into the digits of each coordinate that are shown.",
+    [
+        Derivation(
+            "On the hyperboloid and the Lorentz cone",
+            r"\mathrm{rate}^2 = G \cdot \mathrm{grad} f, \quad f(x) = G \cdot x",
+            [Step("Take an axis for G, and apply the space's formula for a gradient.")],
+            kernels=[coordinates.spatial_rate, coordinates.time_rate, coordinates.cone_rate, coordinates.axis_rate],
+        ),
+        Derivation(
+            "On matrices",
+            r"\mathrm{rate}^2 = \mathrm{tr}(G\, \mathrm{grad} f), \quad f(X) = \mathrm{tr}(G X)",
+            [
+                Step("For the real or imaginary part of an entry, G lies in two rows and columns. Take that block."),
+                Step("For a complex entry, add the squares of both parts."),
+            ],
+            kernels=[coordinates.real_rate, coordinates.complex_rate],
+        ),
+    ],
+)
+
+ACCOUNTS = (_INTERIOR, _PROJECTIONS, _PENALTIES, _COORDINATES, _SAMPLING)

@@ -83,6 +83,14 @@ def half_square_third(mp: Any, a: Any, m: Any, b: Any) -> Any:
     return slope*(mp.power(z, 2)*regular.coth_excess(mp, z) + 1)/2
 
 
+@one_row("(),(),(),()->()")
+def mixing(mp: Any, a: Any, b: Any, first_square: Any, second_square: Any) -> Any:
+    """The factor of M M' in that Hessian less the identity, for M = f g' + g f' and real eigenvectors f
+    and g with these squared lengths."""
+    z = a/2 - b/2
+    return mp.power(z, 2)*regular.coth_excess(mp, z)/(2*first_square*second_square)
+
+
 @one_row("(n,n),(n,n)->(n,n)")
 def gradient(mp: Any, X: Any, G: Any) -> Any:
     """The gradient, from Hermitian partial derivatives."""

@@ -71,6 +71,31 @@ def matrix_third(a: Array, m: Array, b: Array) -> Array:
     return ratio*abs(a - m)/4
 
 
+def matrix_hessian_at(a: Array, Q: Array) -> Array:
+    """V -> Hess(V), where the gradient is Q diag(a) Q*."""
+    back = Q.conj().swapaxes(-1, -2)
+    i, j = np.tri(a.shape[-1], k=-1, dtype=bool).nonzero()
+    factors = np.full((*a.shape, a.shape[-1]), 0, a.dtype)
+    factors[..., i, j] = factors[..., j, i] = matrix_hessian(a[..., i], a[..., j])
+    return lambda V: Q @ ((back @ V @ Q)*factors) @ back
+
+
+def matrix_third_at(a: Array, Q: Array) -> Array:
+    """(V, U) -> (nabla_V Hess)(U), where the gradient is Q diag(a) Q*."""
+    back = Q.conj().swapaxes(-1, -2)
+
+    def term(V: Array, U: Array, k: int) -> Array:
+        factors = matrix_third(a[..., :, None], a[..., k, None, None], a[..., None, :])
+        return V[..., :, k, None]*U[..., None, k, :]*factors
+
+    def apply(V: Array, U: Array) -> Array:
+        V, U = back @ V @ Q, back @ U @ Q
+        half: Array = sum(term(V, U, k) for k in range(a.shape[-1]))
+        return Q @ (half + half.conj().swapaxes(-1, -2)) @ back
+
+    return apply
+
+
 def step_to_level(B: Array, g: Array, level: Array) -> Array:
     """The step from a point with the value B and the gradient g to the nearest point of a
     horosphere."""

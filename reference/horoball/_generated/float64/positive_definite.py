@@ -65,6 +65,38 @@ def half_square_third(a: Array, m: Array, b: Array) -> Array:
     return slope*(z**2*regular.coth_excess(z) + 1)/2
 
 
+def half_square_hessian_at(a: Array, Q: Array) -> Array:
+    """V -> Hess(V) for d^2 / 2, where the gradient is Q diag(a) Q*."""
+    back = Q.conj().swapaxes(-1, -2)
+    i, j = np.tri(a.shape[-1], k=-1, dtype=bool).nonzero()
+    factors = np.full((*a.shape, a.shape[-1]), 1, a.dtype)
+    factors[..., i, j] = factors[..., j, i] = half_square_hessian(a[..., i], a[..., j])
+    return lambda V: Q @ ((back @ V @ Q)*factors) @ back
+
+
+def half_square_third_at(a: Array, Q: Array) -> Array:
+    """(V, U) -> (nabla_V Hess)(U) for d^2 / 2, where the gradient is Q diag(a) Q*."""
+    back = Q.conj().swapaxes(-1, -2)
+
+    def term(V: Array, U: Array, k: int) -> Array:
+        factors = half_square_third(a[..., :, None], a[..., k, None, None], a[..., None, :])
+        return V[..., :, k, None]*U[..., None, k, :]*factors
+
+    def apply(V: Array, U: Array) -> Array:
+        V, U = back @ V @ Q, back @ U @ Q
+        half: Array = sum(term(V, U, k) for k in range(a.shape[-1]))
+        return Q @ (half + half.conj().swapaxes(-1, -2)) @ back
+
+    return apply
+
+
+def mixing(a: Array, b: Array, first_square: Array, second_square: Array) -> Array:
+    """The factor of M M' in that Hessian less the identity, for M = f g' + g f' and real eigenvectors f
+    and g with these squared lengths."""
+    z = a/2 - b/2
+    return z**2*regular.coth_excess(z)/(2*first_square*second_square)
+
+
 def gradient(X: Array, G: Array) -> Array:
     """The gradient, from Hermitian partial derivatives."""
     return X @ G @ X

@@ -40,6 +40,12 @@ def lorentz_factor(L: Array, kappa: Array) -> Array:
     return np.cosh(L*np.sqrt(kappa))
 
 
+def step_time(x0: Array, t: Array) -> Array:
+    """The Lorentz projection of (x, x0), if its time is t, is the Euclidean projection of x with this
+    time."""
+    return 2*t - x0
+
+
 def ball_share(radius: Array, L: Array) -> Array:
     """How far towards a point at distance L the ball reaches."""
     return radius/L

@@ -16,6 +16,13 @@ def half_square_hessian(L: Array, kappa: Array) -> tuple[Array, Array]:
     return across, bend
 
 
+def hessian_from_view(L: Array, of_y: Array, kappa: Array) -> tuple[Array, Array]:
+    """At the origin, that Hessian is v -> across v + size <s, v> s, where s is the spatial part of the
+    fixed point and of_y is its factor in the logarithm."""
+    bend = -kappa*regular.coth_excess(L*np.sqrt(kappa))
+    return -L**2*bend + 1, bend*of_y**2
+
+
 def half_square_third(log: Array, L: Array, v: Array, u: Array, w: Array, kappa: Array) -> Array:
     """T(v; u, w) for d^2 / 2 in hyperbolic space, where log is the logarithm of the fixed point."""
     z = L*np.sqrt(kappa)

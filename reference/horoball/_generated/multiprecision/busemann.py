@@ -5,6 +5,8 @@ Written by `horoball generate` from horoball_derive.formulas.busemann. Do not ed
 
 from typing import Any
 
+import numpy as np
+
 from ..._arrays import one_row
 
 
@@ -88,6 +90,31 @@ def matrix_third(mp: Any, a: Any, m: Any, b: Any) -> Any:
     else:
         ratio = (abs(a - b) - abs(b - m))/(a - m)
     return ratio*abs(a - m)/4
+
+
+def matrix_hessian_at(mp: Any, a: Any, Q: Any) -> Any:
+    """V -> Hess(V), where the gradient is Q diag(a) Q*."""
+    back = Q.conj().swapaxes(-1, -2)
+    i, j = np.tri(a.shape[-1], k=-1, dtype=bool).nonzero()
+    factors = np.full((*a.shape, a.shape[-1]), 0, a.dtype)
+    factors[..., i, j] = factors[..., j, i] = matrix_hessian(mp, a[..., i], a[..., j])
+    return lambda V: Q @ ((back @ V @ Q)*factors) @ back
+
+
+def matrix_third_at(mp: Any, a: Any, Q: Any) -> Any:
+    """(V, U) -> (nabla_V Hess)(U), where the gradient is Q diag(a) Q*."""
+    back = Q.conj().swapaxes(-1, -2)
+
+    def term(V: Any, U: Any, k: int) -> Any:
+        factors = matrix_third(mp, a[..., :, None], a[..., k, None, None], a[..., None, :])
+        return V[..., :, k, None]*U[..., None, k, :]*factors
+
+    def apply(V: Any, U: Any) -> Any:
+        V, U = back @ V @ Q, back @ U @ Q
+        half: Any = sum(term(V, U, k) for k in range(a.shape[-1]))
+        return Q @ (half + half.conj().swapaxes(-1, -2)) @ back
+
+    return apply
 
 
 @one_row("(),(n),()->(n)")

@@ -5,6 +5,8 @@ Written by `horoball generate` from horoball_derive.formulas.positive_definite. 
 
 from typing import Any
 
+import numpy as np
+
 from ..._arrays import one_row
 from . import regular
 
@@ -81,6 +83,39 @@ def half_square_third(mp: Any, a: Any, m: Any, b: Any) -> Any:
     top = S*regular.sinhc(mp, big/2)**2/2 + ratio**2*regular.sinh_excess(mp, small) - (1 - ratio)**2*regular.sinh_excess(mp, z)
     slope = big*top/(S*regular.sinhc(mp, big))
     return slope*(z**2*regular.coth_excess(mp, z) + 1)/2
+
+
+def half_square_hessian_at(mp: Any, a: Any, Q: Any) -> Any:
+    """V -> Hess(V) for d^2 / 2, where the gradient is Q diag(a) Q*."""
+    back = Q.conj().swapaxes(-1, -2)
+    i, j = np.tri(a.shape[-1], k=-1, dtype=bool).nonzero()
+    factors = np.full((*a.shape, a.shape[-1]), 1, a.dtype)
+    factors[..., i, j] = factors[..., j, i] = half_square_hessian(mp, a[..., i], a[..., j])
+    return lambda V: Q @ ((back @ V @ Q)*factors) @ back
+
+
+def half_square_third_at(mp: Any, a: Any, Q: Any) -> Any:
+    """(V, U) -> (nabla_V Hess)(U) for d^2 / 2, where the gradient is Q diag(a) Q*."""
+    back = Q.conj().swapaxes(-1, -2)
+
+    def term(V: Any, U: Any, k: int) -> Any:
+        factors = half_square_third(mp, a[..., :, None], a[..., k, None, None], a[..., None, :])
+        return V[..., :, k, None]*U[..., None, k, :]*factors
+
+    def apply(V: Any, U: Any) -> Any:
+        V, U = back @ V @ Q, back @ U @ Q
+        half: Any = sum(term(V, U, k) for k in range(a.shape[-1]))
+        return Q @ (half + half.conj().swapaxes(-1, -2)) @ back
+
+    return apply
+
+
+@one_row("(),(),(),()->()")
+def mixing(mp: Any, a: Any, b: Any, first_square: Any, second_square: Any) -> Any:
+    """The factor of M M' in that Hessian less the identity, for M = f g' + g f' and real eigenvectors f
+    and g with these squared lengths."""
+    z = a/2 - b/2
+    return z**2*regular.coth_excess(mp, z)/(2*first_square*second_square)
 
 
 @one_row("(n,n),(n,n)->(n,n)")

@@ -46,6 +46,13 @@ def lorentz_factor(mp: Any, L: Any, kappa: Any) -> Any:
 
 
 @one_row("(),()->()")
+def step_time(mp: Any, x0: Any, t: Any) -> Any:
+    """The Lorentz projection of (x, x0), if its time is t, is the Euclidean projection of x with this
+    time."""
+    return 2*t - x0
+
+
+@one_row("(),()->()")
 def ball_share(mp: Any, radius: Any, L: Any) -> Any:
     """How far towards a point at distance L the ball reaches."""
     return radius/L

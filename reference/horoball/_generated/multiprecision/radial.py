@@ -17,6 +17,14 @@ def half_square_hessian(mp: Any, L: Any, kappa: Any) -> Any:
     return across, bend
 
 
+@one_row("(),(),()->(),()")
+def hessian_from_view(mp: Any, L: Any, of_y: Any, kappa: Any) -> Any:
+    """At the origin, that Hessian is v -> across v + size <s, v> s, where s is the spatial part of the
+    fixed point and of_y is its factor in the logarithm."""
+    bend = -kappa*regular.coth_excess(mp, L*mp.sqrt(kappa))
+    return -L**2*bend + 1, bend*of_y**2
+
+
 @one_row("(n),(),(n),(n),(n),()->()")
 def half_square_third(mp: Any, log: Any, L: Any, v: Any, u: Any, w: Any, kappa: Any) -> Any:
     """T(v; u, w) for d^2 / 2 in hyperbolic space, where log is the logarithm of the fixed point."""

@@ -16,7 +16,7 @@ from horoball._arrays import Array
 from horoball.objectives import DistancePower
 from horoball.objectives.base import BaseObjective
 
-DIGITS = 30
+DIGITS, TOLERANCE = 60, 1e-7
 RULE = hb.Backtracking(alpha=2, beta=0.5, rho=0.25, theta=0.75)
 SETUP = {"runs": "a mean, and a saddle that is not convex, on a ball, a triangle and a segment, at three curvatures"}
 Sides = tuple[Array, Array]  # the first is at most the second
@@ -58,7 +58,7 @@ def runs(backtracking: bool) -> list[tuple[Case, hb.Solution]]:
                 None,
                 case.constraint,
                 rate=RULE if backtracking else 0.9 / case.lipschitz,
-                tol=1e-7,
+                tol=TOLERANCE,
             ),
         )
         for case in _cases()

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import warnings
-from functools import cache
+from collections.abc import Iterator
+from functools import cache, partial
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +18,7 @@ from ....experiments.clouds import from_origin
 
 SPACES = {"SPD(3)": hb.SPD(3), "HPD(2)": hb.HPD(2), "LorentzCone(5)": hb.LorentzCone(5)}
 KINDS = ("mean", "median", "max of distances")
+THETA, DECAY = 0.5, 0.125
 METHODS: dict[str, dict[str, Any]] = {
     "EPP": {},
     "IPP": {"epsilon": 0.1},
@@ -29,6 +32,9 @@ class Problem(NamedTuple):
     objective: BaseObjective
     start: Any
     minimiser: Any  # found by another method
+
+
+Results = list[tuple[Problem, hb.AlternatingSolution]]
 
 
 def quietly(objective: BaseObjective, start: Any, **options: Any) -> hb.AlternatingSolution:
@@ -50,6 +56,35 @@ def problem(space: str, kind: str) -> Problem:
 @cache
 def run(space: str, kind: str, method: str) -> hb.AlternatingSolution:
     return quietly(*problem(space, kind)[:2], tol=1e-7, max_iterations=15, **METHODS[method])
+
+
+def _each_problem() -> Iterator[tuple[Problem, bool]]:
+    """With a mark on one problem of each kind, each in another space."""
+    for (row, space), (column, kind) in product(enumerate(SPACES), enumerate(KINDS)):
+        yield problem(space, kind), row == column
+
+
+def _solved(own: Problem, **options: Any) -> tuple[Problem, hb.AlternatingSolution]:
+    return own, quietly(own.objective, own.start, theta=THETA, tol=1e-7, max_iterations=15, **options)
+
+
+@cache
+def exact_runs() -> Results:
+    """The marked problems are swept. The others go straight from the model step to the direct solver."""
+    return [_solved(own, inner_tol=0, max_sweeps=10 * is_marked) for own, is_marked in _each_problem()]
+
+
+@cache
+def inexact_runs() -> Results:
+    """The model step meets the inner test at once, so one more run starts from the identity and needs sweeps."""
+    solved = partial(_solved, epsilon=0.1, epsilon_decay=DECAY)
+    return [*(solved(own) for own, _ in _each_problem()), solved(problem("HPD(2)", "mean"), inner_start="identity")]
+
+
+def hyperbolic_run() -> hb.Solution:
+    M = hb.Hyperboloid(3)
+    *points, start = from_origin(M, np.random.default_rng(0).standard_normal((8, M.dim)))
+    return hb.proximal_point(Farthest(M, points), start, mu=lambda k: THETA**k, tol=1e-7)
 
 
 def errors(space: str, kind: str, method: str) -> Any:

@@ -1,0 +1,79 @@
+"""Bounds in certificates.
+
+Written by `horoball generate` from horoball_derive.formulas.bounds. Do not edit.
+"""
+
+import numpy as np
+
+from ..._arrays import Array, column, dot
+
+
+def mean(value: Array, slope: Array) -> tuple[Array, Array]:
+    """The distance to the mean and the least value, from the value and the norm of the gradient."""
+    return slope, -slope**2/2 + value
+
+
+def constrained_mean(value: Array, residual: Array, gap: Array, k: Array) -> tuple[Array, Array]:
+    """The same in a set. The residual is the norm of the gradient plus the normal of the plane."""
+    return gap*k + residual + np.sqrt(2*gap + (gap*k + residual)**2), -gap + value - (gap*k + residual)**2/2
+
+
+def ball(largest: Array, squares: Array, g: Array) -> tuple[Array, Array, Array]:
+    """The distance to the centre and two bounds on the radius, from the means of the squares and
+    logarithms."""
+    return np.sqrt(largest - squares + dot(g, g)), np.sqrt(squares - dot(g, g)), np.sqrt(largest)
+
+
+def linear_terms(slope: Array, weight: Array, moment: Array) -> tuple[Array, Array]:
+    """The excess and the offset, from the pull of the other points and from those that count as z."""
+    return slope - weight, 2*moment
+
+
+def factor(weight: Array, d: Array, radius: Array) -> Array:
+    """What one point adds to the bend."""
+    return weight/(d + radius)
+
+
+def least_bend(total: Array, size: Array) -> Array:
+    """The bend, from the sum of the factors and the Frobenius norm of their Gram matrix."""
+    return -size + total
+
+
+def rise(radius: Array, bend: Array, excess: Array, offset: Array) -> Array:
+    """The least rise of the mean distance at this radius."""
+    return bend*radius**2/2 - excess*radius - offset
+
+
+def guess(bend: Array, excess: Array, offset: Array) -> Array:
+    """The radius at which that rise is zero."""
+    return (excess + np.sqrt(2*bend*offset + excess**2))/bend
+
+
+def reach(excess: Array, offset: Array) -> Array:
+    """The distance to the median, if the excess is negative."""
+    return -offset/excess
+
+
+def least_mean_distance(value: Array, radius: Array) -> Array:
+    """The least value within the radius."""
+    return -radius + value
+
+
+def ball_face(l: Array, radius: Array) -> tuple[Array, Array]:
+    """The value and the normal of a ball whose centre has the logarithm l."""
+    return -radius**2 + dot(l, l), - l*column(2)
+
+
+def flat_face(w: Array, w0: Array, kappa: Array) -> tuple[Array, Array]:
+    """The value and the normal of a half-space whose inward normal is seen as (w, w0)."""
+    return w0/np.sqrt(kappa), - w
+
+
+def height(w: Array, w0: Array, b: Array, kappa: Array) -> Array:
+    """The gap of the plane with the normal b through a point that is seen as (w, w0)."""
+    return dot(b, w)/(np.sqrt(kappa)*w0)
+
+
+def logarithm(defect: Array) -> Array:
+    """The error of a guess at a matrix logarithm, from the defect of the whitened matrix."""
+    return defect/(1 - defect)

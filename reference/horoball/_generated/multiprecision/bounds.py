@@ -1,0 +1,93 @@
+"""Bounds in certificates.
+
+Written by `horoball generate` from horoball_derive.formulas.bounds. Do not edit.
+"""
+
+from typing import Any
+
+from ..._arrays import one_row
+
+
+@one_row("(),()->(),()")
+def mean(mp: Any, value: Any, slope: Any) -> Any:
+    """The distance to the mean and the least value, from the value and the norm of the gradient."""
+    return slope, -slope**2/2 + value
+
+
+@one_row("(),(),(),()->(),()")
+def constrained_mean(mp: Any, value: Any, residual: Any, gap: Any, k: Any) -> Any:
+    """The same in a set. The residual is the norm of the gradient plus the normal of the plane."""
+    return gap*k + residual + mp.sqrt(2*gap + (gap*k + residual)**2), -gap + value - (gap*k + residual)**2/2
+
+
+@one_row("(),(),(n)->(),(),()")
+def ball(mp: Any, largest: Any, squares: Any, g: Any) -> Any:
+    """The distance to the centre and two bounds on the radius, from the means of the squares and
+    logarithms."""
+    return mp.sqrt(largest - squares + mp.dot(g, g)), mp.sqrt(squares - mp.dot(g, g)), mp.sqrt(largest)
+
+
+@one_row("(),(),()->(),()")
+def linear_terms(mp: Any, slope: Any, weight: Any, moment: Any) -> Any:
+    """The excess and the offset, from the pull of the other points and from those that count as z."""
+    return slope - weight, 2*moment
+
+
+@one_row("(),(),()->()")
+def factor(mp: Any, weight: Any, d: Any, radius: Any) -> Any:
+    """What one point adds to the bend."""
+    return weight/(d + radius)
+
+
+@one_row("(),()->()")
+def least_bend(mp: Any, total: Any, size: Any) -> Any:
+    """The bend, from the sum of the factors and the Frobenius norm of their Gram matrix."""
+    return -size + total
+
+
+@one_row("(),(),(),()->()")
+def rise(mp: Any, radius: Any, bend: Any, excess: Any, offset: Any) -> Any:
+    """The least rise of the mean distance at this radius."""
+    return bend*radius**2/2 - excess*radius - offset
+
+
+@one_row("(),(),()->()")
+def guess(mp: Any, bend: Any, excess: Any, offset: Any) -> Any:
+    """The radius at which that rise is zero."""
+    return (excess + mp.sqrt(2*bend*offset + excess**2))/bend
+
+
+@one_row("(),()->()")
+def reach(mp: Any, excess: Any, offset: Any) -> Any:
+    """The distance to the median, if the excess is negative."""
+    return -offset/excess
+
+
+@one_row("(),()->()")
+def least_mean_distance(mp: Any, value: Any, radius: Any) -> Any:
+    """The least value within the radius."""
+    return -radius + value
+
+
+@one_row("(n),()->(),(n)")
+def ball_face(mp: Any, l: Any, radius: Any) -> Any:
+    """The value and the normal of a ball whose centre has the logarithm l."""
+    return -radius**2 + mp.dot(l, l), - l*(2)
+
+
+@one_row("(n),(),()->(),(n)")
+def flat_face(mp: Any, w: Any, w0: Any, kappa: Any) -> Any:
+    """The value and the normal of a half-space whose inward normal is seen as (w, w0)."""
+    return w0/mp.sqrt(kappa), - w
+
+
+@one_row("(n),(),(n),()->()")
+def height(mp: Any, w: Any, w0: Any, b: Any, kappa: Any) -> Any:
+    """The gap of the plane with the normal b through a point that is seen as (w, w0)."""
+    return mp.dot(b, w)/(mp.sqrt(kappa)*w0)
+
+
+@one_row("()->()")
+def logarithm(mp: Any, defect: Any) -> Any:
+    """The error of a guess at a matrix logarithm, from the defect of the whitened matrix."""
+    return defect/(1 - defect)
