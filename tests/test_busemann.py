@@ -30,6 +30,12 @@ def test_values_meet_the_limit(M):
     assert close(M.busemann(q, v * 8, x), M.busemann(q, v, x), tolerance(M))
 
 
+@pytest.mark.parametrize(("M", "rates"), [(hb.SPD(5), [3, -1, 0, -2, 1]), (hb.HPD(4), [1, -1, 1, 0])], ids=str)
+def test_larger_matrices_meet_the_limit(M, rates):
+    (x,), v = cloud(M, 1, spread=2), np.diag(rates)
+    assert close(M.busemann(M.origin, v, x), by_limit(M, M.origin, v, x, 150), 1e-13)
+
+
 @every_space
 def test_the_zero_direction_gives_the_distance(M):
     q, *x = cloud(M, 3)

@@ -10,8 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import horoball as hb
+from horoball.arithmetic.ball_matrices import diagonal, eigenvectors
+from horoball.arithmetic.balls import as_fraction, precision
 from horoball.certificates.problem import NoCertificate, Problem, Witness
 from horoball.certificates.proof import prove
+from horoball.manifolds import enclosures
 from oracle import exact, mp, number, oracle_for, residual
 from spaces import SPACES, cloud, every_kind, point, tangent
 
@@ -74,6 +77,22 @@ def test_a_poor_witness_never_gives_a_false_bound(name, problem, exponent, seed)
     else:
         assert true_error(truth, truth, moved) <= number(proof.radius)
         assert number(proof.values[0]) <= number(truth.value) <= number(proof.values[1])
+
+
+@pytest.mark.parametrize("M", [hb.SPD(3), hb.HPD(3)], ids=str)
+@pytest.mark.parametrize(("of_values", "of_vectors"), [(0.9, 1), (1, 1.01)])
+def test_a_poor_guess_at_the_eigenvalues_still_encloses_the_logarithm(M, of_values, of_vectors, monkeypatch):
+    def poor(matrix):
+        (first, *others), vectors = eigenvectors(matrix)
+        return [(first / of_values).mid(), *others], (vectors * diagonal([1, 1, of_vectors], matrix)).mid()
+
+    space = enclosures.enclosures_of(M._geometry)
+    x, y = np.eye(3)[None], np.diag([1.0, 2.0, 50.0])[None]
+    monkeypatch.setattr(enclosures, "eigenvectors", poor)
+    with precision(100):
+        (found,) = space.logs(space.points(x), space.points(y))
+    for ball, truth in zip(found, [0, mp.log(2), mp.log(50)] + [0] * (M.dim - 3), strict=True):
+        assert abs(number(as_fraction(ball)) - truth) <= number(as_fraction(ball.rad())) < 1
 
 
 def constraints(M):

@@ -96,6 +96,15 @@ def test_the_third_tensor_with_equal_and_distant_eigenvalues(spectrum, digits):
     assert_third(M, hb.objectives.DistancePower(M, [p]), lambda y: oracle_for(M).dist(p, y) ** 2 / 2, M.origin)
 
 
+@pytest.mark.parametrize("digits", [None, 30])
+@pytest.mark.parametrize(("space", "rates"), [(hb.SPD, [3, -1, 0, -2]), (hb.HPD, [1, -2, 1])], ids=["SPD", "HPD"])
+def test_busemann_functions_of_matrices(space, rates, digits):
+    M, v = space(len(rates), digits=digits), np.diag(rates)
+    objective, (x,) = hb.objectives.Busemann(M, M.origin, v), cloud(M, 1)
+    for check in (assert_derivatives, assert_third):
+        check(M, objective, lambda y: oracle_for(M).busemann(M.origin, v, y), x)
+
+
 def test_a_known_value_of_the_third_tensor_on_matrices():
     U, V = [[1, 2, 0], [2, -1, 1], [0, 1, 3]], [[0, 1, 1], [1, 2, 0], [1, 0, -1]]
     objective = hb.objectives.DistancePower(hb.SPD(3), [np.diag(np.exp([0, -1, -3]))])

@@ -78,6 +78,7 @@ def print_regular(regular: Regular) -> list[str]:
 def print_imports(code: str) -> list[str]:
     helpers = ", ".join(["Array", *(name for name in ("column", "dot") if f"{name}(" in code)])
     return [
+        *["from collections.abc import Callable", ""] * ("Callable[" in code),
         *["import numpy as np", ""] * ("np." in code),
         *["from ... import _error_free as error_free"] * ("error_free." in code),
         f"from ..._arrays import {helpers}",

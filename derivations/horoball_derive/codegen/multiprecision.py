@@ -124,4 +124,5 @@ def print_imports(code: str) -> list[str]:
         *["from ..._arrays import one_row"] * ("@one_row" in code),
         *["from . import regular"] * ("regular." in code),
     ]
-    return ["from typing import Any", *["", "import numpy as np"] * ("np." in code), *[""] * bool(local), *local]
+    standard = [*["from collections.abc import Callable"] * ("Callable[" in code), "from typing import Any"]
+    return [*standard, *["", "import numpy as np"] * ("np." in code), *[""] * bool(local), *local]

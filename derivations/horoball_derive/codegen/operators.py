@@ -42,4 +42,4 @@ def print_operator(kernel: OperatorKernel, kind: str, context: str = "") -> list
     call = f"{kernel.factor.name}(" + f"{context}, " * bool(context)
     body = _one_letter(kernel, call) if len(kernel.word) == 1 else _two_letters(kernel, call, kind)
     lines = [*docstring(kernel.summary), f"back = Q{_ADJOINT}", *body]
-    return [f"def {kernel.name}({inputs}) -> {kind}:", *(line.rstrip() for line in indent(lines))]
+    return [f"def {kernel.name}({inputs}) -> Callable[..., {kind}]:", *(line.rstrip() for line in indent(lines))]

@@ -15,7 +15,7 @@ t, radius, d = sp.symbols("t radius d", positive=True)
 value, slope, residual, gap, k, largest, squares = sp.symbols("value slope residual gap k largest squares", real=True)
 weight, moment, total, size, bend, excess, offset = sp.symbols("weight moment total size bend excess offset", real=True)
 w0, defect = sp.symbols("w0 defect", real=True)
-g, b, w, v, u, log = spatial("g b w v u l")
+g, b, w, v, u, log = spatial("g b w v u log")
 
 
 def _least(parabola: Expr) -> Expr:
@@ -40,9 +40,10 @@ _flat_constrained = flat_mean - plane.subs(t, 0)
 constrained_lowest = _least(_flat_constrained).subs(slope, constrained_slope)
 constrained_distance = _larger_root(_flat_constrained - value).subs(slope, constrained_slope)
 
-variance = _least(2 * flat_mean.subs(value, squares / 2)).subs(slope, sp.sqrt(dot(g, g)))
-ball_lowest, ball_highest = sp.sqrt(variance), sp.sqrt(largest)
-ball_distance = sp.sqrt(solve_unique(variance + t**2 - largest, t**2))
+ball_variance = _least(2 * flat_mean.subs(value, squares / 2))
+_variance = ball_variance.subs(slope, sp.sqrt(dot(g, g)))
+ball_lowest, ball_highest = sp.sqrt(_variance), sp.sqrt(largest)
+ball_distance = sp.sqrt(solve_unique(_variance + t**2 - largest, t**2))
 
 # A point that counts as z is at least t - d away, where it was d away. `moment` sums those d with their weights.
 _linear_rise = -slope * t + (weight * t - moment) - moment
@@ -84,6 +85,11 @@ def ball() -> Kernel:
     return as_derived("ball", summary, [largest, squares, g], ball_distance, ball_lowest, ball_highest)
 
 
+def variance() -> Kernel:
+    summary = "The square of that lower bound, from the norm of the mean logarithm."
+    return as_derived("variance", summary, [squares, slope], ball_variance)
+
+
 def linear_terms() -> Kernel:
     summary = "The excess and the offset, from the pull of the other points and from those that count as z."
     return as_derived("linear_terms", summary, [slope, weight, moment], median_excess, median_offset)
@@ -116,7 +122,7 @@ def least_mean_distance() -> Kernel:
 
 
 def ball_face() -> Kernel:
-    summary = "The value and the normal of a ball whose centre has the logarithm l."
+    summary = "The value and the normal of a ball whose centre has this logarithm."
     return as_derived("ball_face", summary, [log, radius], ball_value, ball_normal)
 
 
@@ -142,6 +148,7 @@ SUBJECT = Subject(
         mean,
         constrained_mean,
         ball,
+        variance,
         linear_terms,
         factor,
         least_bend,

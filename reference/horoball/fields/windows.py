@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Array
-from ..arithmetic import stacks
+from ..arithmetic import FLOAT64, stacks
 from ..manifolds.stack_view import View, as_matrices, entries, lengths_of, outer_sum
 
 TOLERANCE = 1e-10  # on the distance to the mean or median
@@ -80,11 +80,12 @@ class _Medians:
         present, columns = batch.weights > 0, np.arange(len(batch.index))
         here = present & (view.distances <= _SAME_POINT)
         lengths = np.maximum(view.distances, _SAME_POINT)
-        slopes, kink = np.where(here, 0, batch.weights / lengths), (batch.weights * here).sum(axis=0)
+        apart, kink = np.where(here, 0, batch.weights), (batch.weights * here).sum(axis=0)
+        slopes, turns = (apart * factor for factor in FLOAT64.kernels("radial").power(lengths, 1)[1:])
         pull = np.einsum("amw,mw->aw", view.logs, slopes)
         size = lengths_of(pull)
         residual = np.maximum(size - kink, 0)
-        hessian = view.hessian(slopes) - outer_sum(view.logs * (np.sqrt(slopes) / lengths))
+        hessian = view.hessian(slopes) - outer_sum(view.logs * (np.sqrt(-turns) / lengths))
         shift = residual / (lengths * present).max(axis=0) + slopes.sum(axis=0) * 1e-14
         hessian[np.diag_indices(len(hessian))] += shift  # along one geodesic, there is no curvature
         out_of_kink = pull * (residual * size / np.einsum("aw,abw,bw->w", pull, hessian, pull))

@@ -97,11 +97,10 @@ class _Matrices(Enclosures):
     def points(self, exact: Array) -> list[Matrix]:
         return [(matrix + star(matrix)) / 2 for matrix in (matrix_of(row, self._is_complex) for row in balls(exact))]
 
-    def _log(self, seen: Matrix) -> Array:
-        """A guess Q D Q* is at a distance that can be bounded, and the logarithm is 1-Lipschitz.
+    def _guessed_log(self, seen: Matrix) -> tuple[Array, arb]:
+        """The logarithm of a guess Q D Q*, and its defect. Arb's own eigenvectors would fail at repeated eigenvalues.
 
-        Arb's own eigenvectors would fail at repeated eigenvalues. Q is the exactly unitary polar
-        factor of the guessed vectors, which is no farther from them than U* U is from the identity.
+        Q is the exactly unitary polar factor of the guessed vectors, which lib.polar-factor encloses.
         """
         values, vectors = eigenvectors(seen)
         identity, blur = diagonal([1] * self._n, seen), acb(arb(0, 1), arb(0, 1)) if self._is_complex else arb(0, 1)
@@ -117,15 +116,17 @@ class _Matrices(Enclosures):
             *(entry.real for entry in (*log.diagonal(), *above)),
             *(entry.imag for entry in above if self._is_complex),
         ]
-        return np.array(flat, dtype=object) + arb(0, 1) * (excess / (1 - excess))
+        return np.array(flat, dtype=object), excess
 
     def logs(self, x: list[Matrix], y: list[Matrix]) -> Array:
+        """By lib.matrix-logarithm."""
         try:
             inverse = matrix_of(ball_cholesky(entries_of(x[0])), self._is_complex).inv()
         except ZeroDivisionError:
             raise RangeError("a matrix is singular to the working precision") from None
         back = star(inverse)
-        return np.array([self._log(inverse * matrix * back) for matrix in y])
+        guesses, defects = zip(*(self._guessed_log(inverse * matrix * back) for matrix in y), strict=True)
+        return np.array(guesses) + column(kernels("bounds").logarithm(np.array(defects)) * arb(0, 1))
 
 
 class _Product(Enclosures):

@@ -106,7 +106,9 @@ class Polyhedron(_SeenFromEachPoint):
         assert isinstance(geometry, HyperbolicGeometry)
         normals = self._seen_normals(geometry, lifted(geometry, site.x))
         frame = geometry.to_standard_frame(site.x, geometry.arithmetic.convert(np.eye(geometry.dim)))
-        return -normals[:, -1] / geometry.k, -normals[:, :-1] @ frame.T
+        kernels = geometry.arithmetic.kernels("bounds")
+        values, gradients = kernels.flat_face(normals[:, :-1], -normals[:, -1], geometry.kappa)
+        return values, gradients @ frame.T
 
 
 class HalfSpace(Polyhedron):

@@ -45,11 +45,11 @@ class Enclosure:
 
     @cached_property
     def lower_bound(self) -> Array:
-        """Strong convexity gives r^2 >= sum w d^2 - |sum w log|^2. Rounding is taken off by its estimate."""
+        """By lib.ball-bound, the root of the variance. Rounding is taken off by its estimate."""
         if self.value == 0:
             return self.value
         mean_square = self.weights @ (self.spokes.distances / self.value) ** 2 / self.weights.sum()
-        square = mean_square - (self.imbalance / self.value) ** 2
+        square = self.site.arithmetic.kernels("bounds").variance(mean_square, self.imbalance / self.value)
         rounding = 4 * (self.weights @ self.spokes.noise + self.value * self.site.arithmetic.eps)
         bound = self.value * self.site.arithmetic.sqrt(max(square, square * 0)) - rounding
         return max(bound, bound * 0)

@@ -27,17 +27,17 @@ from . import logarithm
 from .means import data, w, y
 from .sums import n, z
 
-_DIGITS, _TRUE_DIGITS = 120, 50  # of the formulas, and of the minimiser
+DIGITS, _TRUE_DIGITS = 120, 50  # of the formulas, and of the minimiser
 _AGREEMENT = 1e-6  # Arb keeps a ball's radius to 30 bits
 _LOST_BITS = 16  # Arb's rounding widens the squared radius too, which may be a difference of nearly equal sums
 (_answer,) = points("answer")
 
 
-def _sample(lemma: Lemma, space: hb.Manifold, recipes: Recipes) -> Sample:
-    return Sample(lemma.statement, space._with_digits(_DIGITS), np.random.default_rng(0).random, recipes)
+def sample_of(lemma: Lemma, space: hb.Manifold, recipes: Recipes) -> Sample:
+    return Sample(lemma.statement, space._with_digits(DIGITS), np.random.default_rng(0).random, recipes)
 
 
-def _site(point: Any) -> Callable[[Sample], Any]:
+def site_of(point: Any) -> Callable[[Sample], Any]:
     return lambda sample: sample.site(point)
 
 
@@ -61,25 +61,26 @@ class Certified:
         weights = [Fraction(own) for own in self.problem.weights or [1] * count]
         return {
             n: count,
-            **{data(i): _site(point) for i, point in enumerate(self.problem.points)},
+            **{data(i): site_of(point) for i, point in enumerate(self.problem.points)},
             **{w(i): own / sum(weights) for i, own in enumerate(weights)},
-            z: _site(self.proof.witness.point),
-            y: _site(truth.point),
-            _answer: _site(found.point),
+            z: site_of(self.proof.witness.point),
+            y: site_of(truth.point),
+            _answer: site_of(found.point),
         }
 
     def check(self, lemma: Lemma, bound: Term, more: Callable[[Any], Recipes]) -> Experiment:
         """`more` gives the other variables from the certificate's proof."""
 
         def run() -> Outcome:
-            sample = _sample(lemma, self.problem.space, self.values() | more(self.proof))
+            sample = sample_of(lemma, self.problem.space, self.values() | more(self.proof))
             formula, radius = sample[bound], sample.number(self.proof.radius)
             error, stated = sample[dist(_answer, y)], _solved(self)[1].error_bound
             widest = formula**2 * (1 + _AGREEMENT) + sample.number(Fraction(2) ** (_LOST_BITS - self.proof.bits))
             is_the_formula = formula <= radius + sample.tie**2 and radius**2 <= widest
             holds = outcome_of(sample) is Trial.HOLDS and is_the_formula and error <= stated + sample.tie
-            ratio = f"{float(radius / formula):.4f}" if formula else "1" if not radius else "infinite"
-            return Outcome(bool(holds), f"the radius over the formula is {ratio}", "1")
+            # The numbers themselves depend on the last bits of a float64 solve, so only a failure shows them.
+            found = f"the radius is {float(radius):.6e}, the formula {float(formula):.6e}, the error {float(error):.6e}"
+            return Outcome(bool(holds), "all three hold" if holds else found, "all three hold")
 
         about = (
             "At the witness of a real hb.certify the hypotheses hold, its radius is what the formulas give, and its "
@@ -88,7 +89,7 @@ class Certified:
         constraint = self.problem.constraint
         setup = {"problem": self.problem.kind, "space": repr(self.problem.space)}
         setup |= {} if constraint is None else {"set": type(constraint).__name__}
-        return Experiment(about, setup, run, precision=f"{_DIGITS} digits")
+        return Experiment(about, setup, run, precision=f"{DIGITS} digits")
 
 
 @cache
@@ -126,7 +127,7 @@ def _enclosed_logarithm(lemma: Lemma, bound: Term) -> Outcome:
     }
     recipes: Recipes = {name: partial(_matrix, own) for name, own in given.items()}
     recipes |= {logarithm.P: root(star(U) * U), logarithm.Q: U * inverse(logarithm.P)}
-    sample = _sample(lemma, space, recipes | {logarithm.delta: logarithm.frobenius(logarithm.off)})
+    sample = sample_of(lemma, space, recipes | {logarithm.delta: logarithm.frobenius(logarithm.off)})
     truth = sample.geometry.basis.flatten(sample[matrix_log(logarithm.S)][None])[0]
     middles, radii = (
         np.array([sample.number(as_fraction(own)) for own in part])
@@ -145,4 +146,4 @@ def enclosed_logarithm(lemma: Lemma, bound: Term) -> Experiment:
         "For the library's own guess at a matrix with a repeated eigenvalue, the hypotheses hold, and its enclosure "
         "holds the true logarithm and is as wide as the bound or wider."
     )
-    return Experiment(about, {"bits": 64}, partial(_enclosed_logarithm, lemma, bound), precision=f"{_DIGITS} digits")
+    return Experiment(about, {"bits": 64}, partial(_enclosed_logarithm, lemma, bound), precision=f"{DIGITS} digits")

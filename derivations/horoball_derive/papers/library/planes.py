@@ -36,7 +36,7 @@ def supporting_plane(p: Proof) -> None:
 
 (q,), (R, level) = points("q"), reals("R ell")
 (way,) = tangents("u", q)
-ball_value, ball_normal = (derived(own, l=log_map(z, q), radius=R) for own in (bounds.ball_value, bounds.ball_normal))
+ball_value, ball_normal = (derived(own, log=log_map(z, q), radius=R) for own in (bounds.ball_value, bounds.ball_normal))
 
 
 @lemma("lib.ball-face", under_the_plane(y, ball_normal, -ball_value, 0), [dist(y, q) <= R])

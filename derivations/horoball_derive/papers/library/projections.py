@@ -1,6 +1,12 @@
 """The two projections that are no closed form: onto a segment, and onto a cone that is known by its projector."""
 
+import horoball as hb
+
 from ...evidence.claim import Origin
+from ...evidence.experiment import Experiment, Outcome
+from ...evidence.trials import Outcome as Trial
+from ...evidence.trials import outcome_of
+from ...evidence.values.sample import Recipes
 from ...finders.lemma import lemma
 from ...finders.proof import Proof, square, times
 from ...formulas import hyperbolic, projections
@@ -21,6 +27,7 @@ from ..bergmann.intrinsic import p as outside
 from ..bergmann.lorentz import thm_13
 from ..bergmann.nearest import closure
 from ..declaring import stated
+from .certified import DIGITS, PLANE, on_the_plane, sample_of, site_of
 
 a, x = points("a x")
 v, unscaled = tangents("v w", a)
@@ -142,6 +149,23 @@ def cone_equation(p: Proof) -> None:
 
 
 _X, _A, _V = position(x), position(a), arrow(a, v)
+_ON_THE_LINE: Recipes = {s: atanh(-minkowski(_X, _V) / (k * minkowski(_X, _A))) / k}
+
+
+def _clamped_by_the_library() -> Outcome:
+    end, projected = points("b y")
+    ends, outside = on_the_plane([0.25, 0], [1, 0.5]), on_the_plane([-1, 0.25], [0.25, 1], [3, 1])
+    fine = hb.sets.Segment(PLANE._with_digits(DIGITS), *ends)
+    given = _ON_THE_LINE | {a: site_of(ends[0]), end: site_of(ends[1]), kappa: 2}
+    given |= {L: dist(a, end), v: log_map(a, end) / L, t: L / 2}
+    met = set()
+    for point in outside:
+        sample = sample_of(segment, PLANE, given | {x: site_of(point), projected: site_of(fine.project(point))})
+        nearest = a if sample[_along] <= 0 else end if sample[_along] >= sample[_whole] else line(s)
+        if outcome_of(sample) is Trial.HOLDS and sample[dist(nearest, projected)] <= sample.tie:
+            met.add(nearest)
+    return Outcome(len(met) == 3, f"it does in {len(met)} cases", "all 3")
+
 
 CLAIMS = [
     stated(
@@ -153,11 +177,16 @@ CLAIMS = [
             "The segment runs from a for the length L, and the nearest point of its line is at the time s. The library "
             "compares these two products, and returns a, the other end, or that point."
         ),
-        draw={
-            v: unscaled / sqrt(inner(unscaled, unscaled)),
-            s: atanh(-minkowski(_X, _V) / (k * minkowski(_X, _A))) / k,
-            t: lambda sample: sample[L] * sample.real(0, 1),
-        },
+        draw=_ON_THE_LINE
+        | {v: unscaled / sqrt(inner(unscaled, unscaled)), t: lambda sample: sample[L] * sample.real(0, 1)},
+        cross_checks=[
+            Experiment(
+                "In each of the three cases, the library's projection returns the point that the statement names.",
+                {"space": repr(PLANE)},
+                _clamped_by_the_library,
+                precision=f"{DIGITS} digits",
+            )
+        ],
     ),
     stated(
         cone_equation,

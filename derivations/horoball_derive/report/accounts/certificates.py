@@ -26,11 +26,11 @@ _BOUNDS = Account(
             "The enclosing ball",
             r"\mathrm{variance} + t^2 = \mathrm{largest}",
             [
-                Step("Minimise the flat mean of the squares.", r"\mathrm{variance}", bounds.variance),
+                Step("Minimise the flat mean of the squares.", r"\mathrm{variance}", bounds.ball_variance),
                 Step("Solve for t."),
             ],
             {"t": bounds.ball_distance},
-            [bounds.ball],
+            [bounds.ball, bounds.variance],
         ),
         Derivation(
             "The median",
@@ -53,7 +53,7 @@ _BOUNDS = Account(
         ),
         Derivation(
             "Faces of sets",
-            r"\|v - l\|^2 \le \mathrm{radius}^2, \quad \langle (w, w_0), o + v \rangle \ge 0",
+            r"\|v - \mathrm{log}\|^2 \le \mathrm{radius}^2, \quad \langle (w, w_0), o + v \rangle \ge 0",
             [
                 Step("Take the value and the gradient of each constraint at v = 0."),
                 Step("For a corner of a hull, solve for the gap at which a plane passes through it."),

@@ -27,6 +27,12 @@ def ball(mp: Any, largest: Any, squares: Any, g: Any) -> Any:
     return mp.sqrt(largest - squares + mp.dot(g, g)), mp.sqrt(squares - mp.dot(g, g)), mp.sqrt(largest)
 
 
+@one_row("(),()->()")
+def variance(mp: Any, squares: Any, slope: Any) -> Any:
+    """The square of that lower bound, from the norm of the mean logarithm."""
+    return -mp.power(slope, 2) + squares
+
+
 @one_row("(),(),()->(),()")
 def linear_terms(mp: Any, slope: Any, weight: Any, moment: Any) -> Any:
     """The excess and the offset, from the pull of the other points and from those that count as z."""
@@ -70,9 +76,9 @@ def least_mean_distance(mp: Any, value: Any, radius: Any) -> Any:
 
 
 @one_row("(n),()->(),(n)")
-def ball_face(mp: Any, l: Any, radius: Any) -> Any:
-    """The value and the normal of a ball whose centre has the logarithm l."""
-    return -mp.power(radius, 2) + mp.dot(l, l), - l*(2)
+def ball_face(mp: Any, log: Any, radius: Any) -> Any:
+    """The value and the normal of a ball whose centre has this logarithm."""
+    return -mp.power(radius, 2) + mp.dot(log, log), - log*(2)
 
 
 @one_row("(n),(),()->(),(n)")

@@ -24,6 +24,11 @@ def ball(largest: Array, squares: Array, g: Array) -> tuple[Array, Array, Array]
     return np.sqrt(largest - squares + dot(g, g)), np.sqrt(squares - dot(g, g)), np.sqrt(largest)
 
 
+def variance(squares: Array, slope: Array) -> Array:
+    """The square of that lower bound, from the norm of the mean logarithm."""
+    return -slope**2 + squares
+
+
 def linear_terms(slope: Array, weight: Array, moment: Array) -> tuple[Array, Array]:
     """The excess and the offset, from the pull of the other points and from those that count as z."""
     return slope - weight, 2*moment
@@ -59,9 +64,9 @@ def least_mean_distance(value: Array, radius: Array) -> Array:
     return -radius + value
 
 
-def ball_face(l: Array, radius: Array) -> tuple[Array, Array]:
-    """The value and the normal of a ball whose centre has the logarithm l."""
-    return -radius**2 + dot(l, l), - l*column(2)
+def ball_face(log: Array, radius: Array) -> tuple[Array, Array]:
+    """The value and the normal of a ball whose centre has this logarithm."""
+    return -radius**2 + dot(log, log), - log*column(2)
 
 
 def flat_face(w: Array, w0: Array, kappa: Array) -> tuple[Array, Array]:

@@ -3,6 +3,8 @@
 Written by `horoball generate` from horoball_derive.formulas.busemann. Do not edit.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..._arrays import Array, column, dot
@@ -71,7 +73,7 @@ def matrix_third(a: Array, m: Array, b: Array) -> Array:
     return ratio*abs(a - m)/4
 
 
-def matrix_hessian_at(a: Array, Q: Array) -> Array:
+def matrix_hessian_at(a: Array, Q: Array) -> Callable[..., Array]:
     """V -> Hess(V), where the gradient is Q diag(a) Q*."""
     back = Q.conj().swapaxes(-1, -2)
     i, j = np.tri(a.shape[-1], k=-1, dtype=bool).nonzero()
@@ -80,7 +82,7 @@ def matrix_hessian_at(a: Array, Q: Array) -> Array:
     return lambda V: Q @ ((back @ V @ Q)*factors) @ back
 
 
-def matrix_third_at(a: Array, Q: Array) -> Array:
+def matrix_third_at(a: Array, Q: Array) -> Callable[..., Array]:
     """(V, U) -> (nabla_V Hess)(U), where the gradient is Q diag(a) Q*."""
     back = Q.conj().swapaxes(-1, -2)
 

@@ -3,6 +3,8 @@
 Written by `horoball generate` from horoball_derive.formulas.positive_definite. Do not edit.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..._arrays import Array
@@ -65,7 +67,7 @@ def half_square_third(a: Array, m: Array, b: Array) -> Array:
     return slope*(z**2*regular.coth_excess(z) + 1)/2
 
 
-def half_square_hessian_at(a: Array, Q: Array) -> Array:
+def half_square_hessian_at(a: Array, Q: Array) -> Callable[..., Array]:
     """V -> Hess(V) for d^2 / 2, where the gradient is Q diag(a) Q*."""
     back = Q.conj().swapaxes(-1, -2)
     i, j = np.tri(a.shape[-1], k=-1, dtype=bool).nonzero()
@@ -74,7 +76,7 @@ def half_square_hessian_at(a: Array, Q: Array) -> Array:
     return lambda V: Q @ ((back @ V @ Q)*factors) @ back
 
 
-def half_square_third_at(a: Array, Q: Array) -> Array:
+def half_square_third_at(a: Array, Q: Array) -> Callable[..., Array]:
     """(V, U) -> (nabla_V Hess)(U) for d^2 / 2, where the gradient is Q diag(a) Q*."""
     back = Q.conj().swapaxes(-1, -2)
 

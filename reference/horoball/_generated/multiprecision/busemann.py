@@ -3,6 +3,7 @@
 Written by `horoball generate` from horoball_derive.formulas.busemann. Do not edit.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -92,7 +93,7 @@ def matrix_third(mp: Any, a: Any, m: Any, b: Any) -> Any:
     return ratio*abs(a - m)/4
 
 
-def matrix_hessian_at(mp: Any, a: Any, Q: Any) -> Any:
+def matrix_hessian_at(mp: Any, a: Any, Q: Any) -> Callable[..., Any]:
     """V -> Hess(V), where the gradient is Q diag(a) Q*."""
     back = Q.conj().swapaxes(-1, -2)
     i, j = np.tri(a.shape[-1], k=-1, dtype=bool).nonzero()
@@ -101,7 +102,7 @@ def matrix_hessian_at(mp: Any, a: Any, Q: Any) -> Any:
     return lambda V: Q @ ((back @ V @ Q)*factors) @ back
 
 
-def matrix_third_at(mp: Any, a: Any, Q: Any) -> Any:
+def matrix_third_at(mp: Any, a: Any, Q: Any) -> Callable[..., Any]:
     """(V, U) -> (nabla_V Hess)(U), where the gradient is Q diag(a) Q*."""
     back = Q.conj().swapaxes(-1, -2)
 

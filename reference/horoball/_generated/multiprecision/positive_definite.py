@@ -3,6 +3,7 @@
 Written by `horoball generate` from horoball_derive.formulas.positive_definite. Do not edit.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -85,7 +86,7 @@ def half_square_third(mp: Any, a: Any, m: Any, b: Any) -> Any:
     return slope*(z**2*regular.coth_excess(mp, z) + 1)/2
 
 
-def half_square_hessian_at(mp: Any, a: Any, Q: Any) -> Any:
+def half_square_hessian_at(mp: Any, a: Any, Q: Any) -> Callable[..., Any]:
     """V -> Hess(V) for d^2 / 2, where the gradient is Q diag(a) Q*."""
     back = Q.conj().swapaxes(-1, -2)
     i, j = np.tri(a.shape[-1], k=-1, dtype=bool).nonzero()
@@ -94,7 +95,7 @@ def half_square_hessian_at(mp: Any, a: Any, Q: Any) -> Any:
     return lambda V: Q @ ((back @ V @ Q)*factors) @ back
 
 
-def half_square_third_at(mp: Any, a: Any, Q: Any) -> Any:
+def half_square_third_at(mp: Any, a: Any, Q: Any) -> Callable[..., Any]:
     """(V, U) -> (nabla_V Hess)(U) for d^2 / 2, where the gradient is Q diag(a) Q*."""
     back = Q.conj().swapaxes(-1, -2)
 
