@@ -7,7 +7,7 @@ WITH_JAX := $(shell $(PYTHON312) -c "print(1)" 2>/dev/null)
 JOBS ?= 2
 TORCH ?= torch
 
-.PHONY: report test lint generate certificates reference speed bench scores mutate
+.PHONY: report test lint coq generate certificates reference speed bench scores mutate
 
 report: .venv/ready  ## check every claim and write reports/index.html
 	$(BIN)/horoball report --jobs $(JOBS)
@@ -21,6 +21,11 @@ lint: .venv/ready
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/horoball generate --check
+
+coq: .venv/ready  ## have Coq check the proofs, and list those that it accepts for the report
+	$(BIN)/horoball export --coq build/coq
+	$(MAKE) -C build/coq -j$(JOBS)
+	cp build/coq/theorems.json derivations/horoball_derive/certificates/coq.json
 
 generate: .venv/ready
 	$(BIN)/horoball generate

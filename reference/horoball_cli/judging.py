@@ -32,18 +32,18 @@ def refusing() -> Iterator[None]:
         refuse("--" * (error.argument in _OPTIONS) + str(error))
 
 
-def _select(words: Sequence[str]) -> Selection:
+def select(words: Sequence[str]) -> Selection:
     """A word is a prefix among the papers' claims, FILE.py, or FILE.py::NAME."""
     from horoball_derive.claims.running import claims_of
     from horoball_derive.claims.sources import ClaimFile, Papers
-    from horoball_derive.evidence.claim import select
+    from horoball_derive.evidence.claim import select as with_prefix
 
     ids: dict[Source, set[str]] = {}
     for word in words or [""]:
         path, _, name = word.partition("::")
         source: Source = ClaimFile.read(Path(path)) if path.lower().endswith(".py") else Papers()
         if isinstance(source, Papers):
-            found, choices = select(claims_of(source), word), [paper.key for paper in source.load()]
+            found, choices = with_prefix(claims_of(source), word), [paper.key for paper in source.load()]
         else:
             by_name = {claim.id.partition(".")[2]: claim for claim in claims_of(source)}
             found, choices = [claim for own, claim in by_name.items() if name in ("", own)], list(by_name)
@@ -61,7 +61,7 @@ def judge(words: Sequence[str], workers: Workers) -> tuple[Selection, list[Recor
     with working("loading the claims") as progress:
         from horoball_derive.claims import running
 
-        selection, records = _select(words), []
+        selection, records = select(words), []
         for source, claims in selection.items():
             for record in running.records(source, claims, workers):
                 records.append(record)

@@ -12,7 +12,7 @@ import typer
 
 import horoball
 
-from . import auditing, checking, filtering, generating, reporting, solving, stored
+from . import auditing, checking, exporting, filtering, generating, reporting, solving, stored
 from .messages import BAD_INPUT, tell
 from .stopping import stopping_quietly
 
@@ -24,6 +24,7 @@ app.add_typer(auditing.app, name="audit")
 app.command()(checking.check)
 app.command(context_settings={"ignore_unknown_options": True})(checking.prove)  # a statement may start with a minus
 app.command()(reporting.report)
+app.command()(exporting.export)
 app.command()(generating.generate)
 
 

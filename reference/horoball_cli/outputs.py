@@ -1,6 +1,7 @@
 """Files that a command writes: whole or absent, and never over an input."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from horoball.files.atomic import Content, write_all
@@ -19,6 +20,19 @@ def require_new_places(outputs: Mapping[str, Path | None], inputs: Iterable[Path
         if path.exists() and any(map(path.samefile, sources)):
             refuse(f"{option}: {path} is an input, which is never overwritten")
         taken.add(path.resolve())
+
+
+def require_folder(option: str, folder: Path) -> None:
+    """It need not exist yet."""
+    if blocked := [path for path in (folder, *folder.parents) if path.exists() and not path.is_dir()]:
+        refuse(f"{option}: {blocked[0]} is not a folder")
+
+
+def opens_with(path: Path, mark: bytes) -> bool:
+    """A mark near its start tells a file of ours, which may be replaced."""
+    with suppress(OSError), path.open("rb") as file:
+        return mark in file.read(1000).replace(b"\0", b"")
+    return False
 
 
 def write_outputs(contents: Mapping[Path, Content]) -> None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -17,7 +16,7 @@ from horoball.files.text import decode
 
 from .judging import conclude, judge, refusing
 from .messages import FAILED, refuse, tell, working
-from .outputs import write_outputs
+from .outputs import opens_with, require_folder, write_outputs
 from .parallel import Jobs, Scheduler
 
 if TYPE_CHECKING:
@@ -36,12 +35,6 @@ def _read_records(path: Path) -> Records:
 
 def _is_among(path: Path | None, others: Sequence[Path]) -> bool:
     return path is not None and path.exists() and any(other.exists() and other.samefile(path) for other in others)
-
-
-def _opens_with(path: Path, mark: bytes) -> bool:
-    with suppress(OSError), path.open("rb") as file:
-        return mark in file.read(1000).replace(b"\0", b"")
-    return False
 
 
 def _page(sources: Sequence[Source], records: Records, workers: Workers, with_library: bool) -> str:
@@ -93,12 +86,11 @@ def report(
     if out is None and len(files or []) > 1:
         refuse("several files need --out")
     out = out or Path("reports", files[0].stem if files else "")
-    if blocked := [path for path in (out, *out.parents) if path.exists() and not path.is_dir()]:
-        refuse(f"--out: {blocked[0]} is not a folder")
+    require_folder("--out", out)
     against = against / "claims.json" if against and against.is_dir() else against
     page, listing = out / "index.html", out / "claims.json"
     for path, mark in ((page, b'name="horoball-format"'), (listing, b'"claims"')):
-        if path.is_file() and path.stat().st_size and not _is_among(against, [path]) and not _opens_with(path, mark):
+        if path.is_file() and path.stat().st_size and not _is_among(against, [path]) and not opens_with(path, mark):
             refuse(f"--out: {path} is not from a report, and would be lost")
     old = _read_records(against) if against else []
     from horoball_derive.evidence.claim import as_json

@@ -23,7 +23,7 @@ def claims_of(source: Source) -> list[Claim]:
 
 
 @contextmanager
-def _blaming(source: Source) -> Iterator[None]:
+def blaming(source: Source) -> Iterator[None]:
     """A user's function may fail or print. Neither may spoil the results."""
     if not isinstance(source, ClaimFile):
         yield
@@ -46,7 +46,7 @@ def _parts(evidence: Evidence) -> Sequence[Callable[[], Any]]:
 def _run_parts(source: Source, name: str, places: Sequence[int]) -> list[Any]:
     (claim,) = (claim for claim in claims_of(source) if claim.id == name)
     parts = [part for evidence in _evidence(claim) for part in _parts(evidence)]
-    with _blaming(source):
+    with blaming(source):
         return [parts[place]() for place in places]
 
 
@@ -66,10 +66,10 @@ def records(source: Source, wanted: Sequence[Claim], workers: Workers) -> Iterat
 
     def findings(claim: Claim) -> list[Finding]:
         if workers.is_alone:  # a search can then stop at its first witness
-            with _blaming(source):
+            with blaming(source):
                 return examine(claim)
         found = [(evidence, [*islice(results, len(_parts(evidence)))]) for evidence in _evidence(claim)]
-        with _blaming(source):
+        with blaming(source):
             return [evidence.conclude(own) if isinstance(evidence, Search) else own[0] for evidence, own in found]
 
     with closing(batches):

@@ -36,8 +36,8 @@ class _Theorem(Formal):
     def parts(self) -> Sequence[Evidence]:
         return [self]
 
-    def _proved(self, statement: Statement, script: Script) -> Finding:
-        return proof_of(Lemma("theorem", statement, script, is_stored=False))
+    def proof(self) -> Lemma:
+        return Lemma("theorem", self.statement, self._written, is_stored=False)
 
     @property
     def _defined(self) -> Term:
@@ -49,10 +49,11 @@ class _Theorem(Formal):
         (self.script or automatic)(p)
 
     def examine(self) -> Finding:
-        attempt = self._proved(self.statement, self._written)
+        attempt = proof_of(self.proof())
         if attempt.verdict is Verdict.PROVED:
             return attempt
-        is_defined = self._proved(replace(self.statement, conclusion=self._defined), _domains_only)
+        harmless = replace(self.statement, conclusion=self._defined)
+        is_defined = proof_of(Lemma("theorem", harmless, _domains_only, is_stored=False))
         if is_defined.verdict is not Verdict.PROVED:
             why = f"{is_defined.facts['why'].splitlines()[0]}; add a hypothesis that gives it"
             return replace(attempt, facts={"why": why})

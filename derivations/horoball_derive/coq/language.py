@@ -9,7 +9,7 @@ from ..logic.axioms.base import Axiom
 from ..logic.language import PRIMITIVES, symbol
 from ..logic.statement import Statement
 from ..logic.terms import LINEAR, REAL, Arrow, Operator, Sort, Term, is_defined, subterms
-from .printing import OF_NUMBERS, Names, Printer, comment
+from .printing import OF_NUMBERS, Names, Printer, comment, wrapped
 
 _OF_MANIFOLD = [own for own in PRIMITIVES if own.name not in OF_NUMBERS]
 _SPACES = """\
@@ -84,13 +84,13 @@ def is_of_analysis(axiom: Axiom) -> bool:
     )
 
 
-def stated(statement: Statement, names: Names, indent: str = "  ") -> str:
+def stated(statement: Statement, names: Names) -> str:
     """With a line for each hypothesis."""
     printer = Printer(names)
     opening = [f"forall {printer.binders(statement.variables)},"] * bool(statement.variables)
     premises = " /\\\n".join(printer(own, 79) for own in statement.hypotheses)
     lines = [*opening, *[f"{premises} ->"] * bool(premises), printer(statement.conclusion)]
-    return "\n".join(indent + line for line in "\n".join(lines).splitlines())
+    return "\n".join(wrapped("  " + line) for line in "\n".join(lines).splitlines())
 
 
 def _fields(operator: Operator, names: Names) -> Iterator[str]:
@@ -117,7 +117,7 @@ def defined(operators: Iterable[Operator], names: Names) -> Iterator[str]:
         head = " ".join(
             filter(None, [names(operator, operator.name), "{M : Manifold}", printer.binders(operator.parameters)])
         )
-        yield f"Definition {head} : {printer.sort(operator.result)} :=\n  {printer(operator.body)}."
+        yield f"Definition {head} : {printer.sort(operator.result)} :=\n{wrapped(f'  {printer(operator.body)}.')}"
 
 
 def language(names: Names) -> Iterator[str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import textwrap
 import unicodedata
 from collections.abc import Hashable, Iterable
 from pathlib import Path
@@ -10,13 +11,11 @@ from pathlib import Path
 from ..logic.terms import AMBIENT, MATRIX, POINT, REAL, TRUTH, VECTOR, Arrow, Operator, Sort, Term
 
 SOURCES = Path(__file__).with_name("sources")
+_WIDTH = 120
 
+_SAME_IN_COQ = "natural sum has_derivative sqrt exp ln sin cos sinh cosh tanh coth acosh atanh"
 # The primitives that Coq's libraries or Numbers.v define. All others belong to the manifold.
-OF_NUMBERS = {"abs": "Rabs", "asinh": "arcsinh", "reciprocal": "Rinv"} | {
-    name: name
-    for name in ("natural", "sum", "has_derivative", "sqrt", "exp", "ln", "sin", "cos")
-    + ("sinh", "cosh", "tanh", "coth", "acosh", "atanh")
-}
+OF_NUMBERS = {"abs": "Rabs", "asinh": "arcsinh", "reciprocal": "Rinv"} | {name: name for name in _SAME_IN_COQ.split()}
 OF_MATRICES = {"*": "product", "adjoint": "adjoint", "trace": "trace", "identity": "identity"}
 _SORTS = {POINT: "Point", VECTOR: "Tangent", AMBIENT: "Ambient", MATRIX: "Matrix"}
 _KEYWORDS = (
@@ -39,9 +38,14 @@ def identifier(name: str) -> str:
     return plain if plain[:1].isalpha() else f"x{plain}"
 
 
+def wrapped(line: str) -> str:
+    return textwrap.fill(line, _WIDTH, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False)
+
+
 def comment(text: str) -> str:
-    """Nothing in the text can end the comment, or open a string within it."""
-    return "(** " + " ".join(text.replace("*", "∗").replace('"', "'").split()) + " *)"
+    """Nothing in the text can end the comment, open a string within it, or mislead a search for assumptions."""
+    plain = " ".join(text.replace("*", "·").replace('"', "'").split())
+    return wrapped(f"(** {re.sub('Axiom|Admitted', lambda word: word[0].lower(), plain)} *)")
 
 
 class Names:

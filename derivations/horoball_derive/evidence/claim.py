@@ -9,6 +9,7 @@ from dataclasses import asdict, dataclass
 from enum import StrEnum
 from typing import Any
 
+from ..finders.lemma import Lemma
 from .verdict import Evidence, Finding, ProofFinding, Verdict
 
 FORMAT = 1
@@ -53,6 +54,10 @@ class Formal(ABC):
 
     def checks(self) -> Sequence[Evidence]:
         return ()
+
+    def proof(self) -> Lemma | None:
+        """What the kernel is asked to check, if anything."""
+        return None
 
 
 @dataclass(frozen=True)
@@ -141,6 +146,7 @@ class Record:
             "source": claim.source,
             "origin": claim.origin,
             "rests_on": [],
+            "coq": False,
             "note": claim.note,
             "code": claim.code,
             "missing": claim.missing,

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any
 
+from ..finders import store
 from ..finders.lemma import Lemma, checked, derivation, replayed
 from ..finders.scope import Stuck
 from ..logic import printing
@@ -116,6 +117,7 @@ def proof_of(lemma: Lemma) -> ProofFinding:
         "trusts": _procedures(derivation(theorem)) + ["SymPy's derivations"] * is_derived,
         "rests_on": [name for name, own in support.items() if is_claim(own)],
         "lemmas": [name for name, own in support.items() if not is_claim(own)],
+        "coq": store.is_checked_by_coq(lemma.name, lemma.statement.formula),
         "unneeded": [printing.latex(lemma.statement.hypotheses[i]) for i in unneeded(lemma)],
     }
     return ProofFinding(Verdict.PROVED, about, method, {"steps": len(record["proof"])}, record=record)
@@ -153,6 +155,9 @@ class Stated(Formal):
 
     def shown(self) -> dict[str, Any]:
         return shown(self.lemma.statement)
+
+    def proof(self) -> Lemma | None:
+        return self.lemma if self.lemma.script else None
 
     def _samples(self) -> list[Evidence]:
         return [] if self.draw is None else [Samples(self.lemma.statement, self.draw, self.spaces)]

@@ -86,5 +86,15 @@ def save(name: str, entries: Iterable[Entry]) -> None:
     write_all({path_of(name): f'{{"format": {FORMAT}, "certificates": [\n{lines}\n]}}\n'})
 
 
+@cache
+def _checked_by_coq() -> dict[str, str]:
+    return dict(json.loads((FOLDER / "coq.json").read_text("utf-8"))["theorems"])
+
+
+def is_checked_by_coq(name: str, formula: Term) -> bool:
+    """`make coq` lists the theorems that Coq has accepted. One that has changed since then does not count."""
+    return _checked_by_coq().get(name) == digest(formula)
+
+
 def stored_names() -> set[str]:
     return {f"{path.parent.name}.{path.stem.replace('--', '/')}" for path in FOLDER.glob("*/*.json")}
