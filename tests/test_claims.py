@@ -38,7 +38,7 @@ SHARP = {
         "eq-3.16-rewrite-corrected lemma-3.7 proposition-3.8 theorem-3.9 proposition-3.11 lemma-3.12 "
         "proposition-3.13 lemma-3.15 proposition-3.16-sharper theorem-4.1-sc theorem-4.1-wsc eq-4.15 "
         "matrix-entry corollary-4.2 proposition-4.3-bound-corrected "
-        "example-4.4-accuracy-corrected"
+        "example-4.4-accuracy-corrected theorem-3.9-region"
     ),
     "bfnz": "lemma-2 lemma-3-corrected lemma-4 prop-6 lemma-7 prop-8 eq-4.11-corrected lemma-22",
     "bhpp": (
@@ -61,6 +61,10 @@ def test_every_refutation_has_a_witness_and_an_erratum():
     for claim in (claim for claim in CLAIMS if claim.expected == "refuted" and claim.origin != "ours"):
         assert bool(claim.erratum) == (claim.origin == "paper")
         assert f"{claim.id}-corrected" in {other.id for other in CLAIMS}
+
+
+def test_what_is_neither_proved_nor_refuted_says_what_is_missing():
+    assert [claim.id for claim in CLAIMS if claim.expected in ("tested", "cited") and not claim.missing] == []
 
 
 def test_no_paper_is_blamed_for_a_statement_of_ours():

@@ -62,6 +62,14 @@ def test_the_stored_certificates_are_those_of_the_proofs():
     assert all(checked(lemma).assumptions <= AXIOMS.keys() for lemma in LEMMAS)
 
 
+def test_every_lemma_serves_a_claim():
+    pending, used = [*PROVED], set()
+    while pending:
+        used.add(lemma := pending.pop())
+        pending += {*replayed(lemma).cited} - used
+    assert [lemma.name for lemma in LEMMAS if lemma not in used] == []
+
+
 @each_proved
 def test_a_changed_statement_loses_its_proof(lemma, monkeypatch):
     conclusion, hypotheses = lemma.statement.conclusion, lemma.statement.hypotheses

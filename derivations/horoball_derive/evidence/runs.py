@@ -136,7 +136,9 @@ class Runs:
         runs, is_sampled = [*self.runs()], False
         for number, run in enumerate(runs, 1):
             replay = _Replay(self.statement, run, self.recipes)
-            if defect := self._defect(replay, finite, run.steps):
+            with np.errstate(all="ignore"):
+                defect = self._defect(replay, finite, run.steps)
+            if defect:
                 return Finding(Verdict.UNDECIDED, self.about, method, {"why": f"in run {number}, {defect}"})
             is_sampled |= replay.is_sampled
         steps = sum(run.steps for run in runs) if any(map(is_for_all_naturals, finite)) else 0

@@ -3,14 +3,13 @@
 from ..finders.lemma import lemma
 from ..finders.proof import Proof
 from ..logic.axioms import analysis
-from ..logic.language import between, equal, forall, implies, naturals, positives, reals, strictly_between, symbols
+from ..logic.language import between, equal, forall, implies, positives, reals, strictly_between, symbols
 from ..logic.procedures import ONE_VARIABLE
-from ..logic.reals import CURVE, absolute, has_derivative, sinh, total
+from ..logic.reals import CURVE, absolute, has_derivative, sinh
 
 a, b, s, t, x, y, c = reals("a b s t x y c")
-delta, epsilon, radius = positives("delta varepsilon r")
-j, k, n = naturals("j k n")
-F, G, D = symbols("F G D", CURVE)
+delta, radius = positives("delta r")
+F, D = symbols("F D", CURVE)
 
 _rises = forall(t, implies(between(a, t, b), has_derivative(F, t, D(t)) & (D(t) >= 0)))
 
@@ -39,22 +38,6 @@ def slope_from_the_right(p: Proof) -> None:
     p.conclude(near[1](step), p[_right](step), size)
 
 
-@lemma("calculus.arbitrarily-small", a <= b, [forall(epsilon, a <= b + epsilon)])
-def arbitrarily_small(p: Proof) -> None:
-    p.by_contradiction()
-    p.conclude(p[forall(epsilon, a <= b + epsilon)]((a - b) / 2))
-
-
 @lemma("calculus.sinh-is-positive", sinh(x) > x, [x > 0])
 def sinh_exceeds(p: Proof) -> None:
     p.conclude(ONE_VARIABLE)
-
-
-_falls = forall(k, F(k + 1) <= F(k) - G(k))
-
-
-@lemma("calculus.telescope", total(k, n, G(k)) <= F(0) - F(n), [_falls])
-def telescope(p: Proof) -> None:
-    with p.induction(j, total(k, j, G(k)) <= F(0) - F(j), analysis.sums(F=G)) as always:
-        p.conclude(analysis.sums(F=G, n=j), p[_falls](j))
-    p.conclude(always(n))

@@ -133,8 +133,8 @@ def continuous_combination(p: Proof) -> None:
         near = p.obtain(first[1](zeta), r), p.obtain(second[1](zeta), eta)
         p.obtain(small(a=0), delta)
         with choosing(p, delta, y):
-            for own in near:
-                p.have(own[1](y).formula, own[1](y))
+            for fact in near:
+                p.have(fact[1](y).formula, fact[1](y))
             there = p.apply(gradient_of_combination(x=y))
             for factor, own in ((a, f), (b, g)):
                 p.apply(length_of_multiple(s=factor, c=factor, u=jump(own, y, x), a=zeta))

@@ -45,15 +45,6 @@ def bounded_about(proof: Proof) -> None:
     proof.conclude(near(k), geometry.triangle(x=p(k), y=y, z=x))
 
 
-@lemma("fejer.limit-is-cluster-point", cluster_point(p, x), [converges_to(p, x)])
-def limit_is_cluster_point(proof: Proof) -> None:
-    proof.introduce(epsilon, n)
-    near = tail(proof, converges_to(p, x), epsilon, m)
-    proof.obtain(common_bound, j)
-    proof.take(j)
-    proof.conclude(near(j))
-
-
 def _near_and_small(x: Term, a: Term) -> Term:
     return forall([epsilon, n], exists(k, (k >= n) & (dist(p(k), x) <= epsilon) & (a(k) <= epsilon)))
 
@@ -137,15 +128,6 @@ def cluster_nearby(proof: Proof) -> None:
 # Values of a continuous function
 
 _values = function(k, f(p(k)))
-
-
-@lemma("fejer.values-converge", converges(_values, f(x)), [converges_to(p, x), continuous_at(f, x)])
-def values_converge(proof: Proof) -> None:
-    proof.introduce(epsilon)
-    continuity = proof.obtain(proof[continuous_at(f, x)](epsilon), delta)[1]
-    near = tail(proof, converges_to(p, x), delta, m)
-    with from_index(proof, m):
-        proof.conclude(near(k), continuity(p(k)))
 
 
 @lemma("fejer.cluster-value", equal(f(x), c), [cluster_point(p, x), continuous_at(f, x), converges(_values, c)])

@@ -91,11 +91,6 @@ def logs_of_the_ends(p: Proof) -> None:
     p.conclude(back, ahead)
 
 
-@lemma("geometry.log-reversed", equal(log_map(y, x), -transport(x, y, log_map(x, y))))
-def log_reversed(p: Proof) -> None:
-    p.conclude(geometry.exp_of_log, p.apply(logs_of_the_ends(t=1))[0])
-
-
 @lemma(
     "geometry.squared-distance-is-strongly-convex",
     dist(_m, z) ** 2 <= (1 - t) * dist(x, z) ** 2 + t * dist(y, z) ** 2 - t * (1 - t) * dist(x, y) ** 2,

@@ -14,17 +14,18 @@ from ..logic.manifold import (
     functions,
     geodesic,
     gradient,
+    minimises,
     points,
     subgradient,
 )
 from ..logic.reals import HALF, real_power, total
 from ..logic.statement import Instance
 from ..logic.terms import POINT, Term, function
-from . import continuity, distance_powers, powers
+from . import continuity, distance_powers, minimisers, powers
 from .continuity import continuous_gradient
 from .geometry import distance_zero
-from .minimisers import coercive_has_minimiser, minimises_on
-from .powers import IS_POWER, phi, r
+from .minimisers import EVERYTHING, coercive_has_minimiser, has_one_minimiser, minimises_on
+from .powers import IS_POWER, phi, r, s
 
 (C,), (f, g, h), (x, y, z), (i, j, m, n) = convex_sets("C"), functions("f g h"), points("x y z"), naturals("i j m n")
 (data,), (mu,), (c, t) = sequences("q", POINT), sequences("mu"), reals("c t")
@@ -46,7 +47,7 @@ def zeta(at: Term, count: Term | int = m) -> Term:
 
 
 IS_ZETA, _weights = forall(x, equal(f(x), zeta(x))), forall(i, mu(i) >= 0)
-_ONE_IS_POSITIVE = [_weights, j < m, mu(j) > 0]
+ONE_IS_POSITIVE = [_weights, j < m, mu(j) > 0]
 
 
 def _is_regular(own: Term) -> Term:
@@ -93,7 +94,7 @@ def regular(p: Proof) -> None:
     p.conclude(p.have(differentiable(f, x), whole[0][0]))
 
 
-@lemma("means.sublevel", dist(x, data(j)) <= 1 + c / mu(j), [*IS_POWER, *_ONE_IS_POSITIVE, zeta(x) <= c])
+@lemma("means.sublevel", dist(x, data(j)) <= 1 + c / mu(j), [*IS_POWER, *ONE_IS_POSITIVE, zeta(x) <= c])
 def sublevel_is_bounded(p: Proof) -> None:
     one = _terms(x)(j)
     with p.induction(n, (zeta(x, n) >= 0) & implies(j < n, zeta(x, n) >= one), *_sums(0, x)) as always:
@@ -111,7 +112,7 @@ def sublevel_is_bounded(p: Proof) -> None:
     p.conclude(small * (1 / mu(j)), powers.grows(a=dist(x, data(j))))
 
 
-_PROBLEM = [*IS_POWER, *_ONE_IS_POSITIVE, IS_ZETA]
+_PROBLEM = [*IS_POWER, *ONE_IS_POSITIVE, IS_ZETA]
 
 
 @lemma("means.exists", exists(x, minimises_on(f, C, x)), _PROBLEM)
@@ -166,11 +167,24 @@ def one_centre(p: Proof) -> None:
     p.conclude()
 
 
-_is_mean_square = forall(x, equal(f(x), total(i, m, mu(i) * dist(x, data(i)) ** 2)))
+_squares = function(x, total(i, m, mu(i) * dist(x, data(i)) ** 2))
+_is_mean_square = forall(x, equal(f(x), s * _squares(x)))
 
 
-@lemma("means.weighted-mean", HAS_ONE_MINIMISER, [*_ONE_IS_POSITIVE, _is_mean_square])
-def one_weighted_mean(p: Proof) -> None:
+@lemma("means.mean", has_one_minimiser(f), [*ONE_IS_POSITIVE, _is_mean_square])
+def one_mean(p: Proof) -> None:
     with p.show(forall(r, equal(r**2, real_power(r, 2))), r):
         p.conclude(p.apply(powers.square)[0])
-    p.conclude(one_centre(varphi=function(t, t**2), sigma=2))
+    p.apply(minimisers.everything(z=data(0)))
+    centre = p.obtain(one_centre(f=_squares, C=EVERYTHING, varphi=function(t, t**2), sigma=2), z)
+    least = p.have(minimises(_squares, z), p.apply(minimisers.anywhere(f=_squares, x=z))[0]())
+    p.take(z)
+    with p.show(minimises(f, z), y):
+        p.conclude(least(y) * s, p[_is_mean_square](y), p[_is_mean_square](z))
+    with p.show(p.goal.args[1], y):
+        with p.show(minimises(_squares, y), x):
+            values = p[minimises(f, y)](x), p[_is_mean_square](x), p[_is_mean_square](y)
+            p.conclude(p.have(s * _squares(y) <= s * _squares(x), *values) * (1 / s))
+        p.have(minimises_on(_squares, EVERYTHING, y), p.apply(minimisers.anywhere(f=_squares, x=y))[1]())
+        p.conclude(centre[1](y))
+    p.conclude()

@@ -3,15 +3,18 @@
 from ..finders.lemma import lemma
 from ..finders.proof import Proof
 from ..logic.axioms import analysis, limits
-from ..logic.language import define, exists, forall, implies, naturals, positives, reals, sequences, symbol
+from ..logic.language import define, equal, exists, forall, iff, implies, naturals, positives, reals, sequences, symbol
 from ..logic.limits import bounded, continuous_at
 from ..logic.manifold import (
     SET,
     closed,
+    closed_convex,
+    convex,
     dist,
     functions,
     geodesic,
     log_map,
+    minimises,
     norm,
     points,
     strongly_convex,
@@ -21,10 +24,10 @@ from ..logic.reals import HALF
 from ..logic.terms import POINT, Term, function
 from .estimates import pairing
 from .fejer import cluster_in_closed
-from .geometry import length_of_log, strongly_convex_is_convex
+from .geometry import distance_zero, length_of_log, strongly_convex_is_convex, strongly_convex_square
 
 x, y, z, w = points("x y z w")
-(f,), C, (P,), (v,) = functions("f"), symbol("C", SET), sequences("p", POINT), tangents("v", z)
+(f, g), C, (P,), (v,) = functions("f g"), symbol("C", SET), sequences("p", POINT), tangents("v", z)
 (r, s, t, low), (c, delta, epsilon), (j, k, n) = reals("r s t b"), positives("c delta varepsilon"), naturals("j k n")
 
 minimises_on = define(
@@ -116,3 +119,52 @@ def strongly_convex_has_minimiser(p: Proof) -> None:
         squared = p.have(c * d**2 <= 4 * norm(v) * d, support(geodesic(z, x, HALF)), chord, tilt)
         p.conclude(p.have(c * d <= 4 * norm(v), squared, norm(v) >= 0) * (1 / c))
     p.conclude(coercive_has_minimiser(w=z, r=4 * norm(v) / c))
+
+
+# On the whole manifold
+
+EVERYTHING = function(w, equal(w, w))
+
+
+def has_one_minimiser(own: Term) -> Term:
+    return exists(x, minimises(own, x) & forall(y, implies(minimises(own, y), equal(y, x))))
+
+
+@lemma("minimisers.everything", EVERYTHING(z) & closed(EVERYTHING) & closed_convex(EVERYTHING))
+def everything(p: Proof) -> None:
+    with p.show(exists(x, EVERYTHING(x))):
+        p.take(z)
+    p.conclude()
+
+
+@lemma("minimisers.anywhere", iff(minimises_on(f, EVERYTHING, x), minimises(f, x)))
+def anywhere(p: Proof) -> None:
+    with p.show(implies(minimises_on(f, EVERYTHING, x), minimises(f, x)), y):
+        p.conclude(p[minimises_on(f, EVERYTHING, x)][1](y))
+    with p.show(implies(minimises(f, x), forall(y, implies(EVERYTHING(y), f(x) <= f(y)))), y) as least:
+        p.conclude(p[minimises(f, x)](y))
+    p.conclude(least)
+
+
+@lemma("minimisers.one", has_one_minimiser(f), [strongly_convex(f, c)])
+def one_minimiser(p: Proof) -> None:
+    p.apply(everything)
+    p.obtain(strongly_convex_has_minimiser(C=EVERYTHING), w)
+    best = p.have(minimises(f, w), p.apply(anywhere(x=w))[0]())
+    p.take(w)
+    with p.show(p.goal.args[1], y):
+        chord = p[strongly_convex(f, c)](y, w, HALF)
+        flat = p.have(c * dist(y, w) ** 2 <= 0, chord, best(geodesic(y, w, HALF)), p[minimises(f, y)](w))
+        p.have(equal(dist(y, w), 0), p.have(dist(y, w) ** 2 <= 0, flat * (1 / c)))
+        p.conclude(distance_zero(x=y, y=w))
+    p.conclude()
+
+
+_is_penalised = forall(x, equal(g(x), f(x) + c / 2 * dist(x, z) ** 2))
+
+
+@lemma("minimisers.penalised", strongly_convex(g, c), [convex(f), _is_penalised])
+def penalised_is_strongly_convex(p: Proof) -> None:
+    p.introduce(x, y, t)
+    values = (p[_is_penalised](own) for own in (x, y, geodesic(x, y, t)))
+    p.conclude(p[convex(f)](x, y, t), p.apply(strongly_convex_square) * c, *values)

@@ -121,33 +121,6 @@ def decreasing_converges(p: Proof) -> None:
 # Limits
 
 
-@lemma("sequences.limit-at-most", c <= d, [converges(a, c), eventually(a(k) <= d)])
-def limit_at_most(p: Proof) -> None:
-    p.by_contradiction()
-    near, low = tail(p, converges(a, c), (c - d) / 2, m), p.obtain(eventually(a(k) <= d), n)[1]
-    p.obtain(common_bound, j)
-    p.conclude(near(j), low(j))
-
-
-@lemma("sequences.limit-at-least", c >= d, [converges(a, c), eventually(a(k) >= d)])
-def limit_at_least(p: Proof) -> None:
-    p.by_contradiction()
-    near, high = tail(p, converges(a, c), (d - c) / 2, m), p.obtain(eventually(a(k) >= d), n)[1]
-    p.obtain(common_bound, j)
-    p.conclude(near(j), high(j))
-
-
-@lemma("sequences.one-limit", equal(c, d), [converges(a, c), converges(a, d)])
-def one_limit(p: Proof) -> None:
-    for low, high in ((c, d), (d, c)):
-        with p.show(high <= low):
-            p.by_contradiction()
-            first, second = (tail(p, converges(a, own), (high - low) / 3, index) for own, index in ((c, m), (d, n)))
-            p.obtain(common_bound, j)
-            p.conclude(first(j), second(j))
-    p.conclude()
-
-
 _is_sum, _is_multiple = forall(k, equal(g(k), a(k) + b(k))), forall(k, equal(b(k), t * a(k)))
 
 
@@ -169,27 +142,7 @@ def limit_of_multiple(p: Proof) -> None:
         p.conclude(near(k), small(a(k) - c), p[_is_multiple](k))
 
 
-@lemma("sequences.shifted", converges(function(k, a(k + 1)), c), [converges(a, c)])
-def shifted(p: Proof) -> None:
-    p.introduce(epsilon)
-    near = tail(p, converges(a, c), epsilon, m)
-    with from_index(p, m):
-        p.conclude(near(k + 1))
-
-
-_squeezed, _square_squeezed = (
-    forall(k, (a(k) - c <= t * b(k)) & (c - a(k) <= t * b(k))),
-    forall(k, a(k) ** 2 <= t * b(k)),
-)
-
-
-@lemma("sequences.squeeze", converges(a, c), [converges(b, 0), _squeezed])
-def squeeze(p: Proof) -> None:
-    p.introduce(epsilon)
-    p.apply(limit_of_multiple(a=b, b=(scaled := function(k, t * b(k))), c=0))
-    near = tail(p, converges(scaled, t * 0), epsilon, m)
-    with from_index(p, m):
-        p.apply(within(c=a(k) - c, d=epsilon), near(k), p[_squeezed](k))
+_square_squeezed = forall(k, a(k) ** 2 <= t * b(k))
 
 
 @lemma("sequences.squeeze-square", converges(a, 0), [converges(b, 0), _square_squeezed])

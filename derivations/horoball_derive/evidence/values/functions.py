@@ -26,6 +26,8 @@ from ...logic.terms import Term
 from .sample import DRAWS, MEANINGS, SUGGESTIONS, Sample, Unknown
 from .scalars import slope
 
+_ROUNDING = 1e-12  # of a value in float64
+
 
 @dataclass(frozen=True)
 class Function:
@@ -189,7 +191,12 @@ def _project(sample: Sample, C: Any, x: Site) -> Site:
 def _subgradient(sample: Sample, f: Function, x: Site, v: Any) -> bool:
     if f.minimiser is not None and sample.gap(x, f.minimiser, "point") <= sample.tie:
         x = f.minimiser
-    return bool(sample.gap(f.objective._expand(x).subgradient_near(v), v, "tangent vector") <= sample.tie)
+    if sample.gap(f.objective._expand(x).subgradient_near(v), v, "tangent vector") <= sample.tie:
+        return True
+    if f.objective._is_smooth or sample.space.digits is not None:
+        return False
+    # An expansion knows one branch of a maximum. Where several meet, greg.epsilon-test settles the inequality.
+    return bool(hb.subgradient_epsilon(f.objective, x.point, x.vector(v)) <= _ROUNDING)
 
 
 def _if_known(test: Callable[..., Any], sample: Sample, f: Any, *others: Any) -> Any:

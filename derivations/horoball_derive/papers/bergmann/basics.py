@@ -3,7 +3,6 @@
 from ...evidence.claim import Erratum, Fault, Origin
 from ...evidence.stated import Against
 from ...evidence.values.ambient import WAVE, wave_partials, wave_rate
-from ...evidence.verdict import Citation, Verdict
 from ...finders.lemma import lemma
 from ...finders.proof import Proof
 from ...formulas import hyperbolic as formulas
@@ -11,21 +10,14 @@ from ...logic.axioms import ambient, hyperboloid
 from ...logic.axioms.ambient import E, G, delta, extends, has_partials, has_rate
 from ...logic.language import (
     all_of,
-    between,
     define,
     equal,
-    exists,
     forall,
-    iff,
     implies,
-    nonnegatives,
     positives,
     reals,
-    symbols,
 )
 from ...logic.manifold import (
-    SET,
-    convex_set,
     dist,
     exp_map,
     functions,
@@ -49,6 +41,7 @@ from ...theory import calculus, geometry
 from ...theory import hyperbolic as sheet
 from ..declaring import stated, twin, unproved
 from .comparison import lemma_2
+from .convex_cones import prop_5
 
 (kappa,), (t,), (f,) = positives("kappa"), reals("t"), functions("f")
 p, q, x, y, z = points("p q x y z")
@@ -213,11 +206,6 @@ def transport_by_logarithms(proof: Proof) -> None:
     proof.conclude(transport_as_matrix, *logs, product, ZERO_TEST)
 
 
-(C,), (scale,) = symbols("C", SET), nonnegatives("lambda")
-in_cone = define("in_cone", r"#2 \in K_{#1}", [C, a], exists([p, scale], C(p) & equal(a, scale * _p)))
-_convex_cone = forall(
-    [a, b, t], implies(in_cone(C, a) & in_cone(C, b) & between(0, t, 1), in_cone(C, (1 - t) * a + t * b))
-)
 _EXTENDED = "E is f as a function on Minkowski space, and E′ lists its partial derivatives."
 
 CLAIMS = [
@@ -293,16 +281,10 @@ CLAIMS = [
         note=("The proof only compares the printed formula with the one that SymPy derived, which is an axiom."),
     ),
     stated(
-        unproved("bfnz.prop-5", iff(convex_set(C), _convex_cone), [curved]),
+        prop_5,
         "A set is convex exactly when its cone is",
         "Proposition 5",
+        note="The paper cites this from its [21]. The set is arbitrary, so the statement is not sampled.",
         draw=None,
-        evidence=[
-            Citation(
-                "Geodesics are the sections by planes through 0.",
-                "A statement about all sets, for which the paper cites its [21].",
-            )
-        ],
-        expected=Verdict.CITED,
     ),
 ]

@@ -8,20 +8,21 @@ from ...evidence.claim import Erratum, Fault, Origin
 from ...evidence.stated import Against
 from ...finders.lemma import lemma
 from ...finders.proof import Proof
-from ...logic.axioms import convexity
-from ...logic.axioms.cones import normalised
+from ...logic.axioms import convexity, hyperboloid
+from ...logic.axioms.cones import normalised, timelike
 from ...logic.language import equal, exists, iff, implies, unequal
 from ...logic.manifold import dist, inner, log_map, points
-from ...logic.minkowski import euclidean, flipped, minkowski, position
+from ...logic.minkowski import euclidean, flipped, minkowski, position, time_axis, time_part
 from ...logic.reals import sinh, sqrt
-from ...logic.terms import function
+from ...logic.terms import Term, function
 from ...theory.calculus import sinh_exceeds
-from ...theory.hyperbolic import cosh_of_distance, curved, k, kappa, reversed_cauchy_schwarz
+from ...theory.hyperbolic import cosh_of_distance, curved, k, kappa, reversed_cauchy_schwarz, spatial_square
 from ..declaring import stated, unproved
 from .intrinsic import C, P, Q, cosine, in_the_set, p, q
 from .rays import (
     K_C,
     MEMBERS,
+    ZERO,
     K,
     a,
     complementary,
@@ -48,6 +49,39 @@ from .samples import minkowski as product
 
 (v,) = points("v")
 V = position(v)
+
+
+def _in_the_light_cone(vector: Term) -> Term:
+    return (minkowski(vector, vector) <= 0) & (time_part(vector) >= 0)
+
+
+@lemma(
+    "bfnz.remark-1",
+    (minkowski(x, y) <= 0) & implies(unequal(x, 0), minkowski(x, y) < 0),
+    [_in_the_light_cone(x), timelike(y)],
+)
+def remark_1(proof: Proof) -> None:
+    early, late = time_part(x), time_part(y)
+    proof.have((minkowski(y, y) < 0) & (late > 0), proof[timelike(y)][0], proof[timelike(y)][1])
+    with proof.case(early > 0) as beyond:
+        lengths = proof[minkowski(x, x) <= 0] * late * late, proof[minkowski(y, y) < 0] * early * early
+        scaled = proof.have(early * late * minkowski(x, y) < 0, spatial_square(a=late * x - early * y), *lengths)
+        proof.conclude(proof.have(minkowski(x, y) < 0, scaled * (1 / early) * (1 / late)))
+    with proof.case(equal(early, 0)) as apex:
+        axioms = proof.apply(hyperboloid.minkowski_space(a=x))
+        proof.have(equal(minkowski(x, x) + early**2, 0), axioms[1], equal(early, 0), minkowski(x, x) <= 0)
+        none = proof.have(equal(early * time_axis, 0), proof.have(equal(minkowski(x, time_axis), 0)))
+        proof.conclude(proof.have(equal(x, 0), axioms[2](), none))
+    proof.conclude(proof.by_contradiction(), beyond, apex)
+
+
+@lemma("bfnz.remark-4", lorentz(K, P, ZERO), [curved, K(ZERO), on(K, _in_the_light_cone(z))])
+def remark_4(proof: Proof) -> None:
+    proof.apply(on_a_ray(u=P, eta=1, s=p))
+    with proof.show(on(K, minkowski(P - ZERO, z - ZERO) <= 0), z):
+        proof.conclude(proof.apply(remark_1(x=z, y=P), proof[on(K, _in_the_light_cone(z))](z))[0])
+    proof.conclude()
+
 
 _conditions = on(K, minkowski(x - y, z) <= 0) & equal(minkowski(x - y, y), 0)
 _dual = flipped(y) - flipped(x)
@@ -142,6 +176,20 @@ def is_lorentz_projection(sample: Sample) -> list[tuple[Any, Any]]:
 
 
 CLAIMS = [
+    stated(
+        remark_1,
+        "Two vectors of the Lorentz cone have a negative product",
+        "Remark 1",
+        note="The paper writes < for every x of the cone. That is so for all but x = 0, and Remark 4 needs only ≤.",
+        draw={x: P * 0.5, y: Q},
+    ),
+    stated(
+        remark_4,
+        "Zero is always a Lorentz projection",
+        "Remark 4",
+        note="K may be any part of the Lorentz cone that holds 0.",
+        draw=MEMBERS | {K: K_C},
+    ),
     stated(
         lemma_10,
         "On a cone, the Lorentz projection is a complementarity problem",

@@ -7,7 +7,7 @@ import numpy as np
 
 import horoball as hb
 
-from ...evidence.verdict import Citation, Verdict
+from ...evidence.verdict import Verdict
 from ...finders.lemma import lemma
 from ...finders.proof import Proof, square
 from ...formulas import busemann as formulas
@@ -15,28 +15,31 @@ from ...logic.axioms import geometry
 from ...logic.axioms.busemann import busemann_is_differentiable, hinge_comparison, horofunction
 from ...logic.language import all_of, equal, exists, forall, implies, positives, reals
 from ...logic.manifold import (
+    busemann,
     convex,
     curvature_at_least,
     dist,
     exp_map,
+    geodesic,
     inner,
     lipschitz,
     log_map,
     norm,
     points,
+    project,
+    transport,
 )
 from ...logic.minkowski import derived
 from ...logic.reals import cosh, ln, sinh
 from ...theory.hyperbolic import law_of_cosines
 from ..declaring import twin, unproved
-from . import curvature, gradients, rays
+from . import continuity, curvature, gradients, nearest, rays
 from .curvature import curved, k, kappa
 from .gradients import flow, grad
 from .horospheres import to_level
 from .limits import beyond, within
 from .rays import B, epsilon, excess, heading, moving, p, q, ray, start, v
 from .samples import (
-    HADAMARD,
     HYPERBOLIC_SPACES,
     LESS,
     MATRICES,
@@ -45,7 +48,6 @@ from .samples import (
     SAMPLED,
     Pairs,
     by_limit,
-    in_words,
     origin,
     ours,
     ours_in_words,
@@ -72,6 +74,20 @@ def lemma_1(proof: Proof) -> None:
 
 lemma_2 = unproved("bhpp.lemma-2", dist(p, a) ** 2 >= _b**2 + _c**2 - 2 * _pairing)
 _B = horofunction(q, v)
+
+
+@lemma(
+    "bhpp.remark-1",
+    all_of(equal(busemann(q, s * v, p), B(p)), equal(busemann(q, 0 * v, p), _b), abs(B(p)) <= _b),
+)
+def remark_1(proof: Proof) -> None:
+    still, length = geometry.exp_of_zero(x=q), proof.apply(rays.scaled_norm(c=0))
+    with proof.show(forall(t, implies(t >= 0, dist(p, exp_map(q, t * (0 * v))) - t * norm(0 * v) >= _b))):
+        proof.conclude(still, length)
+    proof.have(proof.goal.args[1], rays.above(v=0 * v, s=0, c=_b), rays.below(v=0 * v, t=0), still)
+    sides = (rays.is_lipschitz(x=first, y=second) for first, second in ((p, q), (q, p)))
+    proof.apply(within(a=B(p), b=_b), *sides, rays.at_the_base)
+    proof.conclude(rays.only_the_direction(alpha=s))
 
 
 @lemma(
@@ -205,6 +221,14 @@ _AGAINST_THE_LIMIT = sampled(
 )
 
 _BEHIND = {q: origin, v: vector(1, 0), p: out(-1, 0)}
+_bases, _k = continuity.bases, continuity.k
+_APPROACHING = {
+    _bases(_k): geodesic(q, a, 0.1**_k),
+    continuity.directions(_k): transport(q, _bases(_k), v + 0.1**_k * log_map(q, x)),
+    epsilon: [0.01],
+    continuity.n: [6],
+    _k: [0, 6, 7],
+}
 _far = 40 / norm(v)  # in flat space the quotient settles only like 1/t
 
 CLAIMS = [
@@ -224,6 +248,18 @@ CLAIMS = [
         ],
     ),
     reconstructed(
+        nearest.proposition_3,
+        "The nearest point of a convex set is unique, and obtuse angles characterise it",
+        "Proposition 3",
+        note="The paper cites this. That the angles at the projection are obtuse is an axiom, and the rest follows.",
+        draw={q: nearest.foot, y: [project(nearest.C, a)]},
+    ),
+    reconstructed(
+        remark_1,
+        "B depends only on the direction of v, and is the distance for v = 0",
+        "Remark 1, and equation (5)",
+    ),
+    reconstructed(
         lemma_5,
         "B is convex and 1-Lipschitz, with a unit gradient",
         "Lemma 5 and (6)",
@@ -241,21 +277,15 @@ CLAIMS = [
         lemmas_6_and_18,
         "B is linear along its ray and along every gradient line",
         "Lemmas 6 and 18",
-        note=(
-            "Lemma 18 is for every convex function with a unit gradient. The paper applies it only to B. Equation "
-            "(34) and the alignment of the gradient are not stated."
-        ),
+        note="The second line is bhpp.lemma-18 for B, which is how the paper uses it.",
         cross_checks=[sampled("The library's gradient, for t of either sign.", _linear, "qvpt", "==", samples=10)],
     ),
-    in_words(
-        "bhpp.lemma-7",
+    reconstructed(
+        continuity.lemma_7,
         "B is continuous in its base point and direction",
-        [r"(q_n, v_n) \to (q, v),\; v \ne 0 \;\Rightarrow\; B_{q_n, v_n}(p) \to B_{q, v}(p)"],
-        source="Lemma 7",
-        domain=HADAMARD,
-        evidence=[Citation("Continuity.", "It is a statement about all sequences, on all manifolds.")],
-        missing="No axiom says that exp depends continuously on its base point.",
-        expected=Verdict.CITED,
+        "Lemma 7",
+        note="The directions uₖ tend to v in the tangent bundle, which is to say once they are carried to q.",
+        draw=_APPROACHING,
     ),
     reconstructed(
         proposition_8,

@@ -12,13 +12,14 @@ from ...evidence.experiment import Experiment, Outcome, at_every_step
 from ...evidence.runs import Run, Runs
 from ...evidence.sampled import Property
 from ...evidence.stated import Against
+from ...evidence.values.sample import Sample
 from ...evidence.variables import Point, Real, Tangent
 from ...finders.lemma import Lemma
 from ...logic.language import zero
-from ...logic.manifold import dist, exp_map, gradient, norm
+from ...logic.manifold import dist, exp_map, gradient, norm, prox
 from ...logic.terms import VECTOR
 from ..declaring import twin, unproved
-from . import descent, iterates, residuals
+from . import descent, iterates, nearest, residuals
 from .descent import ONE_STEP, after, b, d, edge, f, mu, sigma, x
 from .experiments.edge import edge_run, fejer_sides, with_minimiser
 from .experiments.runs import least_so_far, problem, run
@@ -225,5 +226,12 @@ CLAIMS = [
             ),
             at_every_step("Runs on H³.", {"mu": 8, "sigma": 0.5}, _bounds_in_runs, "float64"),
         ],
+    ),
+    reconstructed(
+        nearest.equation_65,
+        "The proximal subproblem has one solution",
+        "section 6.2, after equation (65)",
+        draw={x: [prox(f, p, 1 / mu)], nearest.y: [prox(f, p, 1 / mu), Sample.point]},
+        spaces=QUICK,
     ),
 ]

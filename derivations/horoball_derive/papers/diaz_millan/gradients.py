@@ -4,38 +4,32 @@ from typing import Any
 
 from ...finders.lemma import lemma
 from ...finders.proof import Proof
-from ...logic.axioms import convexity, geometry
+from ...logic.axioms import geometry
 from ...logic.axioms.busemann import busemann_gradient, busemann_is_differentiable, horofunction
 from ...logic.language import equal, forall, implies, reals, strictly_between
 from ...logic.manifold import (
-    convex,
     differentiable,
     dist,
     exp_map,
-    functions,
     geodesic,
-    gradient,
     inner,
     log_map,
     norm,
     points,
-    prox,
     subgradient,
     tangents,
-    transport,
 )
-from ...logic.reals import derivative_is
 from ...logic.terms import Term, function
 from ...theory.calculus import slope_from_the_right
 from ...theory.geometry import cauchy_schwarz, length_of_log, length_of_step
 from . import rays
 from .limits import beyond, roots
 from .rays import B, moving, p, q, ray, v
+from .unit_gradients import initial_slope, is_a_subgradient, lemma_18
 
 x, y = points("x y")
-(g,), (f,) = tangents("g", p), functions("f")
+(g,) = tangents("g", p)
 r, s, t, c = reals("r s t c")
-_towards = inner(gradient(f, p), log_map(p, y))
 
 
 def grad(point: Term) -> Term:
@@ -44,25 +38,6 @@ def grad(point: Term) -> Term:
 
 def flow(time: Any) -> Term:
     return exp_map(p, time * grad(p))
-
-
-@lemma("bhpp.gradient/initial-slope", derivative_is(s, f(geodesic(p, y, s)), _towards, 0), [differentiable(f, p)])
-def initial_slope(proof: Proof) -> None:
-    start = proof.have(equal(geodesic(p, y, 0), p), geometry.exp_of_zero(x=p))
-    proof.have(differentiable(f, geodesic(p, y, 0)), start)
-    slope = proof.apply(geometry.gradient_along_a_line(x=p, v=log_map(p, y), t=0))
-    still = proof.apply(geometry.transport_along_a_line(x=p, u=log_map(p, y), v=log_map(p, y), s=0, t=0))[1]
-    proof.conclude(slope, start, still, proof.have(equal(transport(p, p, log_map(p, y)), log_map(p, y))))
-
-
-@lemma("bhpp.gradient/is-a-subgradient", subgradient(f, p, gradient(f, p)), [convex(f), differentiable(f, p)])
-def is_a_subgradient(proof: Proof) -> None:
-    proof.introduce(y)
-    fall = function(s, -f(geodesic(p, y, s)))
-    proof.have(derivative_is(s, fall(s), -_towards, 0), proof.apply(initial_slope))
-    with proof.show(forall(t, implies(strictly_between(0, t, 1), fall(0 + t) - fall(0) >= (f(p) - f(y)) * t))):
-        proof.conclude(proof[convex(f)](p, y, t), geometry.exp_of_zero(x=p))
-    proof.conclude(slope_from_the_right(F=fall, x=0, a=-_towards, c=f(p) - f(y), r=1))
 
 
 @lemma("bhpp.gradient/supports", B(y) >= B(p) + inner(grad(p), log_map(p, y)), [moving])
@@ -104,14 +79,6 @@ def unit(proof: Proof) -> None:
     proof.conclude(proof.apply(unit_subgradient(g=grad(p))), equal(norm(grad(p)) ** 2, inner(grad(p), grad(p))))
 
 
-@lemma("bhpp.gradient/rises", equal(B(exp_map(p, t * g)), B(p) + t), [moving, _supporting, t >= 0])
-def rises(proof: Proof) -> None:
-    ahead, one = exp_map(p, t * g), proof.apply(unit_subgradient)
-    squared = proof.have(equal(inner(g, g), 1), one, equal(norm(g) ** 2, inner(g, g)))
-    proof.have(B(ahead) >= B(p) + t, proof[_supporting](ahead), squared)
-    proof.conclude(rays.is_lipschitz(x=ahead, y=p), rays.length(q=p, v=g), one)
-
-
 @lemma(
     "bhpp.gradient/steepest",
     equal(log_map(p, y), t * grad(p)),
@@ -144,24 +111,12 @@ def steepest(proof: Proof) -> None:
 
 @lemma("bhpp.gradient/line", equal(B(flow(t)), B(p) + t), [moving])
 def line(proof: Proof) -> None:
-    """Downhill, the line is found as the way to a proximal point."""
     proof.apply(busemann_is_differentiable)
     proof.apply(rays.is_convex)
-    with proof.case(t >= 0) as up:
-        proof.apply(is_a_subgradient(f=horofunction(q, v)))
-        proof.conclude(rises(g=grad(p)))
-    with proof.case(t < 0) as down:
-        end = prox(horofunction(q, v), p, -t)
-        back = log_map(end, p) / -t
-        proof.apply(convexity.proximal_step(f=horofunction(q, v), x=p, step=-t))
-        home = proof.have(equal(exp_map(end, -t * back), p), geometry.exp_of_log(x=end, y=p))
-        fall = proof.have(equal(B(end), B(p) + t), rises(p=end, g=back, t=-t), home)
-        way = proof.have(
-            equal(dist(p, end), -t), rays.length(q=end, v=back, t=-t), unit_subgradient(p=end, g=back), home
-        )
-        proof.have(dist(p, end) ** 2 <= t**2, way)
-        proof.conclude(proof.have(equal(flow(t), end), steepest(y=end), geometry.exp_of_log(x=p, y=end)), fall)
-    proof.conclude(up, down)
+    own = horofunction(q, v)
+    with proof.show(forall(x, differentiable(own, x) & equal(norm(grad(x)), 1)), x):
+        proof.conclude(busemann_is_differentiable(p=x), unit(p=x))
+    proof.conclude(proof.apply(lemma_18(f=own))[0])
 
 
 @lemma("bhpp.gradient/line-length", equal(dist(p, flow(t)) ** 2, t**2), [moving])

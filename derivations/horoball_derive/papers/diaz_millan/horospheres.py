@@ -6,6 +6,7 @@ import horoball as hb
 
 from ...evidence.claim import Erratum, Fault
 from ...evidence.stated import Against
+from ...evidence.values.sample import Sample
 from ...finders.lemma import lemma
 from ...finders.proof import Proof
 from ...formulas import busemann as formulas
@@ -15,11 +16,11 @@ from ...logic.language import all_of, between, define, equal, implies, reals
 from ...logic.manifold import dist, exp_map, geodesic, points
 from ...logic.minkowski import derived
 from ..declaring import stated, unproved
-from . import gradients, rays
+from . import gradients, rays, unit_gradients
 from .gradients import grad
 from .limits import equal_roots, roots
 from .rays import B, moving, p, q, v
-from .samples import PLANE, Pairs, origin, ours, reconstructed, sampled, vector
+from .samples import PLANE, Pairs, origin, ours, reconstructed, sampled, unit, vector
 
 (a, y), (c, t) = points("a y"), reals("c t")
 _time = derived(formulas.time_to_level, B=B(p), level=c)
@@ -70,6 +71,10 @@ horospheres_are_convex = unproved(
 )
 
 
+def _ahead(sample: Sample) -> Any:
+    return sample[q].vector(unit(sample))
+
+
 def _arrives(M: hb.Manifold, q: Any, v: Any, p: Any, t: Any) -> Pairs:
     nearest = hb.sets.Horoball(M, q, v, t).project_to_horosphere(p)
     return [(M.busemann(q, v, nearest), t), (M.dist(p, nearest), abs(M.busemann(q, v, p) - t))]
@@ -80,6 +85,13 @@ def _is_nearest(M: hb.Manifold, q: Any, v: Any, p: Any, a: Any, t: Any) -> Pairs
 
 
 CLAIMS = [
+    reconstructed(
+        unit_gradients.lemma_18,
+        "A convex function with a unit gradient is linear along its gradient lines",
+        "Lemma 18",
+        note="The paper's argument covers t ≥ 0. Lemma 19 needs negative t too, and the statement holds for all t.",
+        draw={unit_gradients.f: lambda sample: hb.objectives.Busemann(sample.space, sample[q].point, _ahead(sample))},
+    ),
     reconstructed(
         lemma_19,
         "The projection onto a horosphere",

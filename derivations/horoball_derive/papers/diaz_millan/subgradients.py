@@ -7,10 +7,10 @@ from horoball.objectives import Busemann, Chain, Distance, Farthest, Hinge, LogS
 from horoball.objectives.base import BaseObjective
 
 from ...evidence.values.sample import Sample
-from ...logic.manifold import dist, exp_map, gradient, inner
+from ...logic.manifold import dist, exp_map, geodesic, gradient, inner
 from ...logic.reals import exp, ln, total
 from ...logic.terms import function
-from . import rules
+from . import nearest, rules
 from .curvature import k
 from .rays import q
 from .rules import F, G, R, a, c, e, f, first, g, h, i, m, parts, s, second, shares, support, t, weights, y, z
@@ -53,6 +53,11 @@ def _well_apart(sample: Sample) -> Any:
     return -own if 2 * (own @ sample[first]) > 1 else own
 
 
+def _squared_radius(sample: Sample) -> BaseObjective:
+    return Farthest(sample.space, [sample[nearest.data(own)].point for own in range(2)], power=2)
+
+
+_middle = geodesic(nearest.data(0), nearest.data(1), 0.5)
 _SLOPE = {s: gradient(f, q)}
 _EXPONENTIALS = {
     parts: function(i, function(z, exp(support(s, z) / (i + 1)))),
@@ -118,13 +123,21 @@ CLAIMS = [
         "Proposition 16 and Example 9",
         note=(
             "Here f is an active part, and g is the maximum of the others. The rule gives the union of the active "
-            "sets, and not their convex hull. The example is only sampled."
+            "sets, and not their convex hull. The B-subgradients of the example are only sampled."
         ),
         draw=_SLOPE | {g: function(z, f(q) + dist(z, a) - dist(q, a))},
         spaces=QUICK,
         cross_checks=[
             sampled("The three models of the enclosing ball, and a mixed maximum.", _maxima, "qvpa", samples=6)
         ],
+    ),
+    reconstructed(
+        nearest.example_9,
+        "The least enclosing ball exists, and has one centre",
+        "Example 9, the squared radius",
+        note="The hypotheses say that f is the largest squared distance to the m points.",
+        draw={nearest.m: 2, nearest.f: _squared_radius, nearest.x: [_middle, Sample.point], y: [_middle, Sample.point]},
+        spaces=QUICK,
     ),
     reconstructed(
         rules.example_10,

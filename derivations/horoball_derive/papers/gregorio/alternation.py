@@ -16,6 +16,7 @@ from ...logic.language import (
     all_of,
 )
 from ...logic.manifold import (
+    dist,
     geodesic,
     points,
     prox,
@@ -23,6 +24,7 @@ from ...logic.manifold import (
 from ...logic.terms import Term, function
 from ..declaring import stated, twin, unproved
 from ..sampling import sampled_on
+from . import existence
 from .blocks import (
     D_1,
     b,
@@ -36,6 +38,7 @@ from .blocks import (
     e,
     equation_4,
     gains,
+    h,
     lemma_4,
     phi,
     proposition_1,
@@ -76,18 +79,18 @@ def _no_worse(point: Term, sample: Sample) -> Congruence:
     return min(turns, key=lambda turn: sample.value(phi(point, c), {c: turn}))
 
 
-_MAPS = {
+MAPS = {
     T: lambda sample: Congruence(any_invertible(sample)),
     c: _turn,
     c_0: _turn,
     e: lambda sample: sample.site(identity(sample)),
 }
-_FEW = {x: [Sample.point], y: [Sample.point], t: [(0, 1)]}
+FEW = {x: [Sample.point], y: [Sample.point], t: [(0, 1)]}
 
 
 def _blocks(best: Term, turn: Term) -> dict[Term, Any]:
     """f is half the squared distance to a point of the turn's flat, so the best b is known."""
-    return _MAPS | {
+    return MAPS | {
         f: lambda sample: DistancePower(sample.space, [sample[T(turn(_centre))].point]),
         D_1: function(z, diagonal(matrix_of(z))),
         **dict.fromkeys((_centre, b_0), _diagonal),
@@ -103,7 +106,7 @@ _ON_A_LINE = {
     **{own: lambda sample: Congruence(identity(sample)) for own in (T, c_0, c_1)},
     f: function(z, 0),
     D_1: function(z, all_of()),
-    e: _MAPS[e],
+    e: MAPS[e],
     b_0: lambda sample: sample.site([[3]]),
     b_1: e,
 }
@@ -124,12 +127,22 @@ def _is_proximal_point(M: hb.Manifold, q: Any, v: Any) -> list[tuple[Any, Any]]:
     return [(M.log(end, q) * 3, objective.gradient(end)), (end, M.exp(q, v / 4))]
 
 
+_proximal_point = prox(f, a, 1 / beta)
+
 CLAIMS = [
+    stated(
+        existence.proximal_point_exists,
+        "The proximal step has one solution",
+        "equation (3), and the sentence after it",
+        note="The paper cites this. The proof is by strong convexity, and does not use the axiom for proximal maps.",
+        draw={x: [_proximal_point], y: [_proximal_point, Sample.point]},
+        spaces=SMALL,
+    ),
     stated(
         equation_4,
         "The optimality condition of a proximal step",
         "equation (4)",
-        note="The paper cites this, together with the existence of the minimiser, which this statement leaves out.",
+        note="The paper cites this.",
         draw={u: prox(f, a, 1 / beta), w: u},
         cross_checks=[
             sampled_on(
@@ -150,7 +163,7 @@ CLAIMS = [
             "The paper's statement writes f for h. Here c(b) is its φ(b, c), and T and c may be any isometries. The "
             "function is convex on the whole manifold, and so on D₁."
         ),
-        draw=_MAPS | _FEW,
+        draw=MAPS | FEW,
         spaces=SMALL,
     ),
     stated(
@@ -158,7 +171,7 @@ CLAIMS = [
         "The objective is convex in b",
         "Proposition 1",
         note=f"This is Lemma 4 for h = f. {_WORDS}",
-        draw=_MAPS | _FEW,
+        draw=MAPS | FEW,
         spaces=SMALL,
     ),
     stated(
@@ -169,15 +182,33 @@ CLAIMS = [
             "The last line gives the gradient by its product with every v. That a squared distance is infinitely "
             "differentiable, which the paper cites, is left out."
         ),
-        draw=_MAPS | _FEW,
+        draw=MAPS | FEW,
+        spaces=SMALL,
+    ),
+    stated(
+        existence.sum_is_strictly_convex,
+        "A convex function plus a strictly convex one has at most one minimiser",
+        "the paragraph after Proposition 2",
+        draw=FEW | {h: function(z, dist(z, a) ** 2 / 2), b: prox(f, a, 1), w: b},
         spaces=SMALL,
     ),
     stated(
         proposition_3,
         "The step in b has at most one solution, which a subgradient characterises",
         "Proposition 3",
-        note=f"{_WORDS} The paper also shows that a solution exists, which this statement leaves out.",
+        note=_WORDS,
         draw=_blocks(b, c),
+        spaces=SMALL,
+    ),
+    stated(
+        existence.best_b_exists,
+        "It has a solution",
+        "Proposition 3, and the paragraph after it",
+        note=(
+            f"{_WORDS} The set need not be convex. So with the identity for c, and for D₁ the closed orbit of b under "
+            "the turns, this also gives a solution of the step in c."
+        ),
+        draw=_blocks(b, c) | {x: [b]},
         spaces=SMALL,
     ),
     stated(
@@ -218,7 +249,7 @@ CLAIMS = [
         "And if only c improves",
         "Corollary 2",
         note=_WORDS,
-        draw=_MAPS | {b_0: _diagonal, c_1: partial(_no_worse, b_0)},
+        draw=MAPS | {b_0: _diagonal, c_1: partial(_no_worse, b_0)},
         spaces=SMALL,
     ),
 ]

@@ -78,7 +78,7 @@ phi, rho = partial(_phi, f, T), partial(_rho, e)
 Phi = partial(define("Phi", r"\Phi(#5, #6)", [f, T, e, beta, b, c], phi(b, c) + beta / 2 * rho(b, c)), f, T, e, beta)
 
 
-def _is_a_turn(turn: Term) -> list[Term]:
+def is_a_turn(turn: Term) -> list[Term]:
     return [isometry(turn), equal(turn(e), e)]
 
 
@@ -144,8 +144,8 @@ def proposition_1(p: Proof) -> None:
     p.conclude(p.apply(lemma_4(h=f))[0]())
 
 
-@lemma("greg.proposition-2/value", equal(rho(b, c), dist(b, e) ** 2), _is_a_turn(c))
-def _penalty(p: Proof) -> None:
+@lemma("greg.proposition-2/value", equal(rho(b, c), dist(b, e) ** 2), is_a_turn(c))
+def penalty(p: Proof) -> None:
     p.conclude(p.have(equal(dist(c(b), e), dist(b, e)), p[isometry(c)](b, e), equal(c(e), e)))
 
 
@@ -159,22 +159,22 @@ _slope = inner(-2 * log_map(b, e), v)
         strictly_convex(function(z, rho(z, c))),
         derivative_is(t, rho(exp_map(b, t * v), c), _slope, at=0),
     ),
-    _is_a_turn(c),
+    is_a_turn(c),
 )
 def proposition_2(p: Proof) -> None:
-    p.apply(_penalty)
+    p.apply(penalty)
     with p.show(strictly_convex(function(z, rho(z, c))), x, y, t):
         room = p[t > 0] * p[t < 1] * p[dist(x, y) > 0] * p[dist(x, y) > 0]
-        p.conclude(strongly_convex_square(z=e), room, *(_penalty(b=own) for own in (x, y, geodesic(x, y, t))))
+        p.conclude(strongly_convex_square(z=e), room, *(penalty(b=own) for own in (x, y, geodesic(x, y, t))))
     plain, turned = function(t, 2 * (dist(exp_map(b, t * v), e) ** 2 / 2)), function(t, rho(exp_map(b, t * v), c))
     p.have(derivative_is(t, plain(t), _slope, at=0), slope_of_half_the_square(x=b, v=v, y=e))
     with p.show(forall(s, implies(strictly_between(-1, s, 1), equal(plain(s), turned(s)))), s):
-        p.conclude(_penalty(b=exp_map(b, s * v)))
+        p.conclude(penalty(b=exp_map(b, s * v)))
     p.apply(analysis.local_derivative(F=plain, G=turned, x=0, a=_slope, delta=1))
     p.conclude()
 
 
-_setting = [convex(f), isometry(T), *_is_a_turn(c), convex_set(D_1), D_1(b)]
+_setting = [convex(f), isometry(T), *is_a_turn(c), convex_set(D_1), D_1(b)]
 _in_b = function(w, phi(w, c))
 _supports = phi(z, c) >= phi(b, c) + inner(beta * log_map(b, e), log_map(b, z))
 _supports_on_d_1 = forall(z, implies(D_1(z), _supports))
@@ -188,13 +188,13 @@ def _best_supports(p: Proof) -> None:
     no_descent = phi(b, c) + beta / 2 * dist(b, e) ** 2 <= phi(m, c) + beta / 2 * dist(m, e) ** 2
     with p.show(forall(t, implies(between(0, t, 1), no_descent)), t):
         p.have(D_1(m), p[convex_set(D_1)](b, z, t))
-        p.conclude(p[_is_best(b, c)](m), p.apply(_penalty) * beta, p.apply(_penalty(b=m)) * beta)
+        p.conclude(p[_is_best(b, c)](m), p.apply(penalty) * beta, p.apply(penalty(b=m)) * beta)
     p.apply(necessary(f=_in_b, u=b, a=e))
 
 
-@lemma("greg.proposition-3/growth", _gain, [*_is_a_turn(c), _supports])
+@lemma("greg.proposition-3/growth", _gain, [*is_a_turn(c), _supports])
 def _supported_gain(p: Proof) -> None:
-    p.conclude(growth(f=_in_b, u=b, a=e), p.apply(_penalty) * beta, p.apply(_penalty(b=z)) * beta)
+    p.conclude(growth(f=_in_b, u=b, a=e), p.apply(penalty) * beta, p.apply(penalty(b=z)) * beta)
 
 
 _two_best = all_of(_is_best(b, c), D_1(w), _is_best(w, c))
@@ -213,7 +213,7 @@ def proposition_3(p: Proof) -> None:
 
 
 sweep = [
-    *(convex(f), isometry(T), *_is_a_turn(c_0), convex_set(D_1), D_1(b_0), D_1(b_1)),
+    *(convex(f), isometry(T), *is_a_turn(c_0), convex_set(D_1), D_1(b_0), D_1(b_1)),
     *(_is_best(b_1, c_0), Phi(b_1, c_1) <= Phi(b_1, c_0)),
 ]
 _step = dist(T(c_0(b_0)), T(c_0(b_1)))
@@ -244,6 +244,6 @@ def corollary_1(p: Proof) -> None:
 _improves = phi(b_0, c_1) < phi(b_0, c_0)
 
 
-@lemma("greg.corollary-2", _falls, [*_is_a_turn(c_0), *_is_a_turn(c_1), equal(b_1, b_0), _improves])
+@lemma("greg.corollary-2", _falls, [*is_a_turn(c_0), *is_a_turn(c_1), equal(b_1, b_0), _improves])
 def corollary_2(p: Proof) -> None:
-    p.conclude(equal(b_1, b_0), _improves, *(p.apply(_penalty(b=b_0, c=turn)) * beta for turn in (c_0, c_1)))
+    p.conclude(equal(b_1, b_0), _improves, *(p.apply(penalty(b=b_0, c=turn)) * beta for turn in (c_0, c_1)))

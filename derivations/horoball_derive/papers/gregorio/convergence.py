@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import horoball as hb
 
@@ -119,14 +119,15 @@ def theorem_5_rate(p: Proof) -> None:
 
 def _as_run(found: hb.Solution, values: dict[Term, Any]) -> Run:
     """The penalties are those that the solver reports. After the last step, one more is what its rule would give."""
-    used = [1 / step.rate for step in found.history[1:]]
+    used = [1 / cast(float, step.rate) for step in found.history[1:]]
     recorded = {f: found.objective, a: [step.point for step in found.history], beta: [*used, used[-1] * runs.THETA]}
     return Run(found.objective.space, found.iterations, recorded | values)
 
 
 def _exact_runs() -> Iterator[Run]:
-    for found in (*(found for _, found in runs.exact_runs()), runs.hyperbolic_run()):
+    for _, found in runs.exact_runs():
         yield _as_run(found, {theta: runs.THETA})
+    yield _as_run(runs.hyperbolic_run(), {theta: runs.THETA})
 
 
 def _inexact_runs() -> Iterator[Run]:

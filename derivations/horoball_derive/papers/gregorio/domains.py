@@ -10,6 +10,7 @@ import horoball as hb
 from horoball.manifolds.domains import domain_of
 from horoball.manifolds.site import Site
 
+from ...calculus import entries
 from ...calculus.vectors import dot
 from ...evidence.claim import Erratum, Fault, Origin
 from ...evidence.stated import Against
@@ -185,7 +186,7 @@ def _metric_of_the_cone() -> Pairs:
 
 
 def _stretches() -> Pairs:
-    return [(positive_definite.stretch_factor, 2 * sp.sinh((positive_definite.a - positive_definite.b) / 2))]
+    return [(positive_definite.stretch_factor, 2 * sp.sinh((entries.a - entries.b) / 2))]
 
 
 def _reaches_every_point(M: hb.Manifold, q: Any, p: Any) -> Pairs:

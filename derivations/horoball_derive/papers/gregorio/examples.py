@@ -7,9 +7,10 @@ from typing import Any
 
 import sympy as sp
 
+from ...calculus.entries import a, b
 from ...calculus.vectors import Expr
 from ...evidence.experiment import Experiment, Outcome
-from ...formulas.positive_definite import a, b, eigenvalue, logarithm
+from ...formulas.positive_definite import eigenvalue, logarithm
 from .checking import Pairs, identities
 
 PLANES, RIDGE, ANCHOR = ([[5, 2], [2, 14]], [[1, -2], [-2, 22]]), [[2, -1], [-1, 0]], [[2, 1], [1, 2]]

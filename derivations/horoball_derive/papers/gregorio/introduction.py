@@ -10,6 +10,7 @@ import horoball as hb
 from ...evidence.claim import Claim, Erratum, Fault, Origin
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.stated import Against
+from ...evidence.values.sample import Sample
 from ...evidence.verdict import Citation, Verdict
 from ...finders.lemma import lemma
 from ...finders.proof import Proof
@@ -38,9 +39,11 @@ from ...logic.manifold import differentiable, dist, exp_map, geodesic, inner, lo
 from ...logic.minkowski import derived
 from ...logic.reals import derivative_is, sqrt, total
 from ...logic.terms import MATRIX, POINT, Term, function, unfolded
+from ...theory import means
 from ...theory.matrices import congruence, inverse_of_a_square, whitening
 from ..declaring import stated, unproved
-from .checking import DOMAINS
+from . import existence
+from .checking import DOMAINS, SMALL
 from .experiments.runs import first_inner_loop
 from .proximal import apart, slope_of_half_the_square
 
@@ -217,6 +220,11 @@ def _schur_stays_in_its_flat() -> Outcome:
     return Outcome(worst < 1e-13, f"off the diagonal, and in the slopes along it, {worst:.0e} is left", "below 1e-13")
 
 
+def _mean(sample: Sample) -> Any:
+    points, weights = zip(*((sample[data(own)].point, sample[means.mu(own)]) for own in range(3)), strict=True)
+    return sample.site(hb.mean(sample.space, points, weights).point)
+
+
 CLAIMS = [
     Claim(
         "greg.theorem-1",
@@ -226,6 +234,7 @@ CLAIMS = [
         domain="simply connected symmetric spaces",
         evidence=[Citation("A product of irreducible factors and a flat one.", "It is quoted from the literature.")],
         expected=Verdict.CITED,
+        missing="Holonomy groups and products of manifolds. A statement speaks of one manifold, and of no group.",
     ),
     stated(
         geodesics,
@@ -289,6 +298,14 @@ CLAIMS = [
         "Step S3 leaves the point, and so its value, unchanged",
         "section 1.1, T1",
         note="R is the root of xₖ. Step S2 finds λ for the axes w₀, and S3 replaces them by λ₁ and w₁.",
+    ),
+    stated(
+        existence.weighted_mean,
+        "The weighted mean exists and is unique",
+        "section 1.2, the model for the mean",
+        note="The paper defines the mean as the solution of this model. The qᵢ are the data, and the μᵢ their weights.",
+        draw={m: 3, means.mu(i): (0.1, 1), j: 0, x: [_mean], y: [_mean, Sample.point]},
+        spaces=SMALL[:1],
     ),
     stated(
         unproved("greg.median-smooth", differentiable(function(z, _median(z)), x)),

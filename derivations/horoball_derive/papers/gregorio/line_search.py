@@ -197,6 +197,7 @@ CLAIMS = [
         ],
         origin=Origin.OURS,
         expected=Verdict.TESTED,
+        missing="A model of rounding. The numbers of the language are exact.",
     ),
     stated(
         unproved("greg.ambient-differences", equal((_turned(1, b) - _turned(1 + delta, b)) / delta, 0)),
@@ -219,7 +220,7 @@ CLAIMS = [
         source="the library's reading of Table 3",
         domain="SPD(3), HPD(2) and the Lorentz cone with 5 coordinates",
         hypotheses=["the Wᵢ are a basis of the skew matrices"],
-        note="It compares the library's differences with its gradient, so it can only be sampled.",
+        missing="The exponential of a skew matrix, and the library's code, of which the language cannot speak.",
         evidence=[
             sampled_on("Against the derived gradient in W.", _differences_in_w, "qpa", "==", spaces=DOMAINS, samples=6)
         ],
@@ -293,9 +294,7 @@ CLAIMS = [
         [r"h \text{ smooth and convex} \;\Rightarrow\; h(x) \to \min h"],
         source="restricts Table 3",
         domain="one function of two variables",
-        note=(
-            "With a fixed step for the differences, the search only comes near the minimum, so this is judged by a run."
-        ),
+        missing="With a fixed step for the differences, the search only comes near the minimum. So a run judges it.",
         evidence=[
             Experiment(
                 "h = cosh(l₁ + l₂) − 1 + (l₂ − 1)²/8, from 0.",
@@ -316,5 +315,6 @@ CLAIMS = [
             Citation("Advice on practice.", "It is no statement to check. A lower bound cannot promise few steps.")
         ],
         expected=Verdict.CITED,
+        missing="A statement to prove. What can be promised is in greg.theorem-5-rate.",
     ),
 ]

@@ -11,8 +11,8 @@ from ...logic.limits import continuous_at, converges, converges_to, often_small,
 from ...logic.manifold import dist, minimises
 from ...logic.reals import total
 from ...logic.terms import Term, function
-from ...theory import fejer, sequences as real_sequences, series
-from ...theory.geometry import same_point
+from ...theory import fejer, series
+from ...theory import sequences as real_sequences
 from ...theory.sequences import eventually
 from .inexact import IPP, PARAMETERS, STEPS, a, best, beta, delta, epsilon, f, k, n, proposition_6, q, x, y
 
@@ -55,7 +55,9 @@ def _potential(index: Term | int) -> Term:
 def step(p: Proof) -> None:
     p.have(beta(n) > 0, p[PARAMETERS](n))
     budget, way = p[BUDGET](n), geometry.distance(x=a(n + 1), y=a(n))
-    p.have(f(a(n + 1)) <= f(a(n)) + epsilon(n), p[STEPS](n, a(n)), way, times(beta(n) > 0, square(dist(a(n + 1), a(n)))))
+    p.have(
+        f(a(n + 1)) <= f(a(n)) + epsilon(n), p[STEPS](n, a(n)), way, times(beta(n) > 0, square(dist(a(n + 1), a(n))))
+    )
     p.have(_excess(n + 1) <= _excess(n), budget[2])
     p.conclude(proposition_6, budget[3], square(dist(a(n + 1), a(n))))
 
@@ -113,7 +115,9 @@ def iterates(p: Proof) -> None:
     none, spent = function(k, 0 * k), function(k, R(k) - R(k + 1))
 
     def towards(minimiser: Term) -> dict[str, Term]:
-        with p.show(forall(k, dist(a(k + 1), minimiser) ** 2 <= (1 + none(k)) * dist(a(k), minimiser) ** 2 + spent(k)), k):
+        with p.show(
+            forall(k, dist(a(k + 1), minimiser) ** 2 <= (1 + none(k)) * dist(a(k), minimiser) ** 2 + spent(k)), k
+        ):
             p.conclude(quasi_fejer(x=minimiser, n=k))
         return {"p": a, "x": minimiser, "e": none, "g": spent}
 

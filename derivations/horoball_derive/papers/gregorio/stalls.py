@@ -36,7 +36,8 @@ from ...logic.manifold import convex, dist, gradient, minimises, prox
 from ...logic.reals import atanh, exp, ln, maximum, sqrt
 from ...logic.terms import Term, function
 from ..declaring import stated, unproved
-from . import examples, residuals
+from . import examples, existence, proximal, residuals
+from .alternation import FEW, MAPS
 from .checking import SMALL
 from .experiments.runs import KINDS, first_inner_loop, problem, quietly
 from .proximal import a, beta, f, u, y, z
@@ -56,6 +57,13 @@ _fixed_point = unproved(
         forall(p, implies(diagonal(p) & definite(p), Phi(b, c) <= Phi(p, c))),
         forall(w, implies(unitary(w), Phi(b, c) <= Phi(b, w))),
     ],
+)
+
+
+_curved_in_c = unproved(
+    "greg.proposition-5-convexity",
+    2 * Phi(b, c * w) <= Phi(b, c) + Phi(b, c * w * w),
+    [matrix_cone, convex(f), invertible(F), diagonal(b), definite(b), unitary(c), unitary(w)],
 )
 
 
@@ -140,6 +148,37 @@ def _with_the_fallback() -> Outcome:
 
 
 CLAIMS = [
+    stated(
+        _curved_in_c,
+        "The objective is strictly convex in c",
+        "the proof of Proposition 5, its last display",
+        note=(
+            "For w near the identity, cw is the midpoint of the geodesic of the group from c to cww. This asks less "
+            "than the paper does, since the inequality is not strict."
+        ),
+        witness=Against(
+            "f is the first entry, a = e and b = diag(4, 1/4). A turn by 23° either way lowers the value.",
+            _PLAIN
+            | {f: function(z, real_entry(_Z, 0, 0)), b: partial(exactly, [[4, 0], [0, 0.25]]), c: star(w)}
+            | {A: partial(exactly, [[12, -5], [5, 12]]), w: A / 13},
+        ),
+        erratum=Erratum(
+            Fault.ERROR,
+            "The proof of Proposition 5 uses strict convexity of the objective along the geodesics of c. It is "
+            "strictly convex on D, and in b, but a turn of c traces no geodesic of D. On a compact connected group, "
+            "only a constant is convex.",
+            conclusion_survives=False,
+            consequence="Proposition 5 is false.",
+        ),
+    ),
+    stated(
+        existence.strictly_convex_in_b,
+        "It is strictly convex in b",
+        "restricts the proof of Proposition 5 to what that of Proposition 3 says",
+        origin=Origin.OURS,
+        draw=MAPS | FEW,
+        spaces=SMALL,
+    ),
     stated(
         _fixed_point,
         "A fixed point of the sweep is the proximal point",
@@ -227,7 +266,10 @@ CLAIMS = [
             "The outer iterate is a, and its proximal point is w. The sweeps may leave a residual for good, and the "
             "library then lets a direct solver take over. That this one removes the residual is only seen in runs."
         ),
-        draw={residuals.w: prox(f, a, 1 / beta), residuals.slopes(residuals.j): gradient(f, residuals.iterates(residuals.j))},
+        draw={
+            proximal.w: prox(f, a, 1 / beta),
+            residuals.slopes(residuals.j): gradient(f, residuals.iterates(residuals.j)),
+        },
         cross_checks=[
             Experiment(
                 "Against a separate solution of each subproblem, for a mean, a median and a max of distances.",

@@ -4,10 +4,9 @@ from functools import partial
 
 import horoball as hb
 
-from ...evidence.claim import Claim, Erratum, Fault, Origin
+from ...evidence.claim import Erratum, Fault, Origin
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.stated import Against
-from ...evidence.verdict import Citation, Verdict
 from ...finders.lemma import lemma
 from ...finders.proof import Proof, square, times
 from ...logic.axioms import geometry
@@ -231,19 +230,5 @@ CLAIMS = [
             ),
             Experiment("The same run, with this rule.", _TWO_POINTS, partial(_stops_within_epsilon, 1, None)),
         ],
-    ),
-    Claim(
-        "hirai.example-4.4-complexity",
-        "The number of Newton steps for the enclosing ball",
-        [r"O\left(m R^2 \log R + \sqrt{m}\, R \log \frac{m R \alpha_0}{\varepsilon}\right)"],
-        source="Example 4.4",
-        domain="hyperbolic space of curvature −1",
-        evidence=[
-            Citation(
-                "The experiments count the steps.",
-                "An order of growth with no constant, which no run can confirm or refute.",
-            )
-        ],
-        expected=Verdict.CITED,
     ),
 ]

@@ -27,7 +27,6 @@ from ...logic.language import (
 )
 from ...logic.manifold import differentiable, dist, hyperbolic, smooth, third
 from ...logic.minkowski import derived
-from ...logic.procedures import ONE_VARIABLE
 from ...logic.reals import sqrt, total
 from ...logic.statement import Instance
 from ...logic.terms import POINT, Term, as_term, function, make, substitute
@@ -134,7 +133,8 @@ def weighted(p: Proof) -> None:
 
 @lemma("hirai.example-4.4-barrier/weight", weight >= 1 + R**2 / 8)
 def weight_is_enough(p: Proof) -> None:
-    p.conclude(ONE_VARIABLE)
+    small = p.have(sqrt(2) <= 2, square(sqrt(2) - 2))
+    p.conclude(p.have((R + 1) ** 2 / sqrt(2) >= (R + 1) ** 2 / 2, small * square(R + 1)), square(R))
 
 
 @lemma("hirai.example-4.4-barrier/one", _conditions(_site(centre), weight), [hyperbolic(1), distance**2 < s, s < R**2])

@@ -31,7 +31,7 @@ from ...logic.reals import derivative_is, ln, sqrt
 from ...logic.terms import REAL, Term, as_term, function
 from ..declaring import stated, twin
 from . import samples
-from .notions import D, H, differential, f, has_parameter, self_concordant, u, v, x
+from .notions import D, H, differential, f, has_parameter, self_concordant, u, v, weakly_self_concordant, x
 from .places import LARGE_BALL, ONCE, components, place
 from .squares import (
     M,
@@ -44,6 +44,8 @@ from .squares import (
     multiple,
     pairs,
     squared_everywhere,
+    take_roots,
+    take_squares,
     z,
 )
 
@@ -272,6 +274,45 @@ def multiple_is_a_barrier(p: Proof) -> None:
     p.conclude()
 
 
+_parameter = 1 + sigma**2 * _depth
+
+
+@lemma("hirai.proposition-3.16-barrier", is_barrier(function(z, nu * _F(z)), _L, nu), [*_given, equal(nu, _parameter)])
+def barrier_exists(p: Proof) -> None:
+    defined(p, f, _F, function(z, nu * _F(z)))
+    p.apply(or_more(K=sqrt(nu)), equal(nu, _parameter))
+    p.conclude(multiple_is_a_barrier(K=sqrt(nu)))
+
+
+_is_weak = weakly_self_concordant(f, M, sigma)
+
+
+@lemma("hirai.proposition-3.16-weak", weakly_self_concordant(_F, _L, _sharper), [_is_weak, *_given[1:]])
+def weak_barrier(p: Proof) -> None:
+    defined(p, f, _F)
+    p.have(_parameter >= 0, p[beta > least] * square(sigma))
+    cubic, form = third(f, x, u, u, u), H(_F, x, u, u)
+    squared = third(_F, x, u, u, u) ** 2 <= 4 * _sharper**2 * form * form**2
+    with p.show(forall([x, u], implies(f(x) < beta, all_of(smooth(_F, x), form >= 0, squared))), x, u) as each:
+        p.have(_slack > 0)
+        here = p[_is_weak](x)
+        for fact in (here[0], here[1](u), here[2](u)):
+            p.have(fact.formula, fact)
+        p.apply(take_squares(y=cubic, m=_uu, h=_uu))
+        p.have(1 + sigma**2 * _slack <= _sharper**2, p[_given[1]](x) * square(sigma))
+        values = {"T": cubic, "c": _uu, "h": _uu, "m": _uu, "p_u": _Du, "p_v": _Du}
+        p.conclude(derivatives(v=u), any_slack(omega=_slack, K=_sharper, **values))
+    with p.show(p.goal, x):
+        p.have(smooth(_F, x), each(x, 0 * u)[0])
+        _, semidefinite, bounded = p.goal.args
+        with p.show(semidefinite, u):
+            p.conclude(each(x, u)[1])
+        with p.show(bounded, u):
+            p.have((form >= 0) & squared, each(x, u))
+            p.conclude(take_roots(y=third(_F, x, u, u, u), sigma=_sharper, m=form, h=form))
+        p.conclude()
+
+
 # For samples: balls that hold every point that is drawn, and their barriers, scaled to the constant 1.
 (_p, _q), (_room,) = points("p q"), positives("r")
 _radius, _weight = 4, 6
@@ -346,7 +387,21 @@ CLAIMS = [
         proposition_3_16,
         "The logarithmic barrier is self-concordant",
         "Proposition 3.16",
-        note=_LEAST + " " + ("The barrier that the proposition then derives is not stated."),
+        note=_LEAST,
+        draw=_A_SQUARE,
+    ),
+    stated(
+        barrier_exists,
+        "So each sublevel set has a barrier",
+        "Proposition 3.16, last sentence",
+        note=f"The paper states the order σ²(β − f*), and this ν comes from our sharper constant. {_LEAST}",
+        draw=_A_SQUARE,
+    ),
+    stated(
+        weak_barrier,
+        "The weak constant of the logarithmic barrier",
+        "the paragraph after Proposition 3.16",
+        note=_LEAST,
         draw=_A_SQUARE,
     ),
     stated(

@@ -36,7 +36,6 @@ from .properties import HADAMARD, Phi, on_the_whole_way
 from .remainder import END, remainder
 from .samples import sampled
 
-_RUNS = {"runs": "8 problems, on hyperbolic 3-space at three curvatures and on SPD(2)"}
 _PRECISION = f"{runs.DIGITS} digits"
 _FULL_STEP, _size = equal(v, direction(f, x)), decrement(f, x)
 _next_at_most = sigma * _size**2 / (1 - sigma * _size) ** 2
@@ -163,7 +162,7 @@ CLAIMS = [
                 cross_checks.quadratic,
                 samples=12,
             ),
-            at_every_step("Every step of whole runs.", _RUNS, runs.quadratic_convergence, _PRECISION),
+            at_every_step("Every step of whole runs.", runs.NEWTON_PROBLEMS, runs.quadratic_convergence, _PRECISION),
             on_the_half_line(
                 theorem_3_9,
                 decrement(f, END) <= LESS * _next_at_most,
@@ -191,7 +190,7 @@ CLAIMS = [
         spaces=PLANES,
         cross_checks=[
             sampled("One step of the library, from anywhere in the domain.", cross_checks.damped, samples=20),
-            at_every_step("Every step of whole runs.", _RUNS, runs.damped_decrease, _PRECISION),
+            at_every_step("Every step of whole runs.", runs.NEWTON_PROBLEMS, runs.damped_decrease, _PRECISION),
             on_the_half_line(
                 proposition_3_11,
                 f(END) <= f(x) - MORE * _fall,

@@ -20,7 +20,7 @@ from ...logic.language import (
 )
 from ...logic.limits import converges
 from ...logic.manifold import differentiable, exp_map, gradient, inner
-from ...logic.reals import sqrt
+from ...logic.reals import ln, sqrt
 from ...logic.terms import POINT, Term, function, substitute
 from ...theory import series
 from ..declaring import stated
@@ -72,7 +72,9 @@ def shrinks(p: Proof) -> None:
     less = p[now <= first] * sigma
     p.have((1 - sigma * first > 0) & (1 - sigma * now > 0), less, sigma * first < 1)
     p.have((1 - sigma * first) ** 2 <= (1 - sigma * now) ** 2, less * p.have(2 - sigma * (first + now) > 0))
-    room = p.have(1 / (1 - sigma * now) ** 2 <= 1 / (1 - sigma * first) ** 2, (1 - sigma * first) ** 2 <= (1 - sigma * now) ** 2)
+    room = p.have(
+        1 / (1 - sigma * now) ** 2 <= 1 / (1 - sigma * first) ** 2, (1 - sigma * first) ** 2 <= (1 - sigma * now) ** 2
+    )
     quadratic = p.have(p.goal.args[0], times(room, sigma, square(now)), following <= _factor(now) * now)
     linear = p.have(p.goal.args[1], quadratic, less * now * square(1 / (1 - sigma * first)))
     p.conclude(linear, p[_factor(first) < 1] * now)
@@ -115,16 +117,16 @@ def region(p: Proof) -> None:
         p.have(_size(k + 1) <= _factor(_size(k)) * _size(k), found[1], moved)
         p.conclude(shrinks(**{"lambda_0": _size(0), "lambda": _size(k), "lambda_1": _size(k + 1)}))
     with p.induction(j, near(j)) as always:
-        p.conclude(step(j)[1])
+        p.conclude(step(j))
     with p.show(forall(k, _has_a_decrement(iterate(k)) & _has_a_decrement(iterate(k + 1))), k) as sizes:
         p.conclude(*(p.apply(has_a_decrement(x=iterate(own)), always(own)[0]) for own in (k, k + 1)))
     with p.show(forall(k, _falls(k)), k) as falls:
         p.have(near(k), always(k))
-        p.conclude(step(k)[0])
+        p.conclude(step(k))
     with p.show(forall(k, _size(k) >= 0), k):
-        p.conclude(sizes(k)[0][3])
+        p.conclude(sizes(k))
     with p.show(forall(k, _size(k + 1) <= _size(k) - (1 - _factor(_size(0))) * _size(k)), k):
-        p.conclude(falls(k)[1])
+        p.conclude(falls(k)[2])
     decrements = function(k, _size(k))
     p.apply(series.summable_by_descent(a=decrements, b=decrements, t=1 - _factor(_size(0)), d=0))
     p.apply(series.terms_vanish(a=decrements))
@@ -141,7 +143,9 @@ _gain = omega(sigma * _size(k)) / sigma**2
 _is_defined = all_of(D(iterate(k)), _has_a_decrement(iterate(k)), 1 + sigma * _size(k) > 0)
 
 
-@lemma("hirai.proposition-3.11-count/run", forall(k, _is_defined & (f(iterate(k + 1)) <= f(iterate(k)) - _gain)), _DAMPED)
+@lemma(
+    "hirai.proposition-3.11-count/run", forall(k, _is_defined & (f(iterate(k + 1)) <= f(iterate(k)) - _gain)), _DAMPED
+)
 def damped_run(p: Proof) -> None:
     p.apply(root_exists)
     with p.induction(j, D(iterate(j))) as inside:
@@ -166,16 +170,56 @@ def damped_count(p: Proof) -> None:
     p.apply(root_exists)
     run = p.apply(damped_run)
     with p.show(forall(n, substitute(_is_defined, {k: n})), n):
-        p.conclude(run(n)[0])
+        p.conclude(run(n))
     p.have(1 + beta > 0)
     p.apply(omega_is_positive(a=beta))
     never = p.by_contradiction()
     with p.induction(j, j * omega(beta) <= sigma**2 * (f(iterate(0)) - f(iterate(j)))) as always:
-        p.have(substitute(_is_defined, {k: j}), run(j)[0])
+        p.have(substitute(_is_defined, {k: j}), run(j))
         above = p[BOUNDED_BELOW](iterate(j)) * square(sigma)
         p.have(j <= _most, above, j * omega(beta) <= sigma**2 * (f(iterate(0)) - f(iterate(j))))
         p.have(sigma * _size(j) >= beta, p.have(_size(j) >= beta / sigma, never(j)))
-        p.conclude(run(j)[1] * square(sigma), omega_rises(m=beta, n=sigma * _size(j)))
+        p.conclude(run(j)[-1] * square(sigma), omega_rises(m=beta, n=sigma * _size(j)))
     many = p.obtain(analysis.archimedes(x=_most), k)
-    p.have(D(iterate(k)), run(k)[0][0])
+    p.have(D(iterate(k)), run(k)[0])
     p.conclude(always(k), many[1] * omega(beta), p[BOUNDED_BELOW](iterate(k)) * square(sigma))
+
+
+_FEW_STEPS: Recipes = {k: [0, 1]}
+
+CLAIMS = [
+    stated(
+        region,
+        "Within (3 − √5)/(2σ), Newton's method stays in the domain and converges quadratically",
+        "Theorem 3.9, last sentence",
+        note=f"{HADAMARD} The paper does not define the region. We read it as: the decrements obey these bounds.",
+        draw=draws.IN_A_BALL | _FEW_STEPS | {draws.reach: (0.01, 0.38), iterate(0): draws.NEAR_THE_MINIMISER[x]},
+        spaces=draws.PLANES,
+        cross_checks=[
+            draws.on_the_half_line(
+                region,
+                _size(1) <= draws.LESS * _factor(_size(0)) * _size(0),
+                "Near the minimiser of x − log x, 0.999 times the factor fails.",
+                _FEW_STEPS | {f: draws.TILTED, iterate(0): exp_map(draws.origin, 1.0001 * draws.unit)},
+            )
+        ],
+    ),
+    stated(
+        damped_count,
+        "The number of damped steps",
+        "Proposition 3.11, last sentence",
+        note=f"{HADAMARD} The paper states the order, and its constant is 1. Here f* may be any lower bound.",
+        draw=draws.IN_A_BALL
+        | _FEW_STEPS
+        | {iterate(0): draws.IN_A_BALL[x], least: -2 * ln(draws.radius), beta: (0.3, 0.9)},
+        spaces=draws.PLANES,
+        cross_checks=[
+            at_every_step(
+                "Whole runs, for β = 1/9, 1/2 and 1, with the last value for f*.",
+                runs.NEWTON_PROBLEMS,
+                runs.damped_counts,
+                f"{runs.DIGITS} digits",
+            )
+        ],
+    ),
+]

@@ -1,21 +1,31 @@
 """Section 3.3: whole runs of path following, and the number of their steps."""
 
+from functools import partial
+
+import horoball as hb
+
+from ...evidence.experiment import at_every_step
+from ...evidence.values.sample import Recipes
 from ...finders.lemma import lemma
 from ...finders.proof import Proof, times
 from ...logic.axioms import analysis
 from ...logic.axioms.hessians import inverse_hessian, positive_definite
 from ...logic.axioms.smoothness import smooth_combination
-from ...logic.language import all_of, equal, forall, implies, naturals, positives, reals, sequences, symbol, unequal
-from ...logic.manifold import convex_set, differentiable, exp_map, gradient, hessian, inner, smooth
+from ...logic.language import all_of, equal, forall, implies, naturals, positives, sequences, unequal
+from ...logic.manifold import convex_set, differentiable, exp_map, gradient, hessian, inner, log_map, smooth, tangents
 from ...logic.reals import ln, sqrt
-from ...logic.terms import POINT, REAL, VECTOR, Term, substitute
-from .barriers import ALPHA, BARRIER, PARAMETER, F, alpha, ell, penalised, theorem_3_14
+from ...logic.terms import POINT, VECTOR, Term, as_term, function
+from ..declaring import stated
+from . import draws
+from .barriers import A_BARRIER, ALPHA, BARRIER, PARAMETER, F, alpha, ell, penalised, theorem_3_14
 from .estimates import strong_is_weak
+from .experiments import runs
 from .local_norms import dual, dual_is_positive
 from .logarithms import below_its_tangent, of_a_product
-from .newton_notions import affine, closed_on, decrement, dual_norm, epsilon, is_open, s, y
-from .notions import D, nu, v, x
+from .newton_notions import affine, closed_on, decrement, dual_norm, epsilon, is_open, r, s, y
+from .notions import D, local_norm, nu, v, x
 from .path_following import below_one, beta, gap
+from .properties import HADAMARD
 from .squares import smooth_is_differentiable
 
 (point,), (time,), (j, k, n) = sequences("x", POINT), sequences("t"), naturals("j k n")
@@ -108,41 +118,53 @@ def whole_run(p: Proof) -> None:
     one_step = all_of(_is_centred(k + 1), time(k + 1) > 0, _advances(k))
     with p.show(forall(k, implies(_is_centred(k), one_step)), k) as each:
         p.apply(is_defined(x=point(k), s=time(k)))
-        later, solves, moved = (p.have(own.formula, own) for own in (p[_RUN[-1]](k)[i] for i in range(3)))
+        later, _, moved = (p.have(own.formula, own) for own in (p[_RUN[-1]](k)[i] for i in range(3)))
         found = p.apply(theorem_3_14(x=point(k), v=step(k), t=time(k), t_next=time(k + 1)), p[_VARIES](point(k)))
         p.have(time(k + 1) > 0, later, p.have(alpha / cost(point(k)) > 0))
         p.have(_is_centred(k + 1), found[0], moved)
         with p.show(_advances(k)):
             p.conclude(found[1](), found[2])
         p.conclude()
-    first = p.apply(is_defined(x=point(0), s=time(0)))[1]
-    with p.induction(j, _is_centred(j), first, equal(time(0), 0), _RUN[-3]) as always:
+    first = p.apply(is_defined(x=point(0), s=time(0)))[-1]
+    p.have(_is_centred(as_term(0)), p.have(equal(first.formula.args[0], gradient(F, point(0))), first, _RUN[-2]))
+    with p.induction(j, _is_centred(j)) as always:
         p.conclude(each(j)[0])
     with p.show(SO_FAR, k):
         p.have(_is_centred(k), always(k))
-        p.conclude(each(k)[1], p.apply(is_defined(x=point(k), s=time(k + 1)))[0])
+        p.conclude(each(k)[1], p.apply(is_defined(x=point(k), s=time(k + 1))))
     with p.show(forall(k, _advances(k)), k):
         p.have(_is_centred(k), always(k))
         p.conclude(each(k)[2]())
     p.conclude()
 
 
-(before, after, factor, size), (rounds,) = positives("a b c G"), reals("n")
+before, after, factor, size = positives("a b c G")
 
 
-@lemma("hirai.theorem-3.14-count/grows", ln(after) >= ln(before) + 1 / (1 + 1 / factor), [after >= (1 + factor) * before])
+@lemma(
+    "hirai.theorem-3.14-count/grows", ln(after) >= ln(before) + 1 / (1 + 1 / factor), [after >= (1 + factor) * before]
+)
 def grows(p: Proof) -> None:
     p.have((1 + factor > 0) & (1 + 1 / factor > 0))
     share = p.have(before / after <= 1 / (1 + factor), after >= (1 + factor) * before)
     p.conclude(below_its_tangent(a=before, b=after), share)
 
 
-@lemma("hirai.theorem-3.14-count/enough", size / after <= epsilon, [ln(after) >= ln(before) + ln(size / (epsilon * before))])
+@lemma(
+    "hirai.theorem-3.14-count/enough",
+    size / after <= epsilon,
+    [ln(after) >= ln(before) + ln(size / (epsilon * before))],
+)
 def is_enough(p: Proof) -> None:
     p.have((ratio := size / (epsilon * before)) > 0)
     p.have(before * ratio > 0)
     p.have(after < before * ratio, p.by_contradiction())
     p.conclude(p.apply(analysis.increasing(x=after, y=before * ratio))[3], of_a_product(a=before, b=ratio))
+
+
+@lemma("hirai.theorem-3.14-count/pace", n / factor >= r, [n >= factor * r])
+def per_step(p: Proof) -> None:
+    p.conclude(p[n >= factor * r] * (1 / factor))
 
 
 PACE, REACH = 1 + (beta + sqrt(nu)) / alpha, _gap * cost(point(0)) / (alpha * epsilon)
@@ -165,7 +187,42 @@ def path_count(p: Proof) -> None:
         p.conclude(p.apply(grows(a=time(j + 1), b=time(j + 1 + 1), c=_growth), advances(j + 1)[0]))
     first = p.have(equal(time(1), alpha / cost(point(0))), p[_RUN[-1]](0)[0], equal(time(0), 0))
     p.have((time(1) > 0) & (time(n + 1) > 0), inside(0)[2], inside(n)[2])
-    long = p.have(n / PACE >= ln(REACH), p[n >= PACE * ln(REACH)] * p.have(1 / PACE > 0, PACE > 0))
+    long = p.apply(per_step(c=PACE, r=ln(REACH), n=n))
     same = p.have(equal(ln(_gap / (epsilon * time(1))), ln(REACH)), first)
     small = p.apply(is_enough(a=time(1), b=time(n + 1), G=_gap), always(n), long, same)
     p.conclude(inside(n + 1)[0], advances(n + 1)[1](), small)
+
+
+(_pull,) = tangents("pull", draws.centre)
+_near_the_centre = exp_map(draws.centre, draws.reach * beta * _pull / local_norm(F, draws.centre, _pull) / 2)
+_A_FEW_STEPS: Recipes = A_BARRIER | {
+    ell: function(y, inner(_pull, log_map(draws.centre, y))),
+    beta: (0.05, 0.3),
+    point(0): _near_the_centre,
+    step(k): -inverse_hessian(F, point(k), gradient(penalised(ell, F, time(k + 1)), point(k))),
+    epsilon: (0.9 * _gap * cost(point(0)) / alpha, _gap * cost(point(0)) / alpha),
+    n: lambda sample: sample.mp.ceil(sample[PACE * ln(REACH)]),
+    k: [0, 1],
+}
+
+CLAIMS = [
+    stated(
+        path_count,
+        "The number of steps along the path",
+        "Theorem 3.14, last sentence",
+        note=(
+            f"{HADAMARD} The paper states the order √ν log(ν‖Dℓ‖*/ε); the constants are ours. The samples take a large "
+            "ε, and the runs a small one."
+        ),
+        draw=_A_FEW_STEPS,
+        spaces=[partial(hb.Euclidean, 2)],
+        cross_checks=[
+            at_every_step(
+                "The steps that the library takes towards an enclosing ball, until its bound on the gap is ε.",
+                {"runs": "4 clouds of 4 points", "epsilon": "1e-2, 1e-4 and 1e-6"},
+                runs.path_counts,
+                "float64, and one run at 20 digits",
+            )
+        ],
+    )
+]

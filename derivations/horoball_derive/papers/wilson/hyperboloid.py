@@ -183,8 +183,7 @@ CLAIMS = [
         ],
         note=(
             "The paper leaves the rate to the literature; this one is the library's guaranteed rate. "
-            "A constant rate fails once its product with the largest eigenvalue of the Hessian at the mean exceeds 2. "
-            "Convergence is a limit, so it is judged by runs."
+            "A constant rate fails once its product with the largest eigenvalue of the Hessian at the mean exceeds 2."
         ),
         evidence=[
             Experiment("Whole runs end at the mean that Newton's method finds.", _DESCENT, _descent_reaches_the_mean),
@@ -197,6 +196,9 @@ CLAIMS = [
             ),
         ],
         expected=Verdict.TESTED,
-        missing="The existence of the mean, and a bound on the Hessian along the whole run.",
+        missing=(
+            "That at this rate the iterates stay in the ball of radius R, where the Hessian is at most 2R coth 2R. "
+            "The paper cites that from its [ATV11], and we have not carried its proof over."
+        ),
     ),
 ]

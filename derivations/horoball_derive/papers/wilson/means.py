@@ -1,10 +1,13 @@
 """Sections 6.1 to 6.3: the Frechet mean, and uniform sampling."""
 
+from functools import partial
 from typing import Any
+
+import horoball as hb
 
 from ...evidence.claim import Origin
 from ...evidence.values.ambient import CURVES
-from ...evidence.verdict import Citation, Verdict
+from ...evidence.values.sample import Sample
 from ...finders.lemma import lemma
 from ...finders.proof import Fact, Proof
 from ...formulas import sampling
@@ -30,9 +33,9 @@ from ...logic.minkowski import ambients, arrow, derived, minkowski, position
 from ...logic.procedures import ONE_VARIABLE, ZERO_TEST
 from ...logic.reals import CURVE, acosh, cosh, derivative_is, exp, has_derivative, ln, sinh, sqrt, total
 from ...logic.terms import AMBIENT, POINT, Term, as_term, function
-from ...theory import calculus
+from ...theory import calculus, means
 from ...theory import hyperbolic as sheet
-from ..declaring import stated, twin, unproved
+from ..declaring import stated, twin
 from .hyperboloid import apart, products
 from .printed import ambient_gradient, curved, distance, distance_gradient, projection
 from .retraction import inverse
@@ -122,6 +125,21 @@ def frechet_gradient(p: Proof) -> None:
 
 
 error = define("error", "E", [x, n], function(Theta, total(k, n, dist(Theta, x(k)) ** 2) / n))
+
+
+@lemma(
+    "wl.frechet-unique",
+    exists(mu, minimises(error(x, n), mu) & forall(y, implies(minimises(error(x, n), y), equal(y, mu)))),
+    [n > 0],
+)
+def frechet_unique(p: Proof) -> None:
+    p.conclude(means.one_mean(f=error(x, n), q=x, m=n, j=0, mu=function(k, 1), s=1 / n))
+
+
+def _mean(sample: Sample) -> Any:
+    data = [sample[x(own)].point for own in range(int(sample[n]))]
+    return sample.site(hb.mean(sample.space, data).point)
+
 
 (R, kappa, turn), (r, share), (A,) = positives("R kappa omega"), reals("r p"), symbols("A", CURVE)
 _grows = forall(t, has_derivative(A, t, turn * derived(sampling.spread, r=t, kappa=1)))
@@ -219,21 +237,12 @@ def envelope(p: Proof) -> None:
 
 CLAIMS = [
     stated(
-        unproved(
-            "wl.frechet-unique",
-            exists(mu, minimises(error(x, n), mu) & forall(y, implies(minimises(error(x, n), y), equal(y, mu)))),
-            [n > 0],
-        ),
-        "The mean is unique",
+        frechet_unique,
+        "The mean exists and is unique",
         "section 6.1",
-        draw=None,
-        evidence=[
-            Citation(
-                "E is strongly convex along geodesics.",
-                "A theorem of comparison geometry about all Hadamard manifolds, for which the paper cites its [Bac14].",
-            )
-        ],
-        expected=Verdict.CITED,
+        note="The paper cites this from its [Bac14].",
+        draw={mu: [_mean], y: [_mean, Sample.point]},
+        spaces=[partial(hb.Hyperboloid, 2)],
     ),
     stated(
         frechet_gradient,

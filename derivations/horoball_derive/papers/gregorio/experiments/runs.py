@@ -34,7 +34,7 @@ class Problem(NamedTuple):
     minimiser: Any  # found by another method
 
 
-Results = list[tuple[Problem, hb.AlternatingSolution]]
+Results = Iterator[tuple[Problem, hb.AlternatingSolution]]
 
 
 def quietly(objective: BaseObjective, start: Any, **options: Any) -> hb.AlternatingSolution:
@@ -58,27 +58,23 @@ def run(space: str, kind: str, method: str) -> hb.AlternatingSolution:
     return quietly(*problem(space, kind)[:2], tol=1e-7, max_iterations=15, **METHODS[method])
 
 
-def _each_problem() -> Iterator[tuple[Problem, bool]]:
-    """With a mark on one problem of each kind, each in another space."""
-    for (row, space), (column, kind) in product(enumerate(SPACES), enumerate(KINDS)):
-        yield problem(space, kind), row == column
-
-
-def _solved(own: Problem, **options: Any) -> tuple[Problem, hb.AlternatingSolution]:
+@cache
+def _solved(space: str, kind: str, **options: Any) -> tuple[Problem, hb.AlternatingSolution]:
+    own = problem(space, kind)
     return own, quietly(own.objective, own.start, theta=THETA, tol=1e-7, max_iterations=15, **options)
 
 
-@cache
 def exact_runs() -> Results:
-    """The marked problems are swept. The others go straight from the model step to the direct solver."""
-    return [_solved(own, inner_tol=0, max_sweeps=10 * is_marked) for own, is_marked in _each_problem()]
+    """One problem of each kind is swept, each in another space. The others go straight to the direct solver."""
+    for (row, space), (column, kind) in product(enumerate(SPACES), enumerate(KINDS)):
+        yield _solved(space, kind, inner_tol=0, max_sweeps=10 * (row == column))
 
 
-@cache
 def inexact_runs() -> Results:
     """The model step meets the inner test at once, so one more run starts from the identity and needs sweeps."""
     solved = partial(_solved, epsilon=0.1, epsilon_decay=DECAY)
-    return [*(solved(own) for own, _ in _each_problem()), solved(problem("HPD(2)", "mean"), inner_start="identity")]
+    yield from (solved(space, kind) for space, kind in product(SPACES, KINDS))
+    yield solved("HPD(2)", "mean", inner_start="identity")
 
 
 def hyperbolic_run() -> hb.Solution:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, product, takewhile
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from horoball.solvers.path_following import BETA
 from ....experiments.clouds import cloud
 
 DIGITS = 40
+NEWTON_PROBLEMS = {"runs": "8 problems, on hyperbolic 3-space at three curvatures and on SPD(2)"}
 Sides = tuple[Array, Array]  # the first is at most the second
 
 
@@ -60,6 +62,18 @@ def damped_decrease() -> Iterator[Sides]:
             yield (scaled - sigma.context.log1p(scaled)) / sigma**2, before.value - after.value
 
 
+def _omega(t: float) -> float:
+    return t - math.log1p(t)
+
+
+def damped_counts() -> Iterator[Sides]:
+    """The steps until the decrement is below beta / sigma, and their bound."""
+    for (run, _), beta in product(newton_runs(), (1 / 9, 1 / 2, 1)):
+        sigma: Array = run.objective.self_concordance
+        count = next(k for k, step in enumerate(run.history) if sigma * step.decrement < beta)
+        yield count, sigma**2 * (run.history[0].value - run.value) / _omega(beta)
+
+
 @cache
 def path_runs() -> list[tuple[BaseObjective, hb.Solution, Array]]:
     """Short-step runs for enclosing balls, each with its barrier and the optimum from the core set."""
@@ -90,6 +104,35 @@ def path_following() -> Iterator[Sides]:
                     (alpha / bound * step.t, after.t - step.t),
                     (step.value - optimum, (nu + bound * beta / (1 - beta)) / step.t),
                 ]
+
+
+def _most_path_steps(nu: float, first_t: float, accuracy: float) -> float:
+    """The bound of Theorem 3.14. The first t is alpha over the dual norm of the objective's differential."""
+    beta, alpha, root = 1 / 9, 5 / 36, math.sqrt(nu)
+    gap = nu + (beta + root) * beta / (1 - beta)
+    return 2 + (1 + (beta + root) / alpha) * math.log(gap / (first_t * accuracy))
+
+
+def path_counts() -> Iterator[Sides]:
+    for (barrier, run, _), accuracy in product(path_runs(), (1e-2, 1e-4, 1e-6)):
+        path: list[Any] = [step for step in run.history if step.t]
+        count = next(k for k, step in enumerate(path, 1) if step.residual <= accuracy)
+        nu: Array = barrier.barrier_parameter
+        yield count, _most_path_steps(float(nu), float(path[0].t), accuracy)
+
+
+def enclosing_counts() -> Iterator[Sides]:
+    """The damped steps of Example 4.4 and its steps along the path, each with its bound."""
+    space, accuracy = hb.Hyperboloid(2), 1e-3
+    for count, radius in ((3, 0.5), (5, 2)):
+        points = cloud(space, count, radius, 0)
+        weight = (2 * space.dist(points[:, None], points).max() + 1) ** 2 / math.sqrt(2) + 9 / 4
+        with np.errstate(all="ignore"):
+            steps: Any = interior_steps(Cloud(space, points), "hirai")
+            times = [step.t for step in takewhile(lambda step: step.local.on_path.residual > accuracy, steps)]
+        damped = times.count(0) - 1  # the times have the start, and lack the last step
+        yield damped, (count * weight * math.log(4) + math.log(2)) / _omega(1 / 9)
+        yield len(times) - damped, _most_path_steps(count * weight + 1, times[damped + 1], accuracy)
 
 
 def ball_error(points: Array, space: hb.Manifold, accuracy_in_square: Array) -> Array:
