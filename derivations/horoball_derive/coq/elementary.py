@@ -6,7 +6,9 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cache
+from typing import TypeVar
 
 from ..logic.language import symbol
 from ..logic.reals import acosh, asinh, atanh, cosh, exp, ln, sinh, sqrt, tanh
@@ -14,12 +16,14 @@ from ..logic.terms import REAL, Operator, Term, make, subterms
 from .goals import Goal, Unsupported
 from .printing import Printer
 from .scalar.elimination import ZERO, Nonzero, as_fraction, coefficients, is_atom
-from .scalar.enclosures import by_enclosure, enclosed, upper_bound
+from .scalar.enclosures import by_enclosure, enclosed, strict_bounds, upper_bound
 from .scalar.exponential_sums import by_derivatives
 from .scalar.functions import FinerUnit, Functions, Units
 from .scalar.script import Script
 from .scalar.signs import Above, Signs
 
+T = TypeVar("T")
+_Ends = tuple[Fraction, Fraction]
 _MOST_RESTARTS = 20
 _INVERSES: dict[Operator, Callable[[Term], Term]] = {
     ln: exp,
@@ -70,14 +74,21 @@ def _with_facts(case: _Case, lines: Script, units: Units) -> Functions:
     return functions
 
 
-def _written(case: _Case, printer: Printer, last_line: Callable[[Functions], str]) -> list[str]:
+def _attempted(case: _Case, printer: Printer, attempt: Callable[[Functions], T]) -> T:
+    """Again and again, until the units are fine enough."""
     units: Units = {}
     for _ in range(_MOST_RESTARTS):
         with suppress(FinerUnit):
-            lines = Script(printer, len(case.facts) + len(case.values))
-            last = last_line(_with_facts(case, lines, units))
-            return [*lines.lines, last]
+            return attempt(_with_facts(case, Script(printer, len(case.facts) + len(case.values)), units))
     raise Unsupported("the arguments of its functions have no common unit")
+
+
+def _written(case: _Case, printer: Printer, last_line: Callable[[Functions], str]) -> list[str]:
+    def lines(functions: Functions) -> list[str]:
+        last = last_line(functions)
+        return [*functions.algebra.script.lines, last]
+
+    return _attempted(case, printer, lines)
 
 
 def _best_sign(signs: Signs, gap: Term) -> Above | None:
@@ -114,28 +125,48 @@ def _by_sides(case: _Case, z: Term, printer: Printer) -> list[str]:
     return [f"apply (by_sign {printer(z)}); intro _side.", *(line for block in blocks for line in block)]
 
 
-def _substitutions(case: _Case, z: Term, printer: Printer) -> Iterator[tuple[Term, Term]]:
-    """A term in z for the new variable, and z in that: an inverse function of a line, or the distance to an end."""
-    functions = _with_facts(case, Script(printer, 0), {})
-    algebra = functions.algebra
-    for call in (own for own in subterms(case.claim) if own.kind == "call" and own.data in _INVERSES):
+def _substitutions(case: _Case, z: Term, signs: Signs) -> Iterator[tuple[Term, Term]]:
+    """A term in z for the new variable, and z in that.
+
+    It is z, or an inverse function of a line. It is shifted to vanish at an end, or where the claim may be sharp.
+    """
+    algebra, calls = signs.algebra, [own for own in subterms(case.claim) if own.kind == "call"]
+    numbers = [own.args[0].data for own in calls if own.args[0].kind == "number"]
+    shifts = sorted({side * own for own in numbers for side in (1, -1)} - {0})
+    for call in (own for own in calls if own.data in _INVERSES):
         line = algebra.polynomial(call.args[0])
         if algebra.powers(line) == {z: 1}:
             offset, slope = (as_fraction(own.leading_coefficient()) for own in coefficients(line, algebra.index[z]))
-            yield call, (1 / slope) * (_INVERSES[call.data](_NEW) - offset)
-    for side in (1, -1):
-        if bound := upper_bound(functions.signs, side * z):
-            yield z - side * bound, _NEW + side * bound
+            for shift in (Fraction(0), *shifts):
+                yield call - shift, (1 / slope) * (_INVERSES[call.data](_NEW + shift) - offset)
+    ends = [side * bound for side in (1, -1) if (bound := upper_bound(signs, side * z))]
+    yield from ((z - shift, _NEW + shift) for shift in (*ends, *shifts))
 
 
-def _by_substitution(case: _Case, z: Term, new: Term, old: Term, printer: Printer) -> list[str]:
+def _with_ends(case: _Case, z: Term, signs: Signs) -> list[tuple[Term, Term, _Ends | None]]:
+    """Each substitution without bounds, which is cheaper, and then with them."""
+    pairs = _substitutions(case, z, signs)
+    return [(new, old, ends) for new, old in pairs for ends in dict.fromkeys([None, strict_bounds(signs, new)])]
+
+
+def _by_substitution(case: _Case, z: Term, new: Term, old: Term, ends: _Ends | None, printer: Printer) -> list[str]:
+    """With `ends`, the new variable is first shown to lie between them."""
+
+    def gaps(t: Term) -> list[Term]:
+        return [t - ends[0], ends[1] - t] if ends else []
+
     def last_line(functions: Functions) -> str:
-        inverse = make("lambda", _NEW, old)
+        bounds = [own.proof for gap in gaps(new) if (own := enclosed(functions.signs, gap))]
+        if len(bounds) < len(gaps(new)):
+            raise Unsupported("the new variable has no known bounds")
+        lemma, inverse = "by_bounded_substitution" if ends else "by_substitution", make("lambda", _NEW, old)
         same = functions.algebra.same(z, inverse(new))
-        return f"apply {functions.algebra.script.applied('by_substitution', inverse, new, same)}."
+        return f"apply {functions.algebra.script.applied(lemma, inverse, new, same, *bounds)}."
 
-    rest = _by_sides(replace(case, values={z: (old, "_old")}), _NEW, printer)
-    return [*_written(case, printer, last_line), f"intros {printer(_NEW)} _old.", *rest]
+    facts = [(make("<", ZERO, gap), f"_end{i}") for i, gap in enumerate(gaps(_NEW))]
+    rest = _by_sides(_Case(case.claim, (*case.facts, *facts), {z: (old, "_old")}), _NEW, printer)
+    names = printer(_NEW), "_old", *(name for _, name in facts)
+    return [*_written(case, printer, last_line), f"intros {' '.join(names)}.", *rest]
 
 
 def _lines(case: _Case, printer: Printer) -> list[str]:
@@ -144,10 +175,9 @@ def _lines(case: _Case, printer: Printer) -> list[str]:
     [z] = case.claim.free
     with suppress(Unsupported):
         return _by_sides(case, z, printer)
-    with suppress(FinerUnit):
-        for new, old in _substitutions(case, z, printer):
-            with suppress(Unsupported):
-                return _by_substitution(case, z, new, old, printer)
+    for new, old, ends in _attempted(case, printer, lambda functions: _with_ends(case, z, functions.signs)):
+        with suppress(Unsupported):
+            return _by_substitution(case, z, new, old, ends, printer)
     raise Unsupported("no proof of this inequality was found")
 
 

@@ -6,6 +6,7 @@ the last first, leaves a normal form. Where that is zero, the quotients are a pr
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -24,6 +25,7 @@ Polynomial = Any
 T = TypeVar("T")
 ZERO, ONE = as_term(0), as_term(1)
 _MOST_ATOMS, _MOST_TERMS = 160, 5000
+_MOST_CHARACTERS, _MOST_BITS_BELOW = 30_000, 1500  # in one identity; `field` multiplies all its denominators
 _RING = fmpq_mpoly_ctx.get(("x", _MOST_ATOMS), "lex")
 _OPERATIONS: dict[str, Callable[..., Any]] = {"+": add, "-": sub, "*": mul, "/": truediv, "negative": neg}
 
@@ -231,39 +233,44 @@ class Algebra:
     def _same(self, left: Term, right: Term) -> Proof:
         return self.script.by("eq_refl", left) if left is right else cache(lambda: self._written(left, right))
 
+    def _over_one_denominator(self, polynomial: Polynomial) -> Term:
+        common = math.lcm(*(c.denominator for c, _ in monomials(polynomial)))
+        return self.term(polynomial * common) / common if common > 1 else self.term(polynomial)
+
     def _written(self, left: Term, right: Term) -> str:
         """First for any numbers that satisfy the relations, so that `field` sees no division by an atom."""
         divisions, remainder = self._divided(self.polynomial(left - right))
         if not remainder.is_zero():
             raise Unsupported("the known relations between its functions do not give the identity")
         variables: dict[Term, Term] = {}
+        divisors: set[int] = set()
 
         @cache
         def general(term: Term) -> Term:
             if is_atom(term):
                 return variables.setdefault(term, symbol(f"x{len(variables)}", REAL))
+            if term.kind in ("number", "/"):
+                divisors.add(int(term.args[1].data) if term.args else term.data.denominator)
             return make(term.kind, *map(general, term.args), data=term.data) if term.args else term
 
         script, premises = self.script, list[tuple[Term, Proof]]()
         total, nonzero = "(eq_refl 0)", "nonzero_one"
         for own in divisions:
-            lead, scale = own.relation.lead, ONE
-            if lead:
-                scale = general(lead.term) ** own.scalings
+            relation, scale = own.relation, ONE
+            if relation.lead:
+                scale = general(relation.lead.term) ** own.scalings
                 nonzero = f"(nonzero_product {nonzero} (nonzero_power {own.scalings} _r{len(premises)}))"
-                premises.append((unequal(general(lead.term), 0), lead.proof))
-            total = script.applied(
-                "with_relation", total, scale, general(self.term(own.quotient)), f"_r{len(premises)}"
-            )
-            premises.append((equal(general(own.relation.left), general(own.relation.right)), own.relation.proof))
-        statement = " -> ".join(
-            map(script.printer, [*(own for own, _ in premises), equal(general(left), general(right))])
-        )
+                premises.append((unequal(general(relation.lead.term), 0), relation.lead.proof))
+            quotient = general(self._over_one_denominator(own.quotient))
+            total = script.applied("with_relation", total, scale, quotient, f"_r{len(premises)}")
+            premises.append((equal(general(relation.left), general(relation.right)), relation.proof))
+        statement = " -> ".join(map(script.printer, [*(own for own, _ in premises), general(equal(left, right))]))
+        if len(total + statement) > _MOST_CHARACTERS or math.prod(divisors).bit_length() > _MOST_BITS_BELOW:
+            raise Unsupported("an identity is too large for Coq")
         binders, lemma = script.printer.binders(variables.values()), script.new_name()
         names = [*map(script.printer, variables.values()), *(f"_r{i}" for i in range(len(premises)))]
-        steps = [f"intros {' '.join(names)}"] * bool(names) + [f"apply (by_elimination {nonzero} {total})"] * bool(
-            premises
-        )
+        opening = f"intros {' '.join(names)}. " if names else ""
+        eliminating = f"apply (by_elimination {nonzero} {total}). " if premises else ""
         script.lines.append(f"assert ({lemma} : {binders and f'forall {binders}, '}{statement}).")
-        script.lines.append(f"{{ {'. '.join([*steps, 'field'])}. }}")
+        script.lines.append(f"{{ {opening}{eliminating}field. }}")
         return script.named(script.applied(lemma, *variables, *(proof for _, proof in premises)))

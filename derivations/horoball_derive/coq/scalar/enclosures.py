@@ -11,13 +11,14 @@ from typing import Any
 
 from ...logic.reals import acosh, asinh, atanh, cos, cosh, coth, exp, ln, sin, sinh, sqrt, tanh
 from ...logic.terms import Operator, Term, make, subterms
+from ..goals import Unsupported
 from .elimination import ZERO, Algebra, Polynomial, coefficients, monomials
 from .signs import Above, Signs
 
 Formula = tuple[Any, ...]  # a constructor of Enclosures.v and its arguments
 Span = tuple[int, int] | None
 BITS, DEPTH, COMPUTED = (32, 64, 128, 256), 14, "ltac:(computed)"
-_MOST_SPANS, _MOST_BITS = 400, 20_000
+_MOST_SPANS, _MOST_BITS, _GRID = 400, 20_000, 1024
 _CONSTRUCTORS = {"+": "Added", "negative": "Negated", "*": "Multiplied", "/": "Divided"} | {
     exp: "Exponential",
     ln: "Logarithm",
@@ -37,7 +38,7 @@ _DEFINITIONS: dict[Operator | str, Callable[..., Term]] = {  # Coq's own
 }
 
 
-class _TooHard(Exception):
+class _TooHard(Unsupported):
     """Another function occurs, or the numbers grow too long."""
 
 
@@ -116,14 +117,14 @@ class Arithmetic:
     def _plus_square(self, offset: int, factor: int, span: Span) -> Span:
         return _sum(self._whole(offset), self._product(self._whole(factor), self._product(span, span)))
 
-    def _enclosure(self, spans: Sequence[Span], formula: Formula) -> Span:
+    def enclosure(self, spans: Sequence[Span], formula: Formula) -> Span:
         kind, first, *others = formula
         if kind in ("Whole", "Value"):
             return self._whole(first) if kind == "Whole" else spans[first]
-        i = self._enclosure(spans, first)
+        i = self.enclosure(spans, first)
         match kind:
             case "Named":
-                return self._enclosure([i, *spans], others[0])
+                return self.enclosure([i, *spans], others[0])
             case "Raised":
                 return reduce(self._product, [i] * others[0], self._whole(1))
             case "Exponential":
@@ -138,7 +139,7 @@ class Arithmetic:
                 return self._sin(self.bits // 4, i)
             case "Cosine":
                 return self._plus_square(1, -2, self._sin(self.bits // 4, _half(i)))
-        j = self._enclosure(spans, others[0])
+        j = self.enclosure(spans, others[0])
         return _sum(i, j) if kind == "Added" else self._product(i, j if kind == "Multiplied" else self._inverse(j))
 
     def is_positive(self, formula: Formula, low: int, high: int) -> bool:
@@ -146,7 +147,7 @@ class Arithmetic:
         try:
             for _ in range(_MOST_SPANS):
                 low, high, depth = waiting.pop()
-                if not _is_positive(self._enclosure([(low, high)], formula)):
+                if not _is_positive(self.enclosure([(low, high)], formula)):
                     if depth == 0:
                         return False
                     waiting += [(low, (low + high) // 2, depth - 1), ((low + high) // 2, high, depth - 1)]
@@ -217,27 +218,40 @@ def shown(signs: Signs, gap: Term) -> Above | None:
     return found and signs.moved(found, gap)
 
 
-def enclosed(signs: Signs, term: Term) -> Above | None:
-    """As it is written."""
-    if term.kind == "/" and (top := enclosed(signs, term.args[0])) and (bottom := enclosed(signs, term.args[1])):
-        return Above(term, True, signs.by("above_quotient", top.proof, bottom.proof))  # it may be too small to enclose
+def _on_range(signs: Signs, term: Term, arithmetic: Arithmetic) -> tuple[Formula, Term, int, int] | None:
+    """Its formula, its one variable and the ends of the range of that. A constant has the variable 0."""
     x, *others = term.free or [ZERO]
     low, high = (upper_bound(signs, -x), upper_bound(signs, x)) if term.free else (Fraction(0), Fraction(0))
     if others or low is None or high is None or -low > high or term is x:
         return None
     try:
-        formula = _with_names(_unfolded(term), x)
+        return _with_names(_unfolded(term), x), x, math.floor(-low * arithmetic.one), math.ceil(high * arithmetic.one)
     except _TooHard:
         return None
+
+
+def enclosed(signs: Signs, term: Term) -> Above | None:
+    """As it is written."""
+    if term.kind == "/" and (top := enclosed(signs, term.args[0])) and (bottom := enclosed(signs, term.args[1])):
+        return Above(term, True, signs.by("above_quotient", top.proof, bottom.proof))  # it may be too small to enclose
     for arithmetic in map(Arithmetic, BITS[:1] if term.free else BITS):
-        first, last = math.floor(-low * arithmetic.one), math.ceil(high * arithmetic.one)
-        if not arithmetic.is_positive(formula, first, last):
+        if not (problem := _on_range(signs, term, arithmetic)):
+            break
+        formula, x, low, high = problem
+        if not arithmetic.is_positive(formula, low, high):
             continue
-        ends = [shown(signs, gap) for gap in (x * arithmetic.one - first, last - x * arithmetic.one)]
-        if all(ends):
-            given = *arithmetic.settings, *map(printed, (formula, first, last)), x, term
-            proofs = *(own.proof for own in ends if own), COMPUTED, "ltac:(spelled_out)"
-            return Above(term, True, signs.by("by_enclosure", *given, *proofs))
+        if (start := shown(signs, x * arithmetic.one - low)) and (end := shown(signs, high - x * arithmetic.one)):
+            given = *arithmetic.settings, *map(printed, (formula, low, high)), x, term, start.proof, end.proof
+            return Above(term, True, signs.by("by_enclosure", *given, COMPUTED, "ltac:(spelled_out)"))
+    return None
+
+
+def strict_bounds(signs: Signs, term: Term) -> tuple[Fraction, Fraction] | None:
+    """Candidates, a little outside the values of a term that has no exponential."""
+    arithmetic = Arithmetic(BITS[0])
+    if (problem := _on_range(signs, term, arithmetic)) and (span := arithmetic.enclosure([problem[2:]], problem[0])):
+        low, high = (Fraction(round(Fraction(end * _GRID, arithmetic.one)), _GRID) for end in span)
+        return low - Fraction(1, _GRID), high + Fraction(1, _GRID)
     return None
 
 

@@ -17,7 +17,7 @@ from sympy import factorint
 from ...logic.reals import absolute, acosh, asinh, atanh, cos, cosh, coth, exp, ln, sin, sinh, sqrt, tanh
 from ...logic.terms import Operator, Term, as_term
 from ..goals import Unsupported
-from .elimination import ONE, ZERO, Algebra, Nonzero, Polynomial, Relation, as_fraction, balanced, constant, monomials
+from .elimination import ONE, ZERO, Algebra, Nonzero, Relation, as_fraction, balanced, constant, monomials
 from .script import Proof, Script
 from .signs import Above, Method, Piece, Signs
 
@@ -189,6 +189,9 @@ class Functions:
         return [(self._written(own), n) for own, n in [*pieces, (last, 1)] if own.term is not ONE]
 
     def _root(self, radicand: Above) -> Above:
+        if radicand.term.kind == "call" and radicand.term.data is exp:
+            half = radicand.term.args[0] / 2
+            return Above(exp(half), True, self.by("above_exp", half))
         atom = sqrt(radicand.term)
         root = Above(atom, radicand.is_strict, self.by("above_sqrt", radicand.proof))
         if atom not in self.algebra.index:
@@ -238,9 +241,10 @@ class Functions:
         return lead and Relation(sinh(x) * coth(x), cosh(x), self.by("coth_relation", lead.proof), lead)
 
     def _asinh(self, x: Term) -> Relation:
-        top: Polynomial = self.algebra.normal(x)[0]
+        top = self.algebra.normal(x)[0]
         if not top.is_zero() and top.leading_coefficient() < 0:
-            return Relation(asinh(x), -asinh(-x), self.by("asinh_at_opposite", self._same(x, -(-x))))  # noqa: B002
+            opposite = -x
+            return Relation(asinh(x), -asinh(opposite), self.by("asinh_at_opposite", self._same(x, -opposite)))
         self.signs.learn(Above(x**2 + 1, True, self.by("asinh_radicand", x)))
         self.signs.learn(Above(argument := x + sqrt(x**2 + 1), True, self.by("asinh_argument", x)))
         return Relation(asinh(x), ln(argument), self.by("asinh_relation", x))

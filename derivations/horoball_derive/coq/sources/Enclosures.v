@@ -110,7 +110,10 @@ Section Intervals.
 
   Fixpoint bisection (depth : nat) (e : formula) (l h : Z) : bool :=
     if span_positive (enclosure (Some (l, h) :: nil) e) then true
-    else match depth with O => false | S d => bisection d e l ((l + h) / 2) && bisection d e ((l + h) / 2) h end.
+    else match depth with
+         | O => false
+         | S d => if bisection d e l ((l + h) / 2) then bisection d e ((l + h) / 2) h else false  (* && would compute both *)
+         end.
 
   Local Close Scope Z_scope.
 
@@ -156,7 +159,8 @@ Section Intervals.
   Proof.
     intro X. pose proof (holds_positive i x X) as P. destruct i as [[l h] |]; [| easy].
     unfold positive_inverse, span_positive in *. destruct (Z.ltb_spec 0 l) as [L%IZR_lt |]; [| easy].
-    specialize (P eq_refl). simpl in X. assert (0 < / x * IZR one) by now apply Rmult_lt_0_compat; [apply Rinv_0_lt_compat |].
+    specialize (P eq_refl). simpl in X.
+    assert (0 < / x * IZR one) by now apply Rmult_lt_0_compat; [apply Rinv_0_lt_compat |].
     assert (E : IZR (one * one) = / x * IZR one * (x * IZR one)) by (rewrite mult_IZR; field; lra).
     split; [apply rounded_down | apply rounded_up]; rewrite ?E; try apply Rmult_le_compat_l; lra.
   Qed.

@@ -48,7 +48,8 @@ Proof. destruct s; [apply sqrt_lt_R0 | intros _; apply sqrt_pos]. Qed.
 Lemma sqrt_relation {s x} : above s x -> sqrt x ^ 2 = x. Proof. intro H. apply pow2_sqrt, (to_nonnegative H). Qed.
 Lemma sqrt_is {s x d y} : above true d -> above s y -> x * d ^ 2 = y ^ 2 -> d * sqrt x = y.
 Proof.
-  intros D Y%to_nonnegative H. simpl in D. replace x with ((y / d) ^ 2) by (apply (Rmult_eq_reg_r (d ^ 2)); [rewrite H; field | nra]; lra).
+  intros D Y%to_nonnegative H. simpl in D.
+  replace x with ((y / d) ^ 2) by (apply (Rmult_eq_reg_r (d ^ 2)); [rewrite H; field | nra]; lra).
   rewrite sqrt_pow2; [field; lra |]. apply Rmult_le_pos; [easy | now apply Rlt_le, Rinv_0_lt_compat].
 Qed.
 Lemma exp_at_half_ln {x y} : above true x -> 2 * y = ln x -> exp y = sqrt x.

@@ -58,3 +58,7 @@ Proof. intros P N Z. destruct (Rtotal_order x 0) as [? | [? | ?]]; [apply N | ap
 
 Lemma by_substitution (F : R -> R) y {x} {goal : Prop} : x = F y -> (forall t, x = F t -> goal) -> goal.
 Proof. eauto. Qed.
+
+Lemma by_bounded_substitution (F : R -> R) y {x l h} {goal : Prop} : x = F y -> above true (y - l) -> above true (h - y) ->
+  (forall t, x = F t -> 0 < t - l -> 0 < h - t -> goal) -> goal.
+Proof. eauto. Qed.
