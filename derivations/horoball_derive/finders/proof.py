@@ -88,7 +88,10 @@ class Fact:
         return fact
 
     def __getitem__(self, index: int) -> Fact:
-        return Fact.of(self.proof, kernel.part(self._opened(), index))
+        theorem = self._opened()
+        if index >= len(conjuncts(theorem.conclusion)):
+            raise Stuck(f"there is no part {index} of {theorem.conclusion}")
+        return Fact.of(self.proof, kernel.part(theorem, index))
 
     def __mul__(self, other: Any) -> Times:
         return Times((self, other))

@@ -131,17 +131,10 @@ def weighted(p: Proof) -> None:
     p.conclude(*(p[own] * _c for own in _unweighted[:2]), *(p[own] * square(_c) for own in _unweighted[2:]))
 
 
-@lemma("hirai.example-4.4-barrier/weight", weight >= 1 + R**2 / 8)
-def weight_is_enough(p: Proof) -> None:
-    small = p.have(sqrt(2) <= 2, square(sqrt(2) - 2))
-    p.conclude(p.have((R + 1) ** 2 / sqrt(2) >= (R + 1) ** 2 / 2, small * square(R + 1)), square(R))
-
-
 @lemma("hirai.example-4.4-barrier/one", _conditions(_site(centre), weight), [hyperbolic(1), distance**2 < s, s < R**2])
 def one_term(p: Proof) -> None:
     p.have(_gap > 0)
-    p.apply(weight_is_enough)
-    p.have(weight > 0, weight >= 1 + R**2 / 8)
+    p.have(weight > 0)
     p.apply(strong(kappa=1))
     own = p.apply(at_a_point(f=f_p, D=M, sigma=sqrt(1) / 2))
     mixed = p.apply(hessian_cauchy_schwarz(f=f_p, D=M, sigma=sqrt(1) / 2))
@@ -155,7 +148,6 @@ def one_term(p: Proof) -> None:
         times(equal(sigma**2, Fraction(1, 8)), _gap),
         square(distance),
         equal(sqrt(weight) ** 2, weight),
-        weight >= 1 + R**2 / 8,
     )
     values = {"T": cubic, "h": uu, "m": vv, "c": vu, "p_u": _slopes[0], "p_v": _slopes[1]}
     bound = p.apply(any_slack(omega=_gap, sigma=sigma, K=sqrt(weight), **values), mixed)
@@ -181,7 +173,7 @@ _inside = forall(i, implies(i < m, dist(x, sites(i)) ** 2 < s))
 @lemma("hirai.example-4.4-barrier", _conditions(_whole, m * weight + 1), [hyperbolic(1), _inside, s < R**2])
 def enclosing_barrier(p: Proof) -> None:
     p.have(R**2 - s > 0)
-    p.have(weight > 0, weight_is_enough)
+    p.have(weight > 0)
     own = half_square(sites(i))
     exist = all_of(smooth(own, x), differentiable(own, x), s - dist(x, sites(i)) ** 2 > 0)
     with p.show(make("forall", k, substitute(implies(natural(i) & (i < m), exist), {i: k})), i):

@@ -12,7 +12,7 @@ from ...logic.reals import ln, total
 from ...logic.terms import Term, function, make, substitute
 from ..declaring import stated
 from .ball_forms import R
-from .enclosing import i, j, k, m, s, sites, weight, weight_is_enough
+from .enclosing import i, j, k, m, s, sites, weight
 from .experiments import runs
 from .logarithms import monotone, of_a_product
 from .notions import x
@@ -54,7 +54,7 @@ def one_slack(p: Proof) -> None:
     _PROBLEM,
 )
 def starts_low(p: Proof) -> None:
-    p.have(weight > 0, weight_is_enough)
+    p.have(weight > 0)
     p.have(R**2 > 0)
     p.have((R**2 - s > 0) & (R**2 - _half > 0))
     for centre, size in ((_first, _half), (x, s)):

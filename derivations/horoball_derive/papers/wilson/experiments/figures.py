@@ -135,7 +135,9 @@ def figure_4() -> Figure:
                 steps = runner("exponential", rate).steps, runner("retraction", rate).steps
                 pairs, counts = np.unique(np.column_stack(steps), axis=0, return_counts=True)
                 slope = measures.slope(*steps)
-                axes.scatter(*pairs.T, s=3 + 5 * np.sqrt(counts), color=BLUE, alpha=0.6, linewidths=0)
+                for count in np.unique(counts):  # dots of one size share their outline in the file
+                    size = np.sqrt(3 + 5 * np.sqrt(count))
+                    axes.plot(*pairs[counts == count].T, "o", color=BLUE, alpha=0.6, ms=size, mew=0)
                 axes.axline((0, 0), slope=1, color=GREY, linestyle=":", label="equally fast")
                 axes.axline((0, 0), slope=slope, color=ORANGE, label=f"slope {slope:.2f}")
                 axes.set(title=f"{name}, rate {rate}", xlabel="exponential updates", ylabel="retraction updates")
