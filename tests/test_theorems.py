@@ -108,3 +108,12 @@ def test_a_file_of_theorems_gives_a_report(command, tmp_path):
     (found,) = json.loads((tmp_path / "out" / "claims.json").read_text())["claims"]
     assert (found["id"], found["verdict"], found["axioms"]) == ("own.sign", "proved", ["distance"])
     assert 'id="axiom-distance"' in (tmp_path / "out" / "index.html").read_text()
+
+
+def test_a_huge_power_or_number_gets_a_plain_answer():
+    M = hd.Hadamard()
+    x, y = M.points("x y")
+    (record,) = check([hd.theorem(M.dist(x, y) ** 256 >= 0)._horoball_claim])
+    assert record.verdict in ("proved", "tested")
+    with pytest.raises(hb.InputError, match="more than 1000 digits"):
+        hd.theorem(M.dist(x, y) <= 10**5000)

@@ -17,6 +17,7 @@ from ._interrupts import children_deaf_to_ctrl_c, uninterrupted
 Result = TypeVar("Result")
 MOST_JOBS = 1024
 _SECONDS_TO_CONNECT, _SECONDS_WITHOUT_WORKERS = 10, 120
+_MOST_GROWTH = 4 * 10**9  # bytes, of one worker
 _TASKS_AHEAD = 8  # for each worker; more would only hold memory
 
 
@@ -62,7 +63,7 @@ class Workers:
                 with uninterrupted():
                     resource_tracker.ensure_running()  # starting it later would unblock Ctrl-C
                     with children_deaf_to_ctrl_c():
-                        results = pool(joblib.delayed(task)() for task in tasks)
+                        results = pool(joblib.delayed(_call_in_a_lasting_worker)(task) for task in tasks)
                     cleanup.callback(_abandon, results)
                 for result in results:  # noqa: UP028, since `yield from` would close the results before `_abandon`
                     yield result
@@ -130,6 +131,14 @@ def _abandon(results: Generator[Any, None, None]) -> None:
     """If tasks are left, joblib kills the workers, and warns of the wasted work."""
     with uninterrupted(), warnings.catch_warnings(action="ignore", category=UserWarning):
         results.close()
+
+
+def _call_in_a_lasting_worker(task: Callable[[], Result]) -> Result:
+    """loky takes a worker that has grown by 300 MB for a leak, and replaces it. Ours grow by caches that they need."""
+    from joblib.externals.loky import process_executor
+
+    process_executor._MAX_MEMORY_LEAK_SIZE = _MOST_GROWTH
+    return task()
 
 
 def _call(task: Callable[[], Result]) -> Result:

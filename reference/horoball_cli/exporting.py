@@ -37,6 +37,9 @@ def export(
         tell("there is no theorem to export, so nothing was written")
         raise typer.Exit(FAILED)
     write_outputs({coq / name: text for name, text in project.files.items()})
+    for path in coq.glob("Proofs*.v"):  # of an earlier, larger export
+        if path.name not in project.files and path.stem.removeprefix("Proofs").isdigit():
+            path.unlink()
     print(coq / "Theorems.v")
     count = len(project.theorems)
     tell(f"{count} theorem{'s' * (count != 1)}; run `make` in {coq} to have Coq check them")

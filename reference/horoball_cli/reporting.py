@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -38,16 +38,18 @@ def _is_among(path: Path | None, others: Sequence[Path]) -> bool:
 
 
 def _page(sources: Sequence[Source], records: Records, workers: Workers, with_library: bool) -> str:
-    from horoball_derive.claims.running import exhibits
+    from horoball_derive.claims.running import exhibit_tasks
     from horoball_derive.report.library import library
     from horoball_derive.report.page import Section, render
 
+    papers = [paper for source in sources for paper in source.load()]
+    tasks: list[Callable[[], Any]] = [task for source in sources for task in exhibit_tasks(source)]
+    found: list[Any] = [*workers.run([*tasks, *[library] * with_library])]
     sections = [
         Section(paper, [record for record in records if record["id"].startswith(f"{paper.key}.")], shown)
-        for source in sources
-        for paper, shown in zip(source.load(), exhibits(source, workers), strict=True)
+        for paper, shown in zip(papers, found, strict=False)
     ]
-    return render(sections, library() if with_library else None)
+    return render(sections, found[-1] if with_library else None)
 
 
 def _list_changes(old: Records, new: Records, path: Path) -> bool:

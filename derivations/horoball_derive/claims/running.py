@@ -82,6 +82,6 @@ def _exhibits(source: Source, index: int) -> Sequence[Table | Figure]:
     return source.load()[index].exhibits()
 
 
-def exhibits(source: Source, workers: Workers) -> list[Sequence[Table | Figure]]:
-    """For each of its papers."""
-    return list(workers.run(partial(_exhibits, source, index) for index in range(len(source.load()))))
+def exhibit_tasks(source: Source) -> list[Callable[[], Sequence[Table | Figure]]]:
+    """One for each of its papers."""
+    return [partial(_exhibits, source, index) for index in range(len(source.load()))]

@@ -146,7 +146,7 @@ def proved_name(axiom: Axiom, names: Names) -> str:
 
 def consistency(names: Names) -> Iterator[str]:
     assumed = [own for own in AXIOMS.values() if not is_of_analysis(own)]
-    yield comment("The hypotheses of Theorems.v have a model, so nothing false follows from them.")
+    yield comment("The hypotheses of Theorems.v have a model, so no contradiction follows from them.")
     yield "From Horoball Require Import Facts Model."
     parts = " /\\\n  ".join(axiom_name(own, names) for own in assumed)
     proofs = "".join(f"  split; [exact {proved_name(own, names)} |].\n" for own in assumed)

@@ -31,9 +31,14 @@ _CONNECTIVES = {"and": (r"/\ ", 80), "or": (r"\/ ", 85), "iff": ("<-> ", 95), "i
 _BINDER = 200
 
 
+def _spelled(letter: str) -> str:
+    word = unicodedata.name(letter, "u").split()[-1].lower().replace("lamda", "lambda")
+    return word.capitalize() if letter.isupper() else word
+
+
 def identifier(name: str) -> str:
     """Letters, digits, _ and primes, beginning with a letter. A letter such as α is spelled out."""
-    spelled = "".join(own if own.isascii() else unicodedata.name(own, "u").split()[-1].lower() for own in name)
+    spelled = "".join(own if own.isascii() else _spelled(own) for own in unicodedata.normalize("NFKC", name))
     plain = re.sub(r"[^\w']+", "_", spelled)
     return plain if plain[:1].isalpha() else f"x{plain}"
 

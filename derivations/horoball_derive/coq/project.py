@@ -64,7 +64,7 @@ def _names(lemmas: Sequence[Lemma]) -> Names:
     """No definition may hide a word that the proofs use."""
     names = language.first_names()
     rules = "\n".join((SOURCES / name).read_text("utf-8") for name in ("Replay.v", "Algebra.v"))
-    names.taken |= {*_OF_COQ.split(), *re.findall(r"^\s*(?:Lemma|Theorem|Definition|Fixpoint) (\w+)", rules, re.M)}
+    names.taken |= {*_OF_COQ.split(), *re.findall(r"^\s*(?:Lemma|Theorem|Definition|Fixpoint) (\w\w+)", rules, re.M)}
     names.taken |= {*re.findall(r"(?:\||:=) ([A-Z]\w+)", rules)}
     for operator in _notions(lemmas):
         names(operator, operator.name)
@@ -148,7 +148,7 @@ def _obstacle(lemma: Lemma, proofs: Proofs, known: dict[Lemma, str]) -> str:
     try:
         proofs.of(lemma)
     except Unsupported as error:
-        return f"a step of {lemma.name} has no proof in Coq: {error}"
+        return f"a step of {lemma.name if lemma.is_stored else 'its proof'} cannot be written for Coq: {error}"
     return ""
 
 

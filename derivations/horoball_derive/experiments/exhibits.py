@@ -34,7 +34,8 @@ def draw(paint: Callable[[Any], None], width: float, height: float) -> str:
     """Paint on a new Matplotlib figure, and return SVG that is the same from run to run."""
     import matplotlib.figure
 
-    with matplotlib.rc_context({"svg.hashsalt": "horoball", "font.size": 9.5, "legend.frameon": False}):
+    style: Any = {"svg.hashsalt": "horoball", "svg.fonttype": "none", "font.size": 9.5, "legend.frameon": False}
+    with matplotlib.rc_context(style):
         figure = matplotlib.figure.Figure((width, height), layout="constrained")
         paint(figure)
         text = io.StringIO()

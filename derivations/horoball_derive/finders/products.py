@@ -18,11 +18,12 @@ import numpy as np
 from flint import fmpq, fmpq_mat
 
 from ..logic.contradiction import STRICT, Product, is_numeric
-from ..logic.normal import MOST_ATOMS, ONE, Normaliser, Polynomial, Ratio, difference
+from ..logic.normal import MOST_ATOMS, ONE, Normaliser, Polynomial, Ratio, TooLarge, difference
 from ..logic.terms import Term, as_term
 
 Terms = dict[int, fmpq]  # a monomial is its exponents, a byte each
 _GUARD = int.from_bytes(b"\x80" * MOST_ATOMS, "little")
+_HIGHEST_POWER = 127  # each has one byte, less the guard
 _ZERO, _WEAK, _STRICT = range(3)
 _MOST_COLUMNS = (0, 1500, 3000, 6000)  # by round
 EFFORTS = len(_MOST_COLUMNS)
@@ -48,6 +49,8 @@ class _Known:
 
 
 def _terms(polynomial: Polynomial) -> Terms:
+    if max(polynomial.degrees(), default=0) > _HIGHEST_POWER:
+        raise TooLarge(f"a power is higher than {_HIGHEST_POWER}")
     return {int.from_bytes(bytes(map(int, powers)), "little"): c for powers, c in polynomial.terms()}
 
 

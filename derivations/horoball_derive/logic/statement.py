@@ -17,6 +17,8 @@ from .printing import definitions, latex
 from .terms import BINDERS, TRUE, TRUTH, Term, as_term, make, subterms, written_out
 from .wellformed import obligation, place_of, require_closed_language
 
+_MOST_DIGITS = 1000
+
 
 def _variables(formulas: Iterable[Term]) -> list[Term]:
     """In the order of their first use. A vector comes after its point."""
@@ -58,6 +60,9 @@ class Statement:
         for formula in formulas:
             if formula.sort != TRUTH:
                 raise InputError(f"{formula} is a {formula.sort}, where a relation is needed")
+        numbers = (own.data for own in subterms(*formulas, under_binders=True) if own.kind == "number")
+        if any(max(abs(own.numerator), own.denominator) > 10**_MOST_DIGITS for own in numbers):
+            raise InputError(f"a number has more than {_MOST_DIGITS} digits")
         guards = [*map(guard_of, _variables(formulas))]
         guards = [*map(guard_of, _variables(guards)), *guards]
         statement = cls(formulas[-1], tuple(h for h in dict.fromkeys([*guards, *formulas[:-1]]) if h is not TRUE))

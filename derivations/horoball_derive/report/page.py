@@ -83,8 +83,10 @@ def _plain(value: Any) -> str:
 
 
 def _data_address(svg: str) -> str:
-    """Base64 would be a third longer."""
-    return "data:image/svg+xml," + quote(" ".join(svg[svg.index("<svg") :].split()), safe=" /:;=,()-._")
+    """Base64 would be a third longer. Places are given to a hundredth of a point, and groups need no names."""
+    text = re.sub(r'<g id="[^"]*"', "<g", " ".join(svg[svg.index("<svg") :].split()))
+    text = re.sub(r' [dxy]="[^"]*"', lambda places: re.sub(r"(\.\d\d)\d+", r"\1", places[0]), text)
+    return "data:image/svg+xml," + quote(re.sub(r"> <(?!tspan)", "><", text), safe=" /:;=,()-._")
 
 
 def render(sections: Sequence[Section], library: Library | None = None) -> str:

@@ -241,7 +241,8 @@ def enclosed(signs: Signs, term: Term) -> Above | None:
         if not arithmetic.is_positive(formula, low, high):
             continue
         if (start := shown(signs, x * arithmetic.one - low)) and (end := shown(signs, high - x * arithmetic.one)):
-            given = *arithmetic.settings, *map(printed, (formula, low, high)), x, term, start.proof, end.proof
+            ends = printed(formula), printed(low), printed(high)
+            given: list[Any] = [*arithmetic.settings, *ends, x, term, start.proof, end.proof]
             return Above(term, True, signs.by("by_enclosure", *given, COMPUTED, "ltac:(spelled_out)"))
     return None
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from itertools import islice, product
 
 from ...logic.reals import exp
@@ -68,7 +68,7 @@ def _bounded_plan(rows: Rows, low: int, high: int) -> Plan | None:
 
 def _unbounded_plan(rows: Rows, low: int) -> Plan | None:
     for cut in [low] * (low > 0) + [own for own in _FAR if own > low]:
-        if steps := _plain_end(_chain(rows, _DETOURS[0], lambda own, cut=cut: _is_positive(own, cut, cut))):
+        if steps := _plain_end(_chain(rows, _DETOURS[0], partial(_is_positive, low=cut, high=cut))):
             near = cut > low and _bounded_plan(rows, low, cut)
             return ("FromLow", steps) if cut == low else ("Cut", cut, near, ("FromLow", steps)) if near else None
     return None

@@ -58,7 +58,7 @@ class Functions:
         if atom.kind == "/":
             top, bottom = atom.args
             lead = self.signs.nonzero(bottom)
-            return lead and Relation(bottom * atom, top, self.by("quotient_relation", top, lead.proof), lead)
+            return Relation(bottom * atom, top, self.by("quotient_relation", top, lead.proof), lead) if lead else None
         x = atom.args[0]
         relations: dict[Operator, Callable[[Term], Relation | None]] = {
             exp: self._exp,
@@ -238,7 +238,7 @@ class Functions:
 
     def _coth(self, x: Term) -> Relation | None:
         lead = self.signs.nonzero(sinh(x))
-        return lead and Relation(sinh(x) * coth(x), cosh(x), self.by("coth_relation", lead.proof), lead)
+        return Relation(sinh(x) * coth(x), cosh(x), self.by("coth_relation", lead.proof), lead) if lead else None
 
     def _asinh(self, x: Term) -> Relation:
         top = self.algebra.normal(x)[0]
