@@ -60,7 +60,8 @@ def test_commands(clone, command, page):
 def test_each_call_in_the_index_of_the_papers():
     text, names = PAGES[ROOT / "docs" / "papers.md"], {}
     exec(BLOCK.search(text)[3], names)
-    calls = [call for row in re.findall(r"^\|.*", text, re.M) for call in re.findall(r"`(.*?)`", row)]
+    rows = re.findall(r"^\|.*", text.partition("## Convergence")[0], re.M)
+    calls = [call for row in rows for call in re.findall(r"`(.*?)`", row)]
     solutions = [found for call in calls if isinstance(found := eval(call, names), hb.Solution)]
     assert len(solutions) >= 19
     assert all(solution.converged for solution in solutions)

@@ -49,7 +49,7 @@ def test_the_committed_records_are_those_of_the_declarations():
     """`.ci/installed` computes the verdicts again, and compares those."""
     declared = json.loads(json.dumps(as_json(Record(claim, claim.expected, []) for claim in papers.CLAIMS)))["claims"]
     for fresh, committed in zip(declared, RECORDS, strict=True):
-        computed = {"evidence": [], "witness": None, "rests_on": []}
+        computed = {"evidence": [], "witness": None, "rests_on": [], "coq": False}
         assert fresh == {key: committed[key] for key in fresh} | computed, "run `make report`"
 
 
@@ -85,7 +85,7 @@ def test_a_headline_falls_with_its_verdict():
 
 
 def test_text_in_a_claim_stays_text():
-    claim = replace(select(papers.CLAIMS, "wl.frechet-unique")[0], title="<b>bold</b>", statement=[r"\text{<b>} a < b"])
+    claim = replace(select(papers.CLAIMS, "greg.theorem-1")[0], title="<b>bold</b>", statement=[r"\text{<b>} a < b"])
     page = render([Section(papers.PAPERS[0], as_json(check([claim]))["claims"])])
     assert "<b>" not in page
     assert "&lt;b&gt;bold" in page
