@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 _SECONDS = json.loads(Path("chosen.json").read_text())
+_CAUGHT = Path("caught.txt").resolve()  # a test may change the working directory
 
 
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
@@ -20,4 +21,4 @@ def pytest_runtest_logstart(nodeid: str) -> None:
 
 
 def pytest_exception_interact(node: pytest.Item, call: pytest.CallInfo[object]) -> None:
-    Path("caught.txt").write_text(f"{node.nodeid.partition('[')[0]} ({call.excinfo.typename})")
+    _CAUGHT.write_text(f"{node.nodeid.partition('[')[0]} ({call.excinfo.typename})")
