@@ -22,6 +22,7 @@ from ...logic.language import (
 from ...logic.manifold import convex_set, differentiable, dist, exp_map, geodesic, gradient, log_map, points
 from ...logic.reals import absolute, derivative_is, ln, minimum
 from ...logic.terms import POINT, REAL, Term, function
+from ...theory.geodesics import share_of_the_way
 from ...theory.geometry import same_point
 from ...theory.powers import at_most_one, opposite
 from .descent import (
@@ -44,7 +45,7 @@ from .descent import (
     target,
 )
 from .intrinsic import prop_8
-from .lipschitz import L, f, lemma_4, lipschitz_on, way
+from .lipschitz import L, f, lemma_4, lipschitz_on
 
 (rho, beta, tau, t, s), (theta, delta), (z,), (i,) = (
     reals("rho beta tau t s"),
@@ -223,7 +224,7 @@ def only_large_shares_fail(proof: Proof) -> None:
     upper = proof.have(
         f(trial) <= f(p) + tau * slope(p, z) + L / 2 * tau**2 * square,
         lemma_4(C=C, p=p, q=trial),
-        way(p=p, q=z, t=tau),
+        share_of_the_way(x=p, y=z, t=tau),
     )
     steep = proof[slope(p, z) <= -square / alpha] * tau * (1 - rho)
     excess = proof.have(tau * square * (L * tau / 2 - (1 - rho) / alpha) > 0, upper, ~passes(p, z, tau), steep)

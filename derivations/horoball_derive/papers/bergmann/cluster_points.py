@@ -23,6 +23,7 @@ from ...logic.terms import POINT, Term, function, unfolded
 from ...theory import sequences as limits
 from ...theory.continuity import continuous_gradient
 from ...theory.estimates import choosing, small
+from ...theory.geodesics import share_of_the_way
 from ...theory.powers import opposite
 from .backtracking import (
     AT_FIRST,
@@ -54,7 +55,7 @@ from .descent import (
     slope,
     stationary,
 )
-from .lipschitz import L, f, lipschitz_on, way
+from .lipschitz import L, f, lipschitz_on
 from .nearby import small_shares_pass, smallest, steps_are_long, steps_are_short, x, y
 
 (i, j, k, m, n), (S,), (limit,) = naturals("i j k m n"), sequences("s"), reals("l")
@@ -261,7 +262,9 @@ def thm_21(proof: Proof) -> None:
         proof.have(between(c, length, r), *bounds, proof[_targets](k))
         weight = proof[length >= c] * rho * (1 / largest) * _share(k)
         gain = proof.have(fall >= price * _share(k) * length, step[2], weight * length)
-        moved = proof.have(equal(_step, _share(k) * length), way(p=P(k), q=Z(k), t=_share(k)), proof[_moves](k))
+        moved = proof.have(
+            equal(_step, _share(k) * length), share_of_the_way(x=P(k), y=Z(k), t=_share(k)), proof[_moves](k)
+        )
         proof.have(claims[0], gain, moved)
         proof.have(fall >= price * c * _share(k), gain, weight * c)
         search, grown = proof[_searches](k), beta ** (Ell(k) - 1) * Theta(k)

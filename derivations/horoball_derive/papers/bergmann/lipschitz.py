@@ -35,7 +35,8 @@ from ...logic.terms import Term, function
 from ...theory.calculus import monotone
 from ...theory.continuity import smooth_is_differentiable
 from ...theory.estimates import pairing
-from ...theory.geometry import length_of_log, length_of_step
+from ...theory.geodesics import round_trip, share_of_the_way
+from ...theory.geometry import length_of_log
 from ..declaring import stated, twin, unproved
 
 (f,), (L,), (C, D) = functions("f"), nonnegatives("L"), symbols("C D", SET)
@@ -65,12 +66,6 @@ hessian_at_most = define(
 )
 
 
-@lemma("bfnz.lemma-4/way", equal(dist(p, geodesic(p, q, t)), t * dist(p, q)), [t >= 0])
-def way(proof: Proof) -> None:
-    proof.have(t * dist(p, q) >= 0)
-    proof.have(equal(dist(p, geodesic(p, q, t)) ** 2, (t * dist(p, q)) ** 2), length_of_step(x=p, v=t * log_map(p, q)))
-
-
 _d, _here = dist(p, q), geodesic(p, q, t)
 _velocity, _slope = transport(p, _here, log_map(p, q)), inner(gradient(f, p), log_map(p, q))
 
@@ -90,7 +85,7 @@ def lemma_4(proof: Proof) -> None:
         near = lipschitz(p, _here)
         proof.have(differentiable(f, _here), near)
         changes = proof.have(derivative_is(t, room, rate), geometry.gradient_along_a_line(x=p, v=log_map(p, q), t=t))
-        proof.have(norm(_jump(p, _here)) <= L * t * _d, near[2], way)
+        proof.have(norm(_jump(p, _here)) <= L * t * _d, near[2], share_of_the_way(x=p, y=q))
         proof.have(norm(-_velocity) <= _d, length_of_log(x=p, y=q))
         proof.conclude(changes, pairing(x=_here, u=_jump(p, _here), v=-_velocity, a=L * t * _d, b=_d))
     grows = proof.apply(monotone(F=function(t, room), D=function(t, rate), a=0, b=1))
@@ -122,12 +117,6 @@ def component(proof: Proof) -> None:
     proof.conclude(grows, still, geometry.exp_of_zero(x=p), geometry.exp_of_log(x=p, y=q))
 
 
-@lemma("bfnz.lemma-3-corrected/there-and-back", equal(transport(q, p, transport(p, q, w)), w))
-def there_and_back(proof: Proof) -> None:
-    line = proof.apply(geometry.transport_along_a_line(x=p, v=log_map(p, q), u=w, s=1, t=0))
-    proof.conclude(line, geometry.exp_of_zero(x=p), geometry.exp_of_log(x=p, y=q))
-
-
 @lemma("bfnz.lemma-3-corrected", lipschitz_on(f, C, L), [convex_set(C), hessian_at_most(f, C, L)])
 def lemma_3_corrected(proof: Proof) -> None:
     with proof.show(lipschitz_on(f, C, L), p, q):
@@ -138,7 +127,7 @@ def lemma_3_corrected(proof: Proof) -> None:
         moved = proof.have(
             equal(inner(gradient(f, p), back), inner(transport(p, q, gradient(f, p)), jump)),
             geometry.transport_keeps_products(x=p, y=q, u=gradient(f, p), v=back),
-            there_and_back(p=q, q=p, w=jump),
+            round_trip(x=q, y=p, u=jump),
         )
         squared = proof.have(norm(jump) ** 2 <= L * _d * norm(jump), component(p=q, q=p, w=jump), moved)
         proof.have(L * _d >= 0)

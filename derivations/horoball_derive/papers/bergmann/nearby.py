@@ -27,11 +27,12 @@ from ...logic.terms import REAL, Term, function
 from ...theory.calculus import monotone
 from ...theory.continuity import continuous_gradient, gradient_is_bounded, slopes_are_continuous
 from ...theory.estimates import carried_pairing, choosing, length_of_multiple, small
+from ...theory.geodesics import share_of_the_way
 from ...theory.geometry import length_of_log, length_of_step, logs_of_the_ends
 from .backtracking import FRACTIONS, largest, passes, rho
 from .descent import EVERYWHERE, C, alpha, slope, stationary, target
 from .intrinsic import lemma_7
-from .lipschitz import f, way
+from .lipschitz import f
 
 x, y, z, w, q = points("x y z w q")
 (c, r, R, L, delta, eta, zeta, tau), (t,) = positives("c r R L delta eta zeta tau"), reals("t")
@@ -140,7 +141,10 @@ def small_shares_pass(proof: Proof) -> None:
             proof.have((t <= delta) & (t < 1), t <= tau, tau <= delta, chosen)
             proof.have(C(here), proof[closed_convex(C)][1](y, z, t))
             moved = proof.have(
-                dist(y, here) <= delta * r, way(p=y, q=z, t=t), proof[dist(y, z) <= r] * t, proof[t <= delta] * r
+                dist(y, here) <= delta * r,
+                share_of_the_way(x=y, y=z, t=t),
+                proof[dist(y, z) <= r] * t,
+                proof[t <= delta] * r,
             )
             proof.have(dist(x, here) <= eta, geometry.triangle(x=x, y=y, z=here), moved, chosen, dist(x, y) <= delta)
             near = slopes[1](y, z), slopes[1](here, z), proof[start <= -c] * (1 - rho)

@@ -22,10 +22,11 @@ from ...logic.manifold import (
 from ...logic.terms import Term, function
 from ...theory.calculus import slope_from_the_right
 from ...theory.geometry import cauchy_schwarz, length_of_log, length_of_step
+from ...theory.subgradients import initial_slope, is_a_subgradient
 from . import rays
 from .limits import beyond, roots
 from .rays import B, moving, p, q, ray, v
-from .unit_gradients import initial_slope, is_a_subgradient, lemma_18
+from .unit_gradients import lemma_18
 
 x, y = points("x y")
 (g,) = tangents("g", p)

@@ -5,73 +5,32 @@ from typing import Any
 from ...finders.lemma import lemma
 from ...finders.proof import Proof, square
 from ...logic.axioms import convexity, geometry
-from ...logic.language import all_of, equal, forall, implies, reals, strictly_between
+from ...logic.language import all_of, equal, forall, reals
 from ...logic.manifold import (
     convex,
     differentiable,
     dist,
     exp_map,
     functions,
-    geodesic,
     gradient,
     inner,
     log_map,
     norm,
     points,
     prox,
-    subgradient,
     tangents,
     transport,
 )
-from ...logic.reals import derivative_is
-from ...logic.terms import Term, function
-from ...theory.calculus import slope_from_the_right
+from ...logic.terms import Term
 from ...theory.estimates import pairing
 from ...theory.geometry import length_of_log, log_along_a_line
+from ...theory.subgradients import is_a_subgradient, only_subgradient, same
 from . import rays
 from .rays import p
 
 x, y = points("x y")
 (g, u), (f,) = tangents("g u", p), functions("f")
 s, t = reals("s t")
-_towards = inner(gradient(f, p), log_map(p, y))
-
-
-@lemma("bhpp.gradient/initial-slope", derivative_is(s, f(geodesic(p, y, s)), _towards, 0), [differentiable(f, p)])
-def initial_slope(proof: Proof) -> None:
-    start = proof.have(equal(geodesic(p, y, 0), p), geometry.exp_of_zero(x=p))
-    proof.have(differentiable(f, geodesic(p, y, 0)), start)
-    slope = proof.apply(geometry.gradient_along_a_line(x=p, v=log_map(p, y), t=0))
-    still = proof.apply(geometry.transport_along_a_line(x=p, u=log_map(p, y), v=log_map(p, y), s=0, t=0))[1]
-    proof.conclude(slope, start, still, proof.have(equal(transport(p, p, log_map(p, y)), log_map(p, y))))
-
-
-@lemma("bhpp.gradient/is-a-subgradient", subgradient(f, p, gradient(f, p)), [convex(f), differentiable(f, p)])
-def is_a_subgradient(proof: Proof) -> None:
-    proof.introduce(y)
-    fall = function(s, -f(geodesic(p, y, s)))
-    proof.have(derivative_is(s, fall(s), -_towards, 0), proof.apply(initial_slope))
-    with proof.show(forall(t, implies(strictly_between(0, t, 1), fall(0 + t) - fall(0) >= (f(p) - f(y)) * t))):
-        proof.conclude(proof[convex(f)](p, y, t), geometry.exp_of_zero(x=p))
-    proof.conclude(slope_from_the_right(F=fall, x=0, a=-_towards, c=f(p) - f(y), r=1))
-
-
-@lemma("bhpp.gradient/same", equal(u, g), [inner(u - g, u - g) <= 0])
-def same(proof: Proof) -> None:
-    gap = proof.have(equal(u - g, 0), proof.have(equal(inner(u - g, u - g), 0)), geometry.metric(x=p, v=u - g))
-    proof.conclude(gap)
-
-
-@lemma("bhpp.gradient/only-subgradient", equal(g, gradient(f, p)), [differentiable(f, p), subgradient(f, p, g)])
-def only_subgradient(proof: Proof) -> None:
-    gap = g - gradient(f, p)
-    end = exp_map(p, gap)
-    value, slope = function(s, f(geodesic(p, end, s))), inner(gradient(f, p), log_map(p, end))
-    proof.apply(initial_slope(y=end))
-    with proof.show(forall(t, implies(strictly_between(0, t, 1), value(0 + t) - value(0) >= inner(g, gap) * t))):
-        proof.conclude(proof[subgradient(f, p, g)](geodesic(p, end, t)), geometry.exp_of_zero(x=p))
-    steep = proof.apply(slope_from_the_right(F=value, x=0, a=slope, c=inner(g, gap), r=1))
-    proof.apply(same(u=g, g=gradient(f, p)), steep)
 
 
 _UNIT = forall(x, differentiable(f, x) & equal(norm(gradient(f, x)), 1))
@@ -87,7 +46,7 @@ def _flow(time: Any) -> Term:
     all_of(
         differentiable(f, p),
         equal(inner(gradient(f, p), gradient(f, p)), 1),
-        f(y) >= f(p) + _towards,
+        f(y) >= f(p) + inner(gradient(f, p), log_map(p, y)),
         f(p) - f(y) <= dist(p, y),
     ),
     _GIVEN,

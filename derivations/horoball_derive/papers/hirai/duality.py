@@ -6,7 +6,7 @@ from ...logic.axioms import geometry
 from ...logic.axioms.hessians import hessian_has_an_inverse, inverse_hessian, positive_definite
 from ...logic.language import equal, forall, positives
 from ...logic.manifold import hessian, inner, tangents, transport
-from .lines import round_trip
+from ...theory.geodesics import round_trip
 from .local_norms import cancel, dual, newton_equation, pairing, roots, semidefinite
 from .newton_notions import carried_back, dual_norm, w, y
 from .notions import H, f, local_norm, u, x

@@ -8,12 +8,12 @@ from ...finders.lemma import lemma
 from ...finders.proof import Fact, Proof, square, times
 from ...logic.axioms import geometry
 from ...logic.language import between, equal, exists, forall, implies, positives
-from ...logic.manifold import dist, inner, log_map, transport
+from ...logic.manifold import dist, inner, transport
 from ...logic.reals import derivative_is
 from ...logic.terms import Term, function
 from ...theory.calculus import monotone
 from ...theory.geometry import log_along_a_line
-from .newton_notions import along, b, carried, epsilon, s, stays, t, y
+from .newton_notions import along, b, carried, epsilon, s, stays, t
 from .notions import D, u, v, x
 
 (delta,) = positives("delta")
@@ -34,12 +34,6 @@ def rising(p: Proof, value: Term, rate: Term, end: Any, start: Any = 0) -> Itera
 @lemma("hirai.section-3/start", equal(along(0), x) & equal(transport(x, x, u), u))
 def at_start(p: Proof) -> None:
     p.conclude(geometry.exp_of_zero, geometry.transport_along_a_line(s=0, t=0))
-
-
-@lemma("hirai.section-3/round-trip", equal(transport(y, x, transport(x, y, u)), u))
-def round_trip(p: Proof) -> None:
-    line = p.apply(geometry.transport_along_a_line(v=log_map(x, y), s=1, t=0))
-    p.conclude(line[0], line[1], geometry.exp_of_zero, geometry.exp_of_log)
 
 
 @lemma("hirai.section-3/earlier", stays(D, x, v, s), [stays(D, x, v, b), s <= b])

@@ -14,13 +14,14 @@ from ...logic.language import all_of, between, equal, forall, implies, reals, sy
 from ...logic.manifold import hessian, smooth, tangents, transport
 from ...logic.reals import CURVE, derivative_is, has_derivative, ln
 from ...logic.terms import Term, function
+from ...theory.geodesics import round_trip
 from ..declaring import stated, unproved
 from . import cross_checks, duality, estimates, sums
 from .convexity import lemma_3_1
 from .dikin import CLOSED, feasible
 from .draws import IN_A_BALL, LESS, PLANES, WITH_A_STEP, against_the_half_line, on_the_half_line, unit
 from .estimates import LENGTH, WEAK, begin, excess, has_room, on_the_way, rise, speed, strong_is_weak
-from .lines import earlier, rising, round_trip
+from .lines import earlier, rising
 from .local_norms import dual, semidefinite
 from .newton_notions import along, carried, carried_back, dual_norm, form, r, s, slope, stays, t, y
 from .notions import D, H, f, local_norm, self_concordant, sigma, u, v, x

@@ -6,8 +6,9 @@ from ...logic.axioms.hessians import hessian_is_symmetric, inverse_hessian
 from ...logic.language import between, equal, forall, reals
 from ...logic.manifold import inner, tangents, transport
 from ...logic.reals import derivative_is
+from ...theory.geodesics import round_trip
 from .estimates import LENGTH, STRONG, begin, has_room, hessians, on_the_way, strong_is_weak
-from .lines import at_start, earlier, rising, round_trip
+from .lines import at_start, earlier, rising
 from .local_norms import cancel, discriminant, dual, k, roots, semidefinite
 from .newton_notions import along, b, carried, dual_norm, form, r, slope, stays, t, w
 from .notions import D, H, differential, f, sigma, v, x
