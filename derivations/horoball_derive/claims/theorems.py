@@ -9,6 +9,7 @@ from typing import Any
 
 from horoball import InputError
 
+from ..automatic.prover import prover_for
 from ..evidence.claim import Claim, Formal, Origin
 from ..evidence.stated import proof_of, shown
 from ..evidence.trials import Samples
@@ -19,7 +20,6 @@ from ..logic import language
 from ..logic.axioms import AXIOMS
 from ..logic.statement import Named, Statement
 from ..logic.terms import POINT, TRUE, Term, make
-from ..theory.automatic import automatic, domains
 from .own import as_test, expected_verdict
 
 _SAMPLES = 400
@@ -45,8 +45,8 @@ class _Theorem(Formal):
         return make("implies", self.statement.conclusion, TRUE)
 
     def _written(self, p: Proof) -> None:
-        domains(p)
-        (self.script or automatic)(p)
+        (prover := prover_for(p)).domains()
+        self.script(p) if self.script else p.conclude(prover.fact(p.goal))
 
     def examine(self) -> Finding:
         attempt = proof_of(self.proof())
@@ -64,7 +64,7 @@ class _Theorem(Formal):
 
 
 def _domains_only(p: Proof) -> None:
-    domains(p)
+    prover_for(p).domains()
     p.conclude()
 
 

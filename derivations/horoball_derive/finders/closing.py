@@ -55,7 +55,7 @@ class Closer:
             if all(name in by_digest for name in entry["facts"]) and (found := self._replayed(entry, by_digest)):
                 return found
         for facts, certificate in _attempts(problem, effort) if self.searches else ():
-            if found := self._replayed(entry := store.entry(*_trimmed(facts, certificate)), by_digest):
+            if found := self._replayed(entry := store.entry(*trimmed(facts, certificate)), by_digest):
                 self.entries.append(entry)
                 return found
         return None
@@ -157,7 +157,7 @@ def _with_first(
     return _selected(facts, certificate, [*dict.fromkeys([*leading, *range(len(facts))])])
 
 
-def _trimmed(facts: list[Term], certificate: Certificate) -> tuple[list[Term], Certificate]:
+def trimmed(facts: list[Term], certificate: Certificate) -> tuple[list[Term], Certificate]:
     """Without the facts that the certificate can do without, so that a record shows only what a step needs."""
     needed = {i for own in certificate.products for i in own.positions} if certificate.method == SUM else {0}
     is_any_used = certificate.method not in (SUM, CLASH)

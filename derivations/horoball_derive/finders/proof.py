@@ -158,15 +158,15 @@ class Proof:
         return self._blocks[-1].goal
 
     @property
-    def _scope(self) -> Scope:
+    def scope(self) -> Scope:
         return self._blocks[-1].scope
 
     def __getitem__(self, formula: Any) -> Fact:
         """A hypothesis, or any formula that follows at once from the facts at hand."""
-        return Fact.of(self, self._scope.prove(written_out(as_term(formula))))
+        return Fact.of(self, self.scope.prove(written_out(as_term(formula))))
 
     def _detached(self, implication: Theorem, effort: int = 3) -> Theorem:
-        return kernel.detach(implication, self._scope.prove(implication.conclusion.args[0], effort=effort))
+        return kernel.detach(implication, self.scope.prove(implication.conclusion.args[0], effort=effort))
 
     # What a step names
 
@@ -181,9 +181,9 @@ class Proof:
         is_equation = any(fact.conclusion.kind == "=" for fact in facts)
         for number in [] if is_equation else numbers:
             try:
-                facts.append(self._scope.prove(number > 0, effort=2))
+                facts.append(self.scope.prove(number > 0, effort=2))
             except Stuck:
-                facts.append(self._scope.prove(number >= 0, named))
+                facts.append(self.scope.prove(number >= 0, named))
         factor = reduce(mul, numbers) if is_equation and numbers else as_term(1)
         value = reduce(mul, (difference(fact.conclusion) for fact in facts)) * factor
 
@@ -196,7 +196,7 @@ class Proof:
             return kernel.by_contradiction(goal, kernel.contradiction([denial, *facts], Certificate(SUM, (), products)))
 
         if is_equation:
-            return self._scope.prove(equal(value, 0), [shown(value >= 0, 1), shown(value <= 0, -1)], 1)
+            return self.scope.prove(equal(value, 0), [shown(value >= 0, 1), shown(value <= 0, -1)], 1)
         return shown(value > 0 if all(fact.conclusion.kind in STRICT for fact in facts) else value >= 0, 1)
 
     def _one(self, own: Any, named: Sequence[Theorem]) -> Theorem:
@@ -205,7 +205,7 @@ class Proof:
         if isinstance(own, Named | Instance):
             use = own() if isinstance(own, Named) else own
             self.cited[use.named.statement.formula] = use.named
-            return self._scope.applied(use, named)
+            return self.scope.applied(use, named)
         if isinstance(own, Times):
             return self._product(own, named)
         if isinstance(own, Square):
@@ -217,7 +217,7 @@ class Proof:
             return kernel.by_contradiction(root**2 >= 0, denial)
         if as_term(own).sort != TRUTH:
             raise Stuck(f"a step cannot follow from the {as_term(own).sort} {own}; is square(...) meant?")
-        return self._scope.prove(written_out(as_term(own)), named)
+        return self.scope.prove(written_out(as_term(own)), named)
 
     def _resolved(self, by: Sequence[Any], goal: Term) -> tuple[list[Theorem], str | None]:
         """Each lemma's hypotheses may follow from the facts, and from whatever is named before it."""
@@ -238,13 +238,13 @@ class Proof:
         named, procedure = self._resolved(by, goal)
         if goal.data is has_derivative:
             with suppress(Stuck):
-                return self._scope.prove(goal, named, 1)
-            return derivative(self._scope, goal, named, procedure)
-        return self._scope.prove(goal, named, effort, procedure)
+                return self.scope.prove(goal, named, 1)
+            return derivative(self.scope, goal, named, procedure)
+        return self.scope.prove(goal, named, effort, procedure)
 
     def _noted(self, formula: Term, theorem: Theorem, how: str = "") -> Fact:
-        self._scope.add(theorem)
-        self._scope.study([theorem.conclusion])
+        self.scope.add(theorem)
+        self.scope.study([theorem.conclusion])
         self._blocks[-1].last = [theorem]
         self.steps.append(Step(formula, theorem, len(self._blocks) - 1, how))
         return Fact.of(self, theorem)
@@ -262,9 +262,17 @@ class Proof:
         shown = substitute(statement.conclusion, dict(zip(statement.variables, use.values, strict=True)))
         return self._noted(shown, self._one(use, self._resolved(by, FALSE)[0]))
 
+    def named(self, reason: Any) -> Fact:
+        """What a step may name, as a fact that gets no step of its own."""
+        return Fact.of(self, self._one(reason, []))
+
+    def record(self, theorem: Theorem) -> Fact:
+        """A step that a finder has already put through the kernel."""
+        return self._noted(theorem.conclusion, theorem)
+
     def use(self, *by: Any) -> None:
         """Name these in every later step of this block."""
-        self._scope.standing += self._resolved(by, written_out(self.goal))[0]
+        self.scope.standing += self._resolved(by, written_out(self.goal))[0]
 
     def obtain(self, existence: Any, *variables: Term) -> Fact:
         """Give new names to things that exist."""
@@ -272,9 +280,9 @@ class Proof:
         for variable in variables:
             theorem = Fact.of(self, theorem)._opened()
             if theorem.conclusion.kind == "and":  # the guard of the variable before
-                self._scope.add(theorem)
+                self.scope.add(theorem)
                 theorem = kernel.part(theorem, -1)
-            if theorem.conclusion.kind != "exists" or variable in self._scope.fixed:
+            if theorem.conclusion.kind != "exists" or variable in self.scope.fixed:
                 raise Stuck(f"{variable} must be new, and {theorem.conclusion} must say that something exists")
             self._blocks[-1].wrappers.append(partial(kernel.choose, theorem, variable))
             theorem = kernel.assume(instance(theorem.conclusion, variable))
@@ -354,33 +362,44 @@ class Proof:
         return reduce(lambda theorem, wrapper: wrapper(theorem), reversed(block.wrappers), block.result)
 
     @contextmanager
+    def _inside(self, block: _Block) -> Iterator[None]:
+        """A block that fails is left, so that another can be tried."""
+        depth = len(self._blocks)
+        self._blocks.append(block)
+        try:
+            yield
+        finally:
+            del self._blocks[depth:]
+
+    @contextmanager
     def show(self, formula: Any, *variables: Term) -> Iterator[Fact]:
         """A block that proves the formula. Its quantified variables are fixed, and its premises are at hand."""
         fact, formula = Fact(self), as_term(formula)
-        self._blocks.append(_Block(self._scope.inside(), formula))
-        self.introduce(*variables)
-        yield fact
-        fact.theorem = self._noted(formula, self._closed(), "the block above").theorem
+        with self._inside(_Block(self.scope.inside(), formula)):
+            self.introduce(*variables)
+            yield fact
+            theorem = self._closed()
+        fact.theorem = self._noted(formula, theorem, "the block above").theorem
 
     @contextmanager
     def case(self, condition: Any) -> Iterator[Fact]:
         """A block that proves the present goal under one more assumption. `conclude` then names all the cases."""
         fact, formula = Fact(self), make("implies", as_term(condition), self.goal)
-        self._blocks.append(
-            _Block(self._scope.inside(), self.goal, [partial(kernel.discharge, written_out(formula.args[0]))])
-        )
-        self._assume(formula.args[0])
-        yield fact
-        fact.theorem = self._noted(formula, self._closed(), "the block above").theorem
+        discharge = partial(kernel.discharge, written_out(formula.args[0]))
+        with self._inside(_Block(self.scope.inside(), self.goal, [discharge])):
+            self._assume(formula.args[0])
+            yield fact
+            theorem = self._closed()
+        fact.theorem = self._noted(formula, theorem, "the block above").theorem
 
     @contextmanager
     def induction(self, n: Term, claim: Any, *base: Any) -> Iterator[Fact]:
         """Proves the claim for all natural n: for 0 from `base`, and in the block for n + 1 from that for n."""
         fact, claim = Fact(self), as_term(claim)
-        if n in self._scope.fixed:
+        if n in self.scope.fixed:
             raise Stuck(f"the variable of an induction must be new, and {n} is in use")
         first = self.have(substitute(claim, {n: as_term(0)}), *base).theorem
-        scope = self._scope.inside()
+        scope = self.scope.inside()
         self._blocks.append(
             _Block(scope, substitute(claim, {n: n + 1}), [partial(kernel.discharge, written_out(claim))])
         )

@@ -107,23 +107,23 @@ class Scope:
         conditions: Sequence[Term] = ()
         if term.kind == "call" and term.data in ELEMENTARY and term.data.domain is not None:
             conditions = conjuncts(term.data.at_arguments(term.data.domain, term.args))
-        is_whole = all([self._shows(condition, named) for condition in conditions])  # noqa: C419
+        is_whole = all([self.shows(condition, named) for condition in conditions])  # noqa: C419
         is_whole &= all([self._take(own, named) for own in facts_of(term, kappa)])  # noqa: C419
         for factor in _factors(term.args[1]) if term.kind == "/" else ():
             is_whole &= self._has_sign(factor, named)
         return is_whole
 
     def _has_sign(self, term: Term, named: Sequence[Theorem]) -> bool:
-        if term.data in (sinh, tanh) and self._shows(term.args[0] > 0, named):
+        if term.data in (sinh, tanh) and self.shows(term.args[0] > 0, named):
             rising = self.applied(analysis.increasing(x=0, y=term.args[0]), named)
             with suppress(Stuck):
                 inner_scope, at_zero = self.inside(), equal(term.data(0), 0)
                 self.add(
                     inner_scope.prove(term > 0, [rising, inner_scope.prove(at_zero, procedure="the zero test")], _QUICK)
                 )
-        return any(self._shows(fact, named) for fact in (term > 0, term < 0, unequal(term, 0)))
+        return any(self.shows(fact, named) for fact in (term > 0, term < 0, unequal(term, 0)))
 
-    def _shows(self, formula: Term, named: Sequence[Theorem]) -> bool:
+    def shows(self, formula: Term, named: Sequence[Theorem] = ()) -> bool:
         if formula not in self.facts and (found := self._directly(formula, [], _QUICK + 1, extra=named)):
             self.add(found)
         return formula in self.facts
@@ -133,7 +133,7 @@ class Scope:
         theorem = specialised(use)
         if use.named.statement.hypotheses:
             premise = theorem.conclusion.args[0]
-            if not all(self._shows(part, named) for part in conjuncts(premise)):
+            if not all(self.shows(part, named) for part in conjuncts(premise)):
                 return False
             parts = [self.facts[part] for part in conjuncts(premise)]
             theorem = kernel.detach(theorem, kernel.combine(premise, parts) if premise.kind == "and" else parts[0])

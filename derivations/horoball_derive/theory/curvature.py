@@ -237,3 +237,8 @@ def linear_cosines(p: Proof) -> None:
         p.have(_k * _far > 0)
         p.conclude(zeta_bounds(c=_k * _far))
     p.conclude(any_triangle(zeta=1 + _k * _far))
+
+
+@lemma("curvature.hinge", cosh(_k * dist(y, z)) <= _hinge, [hinged(kappa), _near > 0, _far > 0])
+def hinge(p: Proof) -> None:
+    p.conclude(p[hinged(kappa)](x, y, z))

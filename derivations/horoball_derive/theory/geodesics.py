@@ -2,7 +2,7 @@
 
 from ..finders.lemma import lemma
 from ..finders.proof import Proof, square, times
-from ..logic.axioms import geometry
+from ..logic.axioms import convexity, geometry
 from ..logic.language import between, equal, reals, strictly_between
 from ..logic.manifold import (
     closed_convex,
@@ -10,8 +10,10 @@ from ..logic.manifold import (
     dist,
     exp_map,
     geodesic,
+    inner,
     log_map,
     points,
+    project,
     tangents,
     transport,
 )
@@ -58,6 +60,19 @@ def from_the_end(p: Proof) -> None:
 @lemma("geodesics.inside", C(_between), [C(x), C(y), between(0, t, 1)])
 def inside(p: Proof) -> None:
     p.conclude(p[closed_convex(C)][1](x, y, t))
+
+
+_nearest = project(C, x)
+
+
+@lemma("geodesics.projection-is-inside", C(_nearest))
+def projection_is_inside(p: Proof) -> None:
+    p.conclude(convexity.projection)
+
+
+@lemma("geodesics.obtuse", inner(log_map(_nearest, x), log_map(_nearest, y)) <= 0, [C(y)])
+def obtuse(p: Proof) -> None:
+    p.conclude(convexity.projection)
 
 
 _diagonals, _sides = dist(x, z) ** 2 + dist(y, w) ** 2, dist(x, y) ** 2 + dist(z, w) ** 2

@@ -24,7 +24,7 @@ from ..logic.reals import HALF
 from ..logic.terms import VECTOR
 
 x, y, z, w = points("x y z w")
-u, v = tangents("u v", x)
+u, v, r = tangents("u v r", x)
 s, t, c = reals("s t c")
 (f,) = functions("f")
 (C,) = convex_sets("C")
@@ -44,6 +44,11 @@ def cauchy_schwarz(p: Proof) -> None:
         first,
         p.have(inner(u, v) <= norm(u) * norm(v), inner(u, v) ** 2 <= (norm(u) * norm(v)) ** 2, norm(u) * norm(v) >= 0),
     )
+
+
+@lemma("geometry.component", equal(inner(u, r), inner(v, r)), [equal(u, v)])
+def component(p: Proof) -> None:
+    p.conclude(equal(u, v))
 
 
 @lemma("geometry.length-of-log", equal(norm(log_map(x, y)), dist(x, y)))

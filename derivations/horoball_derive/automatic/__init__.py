@@ -1,0 +1,1 @@
+"""Proofs that nobody wrote. Nothing here is trusted: it finds steps, and the kernel checks them."""
