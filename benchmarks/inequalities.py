@@ -20,7 +20,9 @@ from horoball_derive.evidence.one_line import SECONDS
 
 def rows(path):
     if path.suffix == ".json":
-        yield from ((row["name"], row["statement"], row["assume"], row["truth"]) for row in json.loads(path.read_text()))
+        yield from (
+            (row["name"], row["statement"], row["assume"], row["truth"]) for row in json.loads(path.read_text())
+        )
         return
     for line in path.read_text().splitlines()[1:]:
         for choice in (r"\1", r"\2"):

@@ -6,14 +6,17 @@ Python evaluates each at its point in mpmath, with nothing of the prover's.
 
 import random
 import re
+from contextlib import nullcontext
 from itertools import count, islice
 from typing import NamedTuple
+from unittest import mock
 
 import mpmath
+import numpy as np
 
 from horoball.arithmetic.balls import precision
 from horoball_derive.evidence import decision
-from horoball_derive.logic.scalar.boxes import BoxProver
+from horoball_derive.scalar import samples
 
 RATIONALS = ["0", "1", "-1", "2", "12", "1/7", "-5/3", "22/7", "0.3137", "1e-9", "1234567/1000003"]
 IRRATIONALS = ["sqrt(2)", "pi", "log(3)", "-1/e", "atan(2)"]
@@ -78,6 +81,7 @@ ISLANDS = [
 RISING = ["u", "2*u", "u^3", "sinh(u)", "tanh(u)", "exp(u) - 1", "atan(u)", "asinh(u)", "u + u^3"]
 POSITIVE = ["1", "3", "1e-20", "exp(u)", "cosh(u)", "1 + u^2", "1/(1 + u^2)", "2 + sin(u)", "pi", "2^u", "1 + abs(u)"]
 FUNCTIONS = "exp log sinh cosh tanh coth asinh acosh atanh sin cos tan atan abs sqrt sech csch".split()  # noqa: SIM905
+CIRCULAR = ["asin", "acos", "cot", "sec", "csc"]
 POWERS = ["2", "3", "-1", "-2", "0", "1/2", "-1/2", "3/2", "1/3", "sqrt(4)", "sqrt(2)", "log(e^3)", "x"]
 
 
@@ -104,7 +108,8 @@ def evaluate(text, point):
 
         return call
 
-    names = {name: finite(getattr(mp, name, abs)) for name in FUNCTIONS} | {"pi": +mp.pi, "e": +mp.e, "mpf": mp.mpf}
+    names = {name: finite(getattr(mp, name, abs)) for name in (*FUNCTIONS, *CIRCULAR)}
+    names |= {"pi": +mp.pi, "e": +mp.e, "mpf": mp.mpf, "max": max, "min": min}
     names |= {name: eval(_as_python(value), names) for name, value in point.items()}
     return eval(_as_python(text), names)
 
@@ -113,7 +118,7 @@ def _as_python(text):
     return re.sub(r"\b\d[\d.]*(e[+-]?\d+)?", r"mpf('\g<0>')", text.replace("^", "**"))
 
 
-def _fill(form, **parts):
+def fill(form, **parts):
     return "(" + re.sub(r"\b[uw]\b", lambda name: f"({parts[name[0]]})", form) + ")"
 
 
@@ -121,7 +126,7 @@ def _one(draw):
     return "(" + draw.choice(ONES).format(n=draw.choice([12, 20, 50, 120, 200, 400])) + ")"
 
 
-def _place(draw):
+def any_place(draw):
     return draw.choice(RATIONALS * 2 + IRRATIONALS)
 
 
@@ -135,7 +140,7 @@ def _expression(draw, names, depth):
     return f"{draw.choice(FUNCTIONS)}({first})" if kind < 0.85 else f"({first})^({draw.choice(POWERS)})"
 
 
-def _range(draw, name, place):
+def around(draw, name, place):
     """Assumptions that the place meets, often only just."""
     gaps = ["1", "1/2", "3", "1e-12", "1e-30", _one(draw)]
     below = [f"{name} >= {place}", f"{place} - {draw.choice(gaps)} < {name}", f"{name} != {place} - 1"]
@@ -145,8 +150,8 @@ def _range(draw, name, place):
 
 def _touching(draw, point):
     """A strict inequality that is an equality at the point, or one that fails there by a hair."""
-    bowls = (_fill(draw.choice(BOWLS), u=f"{name} - ({place})") for name, place in point.items())
-    bowl = f"({' + '.join(bowls)}) {draw.choice('*/')} {_fill(draw.choice(POSITIVE), u=draw.choice([*point]))}"
+    bowls = (fill(draw.choice(BOWLS), u=f"{name} - ({place})") for name, place in point.items())
+    bowl = f"({' + '.join(bowls)}) {draw.choice('*/')} {fill(draw.choice(POSITIVE), u=draw.choice([*point]))}"
     both = draw.choice(["0", "0", _expression(draw, point, 1)])
     hair = draw.choice(["1e-30", "1e-300", "exp(-500)", f"1e-20*{_one(draw)}", "(1 - tanh(200))"])
     return draw.choice(
@@ -158,7 +163,7 @@ def _island(draw, point):
     """True where w >= 0, and false at the one other point of its domain."""
     u, name = f"x - ({point['x']})", draw.choice([*point])
     w = f"{name} - ({point[name]}) - {draw.choice(['1', '6/7', '1e-9', '13'])}"
-    island, rising = _fill(draw.choice(ISLANDS), u=u, w=w), _fill(draw.choice(RISING), u=w)
+    island, rising = fill(draw.choice(ISLANDS), u=u, w=w), fill(draw.choice(RISING), u=w)
     forms = [
         f"{island} + {rising} >= 0",
         f"{rising}*(1 + {island}) >= 0",
@@ -174,7 +179,7 @@ def _island(draw, point):
 
 def _cancelling(draw, point):
     """The sign of a constant decides, and a few floating digits get it wrong."""
-    one, bowl = _one(draw), _fill(draw.choice(BOWLS), u=f"x - ({point['x']})")
+    one, bowl = _one(draw), fill(draw.choice(BOWLS), u=f"x - ({point['x']})")
     near = draw.choice([f"({one} - 1/2)", f"(3/2 - {one})", f"(1/2 - {one})", f"({one} - 3/2)"])
     forms = [
         f"{near} + {bowl} >= 0",
@@ -194,7 +199,7 @@ def _rounded_end(draw):
     """The statement holds up to a little short of the end of the range."""
     end, side = f"{draw.choice(['1', '2', '1e-9', '1e9'])}", draw.choice([1, -1])
     far, relation = f"{side}*{end}*{_one(draw)}", "<" if side > 0 else ">"
-    rising = _fill(draw.choice(RISING), u=f"x/{end} - {side}*{draw.choice(['1/2', '0.999', '1e-3'])}")
+    rising = fill(draw.choice(RISING), u=f"x/{end} - {side}*{draw.choice(['1/2', '0.999', '1e-3'])}")
     others = draw.choice([[], [f"x {relation} {side}*{end}*7"], [f"0 {relation} x"]])
     return Planted(f"{rising} {relation} 0", [f"x {relation} {far}", *others], {"x": f"{side}*{end}*0.9999"})
 
@@ -221,7 +226,7 @@ def _rewritten(draw, point):
             ("u^(sin(1)^2 + cos(1)^2)", "abs(u)"),
         ]
     )
-    return f"{_fill(left, u=u, w=w)} {draw.choice(['==', '>=', '<='])} {_fill(right, u=u, w=w)}"
+    return f"{fill(left, u=u, w=w)} {draw.choice(['==', '>=', '<='])} {fill(right, u=u, w=w)}"
 
 
 def _anything(draw, point):
@@ -235,13 +240,13 @@ def _anything(draw, point):
 def _attempt(draw):
     if draw.random() < 0.06:
         return _rounded_end(draw)
-    point = {name: _place(draw) for name in draw.choice(["x", "x", "xy"])}
+    point = {name: any_place(draw) for name in draw.choice(["x", "x", "xy"])}
     family = draw.choice([_touching, _touching, _island, _island, _cancelling, _rewritten, _anything])
-    assume = [part for name, place in point.items() for part in _range(draw, name, place)]
+    assume = [part for name, place in point.items() for part in around(draw, name, place)]
     return Planted(family(draw, point), assume * (family is not _island or draw.random() < 0.3), point)
 
 
-def _is_false(planted):
+def is_false(planted):
     """A failure by less than the rounding of this check does not count, unless the sides are equal."""
     left, right = (evaluate(side, planted.point) for side in re.split(" [<>=!]=? ", planted.statement))
     is_clear = left == right or abs(left - right) > mpmath.mpf(10) ** -400 * (1 + abs(left) + abs(right))
@@ -253,7 +258,7 @@ def _from_seed(seed):
     draw = random.Random(seed)
     while True:
         try:
-            if _is_false(planted := _attempt(draw)) and len(planted.statement) <= 1000:
+            if is_false(planted := _attempt(draw)) and len(planted.statement) <= 1000:
                 return planted
         except (ArithmeticError, ValueError):
             continue
@@ -263,8 +268,10 @@ def false_statements(number, first_seed=0):
     return islice(map(_from_seed, count(first_seed)), number)
 
 
-def is_proved_without_a_search(statement, assume):
-    """A search for a witness would shield the prover. Fewer boxes only save time."""
-    with precision(decision.BITS):
-        (claimed,), _, box = decision._read(statement, assume)
-        return decision._is_proved(claimed, box, BoxProver(few_boxes=30, most_boxes=100))
+def is_proved_without_a_search(statement, assume, units=300, blind=False):
+    """A search for a witness would shield the prover. So would the samples that steer it, unless it is `blind`."""
+    nothing = mock.patch.object(samples, "_points", lambda _, variables: dict.fromkeys(variables, np.empty(0)))
+    with precision(decision.BITS), nothing if blind else nullcontext():
+        (claimed,), assumptions, box = decision.read(statement, assume)
+        attempt = decision.Attempt(claimed, assumptions, box)
+        return attempt.by_the_kernels_prover(30) or attempt.by_search(units, 2)

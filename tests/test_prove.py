@@ -165,7 +165,7 @@ FORMULAS = st.recursive(
 def test_well_formed_text_gives_a_range_or_a_clear_error(formula, end):
     with suppress(hb.InputError), precision(decision.BITS):
         assert one_line_claim(f"{formula} < z", [f"z < {end}"], Verdict.PROVED).statement
-        assert decision._read(f"{formula} < z", [f"z < {end}"])[2]
+        assert decision.read(f"{formula} < z", [f"z < {end}"])[2]
 
 
 @pytest.mark.parametrize(

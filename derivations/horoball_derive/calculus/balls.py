@@ -49,6 +49,8 @@ def _enclose(expr: Expr, parts: list[Any]) -> Any:
         return parts[0].sqrt() if expr.args[1] == sp.S.Half else parts[0] ** parts[1]
     if expr.func.__name__ == "Abs":
         return abs(parts[0])
-    if expr.func.__name__ in _FUNCTIONS:
+    if expr.func.__name__ == "maximum":
+        return parts[0].max(parts[1])
+    if expr.func.__name__ in _FUNCTIONS or expr.func.__name__ == "asin":
         return getattr(parts[0], expr.func.__name__)()
     raise ValueError(f"cannot enclose {expr}")

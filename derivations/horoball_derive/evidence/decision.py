@@ -4,83 +4,50 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import asdict
-from fractions import Fraction
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from typing import Any
 
-import numpy as np
 import sympy as sp
-from flint import arb
 
 from horoball import InputError
 from horoball.arithmetic.balls import precision
 
 from ..calculus.algebra import vanishes
-from ..calculus.exponential_sums import rational
 from ..calculus.held import hold, is_undefined
 from ..calculus.vectors import Expr
 from ..logic.scalar.boxes import BoxProver
 from ..logic.scalar.positivity import BITS
-from ..logic.scalar.ranges import Box, Place, Range, ball, outwards
+from ..logic.scalar.ranges import Box, Place, Range, outwards
+from ..scalar.budget import Budget, Exhausted
+from ..scalar.functions import NONZERO, Fact, asin, parts_of, variables_of
+from ..scalar.goals import shows
+from ..scalar.samples import low_points
+from ..scalar.search import Z3, Search
+from ..scalar.survey import in_words, survey
 from .parsing import Comparison, parse
+from .reading import SIGNS, Case, cases
 from .verdict import Finding, Verdict
+from .witnesses import exactly, plain_places, refutation, sought_places, truth
 
-_RANDOM_PLACES = 1500
 _MOST_BYTES = 2**32
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
-_TRUE_FOR = {"<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}, "==": {0}, "!=": {-1, 1}}  # signs of left - right
-
-
-def _gap(comparison: Comparison) -> Expr:
-    return hold(comparison.left) - hold(comparison.right)
-
-
-def _exactly(side: Expr, place: Place) -> Expr:
-    """The value as a held constant, or NaN unless every part is certain to be defined."""
-    parts: list[Expr] = []
-    with suppress(ValueError):
-        value = hold(side, place, parts.append)
-        return value if all(ball(part, {}).is_finite() for part in parts) else sp.nan
-    return sp.nan
-
-
-def _sides(comparison: Comparison, place: Place) -> list[Any]:
-    """Balls. Exact arithmetic settles a short place at the edge of a domain, such as the root of a zero."""
-    balls = {variable: arb(rational(value)) for variable, value in place.items()}
-    sides = [ball(side, balls) for side in comparison[::2]]
-    if all(side.is_finite() for side in sides) or not _is_short(place):
-        return sides
-    return [ball(_exactly(side, place), {}) for side in comparison[::2]]
-
-
-def _is_short(place: Place) -> bool:
-    return all(abs(value.p) + value.q < 10**13 for value in place.values())
-
-
-def _truth(comparison: Comparison, place: Place) -> bool | None:
-    """None where a side is undefined, or where neither Arb nor the zero test can tell."""
-    left, right = _sides(comparison, place)
-    if not (left.is_finite() and right.is_finite()):
-        return None
-    if left < right or left > right:
-        return (1 if left > right else -1) in _TRUE_FOR[comparison.relation]
-    if _is_short(place) and vanishes(_exactly(comparison.left, place) - _exactly(comparison.right, place)):
-        return 0 in _TRUE_FOR[comparison.relation]
-    return None
+_METHOD = f"exact algebra, and Arb at {BITS} bits"
+_FIRST_UNITS, _CELL_UNITS, _LAST_UNITS, _DEEPEST = 4000, 200, 14_000, 5
 
 
 def _box(variables: Iterable[Expr], assumptions: Sequence[Comparison]) -> dict[Expr, Range]:
     """From the assumptions that compare a variable with a constant. An irrational end is moved outwards."""
     box = dict.fromkeys(variables, Range())
-    for left, relation, right in assumptions:
+    for left, relation, right, _ in assumptions:
         if right.is_Symbol:
             left, relation, right = right, _MIRRORED[relation], left
         if left.is_Symbol and not right.free_symbols:
-            if is_undefined(end := _exactly(right, {})):
+            if is_undefined(end := exactly(right, {})):
                 raise InputError(f"compares {left} with a constant that is not shown to be a real number", "assume")
-            span, signs = box[left], _TRUE_FOR[relation]
+            span, signs = box[left], SIGNS[relation]
             low = span.low if -1 in signs else max(span.low, outwards(end, -1))
             high = span.high if 1 in signs else min(span.high, outwards(end, 1))
             box[left] = span = Range(
@@ -91,115 +58,179 @@ def _box(variables: Iterable[Expr], assumptions: Sequence[Comparison]) -> dict[E
     return box
 
 
-def _edges(claimed: Comparison, variable: Expr) -> Iterator[Expr]:
-    """Rational values of the variable at which a radicand is zero. A domain may have an isolated point there."""
-    powers = (power for side in claimed[::2] for power in side.atoms(sp.Pow))
-    for base in sp.ordered({power.base for power in powers if not power.exp.is_Integer}):
-        if base.free_symbols == {variable} and not base.atoms(sp.Function, sp.NumberSymbol):
-            with suppress(ValueError, sp.PolynomialError, sp.CoercionFailed):
-                yield from sorted(sp.Poly(hold(base), variable, domain=sp.QQ).ground_roots())
-
-
-def _candidates(span: Range, edges: Iterable[Expr]) -> list[Expr]:
-    """Plain numbers first, and then ones ever nearer to the ends and to zero, and ever farther out."""
-    plain = [sp.Rational(n, d) for d in (1, 2, 10) for n in range(11)]
-    offsets = plain + [sp.Integer(10) ** (sign * k) for k in (*range(1, 13), 20, 40) for sign in (-1, 1)]
-    anchors = [sp.S.Zero, *(end for end in (span.low, span.high) if end.is_finite)]
-    found = [anchor + side * offset for offset in offsets for anchor in anchors for side in (1, -1)]
-    found += [span.low + (span.high - span.low) * k / 64 for k in range(65)] if span.is_bounded else []
-    found += edges
-    return [value for value in dict.fromkeys(found) if span.low <= value <= span.high]
-
-
-def _places(box: Box, claimed: Comparison) -> Iterator[Place]:
-    lists = [_candidates(span, _edges(claimed, variable)) for variable, span in box.items()]
-    generator = np.random.default_rng(0)
-    for index in range(max(map(len, lists), default=1)):
-        yield {variable: own[index % len(own)] for variable, own in zip(box, lists, strict=True)}
-    for count in range(_RANDOM_PLACES if len(box) > 1 else 0):
-        yield {
-            variable: own[generator.integers(min(len(own), 2 + count // 4))]
-            for variable, own in zip(box, lists, strict=True)
-        }
-
-
-def _refutation(
-    claimed: Comparison, assumptions: Sequence[Comparison], places: Iterable[Place], about: str
-) -> Finding | None:
-    def fails(place: Place) -> bool:
-        return _truth(claimed, place) is False and all(_truth(assumption, place) for assumption in assumptions)
-
-    if (place := next(filter(fails, places), None)) is None:
-        return None
-    for variable, value in place.items():
-        shorter = (
-            sp.Rational(round(Fraction(value.p, value.q), decimals)) for decimals in range(60) if 10**decimals < value.q
-        )
-        place = next(filter(fails, ({**place, variable: tried} for tried in shorter)), place)
-    sides = _sides(claimed, place)
-    digits = next((n for n in (10, 20, 50, 100, 300) if len({side.str(n, radius=False) for side in sides}) > 1), 10)
-    left, right = (side.str(digits, radius=False) for side in sides)
-    values = {str(variable): str(value) for variable, value in place.items()}
-    witness = {"values": values, "left": left, "claimed": claimed.relation, "right": right}
-    return Finding(Verdict.REFUTED, about, f"Arb at {BITS} bits", witness=witness)
-
-
-def _is_proved(claimed: Comparison, box: Box, prover: BoxProver) -> bool:
-    try:
-        gap, signs = _gap(claimed), _TRUE_FOR[claimed.relation]
-    except ValueError:  # an exponent may be a whole number, and then a negative base counts too
-        return False
-    powers = (power for side in claimed[::2] for power in side.atoms(sp.Pow) if power.exp.free_symbols)
-    if not all(prover.holds(hold(power.base), box, True, 1) for power in sp.ordered(powers)):
-        return False  # zero and negative numbers have some powers too, which the proof would pass over
-    if signs == {0}:
-        return vanishes(gap) or all(prover.holds(sign * gap, box, False, 1) for sign in (1, -1))
-    return any(prover.holds(sign * gap, box, 0 not in signs) for sign in sorted(signs - {0}))
-
-
-def _read(statement: str, assume: Sequence[str]) -> tuple[list[Comparison], list[Comparison], Box]:
+def read(statement: str, assume: Sequence[str]) -> tuple[list[Comparison], list[Comparison], Box]:
     claims, assumptions = parse(statement, "statement"), [part for text in assume for part in parse(text, "assume")]
-    variables = {symbol for part in (*claims, *assumptions) for side in part[::2] for symbol in side.free_symbols}
-    return claims, assumptions, _box(sorted(variables, key=str), assumptions)
+    variables = variables_of(*(side for part in (*claims, *assumptions) for side in part[::2]))
+    return claims, assumptions, _box(variables, assumptions)
 
 
-def decide(statement: str, assume: Sequence[str]) -> Finding:
-    """The statement is about all real values that meet the assumptions and at which both its sides are defined."""
-    method, prover = f"exact algebra, and Arb at {BITS} bits", BoxProver()
+@dataclass
+class Attempt:
+    """At one comparison. It counts as proved only if a method of proof says so, whatever witnesses were sought."""
+
+    claimed: Comparison
+    assumptions: Sequence[Comparison]
+    box: Box
+    on_boxes: BoxProver = field(default_factory=BoxProver)
+    search: Search = field(default_factory=lambda: Search(Budget(0)))
+
+    @cached_property
+    def cases(self) -> list[Case]:
+        with suppress(ValueError):
+            return cases(self.claimed, self.assumptions)
+        return []
+
+    def by_the_kernels_prover(self, most_boxes: int) -> bool:
+        """It knows only the assumptions that compare a variable with a constant."""
+        prover, box, parts = self.on_boxes, self.box, [part for side in self.claimed[::2] for part in parts_of(side)]
+        prover.most_boxes, prover.few_boxes = most_boxes, min(most_boxes, BoxProver.few_boxes)
+        if any(part.func is asin for part in parts):
+            return False
+        try:
+            gap, signs = hold(self.claimed.left) - hold(self.claimed.right), SIGNS[self.claimed.relation]
+        except ValueError:  # an exponent may be a whole number, and then a negative base counts too
+            return False
+        if not all(prover.holds(hold(own.base), box, True, 1) for own in parts if own.is_Pow and own.exp.free_symbols):
+            return False  # zero and negative numbers have some powers too, which the proof would pass over
+        if signs == {0}:
+            return vanishes(gap) or all(prover.holds(sign * gap, box, False, 1) for sign in (1, -1))
+        return any(prover.holds(sign * gap, box, 0 not in signs) for sign in sorted(signs - {0}))
+
+    def by_search(self, units: int, deepest: int, given: Sequence[Fact] = ()) -> bool:
+        """Ever deeper, until the units are spent."""
+        self.search.budget.left = units
+        with suppress(Exhausted, ValueError):
+            return bool(self.cases) and all(
+                any(shows(self.search, fact, region.given(*given), depth) for depth in range(deepest + 1))
+                for fact, region in self.cases
+            )
+        return False
+
+    def is_about_something(self) -> bool:
+        """Whether a place is found at which the sides can be compared."""
+        if any(truth(self.claimed, place) is not None for place in plain_places(self.box, self.claimed)):
+            return True
+        anywhere = (Case((sp.Add(*self.box), frozenset({1})), region) for _, region in self.cases[:1])
+        places = (place for case in anywhere for place in sought_places(case, self.box, self.claimed))
+        return any(truth(self.claimed, place) is not None for place in places)
+
+    def is_vacuous(self) -> bool:
+        """Whether it is shown that no place meets the assumptions and makes the sides defined."""
+        search = Search(Budget(_CELL_UNITS))
+        with suppress(Exhausted):
+            return all(search.holds(sp.S.NegativeOne, region, False, 0) for _, region in self.cases)
+        return False
+
+    def stays_clear(self) -> bool:
+        """Whether the box is bounded and the sides seem never to meet, so that bisection should end."""
+        if not self.cases or not all(span.is_bounded for span in self.box.values()):
+            return False
+        (expr, allowed), region = self.cases[0]
+        return all(margin > 1e-11 for side in allowed & NONZERO for margin, _ in low_points(side * expr, region))
+
+
+def _undecided(statement: str, why: str, settled: Sequence[str] = (), left: Sequence[str] = ()) -> Finding:
+    return Finding(Verdict.UNDECIDED, statement, _METHOD, {"why": why, "settled": [*settled], "open": [*left]})
+
+
+@dataclass
+class _Decision:
+    statement: str
+    attempts: list[Attempt]
+    report: Callable[[Finding], None]
+    proved: list[Attempt] = field(default_factory=list)
+    cells: dict[str, tuple[list[str], list[str]]] = field(default_factory=dict)
+
+    @property
+    def pending(self) -> list[Attempt]:
+        return [own for own in self.attempts if not any(own is other for other in self.proved)]
+
+    def so_far(self) -> Finding:
+        def named(attempt: Attempt, cell: str) -> str:
+            return cell if len(self.attempts) == 1 else f"{cell}, for {attempt.claimed.text}"
+
+        settled, left = [named(own, "everywhere") for own in self.proved], []
+        for own in self.pending:
+            done, rest = self.cells.get(own.claimed.text, ([], ["everywhere"]))
+            settled, left = settled + [named(own, cell) for cell in done], left + [named(own, cell) for cell in rest]
+        return _undecided(self.statement, "no proof was found, and no witness", settled, left)
+
+    def prove(self, method: Callable[[Attempt], bool]) -> None:
+        for attempt in self.pending:
+            self.proved += [attempt] * method(attempt)
+            self.report(self.so_far())
+
+    def refute(self, places: Callable[[Attempt], Iterable[Place]]) -> Finding | None:
+        found = (refutation(own.claimed, own.assumptions, places(own), self.statement) for own in self.pending)
+        return next(filter(None, found), None)
+
+    def by_cells(self, attempt: Attempt) -> bool:
+        if not (attempt.cases and (variables := variables_of(*attempt.claimed[::2]))):
+            return False
+        settled, left = survey(attempt.cases[0].region, variables, lambda cell: attempt.by_search(_CELL_UNITS, 1, cell))
+        self.cells[attempt.claimed.text] = [*map(in_words, settled)], [*map(in_words, left)]
+        return not left
+
+    def as_proved(self) -> Finding:
+        methods = [*dict.fromkeys(method for own in self.attempts for method in own.search.methods)]
+        covers = [own.on_boxes.cover for own in self.attempts]
+        counts = {"factors": sum(own.factors for own in covers), "boxes": sum(own.boxes for own in covers)}
+        return Finding(
+            Verdict.PROVED, self.statement, _METHOD + f", with {Z3}" * (Z3 in methods), counts | {"methods": methods}
+        )
+
+
+def _where_bisection_stopped(attempt: Attempt) -> Iterable[Place]:
+    return ({own: span.inside() for own, span in attempt.box.items()} | {**place} for place in attempt.on_boxes.places)
+
+
+def _sought(attempt: Attempt) -> Iterable[Place]:
+    yield from _where_bisection_stopped(attempt)
+    for case in attempt.cases:
+        yield from sought_places(case, attempt.box, attempt.claimed)
+
+
+def decide(statement: str, assume: Sequence[str], report: Callable[[Finding], None] = lambda _: None) -> Finding:
+    """The statement is about all real values that meet the assumptions and at which both its sides are defined.
+
+    The cheap methods come first. `report` is told what is settled so far, in case the process is stopped.
+    """
     with precision(BITS):
-        claims, assumptions, box = _read(statement, assume)
-        for claimed in claims:
-            if found := _refutation(claimed, assumptions, _places(box, claimed), statement):
-                return found
-        for claimed in claims:
-            if not any(_truth(claimed, place) for place in _places(box, claimed)):
-                return Finding(
-                    Verdict.UNDECIDED,
-                    statement,
-                    method,
-                    {"why": "no place was found where its sides are real and can be compared"},
-                )
-            if not _is_proved(claimed, box, prover):
-                places = (
-                    {variable: span.inside() for variable, span in box.items()} | {**place} for place in prover.places
-                )
-                why = {"why": "no proof was found, and no witness"}
-                return _refutation(claimed, assumptions, places, statement) or Finding(
-                    Verdict.UNDECIDED, statement, method, why
-                )
-    return Finding(Verdict.PROVED, statement, method, {"factors": prover.cover.factors, "boxes": prover.cover.boxes})
+        claims, assumptions, box = read(statement, assume)
+        state = _Decision(statement, [Attempt(claimed, assumptions, box) for claimed in claims], report)
+        if found := state.refute(lambda own: plain_places(box, own.claimed)):
+            return found
+        if not all(own.is_about_something() for own in state.attempts):
+            return _undecided(statement, "no place was found where its sides are real and can be compared")
+        state.prove(lambda own: own.by_the_kernels_prover(150))
+        if any(own.cases and own.is_vacuous() for own in state.pending):
+            return _undecided(statement, "no values meet its assumptions and make its sides real")
+        state.prove(lambda own: own.by_search(_FIRST_UNITS // 4, 0))
+        if found := state.refute(_sought):
+            return found
+        state.prove(lambda own: own.by_search(_FIRST_UNITS, 2))
+        state.prove(lambda own: own.stays_clear() and own.by_the_kernels_prover(BoxProver.most_boxes))
+        state.prove(state.by_cells)
+        state.prove(lambda own: own.by_search(_LAST_UNITS, _DEEPEST))
+        state.prove(lambda own: not own.stays_clear() and own.by_the_kernels_prover(BoxProver.most_boxes))
+        return state.refute(_where_bisection_stopped) or (state.so_far() if state.pending else state.as_proved())
 
 
-def _answer(request: dict[str, Any]) -> dict[str, Any]:
+def _answer(request: dict[str, Any]) -> None:
+    """One line of JSON for each report, and last the answer."""
+
+    def report(finding: Finding) -> None:
+        print(json.dumps(asdict(finding)), flush=True)
+
     with suppress(ImportError, ValueError, OSError):  # not every system can limit memory
         import resource
 
         resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
     try:
-        return asdict(decide(**request))
+        report(decide(**request, report=report))
     except InputError as error:
-        return {"error": [error.reason, error.argument]}
+        print(json.dumps({"error": [error.reason, error.argument]}))
 
 
 if __name__ == "__main__":
-    print(json.dumps(_answer(json.load(sys.stdin))))
+    _answer(json.load(sys.stdin))

@@ -38,8 +38,8 @@ def _printed(node: ast.expr, text: str) -> tuple[str, int]:
             return rf"\sqrt{{{part(argument)}}}", _POWER
         case ast.Call(ast.Name("abs"), [argument]):
             return rf"\left|{part(argument)}\right|", _ATOM
-        case ast.Call(ast.Name(name), [argument]):
-            return rf"{_name(name)}\left({part(argument)}\right)", _ATOM
+        case ast.Call(ast.Name(name), arguments):
+            return rf"{_name(name)}\left({', '.join(map(part, arguments))}\right)", _ATOM
     digits, _, power = text[node.col_offset : node.end_col_offset].lower().partition("e")
     return (rf"{digits} \cdot 10^{{{int(power)}}}", _PRODUCT) if power else (digits, _ATOM)
 

@@ -37,19 +37,31 @@ class OneLine(Formal):
         command = [sys.executable, "-P", "-m", f"{__package__}.decision"]
         request = json.dumps({"statement": self.about, "assume": list(self.assume)})
         try:
-            ended = subprocess.run(command, input=request, capture_output=True, text=True, timeout=self.seconds)
-        except subprocess.TimeoutExpired:
-            return Finding(
-                Verdict.UNDECIDED, self.about, "none", {"why": f"the limit of {self.seconds:g} seconds ran out"}
-            )
+            ended = subprocess.run(command, input=request.encode(), capture_output=True, timeout=self.seconds)
+        except subprocess.TimeoutExpired as stopped:
+            return self._stopped(f"the limit of {self.seconds:g} seconds ran out", stopped.stdout)
         if ended.returncode:
-            cause = (ended.stderr.strip().splitlines() or ["it was killed"])[-1][:200]
-            return Finding(Verdict.UNDECIDED, self.about, "none", {"why": f"the prover gave up: {cause}"})
-        if "error" in (answer := json.loads(ended.stdout)):
+            cause = (ended.stderr.decode(errors="replace").strip().splitlines() or ["it was killed"])[-1][:200]
+            return self._stopped(f"the prover gave up: {cause}", ended.stdout)
+        if "error" in (answer := json.loads(ended.stdout.splitlines()[-1])):
             raise InputError(*answer["error"])
+        if answer["verdict"] == Verdict.UNDECIDED:
+            return self._stopped(answer["facts"]["why"], ended.stdout)
         steps = [{"formula": formula, "by": _PROVER} for formula in formulas(self.about)]
-        record = {"proof": steps, "axioms": [], "trusts": [_PROVER]} if answer["verdict"] == Verdict.PROVED else {}
+        trusts = [_PROVER, *["Z3"] * ("Z3" in answer["facts"].get("methods", ()))]
+        record = {"proof": steps, "axioms": [], "trusts": trusts} if answer["verdict"] == Verdict.PROVED else {}
         return ProofFinding(**answer | {"verdict": Verdict(answer["verdict"])}, record=record)
+
+    def _stopped(self, why: str, reports: bytes | None) -> Finding:
+        """With what the last whole report had settled."""
+        last = next((json.loads(line) for line in (reports or b"").split(b"\n")[-2::-1]), {})
+        settled, left = (last.get("facts", {}).get(key, []) for key in ("settled", "open"))
+        if settled and left:
+            why += f". Proved: {'; '.join(settled)}. Open: {'; '.join(left)}"
+        elif left:
+            why += ". No part of the domain was settled"
+        facts = {"why": why, "settled": settled, "open": left}
+        return Finding(Verdict.UNDECIDED, self.about, last.get("method", "none"), facts)
 
 
 def one_line_claim(text: str, assume: Sequence[str], expected: Verdict, seconds: float = SECONDS) -> Claim:

@@ -15,11 +15,15 @@ from horoball import InputError
 
 from ..calculus.balls import enclose
 from ..calculus.vectors import Expr
+from ..scalar.functions import asin, maximum
 
 MOST_CHARACTERS, MOST_DEPTH, LARGEST_POWER = 1000, 60, 1000
 _NAMES = "exp log sinh cosh tanh coth asinh acosh atanh sin cos tan atan"
 _FUNCTIONS = {name: getattr(sp, name) for name in _NAMES.split()} | {"abs": sp.Abs, "ln": sp.log}
 _POWERS_OF = {"sqrt": (None, sp.S.Half), "sech": (sp.cosh, -1), "csch": (sp.sinh, -1)}
+# These names mean functions only where they are called, and may also be variables.
+_OTHERS = ["asin", "acos", "cot", "sec", "csc", "max", "min"]
+_ALIASES = {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
 _CONSTANTS = {"pi": sp.pi, "e": sp.E, "E": sp.E}
 _RELATIONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
 _SPELLINGS = {"^": "**", "≥": ">=", "≤": "<=", "≠": "!=", "−": "-", "·": "*", "π": "pi"}
@@ -33,6 +37,7 @@ class Comparison(NamedTuple):
     left: Expr
     relation: str
     right: Expr
+    text: str
 
 
 def _product(left: Expr, right: Expr) -> Expr:
@@ -49,7 +54,7 @@ def _arithmetic(operator: ast.operator, left: Expr, right: Expr) -> Expr:
         if right == 0:
             raise InputError("divides by zero")
         return _product(left, 1 / right if right.is_Rational else sp.Pow(right, -1, evaluate=False))
-    right = _product(sp.S.NegativeOne, right) if isinstance(operator, ast.Sub) else right
+    right = _negative(right) if isinstance(operator, ast.Sub) else right
     return left + right if left.is_Rational and right.is_Rational else sp.Add(left, right, evaluate=False)
 
 
@@ -62,11 +67,29 @@ def _degree(expr: Expr) -> float:
     return inner * max(1, float(size.upper())) if size.is_finite() else float("inf")
 
 
+def _negative(expr: Expr) -> Expr:
+    return _product(sp.S.NegativeOne, expr)
+
+
+def _largest(arguments: list[Expr]) -> Expr:
+    if (half := len(arguments) // 2) == 0:
+        return arguments[0]
+    return maximum(_largest(arguments[:half]), _largest(arguments[half:]), evaluate=False)
+
+
 def _call(name: str, argument: Expr) -> Expr:
+    if name in ("max", "min"):
+        raise InputError(f"{name} needs two arguments or more")
+    if name in ("asin", "acos"):
+        angle = asin(argument, evaluate=False)
+        return angle if name == "asin" else sp.Add(sp.pi / 2, _negative(angle), evaluate=False)
+    if name in ("cot", "sec", "csc"):
+        inverse = sp.Pow(_call("cos" if name == "sec" else "sin", argument), -1, evaluate=False)
+        return _product(_call("cos", argument), inverse) if name == "cot" else inverse
     if name in _FUNCTIONS:
         return _FUNCTIONS[name](argument, evaluate=False)
     if name not in _POWERS_OF:
-        raise InputError(f"{name[:30]} is not one of the functions {', '.join([*_FUNCTIONS, *_POWERS_OF])}")
+        raise InputError(f"{name[:30]} is not one of the functions {', '.join([*_FUNCTIONS, *_POWERS_OF, *_OTHERS])}")
     inner, power = _POWERS_OF[name]
     return sp.Pow(inner(argument, evaluate=False) if inner else argument, power, evaluate=False)
 
@@ -93,8 +116,14 @@ def _expression(node: ast.expr, text: str, depth: int = 0) -> Expr:
                 raise InputError(f"{written[:40]!r} has a power beyond the limit of {LARGEST_POWER}")
             return power
         case ast.Call(ast.Name(name), [argument], []):
-            return _call(name, inner(argument))
-    raise InputError(f"{written[:40]!r} is not a number, a variable, arithmetic or a function of one argument")
+            return _call(_ALIASES.get(name, name), inner(argument))
+        case ast.Call(ast.Name("max"), [_, _, *_] as arguments, []):
+            return _largest([*map(inner, arguments)])
+        case ast.Call(ast.Name("min"), [_, _, *_] as arguments, []):
+            return _negative(_largest([_negative(inner(argument)) for argument in arguments]))
+    raise InputError(
+        f"{written[:40]!r} is not a number, a variable, arithmetic, max, min or a function of one argument"
+    )
 
 
 def syntax(text: str) -> tuple[str, list[ast.Compare]]:
@@ -127,8 +156,13 @@ def parse(text: str, argument: str) -> list[Comparison]:
     try:
         text, chains = syntax(text)
         for chain in chains:
-            sides = pairwise(_expression(side, text) for side in (chain.left, *chain.comparators))
-            found += [Comparison(a, _RELATIONS[type(sign)], b) for sign, (a, b) in zip(chain.ops, sides, strict=True)]
+            sides = pairwise(
+                (_expression(side, text), ast.get_source_segment(text, side))
+                for side in (chain.left, *chain.comparators)
+            )
+            for sign, ((left, first), (right, second)) in zip(chain.ops, sides, strict=True):
+                relation = _RELATIONS[type(sign)]
+                found.append(Comparison(left, relation, right, f"{first} {relation} {second}"))
     except InputError as error:
         raise InputError(error.reason, argument) from None
     return found
