@@ -16,7 +16,7 @@ from .trial import NO_EFFECT, Survey, catcher, copy_of
 def main() -> int:
     parser = argparse.ArgumentParser("python -m mutation", description=__doc__)
     parser.add_argument("--count", type=int, default=40, help="faults in each area")
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--only", nargs="*", default=[""], help="keep the faults whose line holds one of these")
     parser.add_argument("--areas", nargs="*", choices=AREAS, default=AREAS)

@@ -1,16 +1,10 @@
-"""Why the known survivors of the first draw survive, by their file and the text that replaces the right one."""
+"""Why a surviving fault changes nothing, by its file and the text that replaces the right one."""
 
 from pathlib import Path
 
 from .faults import Fault
 
-_REASONS = {
-    ("polar.py", "mp.difference_error(theta, phi)"): "in Arb this is zero, since the ball holds the rounding error",
-    ("fused.py", "jit.add_product(u_dot_y, y, u)"): "a product commutes",
-    ("fused.py", "jit.add_product(v_dot_x, x, v)"): "a product commutes",
-    ("ball.py", "(t)"): "it picks the other of two branches that are proved equal, and mpmath makes up the lost digits",
-    ("sweeps.py", "(at.logs - step)"): "the search tries each step in both directions",
-}
+_REASONS: dict[tuple[str, str], str] = {}  # the default draw has no survivor
 
 
 def reason(fault: Fault) -> str | None:

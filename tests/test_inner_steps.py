@@ -4,11 +4,14 @@ import numpy as np
 import pytest
 
 import horoball as hb
+from horoball.arithmetic import FLOAT64
 from horoball.manifolds.site import Site
 from horoball.objectives import DistancePower
 from horoball.solvers import distance_newton, sweeps
 from horoball.solvers.bundle import Bundle
 from horoball.solvers.enclosing_ball import printed_weight
+from horoball.solvers.penalty_methods import _Penalised
+from horoball.solvers.step_span import whitener_on_span
 from spaces import cloud
 
 H = hb.Hyperboloid(2)
@@ -57,3 +60,44 @@ def test_estimates_of_rounding_know_the_curvature():
     M, offset = hb.Euclidean(2), 2.0**40
     local = hb.objectives.Farthest(M, np.eye(2) + offset)._expand(Site.at(M._geometry, np.full((1, 2), offset)))
     assert Bundle(local).noise(local) >= local.residual * np.spacing(offset)
+
+
+@pytest.mark.parametrize("slope", [0, 1, 2**20])
+@pytest.mark.parametrize("g", [-(2**20), -1, 0, 1, 2**20])
+def test_the_noise_of_a_penalty_covers_the_rounding_of_its_constraint(g, slope):
+    M = hb.Euclidean(2)
+    f, site = DistancePower(M, np.eye(2)), Site.at(M._geometry, np.zeros((1, 2)))
+
+    def penalised(value):
+        constraints = np.array([value], dtype=float), np.ones((1, 2))
+        return _Penalised(f, lambda _: constraints, lambda g: (g * slope, g * 0 + slope), 1)._expand(site)
+
+    here, rounded = penalised(g), penalised(g + np.spacing(max(abs(g), 1.0)))
+    assert abs(rounded.value - here.value) < here.value_noise < 1e-12 * (1 + slope * (1 + abs(g)))
+
+
+@pytest.mark.filterwarnings("ignore::horoball.ConvergenceWarning")
+@pytest.mark.parametrize("share", [0.1, 0.5, 0.9])
+@pytest.mark.parametrize("is_projected", [False, True])
+def test_backtracking_by_slopes_takes_the_rates_that_values_would(is_projected, share):
+    """For a quadratic the two tests agree. A large constant hides the values."""
+    M, weights = hb.Euclidean(2), np.array([1, 7])
+    rule = hb.Backtracking(1, 0.8, share) if is_projected else hb.Armijo(1, 0.8, share)
+    method, ball = ("projected-gradient", hb.sets.Ball(M, [0, 0], 100)) if is_projected else ("gradient", None)
+
+    def rates(constant):
+        f = hb.Objective(M, lambda x: weights @ x**2 / 2 + constant, lambda x: weights * x)
+        return [step.rate for step in hb.minimize(f, [3, 1], method, ball, rate=rule, max_iterations=6).history[1:]]
+
+    assert rates(1e20) == rates(0) and len(rates(0)) == 6
+
+
+@pytest.mark.parametrize("keeps_span", [False, True])
+def test_a_hessian_is_solved_for_only_if_it_leaves_the_span(keeps_span):
+    rng, products = np.random.default_rng(0), []
+    vectors = rng.standard_normal((3, 12))
+    stretches = vectors if keeps_span else rng.standard_normal((3, 12))
+    hessian = np.eye(12) + stretches.T @ stretches
+    W = whitener_on_span(FLOAT64, lambda v: products.append(v) or hessian @ v, vectors)
+    assert vectors @ W.T @ W == pytest.approx(np.linalg.solve(hessian, vectors.T).T, abs=1e-12)
+    assert (len(products) == len(vectors)) == keeps_span

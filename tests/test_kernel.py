@@ -3,6 +3,7 @@
 import operator
 import random
 from fractions import Fraction
+from functools import reduce
 
 import pytest
 
@@ -11,9 +12,11 @@ from horoball_derive.finders.lemma import Lemma, checked, run
 from horoball_derive.finders.scope import Stuck
 from horoball_derive.logic import kernel
 from horoball_derive.logic.axioms import geometry
+from horoball_derive.logic.axioms.matrices import determinant, hermitian, inverse, invertible
 from horoball_derive.logic.contradiction import CLASH, SUM, Certificate, Product, is_contradiction
 from horoball_derive.logic.kernel import Rejected, Theorem, assume
 from horoball_derive.logic.language import (
+    PRIMITIVES,
     define,
     equal,
     exists,
@@ -26,15 +29,40 @@ from horoball_derive.logic.language import (
     symbols,
     unequal,
 )
-from horoball_derive.logic.manifold import dist, exp_map, functions, gradient, inner, log_map, points, prox, tangents
+from horoball_derive.logic.manifold import (
+    differentiable,
+    dist,
+    exp_map,
+    functions,
+    gradient,
+    inner,
+    log_map,
+    points,
+    prox,
+    tangents,
+)
 from horoball_derive.logic.normal import Normaliser
 from horoball_derive.logic.procedures import ONE_VARIABLE, ZERO_TEST
-from horoball_derive.logic.reals import CURVE, absolute, acosh, cosh, coth, exp, ln, sinh, sqrt, total
+from horoball_derive.logic.reals import (
+    CURVE,
+    absolute,
+    acosh,
+    atanh,
+    cosh,
+    coth,
+    exp,
+    has_derivative,
+    ln,
+    sinh,
+    sqrt,
+    total,
+)
 from horoball_derive.logic.statement import Statement
 from horoball_derive.logic.terms import (
     FALSE,
     MATRIX,
     REAL,
+    TRUE,
     Operator,
     as_term,
     function,
@@ -42,7 +70,10 @@ from horoball_derive.logic.terms import (
     make,
     negation,
     substitute,
+    subterms,
+    written_out,
 )
+from horoball_derive.logic.wellformed import obligation
 
 x, y, z, n = reals("x y z n")
 p, q, r = points("p q r")
@@ -156,6 +187,12 @@ def test_no_variable_is_captured():
         substitute(x + 1, {x: p})
 
 
+def test_a_renamed_variable_is_also_printed_differently():
+    angle = symbol("angle", REAL, r"\theta")
+    renamed = instance(forall(x, exists(angle, angle > x)), angle).args[0].data
+    assert (renamed.name, renamed.latex) == ("angle'", r"\theta'")
+
+
 def test_a_definition_is_conservative():
     with pytest.raises(hb.InputError, match="only its parameters"):
         define("leaky", "", [x], x + y)
@@ -197,6 +234,97 @@ def test_normal_forms_identify_only_what_is_equal():
     assert same(trace(A * B * C), trace(C * A * B)) and not same(trace(A * B * C), trace(B * A * C))
 
 
+def value_at(term, values):
+    """In exact arithmetic, by the meaning of each kind of term."""
+    if term.kind in ("variable", "number"):
+        return Fraction(values.get(term, term.data))
+    parts = [value_at(part, values) for part in term.args]
+    if term.kind == "**":
+        return parts[0] ** term.data
+    meanings = {
+        "+": operator.add,
+        "-": operator.sub,
+        "*": operator.mul,
+        "/": operator.truediv,
+        "negative": operator.neg,
+    }
+    meanings |= {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+    return meanings[term.kind](*parts)
+
+
+@pytest.mark.parametrize("name", ["add", "sub", "mul", "truediv", "lt", "le", "gt", "ge"])
+@pytest.mark.parametrize("number", [0, 1, 3, -2, 0.5, Fraction(-2, 7)], ids=str)
+def test_pythons_operators_mean_what_they_do_for_numbers(name, number):
+    operation, exact = getattr(operator, name), Fraction(number)
+    for value in (Fraction(3), Fraction(-5, 3)):
+        assert value_at(operation(number, x), {x: value}) == operation(exact, value)
+        if number or name != "truediv":
+            assert value_at(operation(x, number), {x: value}) == operation(value, exact)
+
+
+def test_powers_and_sums_mean_what_they_do_for_numbers():
+    for exponent in range(-3, 4):
+        for written in (exponent, float(exponent), Fraction(exponent)):
+            assert value_at((-x) ** written, {x: Fraction(2, 3)}) == Fraction(-2, 3) ** exponent
+    assert x**0.5 is sqrt(x) and x**-1.5 is 1 / sqrt(x) ** 3 and written_out(2**x) is exp(x * ln(2))
+    assert sum([u, v]) is u + v and sum([x, y], 1) is ONE + x + y
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda: 1 + u,
+        lambda: u + x,
+        lambda: p - q,
+        lambda: u * v,
+        lambda: x / u,
+        lambda: u**2,
+        lambda: u < v,
+        lambda: equal(p, u),
+        lambda: equal(x > 0, y > 0),
+        lambda: (x > 0) & y,
+        lambda: make("**", x, data=-1),
+        lambda: make("**", x, data=Fraction(1, 2)),
+        lambda: make("forall", ONE, x > 0),
+        lambda: make("call", x, data="sqrt"),
+        lambda: F(p),
+        lambda: dist(p, u),
+        lambda: dist(p),
+        lambda: dist(p, q, r),
+        lambda: sqrt(u),
+        lambda: define("double", "", [x], 2 * x)(u),
+    ],
+)
+def test_parts_of_the_wrong_sort_make_no_term(build):
+    with pytest.raises(hb.InputError, match="does not apply"):
+        build()
+
+
+def test_a_term_is_shown_as_it_was_written():
+    shown = {
+        unequal(x, y): "(x != y)",
+        ~(x < y): "not((x < y))",
+        ~natural(n): "not(natural(n))",
+        (x - y) ** 2 / 3: "((x - y)**2 / 3)",
+        F(dist(p, q)): "F(dist(p, q))",
+    }
+    assert {term: repr(term) for term in shown} == shown
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_normal_form_of_a_quotient_keeps_its_value(seed):
+    draw, divisors = random.Random(seed), [x, y, x + y, 2 * x - 3, (x + y) * y, as_term(-4)]
+    values = {own: Fraction(draw.randint(1, 99), 101) for own in (x, y)}
+    term, normaliser = x, Normaliser(nonzero=divisors)
+    for operation in draw.sample([operator.add, operator.sub, operator.mul] * 2, 6):
+        term = operation(term, (draw.choice(divisors) / draw.choice(divisors)) ** draw.randint(1, 2))
+        ratio = normaliser.number(term)
+        assert value_at(normaliser.as_term(ratio.top) / normaliser.as_term(ratio.bottom), values) == value_at(
+            term, values
+        )
+    assert {*normaliser.atoms} <= {x, y}
+
+
 def test_bound_variables_never_meet():
     deeper = total(n, 1, n) * 0
     assert not same(forall(x, exists(y, y + deeper > 0)), forall(x, exists(y, x > 0)))
@@ -231,6 +359,26 @@ def test_equations_rewrite_only_to_what_they_say():
     assert same(B * star(A) * A * C, B * C, [(star(A) * A, make("identity"))])
     assert not same(B * A * star(A), B, [(star(A) * A, make("identity"))])
     assert not same(forall(x, x > 0), forall(z, y > 0), [(x, y)])
+
+
+def test_an_equation_rewrites_its_left_side_if_it_can():
+    for left, right, kept in ((x, y, y), (y, x, x), (F(x), y, y), (x + y, z, x + y), (x, x * y, x * y)):
+        normaliser = Normaliser([(left, right)])
+        assert normaliser.as_term(normaliser.number(kept).top).free == kept.free
+        assert normaliser.key(left) == normaliser.key(right)
+
+
+@pytest.mark.parametrize("before", range(3))
+@pytest.mark.parametrize("after", range(3))
+def test_an_equation_of_matrices_rewrites_its_longest_product_wherever_it_stands(before, after):
+    def within(middle):
+        return reduce(operator.mul, [*[C] * before, middle, *[star(C)] * after])
+
+    for stretch in (A * B, A * B * A):
+        equations = [(2 * stretch + A, B)]
+        assert same(within(stretch), within((B - A) / 2), equations)
+        assert not same(within(stretch), within((B + A) / 2), equations)
+        assert len(Normaliser(equations).form(within(A))) == 1
 
 
 def product(coefficient, *positions, factor=ONE):
@@ -278,6 +426,9 @@ def test_a_true_certificate_is_accepted():
         (ZERO_TEST, equal(cosh(acosh(x)), x), x >= 1, x >= 0),
         (ZERO_TEST, equal(coth(x) * sinh(x), cosh(x)), unequal(x, 0), x >= 0),
         (ZERO_TEST, equal(exp(ln(x - x + y)), y), y > 0, y < 0),
+        (ZERO_TEST, equal(sqrt(dist(p, q)) ** 2, dist(p, q)), dist(p, q) >= 0, dist(p, r) >= 0),
+        (ZERO_TEST, equal(exp(ln(F(x))), F(x)), F(x) > 0, F(y) > 0),
+        (ONE_VARIABLE, sinh(inner(u, v)) > inner(u, v), inner(u, v) > 0, inner(u, u) > 0),
         (ONE_VARIABLE, sinh(x) > x, x > 0, x >= 0),
         (ONE_VARIABLE, exp(x) <= 3, x <= 1, x >= 1),
         (ONE_VARIABLE, exp(x) >= 2, 2 * x >= 2, 2 * x >= 1),
@@ -317,6 +468,39 @@ def test_a_procedure_refuses_what_is_not_its_own(claim):
 def test_a_term_outside_its_domain_is_an_obligation(conclusion, needed):
     assert follows(conclusion, needed)
     assert not follows(conclusion)
+
+
+OWED = {
+    TRUE: TRUE,
+    FALSE: TRUE,
+    x / 2: TRUE,
+    x / 0: unequal(0, 0),
+    u / y: unequal(y, 0),
+    x**-2: unequal(x**2, 0),
+    exp(x): TRUE,
+    coth(x): unequal(x, 0),
+    acosh(x): x >= 1,
+    atanh(x): (as_term(-1) < x) & (x < 1),
+    sqrt(1 / x): unequal(x, 0) & (1 / x >= 0),
+    determinant(A): hermitian(A),
+    inverse(A): invertible(A),
+    differentiable(f, p): TRUE,
+    gradient(f, p): differentiable(f, p),
+    has_derivative(function(x, ln(x)), y, z): y > 0,
+    define("unused", "", [x, y], x)(z, ln(y)): y > 0,
+}
+
+
+@pytest.mark.parametrize("term", OWED, ids=repr)
+def test_a_term_owes_its_domain_and_no_more(term):
+    assert obligation(term) is OWED[term]
+
+
+@pytest.mark.parametrize("operation", [own for own in PRIMITIVES if own.domain is not None], ids=lambda own: own.name)
+def test_each_domain_is_owed_unless_it_only_mentions_a_term(operation):
+    owed, domain = obligation(operation(*operation.parameters)), operation.domain
+    only_mentions = domain.kind == "=" and len({*domain.args}) == 1
+    assert (domain in {*subterms(owed)}) != only_mentions
 
 
 def test_gradients_and_proximal_maps_need_their_hypotheses():

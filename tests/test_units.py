@@ -6,6 +6,8 @@ import pytest
 import horoball as hb
 from grids import compiling
 from horoball.objectives import DistancePower, Farthest
+from horoball.objectives.base import expand_at
+from horoball.solvers.scale import length_of_problem, length_of_space
 
 CLOUD = hb.sample_ball(hb.PoincareBall(3), 2, 9, seed=1)
 RUNS = {
@@ -25,6 +27,45 @@ def test_another_unit_of_length(name, unit):
     usual, scaled = (RUNS[name](hb.PoincareBall(3, u**-2), CLOUD * u, u) for u in (1, unit))
     assert scaled.converged and scaled.iterations <= usual.iterations + 3
     assert np.allclose(scaled.point / unit, usual.point, rtol=0, atol=1e-14)
+
+
+def first_points(f, start, method, constraint=None):
+    points = []
+    hb.minimize(f, start, method, constraint, callback=lambda step: points.append(step.point) or len(points) == 4)
+    return np.array(points)
+
+
+@pytest.mark.filterwarnings("ignore::horoball.ConvergenceWarning")
+@pytest.mark.parametrize("unit", [2.0**-30, 2.0**30])
+@pytest.mark.parametrize("factor", [2.0**-20, 1, 2.0**20])
+@pytest.mark.parametrize("method", ["gradient", "safeguarded-newton", "spectral", "projected-gradient"])
+def test_the_first_steps_are_the_same_in_another_unit_of_length(method, factor, unit):
+    """The objective is nearly linear towards its minimiser, so only the curvature keeps a step short."""
+
+    def path(u):
+        M, start = hb.PoincareBall(3, u**-2), np.array([0.6, 0.79, 0]) * u
+        f = (DistancePower(M, CLOUD * u, power=1) * u + DistancePower(M, CLOUD * u) / 1024) * factor
+        constraint = None if method in ("gradient", "safeguarded-newton") else hb.sets.Ball(M, start, 5 * u)
+        return first_points(f, start, method, constraint) / u
+
+    assert path(unit) == pytest.approx(path(1), rel=0, abs=1e-9)
+
+
+@pytest.mark.parametrize("unit", [2.0**-30, 1, 2.0**30])
+def test_only_curvature_limits_the_lengths_that_a_solver_probes(unit):
+    start, target = np.array([[0.9, 0, 0], [-0.9, 0, 0]]) * unit
+    curved, flat = (
+        expand_at(DistancePower(M, [target]), start, "start") for M in (hb.PoincareBall(3, unit**-2), hb.Euclidean(3))
+    )
+    assert length_of_problem(curved) == length_of_space(curved.site) == unit
+    assert length_of_problem(flat) == pytest.approx(1.8 * unit, abs=0)
+    assert length_of_space(flat.site) == pytest.approx(max(1, 0.9 * unit))
+
+
+@pytest.mark.parametrize("unit", [1, 2.0**30])
+def test_newtons_step_is_never_cut_short_in_flat_space(unit):
+    f = hb.Objective(hb.Euclidean(3), lambda x: x @ x / 2, lambda x: x, lambda x, v: v)
+    assert hb.minimize(f, np.array([300, 400, 0]) * unit, tol=unit * 1e-10).iterations == 1
 
 
 @pytest.mark.parametrize("kappa", [2.0**-40, 2.0**40])
