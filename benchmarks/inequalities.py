@@ -7,15 +7,16 @@ The file is a table like inequalities.txt, or JSON: a list with the keys name, s
 
 import json
 import multiprocessing
+import os
 import re
 import signal
 import sys
-import time
 from collections import Counter
 from pathlib import Path
 
 from horoball_derive.evidence.decision import decide
 from horoball_derive.evidence.one_line import SECONDS
+from horoball_derive.scalar import z3_client
 
 
 def rows(path):
@@ -31,7 +32,10 @@ def rows(path):
 
 def work(statement, assume, results):
     signal.setitimer(signal.ITIMER_PROF, SECONDS)
-    results.put((str(decide(statement, [assume] * bool(assume)).verdict), time.process_time()))
+    verdict = decide(statement, [assume] * bool(assume)).verdict
+    z3_client.close()
+    seconds = sum(os.times()[:4])  # with Z3's
+    results.put((str(verdict) if seconds < SECONDS else "out of time", seconds))
 
 
 def outcome(statement, assume):

@@ -1,6 +1,8 @@
 """`horoball prove`: its parser, and verdicts that are right."""
 
 import json
+import subprocess
+from collections import Counter
 from contextlib import suppress
 from fractions import Fraction
 
@@ -9,11 +11,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import horoball as hb
-from false_statements import FUNCTIONS, evaluate, false_statements, is_proved_without_a_search
+from false_statements import CIRCULAR, FUNCTIONS, evaluate, false_statements, is_proved_without_a_search
+from false_twins import false_twins
 from horoball.arithmetic.balls import precision
 from horoball_derive.evidence import decision
 from horoball_derive.evidence.decision import decide
-from horoball_derive.evidence.one_line import one_line_claim
+from horoball_derive.evidence.one_line import OneLine, one_line_claim
 from horoball_derive.evidence.verdict import Verdict
 
 UNIT_SQUARE = "0 <= x <= 1, 0 <= y <= 1"
@@ -54,6 +57,23 @@ PAIRS = [
     ("log(x*y) == log(x) + log(y)", "log(x + y) == log(x) + log(y)", "x > 0, y > 0"),
     ("x^y > 0", "x^y > 1", "x > 0"),
     ("sin(pi/4)^2 == 1/2", "sin(pi/4)^2 > 1/2", ""),
+    ("a > c", "a > c + 1e-9", "a > b, b > c"),
+    ("1/L <= 1/mu", "1/L < 1/mu", "0 < mu <= L"),
+    ("x*y <= 1/4", "x*y <= 1/4 - 1e-12", "x + y == 1"),
+    ("x + y <= sqrt(2)", "x + y <= 1.41421356", "x^2 + y^2 <= 1"),
+    ("max(x, y, 1) >= min(x + y, 2)/2", "max(x, y, 1) > min(x + y, 2)/2", ""),
+    ("cos(x) < 3", "cos(x/7) + sin(x) < 1.97", ""),
+    ("sin(x) <= x", "sin(x) <= x - 1e-40*x^4", "x >= 0"),
+    ("sin(x) >= 2*x/pi", "sin(x) > 2*x/pi", "0 < x <= pi/2"),
+    ("x^x >= exp(-1/e)", "x^x > exp(-1/e)", "x > 0"),
+    ("(z^2 - 2)^2 + 1e-99 > 0", "(z^2 - 2)^2 > 0", ""),
+    ("asin(x) <= pi*x/2", "acos(x) >= pi*(1 - x)/1.999", "0 <= x <= 1"),
+    ("x*cot(x) < 1", "sec(x) >= 1", "0 < x < pi"),
+    ("(1 + x)^r >= 1 + r*x", "(1 + x)^r > 1 + r*x", "x >= -1, r >= 1"),
+    ("x^y >= 0", "x^y > 0", "x >= 0, y > 0"),
+    ("(x + y)^p <= x^p + y^p", "(x + y)^p <= x^p + 0.999*y^p", "x > 0, y > 0, 0 < p <= 1"),
+    ("(a - b)/log(a/b) > sqrt(a*b)", "(a - b)/log(a/b) > 1.000001*sqrt(a*b)", "0 < b < a"),
+    ("sin(x*y) + cos(x + y) + x^2 + y^2 > 0.9", "sin(x*y) + cos(x + y) + x^2 + y^2 > 1", ""),
 ]
 
 
@@ -69,17 +89,68 @@ def test_verdicts(true, false, assume):
 @pytest.mark.parametrize(
     ("statement", "assume"),
     [
-        ("(z^2 - 2)^2 > 0", []),
+        ("(exp(z) - z - 2)^2 > 0", []),
         ("sqrt(-1 - z^2) >= 0", []),
-        ("x <= y", ["x < y"]),
+        ("x <= y", ["x > y", "y > x"]),
         ("1/(z - z) > 0", []),
-        ("sin(z) < 1", []),
         ("sqrt(-1 - z^2)^0 > 0", []),
         ("x^n > 0", ["x < 0"]),
     ],
 )
 def test_what_is_beyond_it_stays_undecided(statement, assume):
     assert decide(statement, assume).verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("spellings", "assume"),
+    [
+        (["exp(x/(1 + x)) <= 1 + x", "x <= (1 + x)*ln(1 + x)", "e^(1/(x + 1))*(x + 1) >= e"], "x > -1"),
+        (
+            ["tan(x) > x", "sin(x) > x*cos(x)", "cot(x) < 1/x", "arctan(x) < x", "sin(2*x)/(1 + cos(2*x)) > x"],
+            "0 < x < pi/2",
+        ),
+        (["abs(x + y) <= abs(x) + abs(y)", "sqrt(x^2) + max(y, -y) >= sqrt(x^2 + 2*x*y + y^2)"], "x < 9"),
+    ],
+)
+def test_spelling_does_not_matter(spellings, assume):
+    assert [text for text in spellings if decide(text, [assume]).verdict != "proved"] == []
+
+
+def test_the_sample_of_inequalities(real_data):
+    rows = json.loads((real_data / "inequalities.json").read_text())
+    verdicts = Counter(
+        (row["truth"], decide(row["statement"], [row["assume"]] * bool(row["assume"])).verdict) for row in rows
+    )
+    assert verdicts[False, "refuted"] == 19 and verdicts[True, "proved"] >= 45 and not verdicts[True, "refuted"]
+
+
+def test_undecided_says_what_was_settled():
+    reports = []
+    found = decide("exp(z) > 0, (exp(z) - z - 2)^2 > 0", ["0 <= z <= 4"], reports.append)
+    assert found.facts["settled"][0] == "everywhere, for exp(z) > 0" and reports[-1] == found
+    (cell,) = found.facts["open"]
+    root = {"z": "1.1461932206"}
+    assert evaluate(cell.split(",")[0], root) and not evaluate(cell.split(",")[0], {"z": "1.2"})
+    assert not any(evaluate(own.split(",")[0], root) for own in found.facts["settled"][1:])
+
+
+def test_a_stopped_prover_keeps_its_last_whole_report(monkeypatch):
+    report = json.dumps({"method": "Arb", "facts": {"settled": ["z <= 1"], "open": ["z >= 1"]}})
+
+    def stopped(command, **_):
+        raise subprocess.TimeoutExpired(command, 2, output=f"{report}\n{report[:20]}".encode())
+
+    monkeypatch.setattr(subprocess, "run", stopped)
+    why = OneLine("z > z - 1", [], 2).examine().facts["why"]
+    assert why == "the limit of 2 seconds ran out. Proved: z <= 1. Open: z >= 1"
+
+
+def test_the_record_names_z3_only_where_it_is_trusted(command):
+    def trusts(*words):
+        return json.loads(command("prove", *words, "--json").stdout)["trusts"]
+
+    assert trusts("x*y <= 1/2", "--assume", "x^2 + y^2 == 1") == ["the scalar prover", "Z3"]
+    assert trusts("sin(x) <= x", "--assume", "x >= 0") == ["the scalar prover"]
 
 
 @pytest.mark.parametrize("statement", ["exp(atan(tan(z))) > 0.21", "log(atan(tan(z)) + 2) > -0.84"])
@@ -118,7 +189,14 @@ def test_exponentials_with_unlike_shifts_keep_them(shift):
 def test_no_false_statement_is_proved(first_seed):
     assert is_proved_without_a_search("sqrt(x^2*(x - 1)) + x >= 1", ["x >= 1"])
     for planted in false_statements(50, first_seed):
-        assert not is_proved_without_a_search(planted.statement, planted.assume), planted
+        assert not is_proved_without_a_search(planted.statement, planted.assume, units=60), planted
+
+
+@pytest.mark.parametrize("blind", [False, True])
+def test_no_false_twin_is_proved(blind):
+    assert is_proved_without_a_search("y*sinh(x) >= sinh(x*y)", ["x > 0", "0 <= y <= 1"], 3000, blind)
+    for planted in false_twins(30, 30 * blind):
+        assert not is_proved_without_a_search(planted.statement, planted.assume, 200, blind), planted
 
 
 TERMS = st.sampled_from(
@@ -154,7 +232,8 @@ FORMULAS = st.recursive(
     NUMBERS,
     lambda inner: (
         st.builds("({}){}({})".format, inner, st.sampled_from("+-*/^"), inner)
-        | st.builds("{}({})".format, st.sampled_from(FUNCTIONS), inner)
+        | st.builds("{}({})".format, st.sampled_from(FUNCTIONS + CIRCULAR), inner)
+        | st.builds("{}({}, {})".format, st.sampled_from(["max", "min"]), inner, inner)
     ),
     max_leaves=6,
 )
@@ -177,6 +256,8 @@ def test_well_formed_text_gives_a_range_or_a_clear_error(formula, end):
         ("__class__ > 0", "not a number"),
         ("0x10 > 1j", "not a number"),
         ("2z > 0", "cannot be read"),
+        ("max(z) > 0", "two arguments"),
+        ("sin(z, 1) > 0", "one argument"),
         ("z + 1", "must compare"),
         ("z > 1/0", "divides by zero"),
         ("z" + "+z" * 600 + " > 0", "1000 characters"),

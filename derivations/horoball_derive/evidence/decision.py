@@ -118,7 +118,9 @@ class Attempt:
         """Whether it is shown that no place meets the assumptions and makes the sides defined."""
         search = Search(Budget(_CELL_UNITS))
         with suppress(Exhausted):
-            return all(search.holds(sp.S.NegativeOne, region, False, 0) for _, region in self.cases)
+            return bool(self.cases) and all(
+                search.holds(sp.S.NegativeOne, region, False, 0) for _, region in self.cases
+            )
         return False
 
     def stays_clear(self) -> bool:
@@ -149,7 +151,7 @@ class _Decision:
         def named(attempt: Attempt, cell: str) -> str:
             return cell if len(self.attempts) == 1 else f"{cell}, for {attempt.claimed.text}"
 
-        settled, left = [named(own, "everywhere") for own in self.proved], []
+        settled, left = [named(own, "everywhere") for own in self.proved], list[str]()
         for own in self.pending:
             done, rest = self.cells.get(own.claimed.text, ([], ["everywhere"]))
             settled, left = settled + [named(own, cell) for cell in done], left + [named(own, cell) for cell in rest]
@@ -203,7 +205,7 @@ def decide(statement: str, assume: Sequence[str], report: Callable[[Finding], No
         if not all(own.is_about_something() for own in state.attempts):
             return _undecided(statement, "no place was found where its sides are real and can be compared")
         state.prove(lambda own: own.by_the_kernels_prover(150))
-        if any(own.cases and own.is_vacuous() for own in state.pending):
+        if any(own.is_vacuous() and not own.by_the_kernels_prover(BoxProver.most_boxes) for own in state.pending):
             return _undecided(statement, "no values meet its assumptions and make its sides real")
         state.prove(lambda own: own.by_search(_FIRST_UNITS // 4, 0))
         if found := state.refute(_sought):

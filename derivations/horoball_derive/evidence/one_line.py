@@ -54,7 +54,7 @@ class OneLine(Formal):
 
     def _stopped(self, why: str, reports: bytes | None) -> Finding:
         """With what the last whole report had settled."""
-        last = next((json.loads(line) for line in (reports or b"").split(b"\n")[-2::-1]), {})
+        last: dict[str, Any] = next((json.loads(line) for line in (reports or b"").split(b"\n")[-2::-1]), {})
         settled, left = (last.get("facts", {}).get(key, []) for key in ("settled", "open"))
         if settled and left:
             why += f". Proved: {'; '.join(settled)}. Open: {'; '.join(left)}"

@@ -44,7 +44,8 @@ def _polynomials(goal: Goal) -> tuple[Polynomial, list[tuple[Polynomial, bool]]]
 
 
 def by_coefficients(goal: Goal) -> bool:
-    return on_a_cone(*_polynomials(goal), goal.strict, goal.prover.budget)
+    pieces = 800 if is_algebraic(goal.expr) else 24
+    return on_a_cone(*_polynomials(goal), goal.strict, pieces, goal.prover.budget)
 
 
 def by_sums_of_squares(goal: Goal) -> bool:

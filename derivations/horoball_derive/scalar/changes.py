@@ -27,7 +27,7 @@ from .functions import (
     variables_of,
 )
 from .goals import Goal
-from .monotonic import divisors, grouped, slope_factors
+from .monotonic import grouped, isolating, slope_factors
 from .regions import Region
 from .rings import factors, fraction
 from .samples import evaluate, points_of, seen
@@ -95,6 +95,15 @@ def by_fewer_variables(goal: Goal) -> bool:
     return False
 
 
+def by_a_vanishing_variable(goal: Goal) -> bool:
+    """A homogeneous claim loses a variable that is not zero, and one that is."""
+    variables = variables_of(goal.expr)
+    if len(variables) < 2 or any(0 not in goal.region.signs(own) for own in variables):
+        return False
+    pivot = min(variables, key=lambda own: len(goal.region.signs(own)))
+    return _is_symmetry(goal, variables, scaling=True) and goal.by_cases(pivot, (POSITIVE, NEGATIVE, ZERO), cost=0)
+
+
 def by_a_new_variable(goal: Goal) -> bool:
     return any(goal.follows(*_changed(goal, change)) for change in _arguments(goal))
 
@@ -115,12 +124,20 @@ def _two_sides(expr: Expr, parts: list[Expr]) -> list[tuple[Expr, Expr]]:
     return [(groups[0], -groups[1]), (groups[1], -groups[0])]
 
 
+def _as_written(goal: Goal) -> list[tuple[Expr, Expr]]:
+    """The claim as it came, if it is one product minus others."""
+    terms = sp.Add.make_args(goal.written)
+    above = [term for term in terms if goal.region.signs(term) <= NONNEGATIVE]
+    is_product = any(sum(bool(variables_of(own)) for own in sp.Mul.make_args(term)) > 1 for term in above)
+    return [(above[0], above[0] - goal.written)] if len(above) == 1 and is_product else []
+
+
 def by_logarithms(goal: Goal) -> bool:
     """Products of powers become sums, and sums of logarithms become products."""
     powers = calls_in(goal.expr, held.exp, held.power)
     choices = [powers, *([own for own in powers if v in variables_of(own)] for v in variables_of(goal.expr))]
     pairs = dict.fromkeys(pair for parts in choices for pair in _two_sides(goal.expr, parts))
-    if not is_algebraic(goal.expr) and any(_by_sides(goal, *pair, None) for pair in pairs):
+    if not is_algebraic(goal.expr) and any(_by_sides(goal, *pair, None) for pair in (*pairs, *_as_written(goal))):
         return True
     logarithms = calls_in(goal.expr, held.log)
     groups = {key: own for key, own in grouped(goal.expr, logarithms).items() if key != 1}
@@ -170,7 +187,7 @@ def by_cases(goal: Goal) -> bool:
         polynomials += [
             own for own in slope_factors(goal.expr, variable, goal.region) if variable not in variables_of(own)
         ]
-        polynomials += [base for own in divisors(goal.expr, variable) for base, _ in factors(own)[1]]
+        polynomials += [base for own in isolating(goal.expr, variable) for base, _ in factors(own)[1]]
     polynomials += [*variables, *(a - b for a, b in combinations(variables, 2))] if len(variables) <= 3 else []
     cuts = [own for own in dict.fromkeys(polynomials) if not calls_in(own) and len(seen(own, goal.region)) == 2]
     return any(goal.by_cases(own, (POSITIVE, NEGATIVE, ZERO), cost=1) for own in cuts[:3])

@@ -16,7 +16,7 @@ from .budget import Budget
 from .means import by_weighted_means
 from .rings import Polynomial
 
-_MOST_BASES, _MOST_PIECES, _MOST_COORDINATES, _DEEPEST = 8, 800, 6, 4
+_MOST_BASES, _MOST_COORDINATES, _DEEPEST = 8, 6, 4
 _MOST_TERMS = 20_000
 
 
@@ -29,14 +29,14 @@ def _pieces(form: Polynomial) -> Iterator[Polynomial]:
         yield form.compose(*(values.get(index, own) for index, own in enumerate(generators)))
 
 
-def _is_nonnegative(form: Polynomial, budget: Budget) -> bool:
+def _is_nonnegative(form: Polynomial, most: int, budget: Budget) -> bool:
     """On the orthant."""
     pending, count = [form], 0
     for _ in range(_DEEPEST):
         doubtful = {}
         for piece in (piece for own in pending for piece in _pieces(own)):
             budget.spend(0.2 + len(piece) / 200)
-            if (count := count + 1) > _MOST_PIECES:
+            if (count := count + 1) > most:
                 return False
             if negative := [powers for powers, c in piece.terms() if c < 0]:
                 if any(sum(map(bool, powers)) <= 1 for powers in negative):  # it is negative on an edge
@@ -47,8 +47,10 @@ def _is_nonnegative(form: Polynomial, budget: Budget) -> bool:
     return False
 
 
-def on_a_cone(goal: Polynomial, facts: Sequence[tuple[Polynomial, bool]], strict: bool, budget: Budget) -> bool:
-    """Each fact is a polynomial that is not negative, with whether it is positive."""
+def on_a_cone(
+    goal: Polynomial, facts: Sequence[tuple[Polynomial, bool]], strict: bool, pieces: int, budget: Budget
+) -> bool:
+    """Each fact is a polynomial that is not negative, with whether it is positive. `pieces` limits the cutting."""
     facts = [fact for fact in facts if fact[0].total_degree() == 1]
     used = [index for index, degree in enumerate(goal.degrees()) if degree > 0]
     size, degree = len(used) + 1, int(goal.total_degree())
@@ -74,6 +76,6 @@ def on_a_cone(goal: Polynomial, facts: Sequence[tuple[Polynomial, bool]], strict
         if all(c > 0 for c in form.coeffs()):
             if not strict or any(all(basis[i][1] for i, n in enumerate(powers) if n) for powers in form.monoms()):
                 return True
-        elif not strict and (_is_nonnegative(form, budget) or by_weighted_means(form, budget)):
+        elif not strict and (_is_nonnegative(form, pieces, budget) or by_weighted_means(form, budget)):
             return True
     return False

@@ -54,26 +54,34 @@ def grouped(expr: Expr, belongs: list[Expr]) -> dict[Expr, Expr]:
     return {key: sp.Add(*terms) for key, terms in groups.items()}
 
 
-def divisors(expr: Expr, variable: Expr) -> Iterator[Expr]:
-    """Coefficients by which to divide, so that a derivative loses a function."""
-    calls = [call for call in calls_in(expr) if variable in variables_of(call)]
+def isolating(expr: Expr, variable: Expr) -> list[Expr]:
+    """Divisors that leave a logarithm, an angle or the variable on its own, so that the derivative loses it."""
+    calls, found = [call for call in calls_in(expr) if variable in variables_of(call)], []
     odd_ones = [call for call in calls if call.func in (held.log, held.atan, asin)]
     for part in odd_ones or [variable] * any(call.func is not held.power for call in calls):
         groups = grouped(expr, [part])
         if (highest := max(groups, key=lambda key: key.exp if key.is_Pow else int(key != 1))) != 1:
-            yield groups[highest]
-    if 1 < len(groups := grouped(expr, [call for call in calls if call.func is held.exp])) <= 3:
-        yield from (key * coefficient for key, coefficient in groups.items())
+            found.append(groups[highest])
+    return [own for own in dict.fromkeys(found) if variable in variables_of(own)]
+
+
+def _undivided(expr: Expr, variable: Expr) -> list[Expr]:
+    return [sp.S.One]
+
+
+def _levelling(expr: Expr, variable: Expr) -> list[Expr]:
+    """Divisors that make one of a few exponential terms constant."""
+    groups = grouped(expr, [call for call in calls_in(expr, held.exp) if variable in variables_of(call)])
+    return [key * own for key, own in groups.items() if 1 < len(groups) <= 3 and variable in variables_of(key * own)]
 
 
 def _forms(goal: Goal) -> Iterator[tuple[Expr, Expr]]:
     """A variable, and an expression that is defined wherever the goal is and has its sign."""
-    for variable in variables_of(goal.expr):
-        yield variable, goal.expr
-    for variable in variables_of(goal.expr):
-        for divisor in dict.fromkeys(divisors(goal.expr, variable)):
-            if variable in variables_of(divisor) and (own := goal.prover.signs(divisor, goal.region)) in ({1}, {-1}):
-                yield variable, min(own) * goal.expr / divisor
+    for divisors in (isolating, _undivided, _levelling):
+        for variable in variables_of(goal.expr):
+            for divisor in divisors(goal.expr, variable):
+                if (own := goal.prover.signs(divisor, goal.region)) in ({1}, {-1}):
+                    yield variable, min(own) * goal.expr / divisor
     if variables_of(fraction(goal.written)[1]):
         yield from ((variable, goal.written) for variable in variables_of(goal.written))
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from .regions import Region
 
 Points = Mapping[Expr, Any]  # an array for each variable
 _DRAWN, _KEPT, _NOISE = 3000, 400, 1e-12
-_CLIMBERS, _CLIMBS, _TRIES = 24, 60, 24
+_CLIMBERS, _CLIMBS, _TRIES = 24, 120, 24
 # Each function, and the size of its slope from its argument and its value.
 _FUNCTIONS: dict[object, tuple[Any, Any]] = {
     held.exp: (np.exp, lambda x, y: y),
@@ -88,6 +89,9 @@ def _points(region: Region, variables: tuple[Expr, ...]) -> Points:
         drawn = {
             own: _draw(float((span := region.interval(own)).low), float(span.high), generator) for own in variables
         }
+        for earlier, later in pairwise(variables):  # inequalities are often tight where variables are equal
+            near = drawn[earlier] * (1 + generator.standard_normal(_DRAWN) * 10 ** generator.uniform(-3, 0, _DRAWN))
+            drawn[later] = np.where(np.arange(_DRAWN) % 4 == 0, near, drawn[later])
     kept = np.flatnonzero(_inside(region, drawn, _DRAWN))[:_KEPT]
     return {own: values[kept] for own, values in drawn.items()}
 
@@ -123,7 +127,7 @@ def low_points(expr: Expr, region: Region) -> Iterator[tuple[float, dict[Expr, f
         starts = [np.argsort(margins(rows, kind))[: _CLIMBERS // 2] for kind in (True, False)]
         rows, kinds = rows[np.concatenate(starts)], np.repeat([True, False], len(starts[0]))
         steps, every = np.full(len(rows), 0.3), np.arange(len(rows))
-        for _ in range(_CLIMBS * 2):
+        for _ in range(_CLIMBS):
             moves = generator.standard_normal((len(rows), _TRIES, len(points))) * steps[:, None, None]
             moves *= generator.random(moves.shape) < 0.7
             moves[:, 0] = 0

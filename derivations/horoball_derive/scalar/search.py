@@ -96,7 +96,11 @@ class Search:
         self.budget.spend(10 + len(region.facts))
         if solved := region.solved():
             values = dict([solved])
-            return self.holds(substituted(written, values), region.substituted(values), strict, depth)
+            if self.holds(substituted(written, values), region.substituted(values), strict, depth):
+                return True
+            if not (calls_in(written) and is_algebraic(written)):
+                return False
+            depth = 0  # a solution under a root may be harder for Z3 than the equation
         region = self._with_waves(written, region)
         constant, parts = factors(canonical(written, partial(self.signs, region=region)))
         self.budget.spend(sum(len(base.args) for base, _ in parts) / 3)
@@ -157,6 +161,7 @@ class Search:
             return True
         return goal.depth > 0 and (
             tries("sums of squares", algebraic.by_sums_of_squares, depth=0)
+            or tries("cases", changes.by_a_vanishing_variable)
             or tries("monotonicity", monotonic.by_monotonicity)
             or tries("concavity", monotonic.by_concavity)
             or tries("logarithms", changes.by_logarithms)

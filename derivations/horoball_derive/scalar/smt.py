@@ -20,10 +20,9 @@ from .budget import Budget
 from .functions import NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, ZERO, Fact, Signs, asin, variables_of
 from .regions import Region
 from .rings import Polynomial, Quotient, Ring
+from .z3_client import solve
 
 _HIGHEST_DEGREE, _MOST_TERMS, _MOST_UNKNOWNS = 40, 600, 14
-_STEPS_A_UNIT = 1000
-_PATIENCE = 12  # milliseconds a unit; Z3 does not count all its work, so a clock stands behind its count
 _RELATIONS = {(1,): ">", (0, 1): ">=", (0,): "=", (-1, 0): "<=", (-1,): "<", (-1, 1): "distinct"}
 _INCREASING = (held.exp, held.log, held.atan, asin)
 
@@ -105,20 +104,8 @@ class _Problem:
                 rise = self.unknowns[first] + minus * self.unknowns[second]
                 yield self._same_sign(rise, arguments[first] + minus * arguments[second])
 
-    def solve(self, units: int, budget: Budget) -> tuple[str, Any]:
-        import z3
-
-        budget.spend(10)
-        solver = z3.Tactic("qfnra-nlsat", z3.Context()).solver()
-        solver.set(rlimit=units * _STEPS_A_UNIT, timeout=units * _PATIENCE)
-        names = "".join(f"(declare-const g{index} Real)" for index in range(len(self.ring.generators)))
-        try:
-            solver.from_string(names + "".join(f"(assert {constraint})" for constraint in self.constraints))
-            answer = str(solver.check())
-        except z3.Z3Exception:  # it ran out of memory
-            answer = "unknown"
-        budget.spend(units if answer == "unknown" else 0)
-        return answer, solver
+    def solve(self, units: int, budget: Budget) -> tuple[str, list[Fraction]]:
+        return solve(len(self.ring.generators), self.constraints, units, budget)
 
 
 def is_impossible(facts: Sequence[Fact], region: Region, thorough: bool, units: int, budget: Budget) -> bool:
@@ -126,18 +113,11 @@ def is_impossible(facts: Sequence[Fact], region: Region, thorough: bool, units: 
     return _Problem(facts, region, thorough).solve(units, budget)[0] == "unsat"
 
 
-def example(facts: Sequence[Fact], region: Region, units: int, budget: Budget) -> dict[Expr, Fraction] | None:
-    """A point that may meet the facts, to 40 decimals."""
+def example(facts: Sequence[Fact], region: Region, units: int, budget: Budget) -> dict[Expr, Fraction]:
+    """A point that may meet the facts, to 40 decimals. It is empty if none is found."""
     problem = _Problem(facts, region, thorough=True)
-    answer, solver = problem.solve(units, budget)
-    if answer != "sat":
-        return None
-    import z3
-
-    found, model = {}, solver.model()
-    for index, generator in enumerate(problem.ring.generators):
-        size = model.eval(z3.Real(f"g{index}", solver.ctx), model_completion=True)
-        size = (size.approx(40) if z3.is_algebraic_value(size) else size).as_fraction()
+    found = {}
+    for generator, size in zip(problem.ring.generators, problem.solve(units, budget)[1], strict=False):
         if generator.is_Symbol:
             found[generator] = size
         elif generator.func is held.power and generator.args[0].is_Symbol and generator.args[1].is_Rational:
