@@ -70,6 +70,8 @@ PAIRS = [
     ("asin(x) <= pi*x/2", "acos(x) >= pi*(1 - x)/1.999", "0 <= x <= 1"),
     ("x*cot(x) < 1", "sec(x) >= 1", "0 < x < pi"),
     ("(1 + x)^r >= 1 + r*x", "(1 + x)^r > 1 + r*x", "x >= -1, r >= 1"),
+    ("sin(x) - sin(y) < x - y", "sin(x) - sin(y) < 0.999*(x - y)", "x > y"),
+    ("4*atan(1/5) - atan(1/239) == pi/4", "4*atan(1/5) - atan(1/238) == pi/4", ""),
     ("x^y >= 0", "x^y > 0", "x >= 0, y > 0"),
     ("(x + y)^p <= x^p + y^p", "(x + y)^p <= x^p + 0.999*y^p", "x > 0, y > 0, 0 < p <= 1"),
     ("(a - b)/log(a/b) > sqrt(a*b)", "(a - b)/log(a/b) > 1.000001*sqrt(a*b)", "0 < b < a"),

@@ -30,7 +30,7 @@ from ..scalar.survey import in_words, survey
 from .parsing import Comparison, parse
 from .reading import SIGNS, Case, cases
 from .verdict import Finding, Verdict
-from .witnesses import exactly, plain_places, refutation, sought_places, truth
+from .witnesses import exactly, is_defined, plain_places, refutation, sought_places
 
 _MOST_BYTES = 2**32
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
@@ -107,12 +107,12 @@ class Attempt:
         return False
 
     def is_about_something(self) -> bool:
-        """Whether a place is found at which the sides can be compared."""
-        if any(truth(self.claimed, place) is not None for place in plain_places(self.box, self.claimed)):
+        """Whether a place is found at which the sides are defined."""
+        if any(is_defined(self.claimed, place) for place in plain_places(self.box, self.claimed)):
             return True
         anywhere = (Case((sp.Add(*self.box), frozenset({1})), region) for _, region in self.cases[:1])
         places = (place for case in anywhere for place in sought_places(case, self.box, self.claimed))
-        return any(truth(self.claimed, place) is not None for place in places)
+        return any(is_defined(self.claimed, place) for place in places)
 
     def is_vacuous(self) -> bool:
         """Whether it is shown that no place meets the assumptions and makes the sides defined."""
@@ -203,7 +203,7 @@ def decide(statement: str, assume: Sequence[str], report: Callable[[Finding], No
         if found := state.refute(lambda own: plain_places(box, own.claimed)):
             return found
         if not all(own.is_about_something() for own in state.attempts):
-            return _undecided(statement, "no place was found where its sides are real and can be compared")
+            return _undecided(statement, "no place was found where its sides are real")
         state.prove(lambda own: own.by_the_kernels_prover(150))
         if any(own.is_vacuous() and not own.by_the_kernels_prover(BoxProver.most_boxes) for own in state.pending):
             return _undecided(statement, "no values meet its assumptions and make its sides real")

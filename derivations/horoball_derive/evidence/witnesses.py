@@ -62,6 +62,10 @@ def _is_short(place: Place) -> bool:
     return all(abs(part.p) + part.q < 10**13 for own in place.values() for part in parts_of(own) if part.is_Rational)
 
 
+def is_defined(comparison: Comparison, place: Place) -> bool:
+    return all(side.is_finite() for side in _sides(comparison, place))
+
+
 def truth(comparison: Comparison, place: Place) -> bool | None:
     """None where a side is undefined, or where neither Arb nor a test for zero can tell."""
     left, right = _sides(comparison, place)
@@ -181,6 +185,8 @@ def refutation(
         shorter = (sp.Rational(round(Fraction(own.p, own.q), count)) for count in decimals)
         place = next(filter(fails, ({**place, variable: tried} for tried in shorter)), place)
     sides = _sides(claimed, place)
+    if sides[0].overlaps(sides[1]):  # they were shown to be equal
+        sides = [min(sides, key=lambda side: side.rad())] * 2
     digits = next((n for n in (10, 20, 50, 100, 300) if len({side.str(n, radius=False) for side in sides}) > 1), 10)
     left, right = (side.str(digits, radius=False) for side in sides)
     values = {str(variable): _text(own) for variable, own in place.items()}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
@@ -41,13 +41,15 @@ def exact_signs(constant: Expr) -> Signs:
     with suppress(ValueError):
         if fraction(canonical(constant, constant_signs))[0] == 0 or vanishes(constant):
             return ZERO
+        if constant.has(held.atan, asin) and abs(size) < 1:  # a small angle is zero if its sine is
+            return ZERO if fraction(canonical(held.sin(constant), constant_signs))[0] == 0 else ANY
     return ANY
 
 
 def _rational_near(size: Any) -> Expr | None:
     if not abs(size) < 10**30:
         return None
-    guess = sp.Rational(as_fraction(size).limit_denominator(_LARGEST_DENOMINATOR))
+    guess = sp.Rational(0 if abs(size) < _NEAR else as_fraction(size).limit_denominator(_LARGEST_DENOMINATOR))
     return guess if abs(size - value(guess)) < _NEAR else None
 
 
@@ -64,7 +66,7 @@ def recognised(place: Fraction) -> Expr | None:
     """A simple constant that has these 27 decimals. It is only a guess."""
     x = value(sp.Rational(place))
     sign = -1 if x < 0 else 1
-    shapes = [
+    shapes: list[tuple[Any, Callable[[Expr], Expr]]] = [
         (x, lambda r: r),
         (x / arb.pi(), lambda r: r * sp.pi),
         (x * x, lambda r: sign * held.sqrt(r)),
@@ -80,5 +82,5 @@ def recognised(place: Fraction) -> Expr | None:
         (x.sin(), asin),
         (x.cos(), lambda r: sp.pi / 2 - asin(r)),
     ]
-    guesses = [build(found) for size, build in shapes if (found := _rational_near(size)) is not None]  # type: ignore[no-untyped-call]
+    guesses = [build(found) for size, build in shapes if (found := _rational_near(size)) is not None]
     return next((guess for guess in [*guesses, *_quadratic_roots(place)] if abs(value(guess) - x) < 100 * _NEAR), None)

@@ -138,7 +138,7 @@ class Expander:
         except (ValueError, ZeroDivisionError):
             raise TooNear from None
         if not count:  # a wave, of which only the range is known
-            middle = sp.Rational(as_fraction(last))
+            middle = sp.Rational(as_fraction(last) if 1e-300 < abs(last.mid()) < 1e300 else 0)
             return Expansion(_exact(middle).terms, (ONE, abs(last - value(middle)).upper()))
         parts, power = [], _exact(sp.S.One)
         for k in range(count):

@@ -170,6 +170,17 @@ def _at_the_end(goal: Goal, form: Expr, variable: Expr, end: Expr) -> bool:
         return False
 
 
+def _rises(goal: Goal, rise: Expr, variable: Expr, segment: Region, strict: bool) -> bool:
+    """A strict rise allows zeros of the slope, if they are isolated because one of its next derivatives is not zero."""
+    holds, depth = goal.prover.holds, goal.depth - 1
+    if holds(rise, segment, strict, depth):
+        return True
+    if not (strict and holds(rise, segment, False, depth)):
+        return False
+    bend = slope(rise, variable)
+    return holds(rise**2 + bend**2 + slope(bend, variable) ** 2, segment, True, 0)
+
+
 def _rises_from(goal: Goal, form: Expr, variable: Expr, anchor: Expr) -> bool:
     region = goal.region
     if anchor not in INFINITE and not goal.has(domain(anchor), region):
@@ -186,7 +197,7 @@ def _rises_from(goal: Goal, form: Expr, variable: Expr, anchor: Expr) -> bool:
             return False
         if not any(
             _starts_well(goal, form, variable, anchor, side, others, at_start)
-            and goal.prover.holds(rise, segment, goal.strict and not at_start, goal.depth - 1)
+            and _rises(goal, rise, variable, segment, goal.strict and not at_start)
             for at_start in dict.fromkeys((False, goal.strict))
         ):
             return False

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import deque
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 
 import sympy as sp
@@ -14,7 +15,7 @@ from .functions import NONNEGATIVE, Fact
 from .regions import Region
 
 Cell = dict[Expr, tuple[Expr, Expr]]  # a closed range for each variable that is cut
-_WHOLE, _MOST_CELLS, _FARTHEST = (-sp.oo, sp.oo), 20, 1e15
+_WHOLE, _MOST_CELLS, _NARROWEST, _FARTHEST = (-sp.oo, sp.oo), 20, 1e-9, 1e15
 
 
 def _facts(cell: Cell) -> list[Fact]:
@@ -27,7 +28,7 @@ def _middle(low: float, high: float) -> Expr | None:
     low, high = (end if abs(end) < _FARTHEST else math.copysign(math.inf, end) for end in (low, high))
     if low < 0 < high:
         return sp.S.Zero
-    if not low < high:
+    if not high - low > _NARROWEST:
         return None
     if math.isinf(high - low):
         return sp.Integer(round(4 * low + 1 if math.isinf(high) else 4 * high - 1))
@@ -41,12 +42,13 @@ def _merged(cells: list[Cell]) -> list[Cell]:
             if len(apart) == 1 and first.get(own := apart[0], _WHOLE)[1] == second.get(own, _WHOLE)[0]:
                 rest = [cell for cell in cells if cell is not first and cell is not second]
                 return _merged([*rest, first | {own: (first[own][0], second[own][1])}])
-    return cells
+    return sorted(cells, key=lambda cell: [*cell.values()])
 
 
 def in_words(cell: Cell) -> str:
-    def text(variable: Expr, low: Expr, high: Expr) -> str:
-        return f"{variable} >= {low}" if high == sp.oo else f"{low} <= " * (low != -sp.oo) + f"{variable} <= {high}"
+    def text(variable: Expr, *ends: Expr) -> str:
+        low, high = (end.is_finite and f"{Decimal(end.p) / end.q:f}" for end in ends)
+        return f"{low} <= {variable} <= {high}" if low and high else f"{variable} {'>=' if low else '<='} {low or high}"
 
     return " and ".join(text(own, *ends) for own, ends in cell.items() if ends != _WHOLE) or "everywhere"
 
