@@ -55,6 +55,9 @@ TIGHT = [
     ("x + y + z", "3", "x > 0, y > 0, z > 0, x*y*z == 1", "1; 1; 1"),
     ("x*y*z", "(x + y - z)*(y + z - x)*(z + x - y)", "x + y >= z, y + z >= x, z + x >= y", "1; 1; 0"),
     ("(x^2 + y^2)*(1 + z^2)", "(x + y*z)^2", "", "1; 2; 2"),
+    ("sin(x)", "sin(y)", "0 <= y <= x, x + y <= pi", "2*pi/3; pi/3 - 1e-1450"),
+    ("cos(y)", "cos(x)", "0 <= y <= x <= pi", "pi; pi"),
+    ("sin(x) + sin(y)", "sin(x + y)", "x >= 0, y >= 0, x + y <= 2*pi", "0; 5"),
     ("z", "x", "x <= y, y <= z", "4; 4; 4"),
 ]
 # Each is positive only within 1e-9 of u = 0, or on a set of no length.

@@ -137,9 +137,12 @@ def by_logarithms(goal: Goal) -> bool:
     powers = calls_in(goal.expr, held.exp, held.power)
     choices = [powers, *([own for own in powers if v in variables_of(own)] for v in variables_of(goal.expr))]
     pairs = dict.fromkeys(pair for parts in choices for pair in _two_sides(goal.expr, parts))
-    if not is_algebraic(goal.expr) and any(_by_sides(goal, *pair, None) for pair in (*pairs, *_as_written(goal))):
-        return True
     logarithms = calls_in(goal.expr, held.log)
+    is_bare = any(part in logarithms for term in sp.Add.make_args(goal.expr) for part in sp.Mul.make_args(term))
+    if not (is_bare or is_algebraic(goal.expr)) and any(
+        _by_sides(goal, *pair, None) for pair in (*pairs, *_as_written(goal))
+    ):
+        return True
     groups = {key: own for key, own in grouped(goal.expr, logarithms).items() if key != 1}
     if not groups or not groups.keys() <= {*logarithms}:
         return False

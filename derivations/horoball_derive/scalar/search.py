@@ -23,6 +23,7 @@ from .line import prove_on_line
 from .regions import Region
 from .rings import factors
 from .samples import seen
+from .waves import with_waves
 
 Z3 = "Z3"
 _MOST_NESTED = 60
@@ -101,7 +102,7 @@ class Search:
             if not (calls_in(written) and is_algebraic(written)):
                 return False
             depth = 0  # a solution under a root may be harder for Z3 than the equation
-        region = self._with_waves(written, region)
+        region = with_waves(self, written, region)
         constant, parts = factors(canonical(written, partial(self.signs, region=region)))
         self.budget.spend(sum(len(base.args) for base, _ in parts) / 3)
         if constant == 0 and not strict:
@@ -109,18 +110,6 @@ class Search:
         region = region.given(*((base, NONZERO) for base, power in parts if power < 0))
         rest = self._unsettled(sp.sign(constant), parts, region, strict, depth)
         return rest == 1 or self._by_a_method(Goal(self, rest, written, region, strict, depth))
-
-    def _with_waves(self, written: Expr, region: Region) -> Region:
-        """With the signs of sines and cosines whose angles stay within half a turn. Expanding them would hide that."""
-        for call in calls_in(written, held.sin, held.cos) if len(variables_of(written)) > 1 else ():
-            angle = call.args[0] + sp.pi / 2 * int(call.func is held.cos)
-            if region.signs(call) >= NONZERO and len(taken := seen(call, region)) == 1 and is_algebraic(angle):
-                side = min(taken)
-                for allowed in (POSITIVE, NONNEGATIVE):
-                    if all(shows(self, (gap, allowed), region) for gap in (side * angle, sp.pi - side * angle)):
-                        region = region.given((side * call, allowed))
-                        break
-        return region
 
     def _unsettled(self, sign: Expr, parts: Any, region: Region, strict: bool, depth: int) -> Expr:
         """The product without the factors that keep a sign. The claim for it implies that for the whole."""
@@ -159,9 +148,12 @@ class Search:
             return by_cases
         if tries("cases", changes.by_signs_of_factors):
             return True
+        is_nested = any(calls_in(call.args[0]) for call in calls_in(goal.expr))  # its derivatives would be long
         return goal.depth > 0 and (
             tries("sums of squares", algebraic.by_sums_of_squares, depth=0)
             or tries("cases", changes.by_a_vanishing_variable)
+            or (is_nested and tries("logarithms", changes.by_logarithms))
+            or (is_nested and tries("powers of both sides", changes.by_powers))
             or tries("monotonicity", monotonic.by_monotonicity)
             or tries("concavity", monotonic.by_concavity)
             or tries("logarithms", changes.by_logarithms)
