@@ -48,7 +48,7 @@ bench: .venv/ready .venv-peers/ready
 	$(BIN)/python benchmarks/constrained_mean.py
 	$(BIN)/python benchmarks/enclosing_ball.py
 	MPMATH_NOGMPY=1 $(BIN)/python benchmarks/many_digits.py
-	$(BIN)/python benchmarks/search.py
+	$(BIN)/python benchmarks/search
 	$(BIN)/python benchmarks/overheads.py
 	$(BIN)/python benchmarks/tensor_filter.py $(PEERS)/python
 	$(MAKE) speed

@@ -7,39 +7,51 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .claims.constants import BestConstant, best_constant
     from .claims.manifolds import Hadamard, Hyperbolic
     from .claims.own import claim, statement
     from .claims.theorems import cite, equal, theorem
-    from .evidence.variables import Point, Real, Tangent
+    from .evidence.matrices import det, eigenvalues, loewner
+    from .evidence.variables import Integer, Point, Points, Real, Tangent, Weights
     from .objectives.concordance import Concordance, estimate_self_concordance
     from .objectives.formula import Formula, derive
     from .objectives.terms import busemann, distance, total
 
 _HOMES = {
+    "claims.constants": ("BestConstant", "best_constant"),
     "claims.manifolds": ("Hadamard", "Hyperbolic"),
     "claims.own": ("claim", "statement"),
     "claims.theorems": ("cite", "equal", "theorem"),
-    "evidence.variables": ("Point", "Real", "Tangent"),
+    "evidence.matrices": ("det", "eigenvalues", "loewner"),
+    "evidence.variables": ("Integer", "Point", "Points", "Real", "Tangent", "Weights"),
     "objectives.concordance": ("Concordance", "estimate_self_concordance"),
     "objectives.formula": ("Formula", "derive"),
     "objectives.terms": ("busemann", "distance", "total"),
 }
 
 __all__ = [
+    "BestConstant",
     "Concordance",
     "Formula",
     "Hadamard",
     "Hyperbolic",
+    "Integer",
     "Point",
+    "Points",
     "Real",
     "Tangent",
+    "Weights",
+    "best_constant",
     "busemann",
     "cite",
     "claim",
     "derive",
+    "det",
     "distance",
+    "eigenvalues",
     "equal",
     "estimate_self_concordance",
+    "loewner",
     "statement",
     "theorem",
     "total",

@@ -13,7 +13,7 @@ import typer
 import horoball as hb
 from horoball._parallel import Workers
 
-from .messages import FAILED, refuse, tell, working
+from .messages import BAD_INPUT, FAILED, refuse, tell, working
 
 if TYPE_CHECKING:
     from horoball_derive.claims.sources import Source
@@ -70,6 +70,12 @@ def judge(words: Sequence[str], workers: Workers) -> tuple[Selection, list[Recor
 
 
 def conclude(records: Sequence[Record]) -> None:
+    """An error in a user's file is bad input, although the other claims have been judged."""
+    from horoball_derive.claims.failures import cause_of_failure
+
+    errors = {record.claim.id: cause for record in records if (cause := cause_of_failure(record))}
+    if len(records) == len(errors) == 1:
+        refuse(*errors.values())
     counts = Counter(record.verdict for record in records)
     tell(
         f"{len(records)} claim{'s' * (len(records) != 1)}: "
@@ -77,6 +83,9 @@ def conclude(records: Sequence[Record]) -> None:
     )
     unexpected = [record for record in records if not record.as_expected]
     for record in unexpected:
-        tell(f"unexpected: {record.claim.id} is {record.verdict}, not {record.claim.expected}")
+        if record.claim.id in errors:
+            tell(f"error: {record.claim.id}: {errors[record.claim.id]}")
+        else:
+            tell(f"unexpected: {record.claim.id} is {record.verdict}, not {record.claim.expected}")
     if unexpected:
-        raise typer.Exit(FAILED)
+        raise typer.Exit(BAD_INPUT if errors else FAILED)

@@ -10,6 +10,7 @@ from ..evidence.claim import Claim, Formal
 from ..finders.lemma import Lemma, checked
 from ..finders.scope import Stuck
 from ..logic.kernel import Rejected
+from .failures import Failure
 from .running import blaming
 from .sources import ClaimFile, Source
 
@@ -34,6 +35,8 @@ def exported(selection: Mapping[Source, Sequence[Claim]]) -> Project:
                 wanted.append(Wanted(claim.id, claim.title, lemma))
             elif lemma is not None:
                 left_out[claim.id] = "the kernel has no proof of it"
+            elif isinstance(failure := claim.parts[0], Failure):
+                left_out[claim.id] = failure.cause
             elif isinstance(source, ClaimFile):
                 left_out[claim.id] = "it is not declared with `theorem`"
     found = project(wanted)

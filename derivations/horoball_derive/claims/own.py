@@ -12,9 +12,11 @@ import horoball as hb
 from horoball._errors import require_count
 
 from ..evidence.claim import Claim, Origin, check
+from ..evidence.comparison import RELATIONS, Comparison
+from ..evidence.layout import Layout
 from ..evidence.one_line import one_line_claim
-from ..evidence.search import RELATIONS, Search
-from ..evidence.variables import Point, Real, Tangent
+from ..evidence.search import Search
+from ..evidence.variables import Variable
 from ..evidence.verdict import Verdict
 
 _MOST_SAMPLES = 10**8
@@ -61,13 +63,6 @@ def _refuse_floats(function: Any, seen: set[Any]) -> None:
 
 
 def _require_variables(function: Callable[..., Any], variables: dict[str, Any]) -> None:
-    points: list[str] = []
-    for name, variable in variables.items():
-        if not isinstance(variable, Real | Tangent):
-            raise hb.InputError("must be a Point, a Tangent or a Real", name)
-        if isinstance(variable, Tangent) and variable.at not in (None, *points):
-            raise hb.InputError(f"is at {variable.at!r}, which is not an earlier Point", name)
-        points += [name] * isinstance(variable, Point)
     try:
         inspect.signature(function).bind(None, **variables)
     except TypeError as error:
@@ -84,13 +79,14 @@ def claim(
     expect: str = "holds",
     samples: int = 2000,
     seed: int = 0,
-    **variables: Real | Tangent,
+    **variables: Variable,
 ) -> Callable[[Callable[..., Any]], Callable[[], None]]:
     """Declare that `function(M, **variables)` returns two sides in this relation, on each of the spaces.
 
     The function returns None where a hypothesis fails, and its docstring gives the title. It gets M in float64
-    for the search and with `digits` for the verdict, so it should compute with M and with mpmath's functions.
-    `samples` counts for each space. A claim that is known to be false may `expect="refuted"`.
+    for the search and with `digits` for the verdict, so it should compute with M, with mpmath's functions, and with
+    `eigenvalues`, `det` and `loewner`. `samples` counts for each space.
+    A claim that is known to be false may `expect="refuted"`.
     """
     listed = [*spaces] if isinstance(spaces, Sequence) else [spaces]
     if not listed or not all(isinstance(space, hb.Manifold) for space in listed):
@@ -102,10 +98,11 @@ def claim(
     budget = require_count(samples, "samples", 1, _MOST_SAMPLES), require_count(seed, "seed", 0)
 
     def declare(function: Callable[..., Any]) -> Callable[[], None]:
+        layout = Layout(variables)
         _require_variables(function, variables)
         _refuse_floats(function, set())
         name, (title, note) = function.__name__, title_and_rest(inspect.getdoc(function) or function.__name__)
-        evidence = [Search(name, listed, variables, function, relation, *budget)]
+        evidence = [Search(Comparison(name, layout, function, relation), listed, *budget)]
         source, domain = f"line {function.__code__.co_firstlineno}", ", ".join(map(repr, listed))
         expected, formulas = expected_verdict(expect, Verdict.TESTED), [latex] * bool(latex)
         return as_test(Claim(name, title, formulas, source, domain, evidence, expected, origin=Origin.USER, note=note))

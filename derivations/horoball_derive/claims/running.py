@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, redirect_stdout
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
+from horoball import InputError
 from horoball._parallel import Workers
 
-from ..evidence.claim import Claim, Record, check, examine
-from ..evidence.search import Search
+from ..evidence.claim import Claim, Record, check
+from ..evidence.search import Run, Search
 from ..evidence.verdict import Evidence, Finding
 from ..experiments.exhibits import Figure, Table
+from .failures import Failure
 from .sources import ClaimFile, Source
+
+Result = TypeVar("Result")
 
 
 def claims_of(source: Source) -> list[Claim]:
@@ -31,8 +35,19 @@ def blaming(source: Source) -> Iterator[None]:
     try:
         with redirect_stdout(sys.stderr):
             yield
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise source.blamed(error) from None
+
+
+def _attempt(source: Source, work: Callable[[], Result]) -> Result | Failure:
+    """An error in the papers' claims is ours, and keeps its traceback."""
+    if not isinstance(source, ClaimFile):
+        return work()
+    try:
+        with blaming(source):
+            return work()
+    except InputError as error:
+        return Failure(str(error))
 
 
 def _evidence(claim: Claim) -> list[Evidence]:
@@ -46,8 +61,20 @@ def _parts(evidence: Evidence) -> Sequence[Callable[[], Any]]:
 def _run_parts(source: Source, name: str, places: Sequence[int]) -> list[Any]:
     (claim,) = (claim for claim in claims_of(source) if claim.id == name)
     parts = [part for evidence in _evidence(claim) for part in _parts(evidence)]
-    with blaming(source):
-        return [parts[place]() for place in places]
+    return [_attempt(source, parts[place]) for place in places]
+
+
+def _finding(source: Source, evidence: Evidence, results: Iterable[Any]) -> Finding:
+    """The first error or the first witness decides, so the number of processes does not matter."""
+    done = []
+    for result in results:
+        done.append(result)
+        if not isinstance(result, Run) or result.witness:
+            break
+    found = done[-1]
+    if isinstance(evidence, Search) and isinstance(found, Run):
+        found = _attempt(source, partial(evidence.conclude, done))
+    return found.examine() if isinstance(found, Failure) else found
 
 
 def _tasks(source: Source, claim: Claim) -> list[Callable[[], list[Any]]]:
@@ -64,13 +91,13 @@ def records(source: Source, wanted: Sequence[Claim], workers: Workers) -> Iterat
     batches = workers.run(tasks)
     results = (result for batch in batches for result in batch)
 
-    def findings(claim: Claim) -> list[Finding]:
+    def results_of(evidence: Evidence) -> Iterable[Any]:
         if workers.is_alone:  # a search can then stop at its first witness
-            with blaming(source):
-                return examine(claim)
-        found = [(evidence, [*islice(results, len(_parts(evidence)))]) for evidence in _evidence(claim)]
-        with blaming(source):
-            return [evidence.conclude(own) if isinstance(evidence, Search) else own[0] for evidence, own in found]
+            return (_attempt(source, part) for part in _parts(evidence))
+        return [*islice(results, len(_parts(evidence)))]
+
+    def findings(claim: Claim) -> list[Finding]:
+        return [_finding(source, evidence, results_of(evidence)) for evidence in _evidence(claim)]
 
     with closing(batches):
         yield from check(wanted, findings)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import ast
 import hashlib
 import inspect
-import re
 import sys
 import traceback
 from collections.abc import Sequence
@@ -19,7 +18,9 @@ from horoball import InputError
 from horoball.files.binary import read_bytes
 from horoball.files.text import decode
 
+from ..evidence.claim import key_of
 from ..papers.paper import Paper
+from .loading import declared_claims
 from .own import title_and_rest
 
 
@@ -48,10 +49,11 @@ class ClaimFile:
 
     def blamed(self, error: BaseException) -> InputError:
         """With the last line of this file that the error passed through."""
-        lines = [
-            frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(self.path)
-        ]
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [frame.lineno for frame in frames if frame.filename == str(self.path)]
         cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        if isinstance(error, TypeError) and any(Path(frame.filename).parent.name == "linalg" for frame in frames):
+            cause += "; NumPy's linear algebra knows only float64, so use hd.eigenvalues, hd.det or the space"
         return InputError(f"line {lines[-1]}: {cause}" if lines else cause, str(self.path))
 
     def load(self) -> Sequence[Paper]:
@@ -66,13 +68,9 @@ def _loaded(file: ClaimFile) -> Paper:
     module = ModuleType(f"horoball_claims_{hashlib.sha256(file.text.encode()).hexdigest()[:12]}")
     module.__file__, sys.modules[module.__name__] = str(Path(file.folder, file.path.name)), module
     sys.path += [file.folder] * (file.folder not in sys.path)
-    try:
-        with redirect_stdout(sys.stderr):
-            exec(compile(file.text, str(file.path), "exec", dont_inherit=True), vars(module))
-    except (Exception, SystemExit) as error:
-        raise file.blamed(error) from None
-    key = re.sub(r"[^\w-]", "_", file.path.stem)
-    tests = {name: value for name, value in vars(module).items() if inspect.isfunction(value)}
+    with redirect_stdout(sys.stderr):
+        declared = declared_claims(file.text, str(file.path), module, file.blamed)
+    key = key_of(file.path)
     code = {node.name: ast.unparse(node) for node in ast.parse(file.text).body if isinstance(node, ast.FunctionDef)}
     claims = [
         replace(
@@ -82,8 +80,7 @@ def _loaded(file: ClaimFile) -> Paper:
             source=f"{file.path.name}, {own.source}".rstrip(", "),
             code=code.get(name, ""),
         )
-        for name, test in tests.items()
-        if (own := getattr(test, "_horoball_claim", None))
+        for name, own in declared.items()
     ]
     if not claims:
         raise InputError("declares no claim; use theorem, claim or statement of horoball_derive", str(file.path))

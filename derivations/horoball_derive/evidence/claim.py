@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from enum import StrEnum
+from pathlib import Path
 from typing import Any
 
 from ..finders.lemma import Lemma
@@ -132,7 +134,14 @@ class Record:
                 yield f"claims {relation}; method: {finding.method}"
             elif finding.verdict is Verdict.UNDECIDED:
                 yield f"{finding.about.rstrip('.')}: {finding.facts['why']}"
-            elif "no_proof" in finding.facts:
+            elif at := finding.facts.get("smallest_margin_at"):
+                where = f", at {at['where']}" * bool(at["where"])
+                yield f"smallest margin {finding.facts['smallest_margin']} on {at['space']}{where}"
+                reasons = "; ".join(finding.facts["degenerate_because"])
+                yield f"a degenerate case: {reasons}" if reasons else "not a degenerate case"
+            if "remark" in finding.facts:
+                yield finding.facts["remark"]
+            if "no_proof" in finding.facts:
                 yield f"no proof was found: {finding.facts['no_proof']}"
 
     def as_json(self) -> dict[str, Any]:
@@ -154,6 +163,11 @@ class Record:
             "witness": next((finding.witness for finding in self.findings if finding.witness), None),
             "erratum": asdict(claim.erratum) if claim.erratum and refuted else None,
         } | next((dict(own.record) for own in self.findings if isinstance(own, ProofFinding)), {})
+
+
+def key_of(path: Path) -> str:
+    """The first part of the ids in a user's file."""
+    return re.sub(r"[^\w-]", "_", path.stem)
 
 
 def as_json(records: Iterable[Record]) -> dict[str, Any]:

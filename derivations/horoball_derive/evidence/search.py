@@ -2,229 +2,192 @@
 
 from __future__ import annotations
 
-import threading
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
-import mpmath
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
 
-from .climbing import Steps, climb, scatter
-from .shrinking import shortest_steps, spellings
-from .variables import Variables
+from .comparison import DIGITS, Comparison, Entry, Undefined, working_at, worst
+from .exploring import explore
+from .layout import Steps
+from .placing import place
+from .scattering import generic_neighbour
+from .shrinking import short_witness
 from .verdict import Finding, Verdict
 
-DIGITS = 30
-RELATIONS = ("<=", ">=", "==")
-_CONFIRMING_DIGITS, _MOST_DIGITS = 1000, 4000
 _RUNS = 2  # on each space
-_NOISE = 1e-11  # a smaller violation in float64 is not worth judging while the climb goes on
-_LEAST_VIOLATION = 1e-14  # a smaller one can come from a float in the user's function
-_MPMATH = threading.RLock()
+_NOISE = 1e-11  # float64 cannot tell a smaller margin from zero
+_CHEAP_DIMENSIONS = 3  # in more, only a share of the samples can be redone with digits
 
 
-@contextmanager
-def _working_at(digits: int | None) -> Iterator[None]:
-    """The user's function may call mpmath, whose precision is global."""
-    with _MPMATH, mpmath.workdps(digits + 20 if digits else 15), np.errstate(all="ignore"), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        yield
-
-
-@dataclass(frozen=True)
-class Sample:
-    """The entry of the two sides that comes nearest to failing."""
-
-    left: Array
-    right: Array
-    gap: Array  # negative for a violation
-
-    @property
-    def margin(self) -> float:
-        """A side of zero says nothing about the scale, so a violation is then measured against 1 at least."""
-        least = self.gap <= 0 and not (self.left and self.right)
-        return float(self.gap / max(abs(self.left), abs(self.right), least))
+class Judged(NamedTuple):
+    steps: Steps
+    entry: Entry
 
 
 @dataclass
 class Run:
-    """One climb on one space."""
+    """The outcome of one part of a search, on one space."""
 
     space: hb.Manifold
     samples: int = 0
     undefined: int = 0
-    margin: float = np.inf  # the smallest that was judged at high precision
-    witness: Steps | None = None
+    beyond_float64: int = 0
+    nearest: Judged | None = None  # the smallest margin that was judged at high precision
+    witness: Judged | None = None
+
+
+class _Refuted(Exception):
+    pass
+
+
+def _score(entry: Entry) -> float:
+    """Like the margin where that is small, but with a slope everywhere. Sides of unlike signs come last."""
+    least, most = sorted((abs(entry.left), abs(entry.right)))
+    if least and entry.gap <= most:
+        return math.log1p(min(float(entry.gap / least), 1e300))
+    return min(float(entry.gap), 1e100) / _NOISE if entry.gap > _NOISE else math.inf
+
+
+@dataclass
+class _Scorer:
+    """Scores the samples of one run, and judges those that may be violations."""
+
+    comparison: Comparison
+    run: Run
+    tried: int = 0
+    judged: int = 0
+    errors: int = 0
+    error: ArithmeticError | None = None  # the last that the user's function raised
+    margins: list[tuple[float, Steps]] = field(default_factory=list)
+    _last: tuple[Steps, Steps] = field(default_factory=lambda: ({}, {}))
+
+    def judge(self, steps: Steps) -> list[Entry]:
+        run, self.judged = self.run, self.judged + 1
+        try:
+            entries = self.comparison.judged(run.space, steps, {})
+        except (ArithmeticError, hb.RangeError) as error:
+            run.undefined += 1
+            if isinstance(error, ArithmeticError) and not isinstance(error, Undefined):
+                self.error, self.errors = error, self.errors + 1
+            return []
+        except hb.InputError:  # the library may refuse a degenerate case alone; any other error comes again
+            with suppress(ArithmeticError, hb.RangeError):
+                self.comparison.at(DIGITS, run.space, generic_neighbour(self.comparison.layout, steps), {})
+            run.undefined += 1
+            return []
+        for index, entry in sorted(enumerate(entries), key=lambda pair: pair[1].margin)[:3]:
+            if self.comparison.is_beyond_floats(run.space, steps, index, entry):
+                run.witness = Judged(steps, entry)
+                raise _Refuted
+            if run.nearest is None or entry.margin < run.nearest.entry.margin:
+                run.nearest = Judged(steps, entry)
+        return entries
+
+    def _judge_if_affordable(self, steps: Steps, extra: int = 0) -> list[Entry]:
+        if self.judged < 3 + extra + self.tried * (_CHEAP_DIMENSIONS / self.run.space.dim) ** 2:
+            return self.judge(steps)
+        self.run.beyond_float64 += 1
+        return []
+
+    def _entries(self, steps: Steps) -> list[Entry]:
+        space, layout, (before, values) = self.run.space, self.comparison.layout, self._last
+        try:
+            with working_at(None):
+                self._last = steps, layout.values(space, steps, {}, layout.unchanged(values, before, steps))
+                entries = self.comparison.entries(space, *self._last)
+        except (ArithmeticError, hb.InputError):  # perhaps only in float64
+            return self._judge_if_affordable(steps)
+        if entries and (entry := entries[index := worst(entries)]).margin < -_NOISE:
+            if self.comparison.is_steady(space, steps, index, entry):
+                return self._judge_if_affordable(steps, self.tried)
+            if entry.is_plain_violation:
+                return self._judge_if_affordable(steps)
+        return entries
+
+    def __call__(self, steps: Steps) -> float:
+        """Equality, which degenerate samples often reach, has no score: nothing lies downhill of it."""
+        self.tried += 1
+        if not (entries := self._entries(steps)):
+            return np.inf
+        self.run.samples += 1
+        margins = [entry.margin for entry in entries]
+        self.margins.append((min(margins), steps))
+        if self.comparison.relation == "==":
+            return 1 / max(-min(margins), _NOISE)
+        return min(
+            (_score(entry) for entry, margin in zip(entries, margins, strict=True) if margin > _NOISE), default=np.inf
+        )
+
+    def judge_the_nearest(self) -> None:
+        """The smallest margins that float64 resolves, and some that it cannot tell from zero."""
+        ranked = sorted(self.margins, key=lambda pair: pair[0])
+        ties = [steps for margin, steps in ranked if margin <= _NOISE]
+        for steps in (*ties[:: len(ties) // 5 + 1], *(steps for _, steps in ranked[len(ties) :][:2])):
+            self.judge(steps)
+        for _, steps in ranked[:: len(ranked) // 10 + 1]:
+            if self.run.nearest is None:  # all those lay on the edge of a hypothesis, and fell outside it
+                self.judge(steps)
 
 
 @dataclass(frozen=True)
 class Search:
-    """`sides(space, **variables)` returns two sides that stand in `relation`, or None to pass over a sample."""
-
-    about: str
+    comparison: Comparison
     spaces: Sequence[hb.Manifold]
-    variables: Variables
-    sides: Callable[..., tuple[Any, Any] | None]
-    relation: str = "<="
     samples: int = 2000  # on each space
     seed: int = 0
 
-    def _values(self, space: hb.Manifold, steps: Steps, texts: Mapping[str, Any]) -> dict[str, Any]:
-        """A variable with a text is read from that, and raises `InputError` if it is out of its range."""
-        values: dict[str, Any] = {}
-        for name, variable in self.variables.items():
-            if name in texts:
-                values[name] = variable._read(space, texts[name], values)
-            else:
-                step = space._geometry.arithmetic.convert(np.array([steps[name]]))[0]
-                values[name] = variable._make(space, step, values)
-        return values
-
-    def _sample(self, space: hb.Manifold, values: Mapping[str, Any]) -> Sample | None:
-        """Raises `ArithmeticError` where a side is not a finite real number."""
-        if (sides := self.sides(space, **values)) is None:
-            return None
-        if not isinstance(sides, tuple | list) or len(sides) != 2:
-            raise hb.InputError("must return its two sides, as in `return left, right`, or None", self.about)
-        left, right = (
-            np.ravel(side) for side in np.broadcast_arrays(*(np.array(side, dtype=object) for side in sides))
-        )
-        if not all(mpmath.isfinite(entry) and entry.imag == 0 for entry in map(mpmath.mpmathify, (*left, *right))):
-            raise ArithmeticError
-        gaps = {"<=": right - left, ">=": left - right, "==": -abs(right - left)}[self.relation]
-        samples = (
-            Sample(*(mpmath.mpmathify(part).real for part in entry)) for entry in zip(left, right, gaps, strict=True)
-        )
-        return min(samples, key=lambda sample: sample.margin)
-
-    def _judged(
-        self, space: hb.Manifold, steps: Steps, texts: Mapping[str, Any], confirm: bool = True
-    ) -> Sample | None:
-        """A true violation keeps its size when the digits rise. Rounding does not, and counts as equality.
-
-        A side can cancel to the same wrong value at 30 and 60 digits, as 1 - tanh(200) does. Hence the third run.
-        """
-
-        def at(digits: int) -> Sample | None:
-            with _working_at(digits):
-                return self._sample(fine := space._with_digits(digits), self._values(fine, steps, texts))
-
-        if (first := at(DIGITS)) is None or first.gap >= 0:
-            return first
-        for digits in (2 * DIGITS, max(_CONFIRMING_DIGITS, -2 * int(mpmath.log10(-first.gap))))[: 1 + confirm]:
-            if digits > _MOST_DIGITS:
-                raise ArithmeticError
-            if (finer := at(digits)) is None:
-                return None
-            if abs(finer.gap - first.gap) * 1000 > abs(first.gap):
-                return Sample(finer.left, finer.right, 0)
-        return finer
-
-    def _judge(self, run: Run, steps: Steps) -> float:
-        try:
-            sample = self._judged(run.space, steps, {})
-        except (ArithmeticError, hb.RangeError):
-            run.undefined += 1
-            return np.inf
-        if sample is None:
-            return np.inf
-        run.margin = min(run.margin, sample.margin)
-        run.witness = steps if sample.margin < -_LEAST_VIOLATION else None
-        return sample.margin
-
-    def _score(self, run: Run, steps: Steps) -> float:
-        """Equality, which degenerate samples often reach, scores badly: nothing lies downhill of it."""
-        try:
-            with _working_at(None):
-                sample = self._sample(run.space, self._values(run.space, steps, {}))
-            margin = np.inf if sample is None else sample.margin
-        except (ArithmeticError, hb.InputError):  # perhaps only in float64
-            margin = -np.inf
-        if margin < -_NOISE:
-            margin = self._judge(run, steps)
-        run.samples += margin < np.inf
-        return margin if abs(margin) > _NOISE or self.relation == "==" else 3
-
     def _run(self, index: int, number: int) -> Run:
-        run, generator = Run(self.spaces[index]._with_digits(None)), np.random.default_rng([self.seed, index, number])
-        budget = -(-self.samples // _RUNS)
-        starts = [scatter(self.variables, run.space.dim, generator) for _ in range(-(-budget // 4))]
-        trials = []
-        for trial in climb(partial(self._score, run), self.variables, starts, budget - len(starts), generator):
-            if run.witness is not None:
-                return run
-            trials.append(trial)
-        finite = sorted((trial for trial in trials if trial[0] < np.inf), key=lambda trial: trial[0])
-        # The smallest margins, and some that float64 could not tell from zero.
-        for _, steps in finite[:2] + finite[-6:]:
-            if self._judge(run, steps) < -_LEAST_VIOLATION:
-                break
-        return run
+        space, generator = self.spaces[index]._with_digits(None), np.random.default_rng([self.seed, index, number])
+        scorer = _Scorer(self.comparison, Run(space))
+        with suppress(_Refuted):
+            explore(scorer, self.comparison.layout, space._geometry, -(-self.samples // _RUNS), generator)
+            scorer.judge_the_nearest()
+        if scorer.error and scorer.errors == scorer.judged:  # a mistake, and not the edge of a domain
+            raise scorer.error
+        return scorer.run
 
     def parts(self) -> list[Callable[[], Run]]:
         """They share nothing, so any process may run them."""
         return [partial(self._run, index, number) for index in range(len(self.spaces)) for number in range(_RUNS)]
 
-    def _witness(self, space: hb.Manifold, start: Steps, confirm: bool = False) -> dict[str, Any]:
-        """Shortening keeps a tenth of the violation, or enough of it to show in the third digit."""
-        found = self._judged(space, start, {}, confirm)
-        assert found
-        samples, enough = [found], max(found.margin / 10, -1e-3)
-
-        def fails(steps: Steps, texts: Mapping[str, Any], confirm: bool = confirm) -> bool:
-            with suppress(ArithmeticError, hb.InputError):
-                if (sample := self._judged(space, steps, texts, confirm)) and sample.margin <= enough:
-                    samples.append(sample)
-                    return True
-            return False
-
-        steps, fine = shortest_steps(self.variables, start, partial(fails, texts={})), space._with_digits(2 * DIGITS)
-        short: dict[str, Any] = {}
-        shown = {}  # also where no text is exactly in range, as for most unit vectors
-        for name, variable in self.variables.items():
-            with _working_at(2 * DIGITS):
-                values = self._values(fine, steps, short)
-                texts = list(spellings(fine, variable, values[name], values))
-            short = next((tried for text in texts if fails(steps, tried := short | {name: text})), short)
-            shown[name] = short.get(name, texts[-1])
-        if not (confirm or fails(steps, short, True)):  # it is dear, so at first only the end is confirmed
-            return self._witness(space, start, True)
-        last = samples[-1]
-        left, right = (mpmath.nstr(side, 5 - int(np.log10(-last.margin))) for side in (last.left, last.right))
-        return {"space": repr(space), "values": shown, "left": left, "claimed": self.relation, "right": right}
-
-    def conclude(self, results: Iterable[Run]) -> Finding:
-        method, runs = f"search in float64, judged at {DIGITS} digits and more", []
-        for run in results:
-            if run.witness is not None:
-                return Finding(Verdict.REFUTED, self.about, method, witness=self._witness(run.space, run.witness))
-            runs.append(run)
-        margin, undefined = min(run.margin for run in runs), sum(run.undefined for run in runs)
-        facts: dict[str, Any] = {
+    def _facts(self, runs: Sequence[Run]) -> dict[str, Any]:
+        passed_over = {
+            "passed_over_as_undefined": sum(run.undefined for run in runs),
+            "passed_over_as_beyond_float64": sum(run.beyond_float64 for run in runs),
+        }
+        return {
             "samples": sum(run.samples for run in runs),
-            **({"passed_over_as_undefined": undefined} if undefined else {}),
+            **{name: count for name, count in passed_over.items() if count},
             "seed": self.seed,
             "spaces": [repr(space) for space in dict.fromkeys(run.space for run in runs)],
-            "range": {name: str(variable) for name, variable in self.variables.items()},
-            "smallest_margin": f"{margin:.1e}" if margin else "0",
+            "range": {name: str(variable) for name, variable in self.comparison.layout.variables.items()},
         }
-        why = None
-        if empty := [
-            space for space in facts["spaces"] if not any(run.samples for run in runs if repr(run.space) == space)
-        ]:
-            why = f"no sample on {empty[0]} met the hypotheses and had finite sides"
-        elif margin < 0:
+
+    def conclude(self, results: Iterable[Run]) -> Finding:
+        about, method, runs = self.comparison.about, f"search in float64, judged at {DIGITS} digits and more", []
+        for run in results:
+            if run.witness is not None:
+                witness = short_witness(self.comparison, run.space, *run.witness)
+                return Finding(Verdict.REFUTED, about, method, witness=witness)
+            runs.append(run)
+        facts, judged = self._facts(runs), [(run.space, run.nearest) for run in runs if run.nearest]
+        if empty := [run.space for run in runs if run.space not in dict(judged)]:
+            why = f"no sample on {empty[0]!r} met the hypotheses and had finite sides"
+            return Finding(Verdict.UNDECIDED, about, method, facts | {"smallest_margin": "inf", "why": why})
+        space, (steps, entry) = min(judged, key=lambda pair: pair[1].entry.margin)
+        margin = 0 if 0 <= entry.margin < 10.0**-DIGITS else entry.margin
+        facts |= {"smallest_margin": f"{margin:.1e}" if margin else "0"} | place(self.comparison, space, steps, entry)
+        if margin < 0:
             why = f"it fails by {-margin:.0e} of its size, which a float such as 1 / 3 can cause; use mpmath's numbers"
-        return Finding(
-            Verdict.UNDECIDED if why else Verdict.TESTED, self.about, method, facts | ({"why": why} if why else {})
-        )
+            return Finding(Verdict.UNDECIDED, about, method, facts | {"why": why})
+        return Finding(Verdict.TESTED, about, method, facts)
 
     def examine(self) -> Finding:
         return self.conclude(part() for part in self.parts())

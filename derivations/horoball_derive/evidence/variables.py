@@ -15,11 +15,13 @@ import numpy as np
 
 import horoball as hb
 from horoball._arrays import Array
-from horoball._errors import require
+from horoball._errors import require, require_count
 from horoball.arithmetic.exact import exact_real
 from horoball.manifolds.site import Site
 
 _OUTSIDE = "is outside its range"
+MOST_ENTRIES = 100  # of a list
+_LARGEST_INTEGER = 10**15
 
 
 def _require_range(low: Any, high: Any, least: float) -> None:
@@ -115,4 +117,71 @@ class Point(Tangent):
         return f"at distance {float(self.shortest):g} to {float(self.longest):g} from {self.at or 'the origin'}"
 
 
+@dataclass(frozen=True)
+class Integer:
+    """A whole number in a range, with both ends."""
+
+    low: int
+    """The least value."""
+    high: int
+    """The greatest value."""
+
+    def __post_init__(self) -> None:
+        low = require_count(self.low, "low", -_LARGEST_INTEGER, _LARGEST_INTEGER)
+        require_count(self.high, "high", low, _LARGEST_INTEGER)
+
+    def __str__(self) -> str:
+        return f"a whole number from {self.low} to {self.high}"
+
+
+def _require_length(count: int | str) -> None:
+    if not isinstance(count, str):
+        require_count(count, "count", 1, MOST_ENTRIES)
+
+
+@dataclass(frozen=True)
+class Points:
+    """An array of points along axis 0, each of which is drawn like a `Point`."""
+
+    count: int | str
+    """How many there are, or the name of an earlier `Integer`."""
+    at: str | None = None
+    """The name of an earlier `Point`, or None for the origin."""
+    longest: float = 10
+    """The greatest distance."""
+    shortest: float = 0
+    """The least distance."""
+
+    def __post_init__(self) -> None:
+        _require_length(self.count)
+        _require_range(self.shortest, self.longest, 0)
+
+    @property
+    def _entry(self) -> Point:
+        return Point(self.at, self.longest, self.shortest)
+
+    def __str__(self) -> str:
+        return f"{self.count} points {self._entry}"
+
+
+@dataclass(frozen=True)
+class Weights:
+    """An array of numbers that are not negative and add up to 1."""
+
+    count: int | str
+    """How many there are, or the name of an earlier `Integer`."""
+
+    def __post_init__(self) -> None:
+        _require_length(self.count)
+
+    @property
+    def _entry(self) -> Real:
+        """Before it is divided by the sum."""
+        return Real(0, 1)
+
+    def __str__(self) -> str:
+        return f"{self.count} weights that add up to 1"
+
+
+Variable = Real | Integer | Tangent | Points | Weights
 Variables = Mapping[str, Real | Tangent]

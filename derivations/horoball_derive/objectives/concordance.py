@@ -17,7 +17,8 @@ from horoball.arithmetic.exact import exact_positive
 from horoball.objectives.base import BaseObjective, expand_at
 from horoball.objectives.expansions import Expansion
 
-from ..evidence.climbing import climb, scatter
+from ..evidence.exploring import explore
+from ..evidence.layout import Layout, Steps
 from ..evidence.variables import Point
 
 _STARTS, _SWEEPS = 6, 25
@@ -85,24 +86,24 @@ def estimate_self_concordance(
     0.4507
     """
     centre, generator = expand_at(objective, around, "around"), random_generator(seed)
-    variables, count = {"x": Point(None, float(exact_positive(radius, "radius")))}, require_count(samples, "samples", 2)
-    found = []
+    layout = Layout({"x": Point(None, float(exact_positive(radius, "radius")))})
+    count = require_count(samples, "samples", 2)
+    found: list[Concordance | None] = []
     with np.errstate(all="ignore"), suppress(hb.InputError):  # at a kink
         found.append(_at(centre))
 
-    def score(steps: dict[str, Array]) -> float:
+    def score(steps: Steps) -> float:
+        if found and found[-1] and found[-1].constant == np.inf:  # nothing is worse
+            return np.inf
         try:
             with np.errstate(all="ignore"):
                 here = objective._expand(centre.site.move(centre.arithmetic.convert(steps["x"])))
                 found.append(None if here.value == np.inf else _at(here))
         except (hb.InputError, np.linalg.LinAlgError):
             return np.inf
-        return -found[-1].constant if found[-1] else np.inf
+        return 1 / found[-1].constant if found[-1] and 0 < found[-1].constant < np.inf else np.inf
 
-    starts = [scatter(variables, objective.space.dim, generator) for _ in range(count // 2)]
-    for _ in climb(score, variables, starts, count - len(starts), generator):
-        if found and found[-1] and found[-1].constant == np.inf:
-            break
+    explore(score, layout, objective.space._with_digits(None)._geometry, count, generator)
     if not any(found):
         raise hb.InputError("has no point with a Hessian that is not zero in this ball", "objective")
     return max(filter(None, found), key=lambda case: case.constant)
