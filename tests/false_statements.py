@@ -274,4 +274,4 @@ def is_proved_without_a_search(statement, assume, units=300, blind=False):
     with precision(decision.BITS), nothing if blind else nullcontext():
         (claimed,), assumptions, box = decision.read(statement, assume)
         attempt = decision.Attempt(claimed, assumptions, box)
-        return attempt.by_search(units, 2) or attempt.by_the_kernels_prover(30)
+        return attempt.by_search(units, 2) or attempt.by_the_kernels_prover(100)
