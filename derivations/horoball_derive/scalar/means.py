@@ -12,7 +12,7 @@ import numpy as np
 from flint import fmpq
 
 from .budget import Budget
-from .rings import Polynomial
+from .rings import Polynomial, as_float
 
 _MOST_WEIGHTS = 2500
 
@@ -31,9 +31,9 @@ def by_weighted_means(form: Polynomial, budget: Budget) -> bool:
     found = linprog(
         np.zeros(len(above) * len(below)),
         A_ub=np.tile(np.eye(len(above)), len(below)),
-        b_ub=[float(c) for _, c in above],
+        b_ub=[as_float(c) for _, c in above],
         A_eq=np.kron(np.eye(len(below)), exponents),
-        b_eq=[*map(float, targets)],
+        b_eq=[*map(as_float, targets)],
         method="highs-ds",
     )
     if found.x is None:

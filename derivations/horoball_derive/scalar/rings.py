@@ -31,6 +31,10 @@ def number(value: fmpq) -> Expr:
     return sp.Rational(int(value.p), int(value.q))
 
 
+def as_float(value: fmpq) -> float:
+    return int(value.p) / int(value.q)
+
+
 def _product(first: Polynomial, second: Polynomial) -> Polynomial:
     if len(first) * len(second) > _MOST_PRODUCTS or first.total_degree() + second.total_degree() > _HIGHEST_DEGREE:
         raise ValueError("the polynomial is too large")

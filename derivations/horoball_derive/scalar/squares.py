@@ -17,7 +17,7 @@ import numpy as np
 from flint import fmpq, fmpq_mat
 
 from .budget import Budget
-from .rings import Polynomial
+from .rings import Polynomial, as_float
 
 Block = tuple[Polynomial, list[Polynomial]]  # a multiplier that is not negative, and a basis for its squares
 _MOST_ENTRIES, _MOST_SHRINKINGS, _MOST_FACTS = 1600, 5, 6
@@ -76,7 +76,7 @@ def _suggestion(goal: Polynomial, blocks: Sequence[Block]) -> Any:
     system = np.zeros((len(rows), len(columns) + 1))
     for index, column in enumerate([*columns, goal]):
         for powers, c in column.terms():
-            system[rows[powers], index] = float(c)
+            system[rows[powers], index] = as_float(c)
     scales = [1 if i == j else math.sqrt(2) for _, basis in blocks for i, j in _pairs(len(basis))]
     settings = clarabel.DefaultSettings()
     settings.verbose, settings.max_threads, settings.max_iter = False, 1, 60
@@ -106,7 +106,7 @@ def _range(matrix: Any, basis: list[Polynomial]) -> list[Polynomial]:
 
     def short(size: float) -> fmpq:
         guesses = (_rational(size, limit) for limit in (1, 4, 12, 60))
-        return next((guess for guess in guesses if abs(float(guess) - size) < 2e-3), _rational(size, 1000))
+        return next((guess for guess in guesses if abs(as_float(guess) - size) < 2e-3), _rational(size, 1000))
 
     return [
         sum(short(c) * own for c, own in zip(row, basis, strict=True)) for row in np.linalg.solve(span[:, pivots], span)
