@@ -17,7 +17,12 @@ def geometry():
     d, line = M.dist, M.geodesic
     m = line(x, y, HALF)
     yield "midpoint", d(m, z) ** 2, d(x, z) ** 2 / 2 + d(y, z) ** 2 / 2 - d(x, y) ** 2 / 4, []
-    yield "convex square", d(line(x, y, t), z) ** 2, (1 - t) * d(x, z) ** 2 + t * d(y, z) ** 2 - t * (1 - t) * d(x, y) ** 2, share
+    yield (
+        "convex square",
+        d(line(x, y, t), z) ** 2,
+        (1 - t) * d(x, z) ** 2 + t * d(y, z) ** 2 - t * (1 - t) * d(x, y) ** 2,
+        share,
+    )
     yield "convex distance", d(line(x, y, t), z), (1 - t) * d(x, z) + t * d(y, z), share
     yield "midline", d(m, line(x, z, HALF)), d(y, z) / 2, []
     yield "cone", d(line(x, y, t), line(x, z, t)), t * d(y, z), share
@@ -42,7 +47,12 @@ def geometry():
     balance = hd.equal((1 - t) * M.log(x, p) + t * M.log(x, q), 0)
     yield "weighted variance", weighed(x) + d(x, z) ** 2, weighed(z), [*share, balance]
     yield "Busemann is short", M.busemann(x, u, y) - M.busemann(x, u, z), d(y, z), [M.norm(x, u) > 0]
-    yield "Busemann is convex", M.busemann(z, M.log(z, w), m) + 1, (M.busemann(z, M.log(z, w), x) + M.busemann(z, M.log(z, w), y)) / 2 + 1, []
+    yield (
+        "Busemann is convex",
+        M.busemann(z, M.log(z, w), m) + 1,
+        (M.busemann(z, M.log(z, w), x) + M.busemann(z, M.log(z, w), y)) / 2 + 1,
+        [],
+    )
 
 
 def projections():
@@ -58,8 +68,18 @@ def projections():
     yield "short distance to a set", d(x, P(x)) - d(y, P(y)), d(x, y), []
     m = M.geodesic(x, y, HALF)
     yield "convex distance to a set", d(m, P(m)), (d(x, P(x)) + d(y, P(y))) / 2, []
-    yield "alternation", d(K.project(P(x)), z) ** 2 + d(x, K.project(P(x))) ** 2 / 2, d(x, z) ** 2, [C.contains(z), K.contains(z)]
-    yield "relaxed", d(M.geodesic(x, P(x), t), z) ** 2 + t * (2 - t) * d(x, P(x)) ** 2, d(x, z) ** 2, [*share, C.contains(z)]
+    yield (
+        "alternation",
+        d(K.project(P(x)), z) ** 2 + d(x, K.project(P(x))) ** 2 / 2,
+        d(x, z) ** 2,
+        [C.contains(z), K.contains(z)],
+    )
+    yield (
+        "relaxed",
+        d(M.geodesic(x, P(x), t), z) ** 2 + t * (2 - t) * d(x, P(x)) ** 2,
+        d(x, z) ** 2,
+        [*share, C.contains(z)],
+    )
 
 
 def proximal():
@@ -108,12 +128,27 @@ def functions():
     yield "gradient by gap", size**2, 2 * L * (f(x) - f(s)), [f.smooth(L), least]
     yield "gap by distance", f(x) - f(s), L / 2 * d(x, s) ** 2, [f.smooth(L), least]
     yield "gradient by distance", size, L * d(x, s), [f.smooth(L), least]
-    yield "linear rate", f(M.exp(x, -g / L)) - f(s), (1 - mu / L) * (f(x) - f(s)), [f.smooth(L), f.strongly_convex(mu), least, mu <= L]
+    yield (
+        "linear rate",
+        f(M.exp(x, -g / L)) - f(s),
+        (1 - mu / L) * (f(x) - f(s)),
+        [f.smooth(L), f.strongly_convex(mu), least, mu <= L],
+    )
     yield "conditioning", mu, L, [f.smooth(L), f.strongly_convex(mu), d(x, y) > 0]
     after = C.project(M.exp(x, -g / L))
     yield "projected descent", L / 2 * d(x, after) ** 2, f(x) - f(after), [f.smooth(L), C.contains(x)]
-    yield "two minimisers", f(M.geodesic(x, s, t)) - f(s) + 1, 1 + 0 * d(x, s), [f.convex(), least, f.has_minimiser(x), *share]
-    yield "Jensen", f(M.geodesic(M.geodesic(x, y, HALF), s, sp.Rational(1, 3))) - f(s) + 1, (f(x) + f(y) - 2 * f(s)) / 3 + 1, [f.convex()]
+    yield (
+        "two minimisers",
+        f(M.geodesic(x, s, t)) - f(s) + 1,
+        1 + 0 * d(x, s),
+        [f.convex(), least, f.has_minimiser(x), *share],
+    )
+    yield (
+        "Jensen",
+        f(M.geodesic(M.geodesic(x, y, HALF), s, sp.Rational(1, 3))) - f(s) + 1,
+        (f(x) + f(y) - 2 * f(s)) / 3 + 1,
+        [f.convex()],
+    )
 
 
 def curved():

@@ -7,12 +7,12 @@ are polynomials in the parameters. The degree rises until the sum can be made to
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from itertools import combinations_with_replacement
 from math import gcd, lcm
-from operator import add, mul
+from operator import mul
 
 from flint import fmpq
 
@@ -20,9 +20,9 @@ from ..logic.terms import Term, as_term
 from .cones import Program
 from .expansion import Expansion
 from .polynomials import ONE, UNIT, Known, Monomial, Sign, distinct, parameter_degree, product, variables
+from .products import Gram, grams
 from .rounding import Vector, exact_weights
 from .scaling import Scaling
-from .screening import Gram, grams
 
 _SPARE_DEGREES, _MOST_UNKNOWNS, _MOST_ROWS = 6, 7000, 45
 
@@ -63,6 +63,11 @@ def _connected(knowns: Sequence[Known], bounds: Sequence[Known]) -> list[Known]:
     return found
 
 
+def _is_small(columns: Sequence[object], blocks: Sequence[_Squares]) -> bool:
+    sizes = [len(own.rows) for own in blocks]
+    return len(columns) + sum(n * (n + 1) // 2 for n in sizes) <= _MOST_UNKNOWNS and max(sizes, default=0) <= _MOST_ROWS
+
+
 class Certifier:
     """`knowns` are the facts to use, and `bounds` all that is known of the parameters."""
 
@@ -80,11 +85,17 @@ class Certifier:
         reduced = {scaling.reduced(own): own for own in (*knowns, *bounds)}
         kept = [reduced[own] for own in distinct(reduced)]
         self._parameters = sorted({own for known in reduced for own in variables(known.terms) if own < 0})
-        self._bases = [own for own in kept if not own.is_parametric or not own.sign or own is ONE or self._is_false(own)]
+        self._bases = [
+            own for own in kept if not own.is_parametric or not own.sign or own is ONE or self._is_false(own)
+        ]
         self._bounds = [own for own in kept if own.is_parametric and own.sign and self._degree(own)]
-        signed = {m[0] for own in self._bounds if len(own.terms) == 1 for m in scaling.without_units(own.terms) if len(m) == 1}
+        signed = {
+            m[0] for own in self._bounds if len(own.terms) == 1 for m in scaling.without_units(own.terms) if len(m) == 1
+        }
         self._even = [
-            Known({(own, own): UNIT[()]}, Sign.WEAK, roots=(expansion.term(own),)) for own in self._parameters if own not in signed
+            Known({(own, own): UNIT[()]}, Sign.WEAK, roots=(expansion.term(own),))
+            for own in self._parameters
+            if own not in signed
         ]
 
     def _is_false(self, bound: Known) -> bool:
@@ -97,7 +108,9 @@ class Certifier:
         found = [(ONE, 0)]
         for factor in factors:
             step, last = self._degree(factor), found
-            while last := [(own * factor, n + step) for own, n in last if n + step <= degree and len(found) < _MOST_UNKNOWNS]:
+            while last := [
+                (own * factor, n + step) for own, n in last if n + step <= degree and len(found) < _MOST_UNKNOWNS
+            ]:
                 found, last = found + last, last * repeats
         return found
 
@@ -109,13 +122,23 @@ class Certifier:
             if base.sign:
                 columns += [(base * own, Monomial()) for own, n in multipliers if n <= spare]
             else:
-                measured = {tuple(v for v in m if v >= 0) for own in self._bases for m in own.terms} if base.is_parametric else {()}
-                columns += [(base, tuple(sorted(m + n))) for m in _monomials(self._parameters, spare) for n in sorted(measured)]
+                measured = (
+                    {tuple(v for v in m if v >= 0) for own in self._bases for m in own.terms}
+                    if base.is_parametric
+                    else {()}
+                )
+                columns += [
+                    (base, tuple(sorted(m + n))) for m in _monomials(self._parameters, spare) for n in sorted(measured)
+                ]
         return columns
 
     def _blocks(self, degree: int) -> list[_Squares]:
         return [
-            _Squares(own, gram, [(m, i) for m in _monomials(self._parameters, (degree - n) // 2) for i in range(len(gram.rows))])
+            _Squares(
+                own,
+                gram,
+                [(m, i) for m in _monomials(self._parameters, (degree - n) // 2) for i in range(len(gram.rows))],
+            )
             for own, n in self._multipliers(self._bounds, degree, False)
             for gram in self._grams
         ]
@@ -127,7 +150,9 @@ class Certifier:
             scaled = [[plain(product(block.multiplier.terms, own)) for own in row] for row in block.gram.entries]
             return [[product({m + n: UNIT[()]}, scaled[i][j]) for n, j in block.rows] for m, i in block.rows]
 
-        return Program([(product(plain(own.terms), {m: UNIT[()]}), own.sign) for own, m in columns], [*map(matrix, blocks)])
+        return Program(
+            [(product(plain(own.terms), {m: UNIT[()]}), own.sign) for own, m in columns], [*map(matrix, blocks)]
+        )
 
     def _summand(self, weight: Fraction, known: Known, monomial: Monomial = (), root: Term | None = None) -> Summand:
         """With the powers of the units that take its dimension away."""
@@ -149,7 +174,10 @@ class Certifier:
             powers = {self._expansion.term(unit): -n for unit, n in self._scaling.powers(monomial, letter).items() if n}
             factors = [as_term(abs(share / size))] * (abs(share) != size)
             factors += [own**n if n > 1 else own for own, n in powers.items() if n > 0]
-            factors += [*map(self._expansion.term, monomial), *([] if letter is None else [self._expansion.normaliser.letters[letter]])]
+            factors += [
+                *map(self._expansion.term, monomial),
+                *([] if letter is None else [self._expansion.normaliser.letters[letter]]),
+            ]
             part = reduce(mul, factors) if factors else as_term(1)
             for own, n in powers.items():
                 part = part if n > 0 else part / (own**-n if n < -1 else own)
@@ -170,9 +198,9 @@ class Certifier:
         least = max((self._degree(own) for own in self._bases if not own.is_parametric), default=0)
         for degree in range(least, least + _SPARE_DEGREES * bool(self._parameters) + 1):
             columns, blocks = self._columns(degree), self._blocks(degree)
-            sizes = [len(own.rows) for own in blocks]
-            if len(columns) + sum(n * (n + 1) // 2 for n in sizes) > _MOST_UNKNOWNS or max(sizes) > _MOST_ROWS:
+            for own in ([], blocks):
+                if _is_small(columns, own) and (found := [*self._at_degree(columns, own)]):
+                    return found
+            if not _is_small(columns, []):
                 break
-            if found := [*self._at_degree(columns, blocks)]:
-                return found
         return []

@@ -30,7 +30,8 @@ class Weights:
 
     columns: Any
     blocks: list[Any]
-    residual: float = 0.0
+    values: Any  # of the monomials, in the dual
+    residual: float
 
 
 @dataclass(frozen=True)
@@ -47,17 +48,21 @@ class Program:
         return np.array([sign for _, sign in self.columns])
 
     @cached_property
-    def _matrix(self) -> Any:
+    def matrix(self) -> Any:
         """A row for each column, and then for each entry of a block."""
         from scipy.sparse import coo_matrix
 
-        rows = [{m: float(c / size) for m, c in own[0].items()} for own, size in zip(self.columns, self.sizes, strict=True)]
+        rows = [
+            {m: float(c / size) for m, c in own[0].items()} for own, size in zip(self.columns, self.sizes, strict=True)
+        ]
         for block in self.blocks:
-            rows += [{m: float(c) * (1, 2**0.5)[i != j] for m, c in block[i][j].items()} for i, j in triangle(len(block))]
+            rows += [
+                {m: float(c) * (1, 2**0.5)[i != j] for m, c in block[i][j].items()} for i, j in triangle(len(block))
+            ]
         places: dict[Monomial, int] = {(): 0}
         entries = [(c, i, places.setdefault(m, len(places))) for i, row in enumerate(rows) for m, c in row.items()]
         values, at, to = zip((0.0, 0, 0), *entries, strict=True)
-        return coo_matrix((values, (at, to)), shape=(len(rows), len(places))).tocsr()
+        return coo_matrix((np.array(values), (np.array(at), np.array(to))), shape=(len(rows), len(places))).tocsr()
 
     def _padded(self, values: Any, on_diagonals: float) -> Any:
         diagonals = [on_diagonals * (i == j) for block in self.blocks for i, j in triangle(len(block))]
@@ -68,7 +73,7 @@ class Program:
         import clarabel
         from scipy import sparse
 
-        matrix, free = self._matrix, self.signs == Sign.ZERO
+        matrix, free = self.matrix, self.signs == Sign.ZERO
         count, width = matrix.shape
         order = np.concatenate([np.flatnonzero(free), np.flatnonzero(~free), np.arange(len(free), count)])
         parts, bounds = [sparse.hstack([matrix, sparse.csr_matrix(total[:, None])]).tocsr()[order]], [costs[order]]
@@ -79,11 +84,14 @@ class Program:
             parts, bounds = [*parts, box, -box], [*bounds, np.full(2 * width, penalty)]
             cones.append(clarabel.NonnegativeConeT(2 * width))
         settings = clarabel.DefaultSettings()
-        settings.verbose, settings.chordal_decomposition_enable, settings.max_iter, settings.max_threads = False, False, 80, 1
+        settings.verbose = settings.chordal_decomposition_enable = False
+        settings.max_iter, settings.max_threads = 80, 1
         settings.tol_feas = settings.tol_gap_abs = settings.tol_gap_rel = tolerance
         objective = sparse.csc_matrix((width + 1, width + 1)), -np.eye(1, width + 1, width)[0]
         try:
-            found = clarabel.DefaultSolver(*objective, sparse.vstack(parts).tocsc(), np.concatenate(bounds), cones, settings).solve()
+            found = clarabel.DefaultSolver(
+                *objective, sparse.vstack(parts).tocsc(), np.concatenate(bounds), cones, settings
+            ).solve()
         except BaseException as error:  # Rust's panics are no `Exception`
             if type(error).__name__ != "PanicException":
                 raise
@@ -97,20 +105,20 @@ class Program:
             blocks.append(own := np.empty((len(block), len(block))))
             for i, j in triangle(len(block)):
                 own[i, j] = own[j, i] = next(rest) / (1, 2**0.5)[i != j]
-        return Weights(weights[: len(free)], blocks, -found.obj_val)
+        return Weights(weights[: len(free)], blocks, np.array(found.x[:width]), -found.obj_val)
 
     def nearest(self) -> Weights | None:
         """The weights that come closest to zero, if those of the strict columns add up to 1."""
         strict = self._padded(self.signs == Sign.STRICT, 0)
         return self._solved(strict, 0 * strict, 1, 1e-10)
 
-    def cheapest(self, costs: Any) -> Any | None:
+    def cheapest(self, costs: Any, of_squares: float) -> Any | None:
         """The sizes of such weights, if each has its price. An equation is paid for in both of its directions."""
         free, columns = self.signs == Sign.ZERO, [(terms, sign or Sign.WEAK) for terms, sign in self.columns]
         columns += [({m: -c for m, c in terms.items()}, Sign.WEAK) for terms, sign in self.columns if not sign]
         both = Program(columns, self.blocks)
         strict = both._padded(both.signs == Sign.STRICT, 0)
-        if (found := both._solved(strict, both._padded([*costs, *costs[free]], 0.01), 1e5, 1e-9)) is None:
+        if (found := both._solved(strict, both._padded([*costs, *costs[free]], of_squares), 1e5, 1e-9)) is None:
             return None
         sizes = found.columns[: len(free)]
         sizes[free] -= found.columns[len(free) :]

@@ -7,12 +7,16 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 from itertools import permutations
-from math import ceil, sqrt as root, tanh as tangent
+from math import ceil, isqrt
+from math import sqrt as root
+from math import tanh as tangent
 
 from ..finders.proof import Fact
 from ..finders.scope import Stuck
+from ..logic import manifold
 from ..logic.language import equal
 from ..logic.manifold import dist
+from ..logic.normal import Normaliser
 from ..logic.procedures import ONE_VARIABLE, ZERO_TEST
 from ..logic.reals import cosh, coth, sinh, sqrt, tanh
 from ..logic.terms import Term, as_term, written_out
@@ -22,12 +26,13 @@ from .stock import Stock
 
 def _bounds_on(stock: Stock, term: Term) -> list[Term]:
     """The other sides of the facts at hand that bound it from above."""
-    normaliser, found = stock.normaliser(), []
-    for own in stock.numeric:
-        for low, high in [own.args] * (">" not in own.kind) + [own.args[::-1]] * ("<" not in own.kind):
-            if not stock.offers[own].name and low.kind != "number" and normaliser.key(low) == normaliser.key(term):
-                found.append(high)
-    return found
+    pairs = [
+        pair
+        for own in stock.numeric
+        if not stock.offers[own].name
+        for pair in [own.args] * (">" not in own.kind) + [own.args[::-1]] * ("<" not in own.kind)
+    ]
+    return [high for low, high in pairs if low.free == term.free and len({*map(Normaliser().key, (low, term))}) == 1]
 
 
 def _factors(stock: Stock, kappa: Term, radius: Term) -> Iterator[Term]:
@@ -39,16 +44,18 @@ def _factors(stock: Stock, kappa: Term, radius: Term) -> Iterator[Term]:
     bounds = p.apply(curvature.zeta_bounds(c=angle))
     arguments = dict.fromkeys(own.args[0] for own in stock.terms if own.data in (tanh, coth, sinh))
     spellings = [own for t in arguments for own in (t / tanh(t), t * coth(t), t * cosh(t) / sinh(t))]
+    is_spelled = False
     for own in spellings:
         if (own.args[1] if own.kind == "*" else own.args[-1]) in stock.terms:
             with suppress(Stuck):
                 same = p.have(equal(zeta, own), bounds, angle > 0, ZERO_TEST, effort=1)
                 p.have(own >= 1, same, bounds)
+                is_spelled = True
                 for factor in (own, *_bounds_on(stock, own)):
                     stock.promise(zeta <= factor, "", partial(p.have, zeta <= factor, same))
                     yield factor
     stock.promise(zeta <= 1 + angle, "", lambda: bounds[2])
-    if kappa.kind == radius.kind == "number":
+    if kappa.kind == radius.kind == "number" and not is_spelled:
         size = root(kappa.data) * float(radius.data)
         above = as_term(Fraction(ceil(size / tangent(size) * 10**6 + 1e-3), 10**6))
         stock.promise(zeta <= above, "", partial(_evaluated, stock, zeta <= above))
@@ -64,6 +71,11 @@ def cosines(stock: Stock) -> None:
     """From above: with each bound that is known on a side, and with the side itself."""
     stock.draw_on([curvature.toponogov, curvature.constant_curvature])
     for (kappa,) in [own.args for own in stock.offers if own.data is curvature.hinged]:
+        if (
+            kappa.kind == "number"
+            and (whole := Fraction(*map(isqrt, kappa.data.as_integer_ratio()))) ** 2 == kappa.data
+        ):
+            stock.shows(equal(sqrt(kappa), whole))
         factors: dict[Term, list[Term]] = {}
         is_in_use = any(own.data in (tanh, coth, sinh) for own in stock.terms)
         for x, z in permutations(stock.points, 2):
@@ -78,5 +90,6 @@ def cosines(stock: Stock) -> None:
                         stock.add(curvature.cosines(kappa=kappa, x=x, y=y, z=z, D=radius, zeta=factor))
                 if side is not None and not radii:
                     stock.add(curvature.linear_cosines(kappa=kappa, x=x, y=y, z=z), 2)
-        if any(own.data is cosh for own in stock.terms):
-            stock.draw_on([hyperbolic.law_of_cosines, curvature.hinge])
+        for x, y, z in permutations(stock.points, 3) if any(own.data is cosh for own in stock.terms) else ():
+            law = hyperbolic.law_of_cosines if manifold.hyperbolic(kappa) in stock.offers else curvature.hinge
+            stock.add(law(kappa=kappa, x=x, y=y, z=z), 0.02)

@@ -25,11 +25,12 @@ def is_scalar(term: Term) -> bool:
 
 
 def _governing(formulas: Iterable[Term]) -> Iterator[Term]:
-    """The numbers that cannot be left to a polynomial: a denominator, a step size, or the argument of a function."""
+    """What no polynomial can be left with: a denominator, a step size, a function's argument, or a given norm."""
     for own in subterms(*formulas):
+        is_given = own.kind == "=" and own.args[0].data is sqrt and is_scalar(own.args[1])
         if own.kind == "/":
             yield own.args[1]
-        elif own.kind == "*" and own.sort != REAL:
+        elif is_given or (own.kind == "*" and own.sort != REAL):
             yield own.args[0]
         elif own.data is prox:
             yield own.args[2]
@@ -43,7 +44,9 @@ class Expansion:
     def __init__(self, normaliser: Normaliser, formulas: Iterable[Term], signed: Callable[[Term], Term | None]) -> None:
         self.normaliser, self._signed = normaliser, signed
         self.atoms: list[Term] = []  # a term for each measurement
-        self.pairs: dict[int, tuple[int, int]] = {}  # the two vectors of each inner product, as the normaliser's letters
+        self.pairs: dict[
+            int, tuple[int, int]
+        ] = {}  # the two vectors of each inner product, as the normaliser's letters
         self._ids: dict[Hashable, int] = {}
         self._promoted: set[int] = set()
         self._done: dict[Term, Terms] = {}
@@ -52,6 +55,13 @@ class Expansion:
             if not is_scalar(own):
                 self._promoted |= variables(self._of(own))
                 self._done = {}
+
+    def promote_products(self, relations: Iterable[Term]) -> bool:
+        """Let the factors of anything beyond a product of two lengths be parameters too. Says if there are any."""
+        monomials = (m for own in relations for m in self._of(difference(own)))
+        found = {own for m in monomials if sum(2 - self.is_length(own) for own in m) > 2 for own in m}
+        self._promoted, self._done = self._promoted | found, {}
+        return bool(found)
 
     def _measurement(self, key: Hashable, term: Term) -> Terms:
         if key not in self._ids:
@@ -91,7 +101,9 @@ class Expansion:
         if kind == "call" and term.data in ELEMENTARY:
             if not variables(inside := self._of(args[0])):
                 return collected([((), normaliser.number(term))])
-            return self._measurement((term.data, frozenset((m, str(c.top), str(c.bottom)) for m, c in inside.items())), term)
+            return self._measurement(
+                (term.data, frozenset((m, str(c.top), str(c.bottom)) for m, c in inside.items())), term
+            )
         return self._measurement((kind, term.data, *map(normaliser.key, args)), term)
 
     def _of(self, term: Term) -> Terms:

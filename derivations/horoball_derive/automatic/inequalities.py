@@ -5,30 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import reduce
-from operator import mul
 
-from ..finders.closing import trimmed
-from ..finders.proof import Fact, Proof, square
+from ..finders.proof import Fact, Proof
 from ..finders.scope import Stuck
-from ..logic import kernel, printing
-from ..logic.contradiction import SUM, Certificate, Product, is_contradiction
-from ..logic.language import equal
-from ..logic.manifold import inner
+from ..logic.contradiction import is_numeric
 from ..logic.normal import TooLarge
 from ..logic.statement import Instance, Named
-from ..logic.terms import VECTOR, Term, as_term, negation, subterms, written_out
+from ..logic.terms import VECTOR, Term, negation, subterms, written_out
 from ..logic.wellformed import place_of
 from ..theory import geometry, smoothness
 from . import curvature, rules
-from .certificate import Certifier, Summand
+from .assembly import Assembly
+from .certificate import Certifier
 from .expansion import Expansion, NotPolynomial
-from .polynomials import Known, distinct
-from .screening import Screening, with_products
+from .polynomials import ONE, Known, distinct
+from .products import with_products
+from .screening import Screening
 from .stock import Stock
 
-MOST_POINTS = 14
-_LONGEST_SHOWN = 400  # characters of a square that gets a step of its own
+MOST_POINTS, _FEW_FACTS = 14, 12
 
 
 @dataclass(frozen=True)
@@ -73,22 +68,27 @@ def stocks(task: Task) -> Iterator[Stock]:
 class Attempt:
     """With the facts of one stock."""
 
-    def __init__(self, task: Task, stock: Stock) -> None:
+    def __init__(self, task: Task, stock: Stock, promotes: bool = False) -> None:
         self._task, self._stock, self._denial = task, stock, negation(task.goal)
-        self._equations, self._nonzero = stock.equations, stock.nonzero
-        self._expansion = expansion = Expansion(stock.normaliser(), stock.formulas, self._positive)
+        self._expansion = expansion = Expansion(stock.new_normaliser(), stock.formulas, self._positive)
+        if promotes and not expansion.promote_products(filter(is_numeric, stock.formulas)):
+            raise NotPolynomial
         self._components()
-        knowns = {own: None for own in (self._denial, *stock.numeric)} | {}
         expanded = dict[Term, Known]()
-        for own in knowns:
+        for own in (self._denial, *stock.numeric):
             with suppress(NotPolynomial):
                 expanded[own] = expansion.known(own)
         if self._denial not in expanded:
             raise Stuck("it divides by a number of unknown sign")
         parts = {*subterms(*stock.formulas)}
         facts = distinct(expanded.values())
-        stated = [own for own in facts if own.facts[0] in parts or own.facts[0] is self._denial or self._cost(own) == 0.5]
-        self.screening = Screening(expansion, with_products(expansion, facts, stated), self._cost)
+        stated = [
+            own for own in facts if own.facts[0] in parts or own.facts[0] is self._denial or self._cost(own) == 0.5
+        ]
+        self._always = [ONE, *[expanded[self._denial]] * expanded[self._denial].is_parametric]
+        self.screening = Screening(
+            expansion, with_products(expansion, facts, stated), self._cost, 100 if promotes else 0.01
+        )
 
     def _positive(self, number: Term) -> Term | None:
         return number > 0 if self._stock.shows(number > 0) else None
@@ -99,63 +99,67 @@ class Attempt:
     def _components(self) -> None:
         """An equation of vectors that cannot be solved for one of them still holds in each direction."""
         normaliser = self._expansion.normaliser
-        for own in (own for own in self._equations if own.args[0].sort == VECTOR):
-            if normaliser.form(own.args[0] - own.args[1]) and (place := place_of(own.args[0] - own.args[1])) is not None:
-                vectors = (part for part in subterms(*self._stock.offers) if part.sort == VECTOR and part.kind in ("call", "variable"))
-                for r in [part for part in vectors if (at := place_of(part)) is not None and normaliser.key(at) == normaliser.key(place)]:
+        for own in (own for own in self._stock.equations if own.args[0].sort == VECTOR):
+            if (
+                normaliser.form(own.args[0] - own.args[1])
+                and (place := place_of(own.args[0] - own.args[1])) is not None
+            ):
+                vectors = (
+                    part
+                    for part in subterms(*self._stock.offers)
+                    if part.sort == VECTOR and part.kind in ("call", "variable")
+                )
+                for r in [
+                    part
+                    for part in vectors
+                    if (at := place_of(part)) is not None and normaliser.key(at) == normaliser.key(place)
+                ]:
                     self._stock.add(geometry.component(x=place, u=own.args[0], v=own.args[1], r=r))
 
-    def _certificate(self, summands: Sequence[Summand]) -> tuple[list[Term], Certificate]:
-        places = {own: n for n, own in enumerate(dict.fromkeys([self._denial, *self._equations, *self._nonzero]))}
-        products = []
-        for own in summands:
-            facts = [*own.facts, *(inner(v, v) >= 0 for v in own.roots if v.sort == VECTOR)]
-            numbers = [root for root in own.roots if root.sort != VECTOR]
-            factors = [*(root**2 for root in numbers), *own.free] if any(fact.kind == "=" for fact in facts) else numbers
-            positions = tuple(places.setdefault(fact, len(places)) for fact in facts)
-            products.append(Product(own.weight, positions, reduce(mul, factors) if factors else as_term(1)))
-        return [*places], Certificate(SUM, tuple(places[own] for own in self._equations), tuple(products))
-
-    def _proved(self, formula: Term) -> Fact:
-        p = self._task.proof
-        if formula is self._denial:
-            return Fact.of(p, kernel.assume(formula))
-        if formula in self._stock.offers:
-            return self._stock.proved(formula)
-        hint = square(formula.args[0].args[0])
-        return p.have(formula, hint) if len(printing.latex(formula)) < _LONGEST_SHOWN else p.named(hint)
-
     def fact(self) -> Fact | None:
-        summands = Certifier(self._expansion, self.screening.needed(), self.screening.bounds).summands()
-        if not summands or not is_contradiction(*(whole := self._certificate(summands))):
+        """Where no weights can be made exact, the kernel's plainer finder may still do with so few facts."""
+        p, goal = self._task.proof, self._task.goal
+        if (needed := self.screening.needed()) is None:
             return None
-        facts, certificate = trimmed(*whole)
-        found = kernel.contradiction([self._proved(own).theorem for own in facts], certificate)
-        return self._task.proof.record(kernel.by_contradiction(self._task.goal, found))
+        needed = [*dict.fromkeys([*self._always, *needed])]
+        if summands := Certifier(self._expansion, needed, self.screening.bounds).summands():
+            return Assembly(self._stock).fact(goal, summands)
+        facts = dict.fromkeys(own for known in needed for own in known.facts if own is not self._denial)
+        with suppress(Stuck):
+            if len(facts) <= _FEW_FACTS:
+                return p.have(goal, *map(self._stock.proved, [*facts, *self._stock.equations]))
+        return None
+
+
+def _attempts(task: Task) -> Iterator[tuple[Stock, Attempt]]:
+    for stock in stocks(task):
+        yield stock, Attempt(task, stock)
+    with suppress(NotPolynomial):
+        yield stock, Attempt(task, stock, promotes=True)
 
 
 def _account(stock: Stock, is_hopeful: bool) -> str:
     names = sorted({own.name.rpartition(".")[2] for own in stock.offers.values() if own.name})
-    outcome = "floats find a certificate, but no exact one was found" if is_hopeful else "they leave room for it to fail"
-    missed = [f"{name.rpartition('.')[2]} needs {own}" for own, name in stock.missed.items() if name]
+    outcome = (
+        "floats find a certificate, but no exact one was found" if is_hopeful else "they leave room for it to fail"
+    )
+    missed = [f"{name.rpartition('.')[2]} needs {own}" for own, name in stock.missed.items() if name and own.free]
     unused = f"\n  not shown, so not used: {'; '.join(missed[:3]):.300}" * bool(missed)
     return f"tried {len(stock.numeric)} facts at {len(stock.points)} points ({', '.join(names)}): {outcome}{unused}"
 
 
 def inequality(task: Task) -> Fact:
     """Raises `Stuck`, with an account of what was tried."""
-    account = "its terms are too large"
+    account, has_hope = "its terms are too large", False
     with suppress(TooLarge):
-        for stock in stocks(task):
-            attempt = Attempt(task, stock)
+        for stock, attempt in _attempts(task):
             if (is_hopeful := attempt.screening.is_hopeful()) and (found := attempt.fact()):
                 return found
-            account = _account(stock, is_hopeful)
+            has_hope |= is_hopeful
+            account = _account(stock, has_hope)
     raise Stuck(account)
 
 
-def is_hopeful(task: Task) -> bool:
-    """Whether floats find a certificate among all the facts."""
-    with suppress(TooLarge, Stuck):
-        return Attempt(task, [*stocks(task)][-1]).screening.is_hopeful()
-    return False
+def fullest(task: Task) -> Screening:
+    """With all the facts that `inequality` would try."""
+    return Attempt(task, [*stocks(task)][-1]).screening

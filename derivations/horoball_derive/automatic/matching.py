@@ -69,7 +69,9 @@ class Matcher:
     points: Sequence[Term]  # one name for each
     vectors: Sequence[Term]
 
-    def _extended(self, found: Iterable[Values], pattern: Term, open_: set[Term], options: Iterable[Term]) -> list[Values]:
+    def _extended(
+        self, found: Iterable[Values], pattern: Term, open_: set[Term], options: Iterable[Term]
+    ) -> list[Values]:
         alike = [own for own in options if (own.kind, own.data) == (pattern.kind, pattern.data)]
         return [new for values in found for own in alike if (new := _matched(pattern, own, open_, values)) is not None]
 

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ..finders.proof import Fact, Proof
 from ..finders.scope import Stuck
 from ..logic.axioms import geometry
+from ..logic.axioms.limits import convex_functions
 from ..logic.contradiction import STRICT, WEAK, is_disequation
-from ..logic.language import equal
-from ..logic.manifold import dist, inner
+from ..logic.language import any_of, equal, symbol
+from ..logic.manifold import dist, inner, log_map
 from ..logic.procedures import ONE_VARIABLE, ZERO_TEST
 from ..logic.reals import absolute
 from ..logic.statement import Instance, Named
@@ -22,16 +24,19 @@ from ..logic.terms import (
     VECTOR,
     Term,
     conjuncts,
+    fresh,
     is_defined,
     make,
     negation,
     subterms,
     written_out,
 )
+from ..theory.geodesics import same_logarithm
 from ..theory.geometry import distance_zero, same_point
 from . import rules
-from .inequalities import Task, inequality, is_hopeful
+from .inequalities import Task, fullest, inequality
 from .matching import pieces
+from .screening import Screening
 from .solving import solved
 from .stock import Stock
 
@@ -46,7 +51,7 @@ class Prover:
     context: tuple[Term, ...]
     lemmas: Sequence[Named | Instance] = ()
     spare: Sequence[Named] = ()
-    splits: tuple[Term, ...] = ()
+    splits: tuple[Term, ...] = ()  # what the detours that led here were about
 
     def _task(self, goal: Term) -> Task:
         self.p.scope.study([*self.context, goal])
@@ -73,18 +78,48 @@ class Prover:
             cases.append(case)
         return self.p.have(goal, *cases, effort=2)
 
+    def _by_subgradients(self, goal: Term, places: Sequence[tuple[Term, Term]]) -> Fact:
+        """A convex function has one everywhere."""
+        with self.p.show(goal) as fact:
+            chosen = []
+            for f, x in places:
+                v = fresh(symbol("g", VECTOR, at=x), self.p.scope.fixed)
+                existence = self.p.apply(convex_functions(f=f, x=x))[1]
+                chosen.append(self.p.obtain(existence, v).formula)
+            self.p.conclude(replace(self._under(*chosen), splits=(*self.splits, TRUE)).fact(goal))
+        return fact
+
+    def _detours(self, goal: Term) -> Iterator[Callable[[], Fact]]:
+        hypotheses = self.context[: len(self.p.statement.hypotheses)]
+        if not self.splits:
+            yield partial(self.p.have, goal, *hypotheses, ONE_VARIABLE, effort=3)
+        alternatives = [own for own in self.context if own.kind == "or" and own not in self.splits]
+        sizes = [own for own in subterms(goal, *self.context) if own.data is absolute and own not in self.splits]
+        if alternatives:
+            yield partial(replace(self, splits=(*self.splits, alternatives[0]))._by_cases, goal, *alternatives[0].args)
+        elif 0 < len(sizes) <= _MOST_CASES - len(self.splits):
+            yield partial(self._by_signs, goal, sizes[0])
+        if not self.splits and (places := rules.without_subgradients(Stock(self.p, [*self.context, goal]))):
+            yield partial(self._by_subgradients, goal, places)
+
     def _inequality(self, goal: Term) -> Fact:
         try:
             return inequality(self._task(goal))
         except Stuck as stuck:
-            with suppress(Stuck):
-                return self.p.have(goal, *self.context[: len(self.p.statement.hypotheses)], ONE_VARIABLE, effort=3)
-            for own in [own for own in self.context if own.kind == "or" and own not in self.splits][:1]:
-                return replace(self, splits=(*self.splits, own))._by_cases(goal, *own.args)
-            sizes = [own for own in subterms(goal, *self.context) if own.data is absolute and own not in self.splits]
-            if 0 < len(sizes) <= _MOST_CASES - len(self.splits):
-                return self._by_signs(goal, sizes[0])
+            for detour in self._detours(goal):
+                with suppress(Stuck):
+                    return detour()
             raise Stuck(f"not shown: {goal!r:.300}\n  {stuck}") from None
+
+    def _by_logarithms(self, goal: Term) -> Fact:
+        """Two points are equal if they have the same logarithm at a third."""
+        stock = Stock(self.p, [*self.context, goal])
+        rules.lines(stock)
+        for x in stock.points:
+            if len({stock.normaliser().key(log_map(x, own)) for own in goal.args}) == 1:
+                same = self.p.have(equal(*(log_map(x, own) for own in goal.args)), *map(stock.proved, stock.equations))
+                return self.p.apply(same_logarithm(x=x, y=goal.args[0], z=goal.args[1]), same)
+        raise Stuck(f"not shown: {goal}")
 
     def _equation(self, goal: Term) -> Fact:
         p, (left, right) = self.p, goal.args
@@ -93,6 +128,8 @@ class Prover:
                 return p.have(goal, ZERO_TEST, effort=1)
             return p.have(goal, self.fact(left <= right), self.fact(left >= right))
         if left.sort == POINT:
+            with suppress(Stuck):
+                return self._by_logarithms(goal)
             p.have(equal(dist(left, right), 0), self.fact(dist(left, right) <= 0))
             return p.apply(distance_zero(x=left, y=right))
         if left.sort != VECTOR:
@@ -148,11 +185,11 @@ class Prover:
             return p.have(goal, self.fact(negation(goal.args[0])))
         if goal.kind == "or" and goal.args:
             *others, last = goal.args
-            return p.have(goal, self.fact(make("implies", negation(make("or", *others)), last)), effort=2)
+            return p.have(goal, self.fact(make("implies", negation(any_of(*others)), last)), effort=2)
         return self._opened(goal) if goal.kind in ("implies", "forall") else self._property(goal)
 
     def domains(self) -> None:
-        """Show that the terms of the statement are defined, as far as that goes. `Proof.finished` names what is left."""
+        """Show that the terms are defined, as far as that goes. `Proof.finished` names what is left."""
         self._solve_for_variables()
         for _, condition in pieces(self.p.statement.obligations):
             with suppress(Stuck):
@@ -164,8 +201,8 @@ class Prover:
                 with suppress(Stuck):
                     self.p.have(found, own)
 
-    def is_hopeful(self, goal: Term) -> bool:
-        return is_hopeful(self._task(written_out(goal)))
+    def screening(self, goal: Term) -> Screening:
+        return fullest(self._task(written_out(goal)))
 
 
 def prover_for(p: Proof, lemmas: Sequence[Named | Instance] = (), spare: Sequence[Named] = ()) -> Prover:

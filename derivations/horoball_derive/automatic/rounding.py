@@ -9,17 +9,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import islice
+from itertools import compress, islice
 from typing import Any
 
 import numpy as np
 from flint import fmpq, fmpq_mat
 
 from .cones import Block, Program, Weights, triangle
+from .polishing import polished
 from .polynomials import Monomial, Sign, Terms, collected
 
 Vector = dict[int, fmpq]  # a combination of the rows of a block
-_MOST_SOLVES, _INSIDE, _MOST_ENTRIES = 16, 1e-7, 4_000_000
+_MOST_SOLVES, _INSIDE, _MOST_ENTRIES = 24, 1e-7, 4_000_000
 
 
 @dataclass(frozen=True)
@@ -74,26 +75,44 @@ class _Face:
         """Those with a term that nothing can cancel."""
         parts = [self.whole.columns[n] for n in self.places]
         parts += [(own[i][j], Sign(i == j)) for own in self._blocks.values() for i, j in triangle(len(own))]
-        above, below = ({m for terms, sign in parts for m, c in terms.items() if c * side > 0 or not sign} for side in (1, -1))
+        above, below = (
+            {m for terms, sign in parts for m, c in terms.items() if c * side > 0 or not sign} for side in (1, -1)
+        )
         both = above & below
         places = [n for n in self.places if both.issuperset(self.whole.columns[n][0])]
         has_dropped, self.places = len(places) < len(self.places), places
         for n, block in self._blocks.items():
             kept = [i for i in range(len(block)) if both.issuperset(block[i][i])]
             has_dropped |= len(kept) < len(block)
-            self._blocks[n], self.bases[n] = [[block[i][j] for j in kept] for i in kept], [self.bases[n][i] for i in kept]
+            self._blocks[n], self.bases[n] = (
+                [[block[i][j] for j in kept] for i in kept],
+                [self.bases[n][i] for i in kept],
+            )
         return has_dropped
 
-    def below(self, weights: Weights, least: float) -> _Face | None:
+    def without_rows(self, weights: Weights, least: float) -> _Face | None:
+        """Only whole columns and rows go, for which nothing need be recognised. None if that leaves all."""
+        kept = [
+            (weights.columns > least) | (self.program.signs == Sign.ZERO),
+            *(own.diagonal() > least for own in weights.blocks),
+        ]
+        bases = {n: [*compress(basis, own)] for (n, basis), own in zip(self.bases.items(), kept[1:], strict=True)}
+        return None if all(map(all, kept)) else _Face(self.whole, [*compress(self.places, kept[0])], bases)
+
+    def below(self, weights: Weights, least: float) -> Iterator[_Face]:
         """Without what weighs less."""
-        places = [n for n, w, sign in zip(self.places, weights.columns, self.program.signs, strict=True) if w > least or not sign]
-        bases = {}
-        for (n, basis), matrix in zip(self.bases.items(), weights.blocks, strict=True):
-            values, vectors = np.linalg.eigh(matrix)
-            if (span := _rational_span(vectors[:, values > least].T)) is None:
-                return None
-            bases[n] = [_mixed(basis, row) for row in span]
-        return _Face(self.whole, places, bases)
+        is_kept = (weights.columns > least) | (self.program.signs == Sign.ZERO)
+        spectra = map(np.linalg.eigh, weights.blocks)
+        roots = [vectors[:, values > least] * np.sqrt(values[values > least]) for values, vectors in spectra]
+        tried = []
+        for own in (lambda: roots, lambda: polished(self.program, weights, is_kept, roots)):
+            found = own()  # type: ignore[no-untyped-call]
+            spans = [None] if found is None else [_rational_span(root.T) for root in found]
+            if None not in spans and spans not in tried:
+                tried.append(spans)
+                pairs = zip(self.bases.items(), spans, strict=True)
+                bases = {n: [_mixed(basis, row) for row in span or ()] for (n, basis), span in pairs}
+                yield _Face(self.whole, [*compress(self.places, is_kept)], bases)
 
 
 def _rational_span(rows: Any) -> list[list[fmpq]] | None:
@@ -102,8 +121,9 @@ def _rational_span(rows: Any) -> list[list[fmpq]] | None:
 
     if not len(rows):
         return []
+    rows = qr(rows.T, mode="economic")[0].T
     echelon = np.linalg.solve(rows[:, np.sort(qr(rows, pivoting=True)[2][: len(rows)])], rows)
-    for error in (1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2):
+    for error in (10.0**n for n in range(-14, -1)):
         found = {value: _near(value, error) for value in echelon.flat}
         if all(int(own.q) ** 2 * error < 0.05 for own in found.values()):
             return [[found[value] for value in row] for row in echelon]
@@ -119,7 +139,10 @@ def _squares(matrix: list[list[fmpq]]) -> list[tuple[fmpq, list[fmpq]]] | None:
             return None
         if pivot > 0:
             found.append((pivot, [own / pivot for own in row]))
-            matrix = [[own - a * b / pivot for own, b in zip(old, row, strict=True)] for old, a in zip(matrix, row, strict=True)]
+            matrix = [
+                [own - a * b / pivot for own, b in zip(old, row, strict=True)]
+                for old, a in zip(matrix, row, strict=True)
+            ]
     return found
 
 
@@ -157,7 +180,8 @@ def _corrections(face: _Face, weights: Weights) -> Iterator[list[fmpq]]:
 def _checked(face: _Face, weights: list[fmpq]) -> Exact | None:
     signs, rest = face.program.signs, iter(weights[len(face.places) :])
     own = [*zip(weights, signs, strict=False)]
-    if any(w < 0 and sign for w, sign in own) or not any(w > 0 and sign == Sign.STRICT for w, sign in own):
+    has_strict = any(w > 0 and sign == Sign.STRICT for w, sign in own)
+    if any(w < 0 and sign for w, sign in own) or not has_strict:
         return None
     squares = []
     for n, basis in face.bases.items():
@@ -180,13 +204,16 @@ def _attempts(face: _Face) -> Iterator[Exact | None]:
     spectrum = np.sort(np.maximum(spectrum / (largest := spectrum.max()), 1e-11))
     exact = (_checked(face, own) for own in _corrections(face, weights)) if spectrum[0] > _INSIDE else ()
     yield next(filter(None, exact), None)
+    if smaller := face.without_rows(weights, largest * _INSIDE / 10):
+        yield from islice(_attempts(smaller), _MOST_SOLVES // 2)
     gaps = np.where(spectrum[:-1] < 1e-3, spectrum[1:] / spectrum[:-1], 0)
     for place in np.argsort(-gaps)[:3]:
-        if gaps[place] > 5 and (smaller := face.below(weights, largest * spectrum[place] * gaps[place] ** 0.5)):
+        for smaller in face.below(weights, largest * spectrum[place] * gaps[place] ** 0.5) if gaps[place] > 5 else ():
             yield from _attempts(smaller)
 
 
 def exact_weights(program: Program) -> Exact | None:
+    """One of the strict columns gets a weight."""
     bases = {n: [{i: fmpq(1)} for i in range(len(block))] for n, block in enumerate(program.blocks)}
     whole = _Face(program, [*range(len(program.columns))], bases)
     return next(filter(None, islice(_attempts(whole), _MOST_SOLVES)), None)

@@ -37,7 +37,6 @@ _LINES = (
     basics.same_point,
     geometry.log_of_exp,
     geodesics.step_back,
-    basics.log_along_a_line,
     basics.logs_of_the_ends,
     geodesics.from_the_end,
 )
@@ -70,8 +69,38 @@ def properties(stock: Stock) -> None:
     stock.draw_on(_PROPERTIES)
 
 
-def plain(stock: Stock) -> None:
+def without_subgradients(stock: Stock) -> list[tuple[Term, Term]]:
+    """Each convex function, with each point of a geodesic at which it has none yet."""
+    properties(stock)
+    known = {(f, x) for f, x, _ in _facts(stock, manifold.subgradient)}
+    steps = (own for own in stock.terms if own.data is exp_map)
+    ends = {
+        x
+        for own in steps
+        for x in (own, own.args[0], *(part.args[1] for part in subterms(own) if part.data is log_map))
+    }
+    values = (own.args for own in stock.terms if own.kind == "apply" and own.args[1] in ends and own.args not in known)
+    return [(f, x) for f, x in values if manifold.convex(f) in stock.offers and stock.proved(manifold.convex(f))]
+
+
+def _scale_and_direction(v: Term) -> tuple[Term, Term]:
+    if v.kind not in ("*", "/", "negative"):
+        return as_term(1), v
+    scale, direction = _scale_and_direction(v.args[-1] if v.kind == "*" else v.args[0])
+    return -scale if v.kind == "negative" else v.args[0] * scale if v.kind == "*" else scale / v.args[1], direction
+
+
+def lines(stock: Stock) -> None:
+    """Between the points of one geodesic, all logarithms are multiples of its velocity."""
     stock.draw_on(_LINES)
+    steps = [(own, *_scale_and_direction(own.args[1])) for own in stock.terms if own.data is exp_map]
+    for (y, s, u), (z, t, v) in permutations(steps, 2):
+        if y.args[0] is z.args[0] and u is v:
+            stock.add(geodesics.collinear(x=y.args[0], y=y, z=z, v=v, s=s, t=t))
+
+
+def plain(stock: Stock) -> None:
+    lines(stock)
     stock.draw_on(_INEQUALITIES)
     for x, y in permutations(stock.points, 2):
         stock.add(geometry.distance(x=x, y=y), 0.1)
@@ -85,9 +114,9 @@ def _slope(normaliser: Normaliser, f: Term, y: Term, w: Term) -> Term | None:
     own, towards = normaliser.form(gradient(f, y)), normaliser.form(log_map(y, w))
     if not own:
         return as_term(0)
-    if len(own) > 1 or own.keys() != towards.keys() or not normaliser.is_invertible(b := [*towards.values()][0]):
+    if len(own) > 1 or own.keys() != towards.keys() or not normaliser.is_invertible(b := next(iter(towards.values()))):
         return None
-    a = [*own.values()][0]
+    a = next(iter(own.values()))
     return normaliser.as_term(a.top * b.bottom) / normaliser.as_term(a.bottom * b.top)
 
 
@@ -126,7 +155,9 @@ def cocoercivity(stock: Stock) -> None:
 
 
 def _pairing(stock: Stock, u: Term, a: Term, v: Term, b: Term) -> Fact:
-    lengths = [basics.length_of_log(x=own.args[0], y=own.args[1]) for own, size in ((u, a), (v, b)) if size.data is dist]
+    lengths = [
+        basics.length_of_log(x=own.args[0], y=own.args[1]) for own, size in ((u, a), (v, b)) if size.data is dist
+    ]
     use = estimates.pairing(x=place_of(u), u=u, v=v, a=a, b=b)
     return stock.proof.have(between(-a * b, inner(u, v), a * b), *lengths, use)
 
@@ -145,6 +176,8 @@ def lengths(stock: Stock) -> None:
             stock.add(geodesics.reshetnyak(x=a, y=y, z=z, w=w), 3)
     roots = (own for own in stock.terms if own.data is sqrt and own.args[0].data is inner)
     measured = [(own.args[0].args[0], own) for own in roots if own.args[0].args[0] is own.args[0].args[1]]
+    places = {place_of(v) for v, _ in measured}
+    measured += [(log_map(x, y), dist(x, y)) for x, y in permutations(stock.points, 2) if x in places]
     measured += [(log_map(*ends), own) for own in stock.terms if own.data is dist for ends in permutations(own.args)]
     for (u, a), (v, b) in combinations(measured, 2):
         if place_of(u) is place_of(v):

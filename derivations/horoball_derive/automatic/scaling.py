@@ -15,14 +15,19 @@ from .polynomials import Known, Monomial, Sign, Terms, collected
 class Scaling:
     """`units` holds the fact that each such parameter is positive. Every vector and every number has a dimension."""
 
-    def __init__(self, expansion: Expansion, knowns: Sequence[Known], entries: Iterable[tuple[int, int, Terms]]) -> None:
+    def __init__(
+        self, expansion: Expansion, knowns: Sequence[Known], entries: Iterable[tuple[int, int, Terms]]
+    ) -> None:
         self._expansion = expansion
         singles = [own for own in knowns if own.sign is Sign.STRICT and own.is_parametric and len(own.terms) == 1]
         positive = {m[0]: own for own in singles for m, c in own.terms.items() if len(m) == 1 and c == 1}
         alike = [[*map(self._factors, own.terms)] for own in knowns]
         alike += [[Counter([("vector", u), ("vector", v)]), *map(self._factors, own)] for u, v, own in entries]
         others = {key for group in alike for own in group for key in own} - positive.keys()
-        keys = [*positive, *sorted(others, key=lambda key: (isinstance(key, int) and not expansion.is_length(key), str(key)))]
+        keys = [
+            *positive,
+            *sorted(others, key=lambda key: (isinstance(key, int) and not expansion.is_length(key), str(key))),
+        ]
         rows = [[own[key] - group[0][key] for key in keys] for group in alike for own in group[1:]]
         self.units: dict[int, Known] = {}
         self._dimensions: dict[int, dict[Hashable, int]] = {}
@@ -33,7 +38,9 @@ class Scaling:
 
     def _factors(self, monomial: Monomial) -> Counter[Hashable]:
         pairs = self._expansion.pairs
-        return Counter(key for own in monomial for key in ([("vector", n) for n in pairs[own]] if own in pairs else [own]))
+        return Counter(
+            key for own in monomial for key in ([("vector", n) for n in pairs[own]] if own in pairs else [own])
+        )
 
     def powers(self, monomial: Monomial, vector: int | None = None) -> dict[int, int]:
         """Of each unit, in the dimension of the monomial times the vector."""

@@ -11,6 +11,7 @@ from ..finders.proof import Fact, Proof
 from ..finders.scope import Stuck
 from ..logic.contradiction import is_numeric, nonzero_term
 from ..logic.normal import Normaliser
+from ..logic.reals import sqrt
 from ..logic.statement import Instance, Named
 from ..logic.terms import POINT, REAL, VECTOR, Term, substitute, subterms, written_out
 from .expansion import is_scalar
@@ -28,16 +29,18 @@ class Offer:
     cost: float = 1
 
 
+@cache
 def _size(term: Term) -> int:
     return sum(1 for _ in subterms(term))
 
 
 def _is_rewriting(formula: Term) -> bool:
-    """An equation of points or vectors, or one that gives the value of a real variable."""
+    """An equation of points or vectors, or one that gives the value of a real variable or of a number's root."""
     if formula.kind != "=":
         return False
     left, right = formula.args
-    return left.sort != REAL or (left.kind == "variable" and left not in right.free and is_scalar(right))
+    is_root = left.data is sqrt and left.args[0].kind == "number"
+    return left.sort != REAL or ((is_root or left.kind == "variable") and left not in right.free and is_scalar(right))
 
 
 class Stock:
@@ -48,6 +51,7 @@ class Stock:
         self.offers: dict[Term, Offer] = {}
         self.terms = [*subterms(*formulas)]
         self.missed: dict[Term, str] = {}  # premises that were not shown, and the lemma that needs each
+        self._normalisers: dict[tuple[Term, ...], Normaliser] = {}
         self._take_the_scope()
         normaliser, named = self.normaliser(), dict[int, Term]()
         for own in sorted((own for own in self.terms if own.sort == POINT), key=_size):
@@ -75,6 +79,12 @@ class Stock:
         return [own for own, offer in self.offers.items() if not offer.name and nonzero_term(own) is not None]
 
     def normaliser(self) -> Normaliser:
+        """Shared until the equations change."""
+        if (key := (*self.equations, *self.nonzero)) not in self._normalisers:
+            self._normalisers[key] = self.new_normaliser()
+        return self._normalisers[key]
+
+    def new_normaliser(self) -> Normaliser:
         nonzero = [term for term in map(nonzero_term, self.nonzero) if term is not None]
         return Normaliser([(own.args[0], own.args[1]) for own in self.equations], nonzero)
 

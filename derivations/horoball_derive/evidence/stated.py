@@ -86,7 +86,8 @@ def _steps(lemma: Lemma) -> list[dict[str, Any]]:
 
 def is_claim(lemma: Lemma) -> bool:
     """A lemma that only serves others is named after a subject, or like hirai.theorem-3.9/step."""
-    return lemma.name.partition(".")[0] in PAPER_KEYS and "/" not in lemma.name
+    is_named = lemma.name.partition(".")[0] in PAPER_KEYS if lemma.is_stored else "." in lemma.name
+    return is_named and "/" not in lemma.name
 
 
 def _support(lemma: Lemma) -> dict[str, Lemma]:
@@ -109,7 +110,7 @@ def proof_of(lemma: Lemma) -> ProofFinding:
     try:
         theorem = checked(lemma)
     except (Stuck, Rejected) as failure:
-        return ProofFinding(Verdict.UNDECIDED, about, method, {"why": str(failure)[:500]})
+        return ProofFinding(Verdict.UNDECIDED, about, method, {"why": str(failure)[:1200]})
     support, is_derived = _support(lemma), any(AXIOMS[own].kind is Kind.DERIVED for own in theorem.assumptions)
     record: dict[str, Any] = {
         "proof": _steps(lemma),

@@ -20,7 +20,7 @@ from horoball.manifolds.site import Site
 from ..logic.manifold import curvature_at_least, hyperbolic
 from ..logic.statement import Statement
 from ..logic.terms import AMBIENT, MATRIX, POINT, Term, is_defined, negation, subterms, unfolded, written_out
-from .values import functions
+from .values import explicit, functions
 from .values.sample import Recipes, Sample, Undefined, Unknown
 from .verdict import Finding, Verdict
 
@@ -83,20 +83,26 @@ def _text(value: Any) -> Any:
         return _text(value.point)
     if isinstance(value, functions.Function | functions.Set):
         return type(getattr(value, "objective", None) or value.own).__name__  # type: ignore[union-attr]
+    if isinstance(value, explicit.Explicit | explicit.Hull):
+        return str(value)
     if callable(value):
         return "a function"
     return [*map(_text, value)] if np.ndim(value) else mpmath.nstr(mpmath.chop(mpmath.mpmathify(value), 1e-40), 15)
 
 
-def _witness(sample: Sample, recipes: Recipes) -> dict[str, Any]:
+def values_of(sample: Sample, recipes: Recipes) -> dict[str, Any]:
     def shown(own: Term) -> Any:
         value, recipe = sample.values[own], recipes.get(own)
         if own.sort == "tangent vector":
             value = sample[own.data.at].vector(value)
         return repr(recipe) if callable(value) and isinstance(recipe, Term) else _text(value)
 
+    return {own.data.name: shown(own) for own in sample.statement.variables if own in sample.values}
+
+
+def _witness(sample: Sample, recipes: Recipes) -> dict[str, Any]:
     left, sign, right = sample.relation or ("false", "!=", "true")
-    values = {own.data.name: shown(own) for own in sample.statement.variables if own in sample.values}
+    values = values_of(sample, recipes)
     sides = [side if isinstance(side, str) else _text(side) for side in (left, right)]
     return {
         "space": repr(sample.space._with_digits(None)),
@@ -111,13 +117,10 @@ def _seeded(*seed: int) -> Callable[[], float]:
     return np.random.default_rng(seed).random
 
 
-def _at_two_precisions(
-    statement: Statement, space: Space, recipes: Recipes, seed: Sequence[int], clearly: bool
-) -> tuple[Outcome, Sample]:
+def _at_two_precisions(at_digits: Callable[[int], Sample], clearly: bool) -> tuple[Outcome, Sample]:
     """A true violation survives a doubling of the digits. Rounding does not."""
     for digits in (DIGITS, 2 * DIGITS):
-        sample = Sample(statement, space(digits=digits), _seeded(*seed), recipes)
-        if (outcome := outcome_of(sample, clearly)) is not Outcome.VIOLATED:
+        if (outcome := outcome_of(sample := at_digits(digits), clearly)) is not Outcome.VIOLATED:
             break
     return outcome, sample
 
@@ -132,14 +135,17 @@ class Samples:
     count: int = 8
     digits: int | None = DIGITS
 
+    def _sample(self, space: Space, number: int, digits: int | None) -> Sample:
+        return Sample(self.statement, space(digits=digits), _seeded(0, number), self.recipes)
+
     def examine(self) -> Finding:
         about, method = "The statement itself, evaluated with the library.", f"sampling at {self.digits or 16} digits"
         spaces, outcomes, is_blind = self.spaces or spaces_for(self.statement), Counter[Outcome](), False
         for number, space in zip(range(self.count * _DRAWS_EACH), cycle(spaces), strict=False):
             try:
-                sample = Sample(self.statement, space(digits=self.digits), _seeded(0, number), self.recipes)
+                sample = self._sample(space, number, self.digits)
                 if (outcome := outcome_of(sample)) is Outcome.VIOLATED:
-                    outcome, sample = _at_two_precisions(self.statement, space, self.recipes, (0, number), True)
+                    outcome, sample = _at_two_precisions(partial(self._sample, space, number), True)
             except Unknown as unknown:
                 return Finding(Verdict.UNDECIDED, about, method, {"why": str(unknown)})
             if outcome is Outcome.VIOLATED:
@@ -171,10 +177,20 @@ class Witness:
     about: str
     values: Recipes
     space: Space | None = None
+    cube: Sequence[float] = ()  # the numbers from which the other variables are drawn
+
+    def sample(self, digits: int | None) -> Sample:
+        space, uniform = (
+            self.space or spaces_for(self.statement)[0],
+            cycle(self.cube).__next__ if self.cube else _seeded(0),
+        )
+        return Sample(self.statement, space(digits=digits), uniform, self.values)
 
     def examine(self) -> Finding:
-        method, space = f"evaluation at {DIGITS} and {2 * DIGITS} digits", self.space or spaces_for(self.statement)[0]
-        outcome, sample = _at_two_precisions(self.statement, space, self.values, (0,), False)
+        method, (outcome, sample) = (
+            f"evaluation at {DIGITS} and {2 * DIGITS} digits",
+            _at_two_precisions(self.sample, False),
+        )
         if outcome is not Outcome.VIOLATED:
             return Finding(Verdict.UNDECIDED, self.about, method, {"why": f"at the witness the statement {outcome}"})
         facts = {"only_sampled": "a condition on all values"} if sample.is_sampled else {}

@@ -14,7 +14,7 @@ from horoball import InputError
 
 from . import reals
 from .language import all_of, any_of, equal, implies, natural, symbol, unequal
-from .terms import FOR_SYMPY, REAL, Term, as_term, make
+from .terms import FOR_SYMPY, REAL, TRUTH, Term, as_term, make
 
 _FUNCTIONS = {operator.name: operator for operator in reals.ELEMENTARY} | {"log": reals.ln, "Abs": reals.absolute}
 _ASSUMPTIONS: dict[str, Callable[[Term], Term]] = {
@@ -37,7 +37,7 @@ class _Wrapped(sp.Dummy):  # type: ignore[misc]
 
 
 def _wrapped(term: Term) -> Any:
-    if term.sort != REAL:
+    if term.sort not in (REAL, TRUTH):
         raise sp.SympifyError(f"the {term.sort} {term}")
     wrapped = _Wrapped(real=True)
     wrapped.term = term
@@ -102,7 +102,7 @@ def converted(expr: Any, leaf: Callable[[Any], Term | None] = lambda _: None) ->
     if expr.is_Relational:
         left, right = map(convert, expr.args)
         return {"==": equal, "!=": unequal}.get(expr.rel_op, lambda *sides: make(expr.rel_op, *sides))(left, right)
-    name, parts = expr.func.__name__, _as_written(expr.args) if isinstance(expr, sp.Max | sp.Min) else expr.args
+    name, parts = expr.func.__name__, _as_written(expr.args) if isinstance(expr, sp.Max | sp.Min | sp.And | sp.Or) else expr.args
     joins: dict[str, Callable[..., Term]] = {"And": all_of, "Or": any_of, "Not": Term.__invert__}
     joins["Implies"] = implies
     if name in ("Max", "Min"):

@@ -10,7 +10,7 @@ from ..logic.language import between, define, equal, forall, implies, nonnegativ
 from ..logic.manifold import curvature_at_least, dist, hyperbolic, inner, log_map, points
 from ..logic.procedures import ONE_VARIABLE, ZERO_TEST
 from ..logic.reals import CURVE, cosh, derivative_is, exp, has_derivative, sinh, sqrt, tanh
-from ..logic.terms import Term, function
+from ..logic.terms import Term, as_term, function
 from .calculus import monotone
 from .geometry import cauchy_schwarz, distance_zero, same_point
 from .hyperbolic import law_of_cosines
@@ -71,7 +71,7 @@ def bend(p: Proof) -> None:
 
 
 def _bound(time: Any) -> Term:
-    return c**2 + Z * time**2 - 2 * m * time
+    return as_term(c**2 + Z * time**2 - 2 * m * time)
 
 
 def _model(time: Term) -> Term:
@@ -169,7 +169,8 @@ def constant_curvature(p: Proof) -> None:
 
 def zeta(kappa: Any, radius: Any) -> Term:
     """The largest eigenvalue that the Hessian of d^2 / 2 can have at this distance."""
-    return sqrt(kappa) * radius / tanh(sqrt(kappa) * radius)
+    angle: Term = sqrt(kappa) * radius
+    return angle / tanh(angle)
 
 
 def _spreads(factor: Term) -> Term:

@@ -20,7 +20,7 @@ from ..logic.manifold import (
 from .geometry import distance_zero, length_of_step, log_along_a_line, strongly_convex_square
 
 x, y, z, w = points("x y z w")
-(u, v), (t,), (C,) = tangents("u v", x), reals("t"), convex_sets("C")
+(u, v), (s, t), (C,) = tangents("u v", x), reals("s t"), convex_sets("C")
 _end, _between = exp_map(x, v), geodesic(x, y, t)
 
 
@@ -39,6 +39,19 @@ def round_trip(p: Proof) -> None:
 @lemma("geodesics.step-back", equal(log_map(_end, x), -transport(x, _end, v)))
 def step_back(p: Proof) -> None:
     p.conclude(log_along_a_line(s=1, t=0), geometry.exp_of_zero)
+
+
+@lemma("geodesics.same-logarithm", equal(y, z), [equal(log_map(x, y), log_map(x, z))])
+def same_logarithm(p: Proof) -> None:
+    p.conclude(equal(log_map(x, y), log_map(x, z)), geometry.exp_of_log, geometry.exp_of_log(y=z))
+
+
+_on_the_line = [equal(y, exp_map(x, s * v)), equal(z, exp_map(x, t * v))]
+
+
+@lemma("geodesics.collinear", equal(log_map(y, z), (t - s) * transport(x, y, v)), _on_the_line)
+def collinear(p: Proof) -> None:
+    p.conclude(log_along_a_line, *_on_the_line)
 
 
 @lemma("geodesics.carried-log", equal(transport(x, y, log_map(x, y)), -log_map(y, x)))

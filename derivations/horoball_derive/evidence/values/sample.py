@@ -8,7 +8,7 @@ sample. Without one, the hypotheses are read for an equation or for bounds.
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, partial
 from typing import Any, TypeAlias
@@ -96,6 +96,7 @@ class Sample:
         self.values: dict[Term, Any] = {}
         self.relation: tuple[Any, str, Any] | None = None  # the last that was found to hold
         self.is_sampled = self.is_blind = False  # whether "for all" was taken on a few values, or could not be told
+        self.drawn = 0  # how many numbers
         self._drawing: set[object] = set()
 
     # Drawing
@@ -105,6 +106,7 @@ class Sample:
         return float(value) if self.space.digits is None else value
 
     def share(self) -> Fraction:
+        self.drawn += 1
         return Fraction(round(self._uniform() * 1000), 1000)
 
     def choice(self, options: Any) -> Any:
@@ -174,8 +176,9 @@ class Sample:
         yield from self.recipes.items()
         yield from ((own.args[0], own.args[1]) for own in self.hypotheses if own.kind == "=")
 
-    def _suggested(self, target: Term, bound: Bound) -> Any:
-        for own in self.hypotheses if not bound else ():
+    def suggested(self, target: Term, bound: Bound, hypotheses: Sequence[Term] | None = None) -> Any:
+        """A value that one of the hypotheses asks for, or else any."""
+        for own in () if bound else self.hypotheses if hypotheses is None else hypotheses:
             for suggest in SUGGESTIONS:
                 if (found := suggest(self, target, own)) is not None:
                     return found
@@ -197,7 +200,7 @@ class Sample:
         entry = next((side for side in general if side.args[1].kind == "variable"), sequence(int(index)))
         if entry.sort == REAL:
             return self._bounded(entry, {entry.args[1]: index} if entry.args[1].kind == "variable" else {})
-        return self._suggested(sequence(int(index)), {})
+        return self.suggested(sequence(int(index)), {})
 
     def _variable(self, variable: Term) -> Any:
         if variable in self._drawing:
@@ -205,7 +208,7 @@ class Sample:
         self._drawing.add(variable)
         own = (recipe for left, recipe in self._equations() if left is variable)
         recipe = next((r for r in own if not isinstance(r, Term) or self._drawing.isdisjoint(r.free)), None)
-        value = self._suggested(variable, {}) if recipe is None else self._by_recipe(recipe, {})
+        value = self.suggested(variable, {}) if recipe is None else self._by_recipe(recipe, {})
         self._drawing.discard(variable)
         return value
 
