@@ -252,7 +252,18 @@ def test_the_loewner_order_in_claims(M):
 
 def test_only_degenerate_refusals_are_passed_over():
     declare = hd.claim(H2, x=hd.Point(longest=1), y=hd.Point("x", 1), samples=200)
-    found = finding(declare(lambda M, x, y: (hb.objectives.Distance(M, y).third(x, M.log(x, y), M.log(x, y)), 1)))
+
+    def barrier(excess):
+        return finding(declare(lambda M, x, y: (hb.objectives.BallBarrier(M, x, M.dist(x, y) + excess).value(x), 999)))
+
+    found = barrier(0)
     assert (found.verdict, found.facts["passed_over_as_undefined"] > 0) == ("tested", True)
     with pytest.raises(hb.InputError, match="radius"):
-        finding(declare(lambda M, x, y: (hb.sets.Ball(M, x, M.dist(x, y) - 0.5).project(x)[0], 9)))
+        barrier(-0.5)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_witness_at_the_end_of_a_range_is_shortened(monkeypatch, seed):
+    """Rounding decides whether its text is in range, and decides differently at each precision."""
+    monkeypatch.syspath_prepend(Path(__file__).parents[1] / "benchmarks" / "search")
+    assert importlib.import_module("geometry").relaxed_triangle.finding(hb.Polar(), 99, seed).verdict == "refuted"

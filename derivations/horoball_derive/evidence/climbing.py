@@ -21,7 +21,7 @@ from .variables import Integer, Real, Tangent
 _MOST_COORDINATES, _MOST_JUMPS, _MOST_TRIALS = 24, 16, 5
 _DIFFERENCE = 1e-5
 # A climb that falls this far without crossing zero is on its way to a case of equality.
-_DEEPEST, BOTTOM = 1e-5, 1e-9
+_DEEPEST, _BOTTOM = 1e-5, 1e-9
 _PATIENCE = 5  # rounds of creeping
 
 
@@ -108,7 +108,10 @@ def _updated(inverse: Array | None, step: Array, change: Array) -> Array | None:
 
 @dataclass
 class Climb:
-    """Jumps cross ridges and reach symmetric cases exactly. Quasi-Newton steps follow narrow valleys."""
+    """Jumps cross ridges and reach symmetric cases exactly. Quasi-Newton steps follow narrow valleys.
+
+    A thorough climb also creeps, which gets past kinks and along integers.
+    """
 
     score: Callable[[Steps], float]
     layout: Layout
@@ -118,7 +121,7 @@ class Climb:
     best: float
 
     def __post_init__(self) -> None:
-        self._floor = max(self.best * _DEEPEST, BOTTOM)
+        self._floor = max(self.best * _DEEPEST, _BOTTOM)
 
     def _try(self, steps: Steps) -> float:
         if (found := self.score(steps)) < self.best:

@@ -60,8 +60,8 @@ class Entry(NamedTuple):
     def is_plain_violation(self) -> bool:
         return bool(self.margin < -_PLAIN_VIOLATION and self.gap < -_PLAIN_VIOLATION)
 
-    def agrees_with(self, other: Entry, parts: int) -> bool:
-        return bool(abs(other.gap - self.gap) * parts <= abs(self.gap))
+    def agrees_with(self, other: Entry, one_in: int) -> bool:
+        return bool(abs(other.gap - self.gap) * one_in <= abs(self.gap))
 
 
 def worst(entries: list[Entry]) -> int:
@@ -90,7 +90,7 @@ class Comparison:
     relation: str
 
     def entries(self, space: hb.Manifold, steps: Steps, values: Steps) -> list[Entry]:
-        """None where a hypothesis fails. Call this within `working_at`."""
+        """There are none where a hypothesis fails. Call this within `working_at`."""
         if (sides := self.sides(space, **self.layout.arguments(steps, values))) is None:
             return []
         if not isinstance(sides, tuple | list) or len(sides) != 2:

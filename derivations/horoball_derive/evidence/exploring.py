@@ -13,16 +13,16 @@ import numpy as np
 from horoball._arrays import Array
 from horoball.manifolds.geometry import Geometry
 
-from .climbing import BOTTOM, Climb
+from .climbing import Climb
 from .holding import Hold
 from .layout import Layout, Steps
 from .scattering import scatter, scatter_widely
 from .slices import ROTATION, Kind, draw_slice
 
 _SCATTERED, _HELD = 0.2, 0.75  # the shares of the budget at which the first two stages end
-_SLID = 1000
+_SLID = 1e-6  # a start with a smaller score is all but an equality
 _TRIES = 12  # for the start of a held climb
-_HELD_GAIN, _FREE_GAIN = 0.6, 0.9
+_HELD_GAIN, _FREE_GAIN = 0.6, 0.9  # a held climb gives up sooner, so that there are many
 _SMALL_BUDGET = 150  # below it, the free climbs get more
 
 
@@ -82,9 +82,7 @@ class _Exploration:
 
     def free(self) -> None:
         """Every third climb may leave its slice. Starts that are all but equalities come last."""
-        ranked = sorted(
-            self.starts, key=lambda start: (start.score < _SLID * BOTTOM or start.score == np.inf, start.score)
-        )
+        ranked = sorted(self.starts, key=lambda start: (start.score < _SLID or start.score == np.inf, start.score))
         for number, (score, steps, axes) in enumerate(ranked, 1):
             if score < np.inf:
                 own = axes if number % 3 else draw_slice(self.geometry, Kind.WHOLE, self.generator)

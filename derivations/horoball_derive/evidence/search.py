@@ -91,6 +91,7 @@ class _Scorer:
         return entries
 
     def _judge_if_affordable(self, steps: Steps, extra: int = 0) -> list[Entry]:
+        """Digits cost about the square of the dimension. A likely violation gets `extra` turns."""
         if self.judged < 3 + extra + self.tried * (_CHEAP_DIMENSIONS / self.run.space.dim) ** 2:
             return self.judge(steps)
         self.run.beyond_float64 += 1
@@ -186,6 +187,7 @@ class Search:
         facts |= {"smallest_margin": f"{margin:.1e}" if margin else "0"} | place(self.comparison, space, steps, entry)
         if margin < 0:
             why = f"it fails by {-margin:.0e} of its size, which a float such as 1 / 3 can cause; use mpmath's numbers"
+            why += ", and sides whose terms do not cancel" * (margin < -_NOISE)
             return Finding(Verdict.UNDECIDED, about, method, facts | {"why": why})
         return Finding(Verdict.TESTED, about, method, facts)
 

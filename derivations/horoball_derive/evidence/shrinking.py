@@ -108,7 +108,8 @@ def short_witness(
         with working_at(fine.digits):
             values = layout.values(fine, steps, short)
             texts = list(_spellings(fine, atom, values[label], values))
-        short = next((tried for text in texts if fails(steps, tried := short | {label: text}, DIGITS)), short)
+        # At the digits of `fine`, since rounding decides whether a text at the end of its range can be read.
+        short = next((tried for text in texts if fails(steps, tried := short | {label: text}, 2 * DIGITS)), short)
         shown[label] = short.get(label, texts[-1])
     if not (is_careful or fails(steps, short, DIGITS, True)):
         return short_witness(comparison, space, start, found, True)
