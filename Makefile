@@ -7,7 +7,7 @@ WITH_JAX := $(shell $(PYTHON312) -c "print(1)" 2>/dev/null)
 JOBS ?= 2
 TORCH ?= torch
 
-.PHONY: report test lint coq generate certificates reference speed bench scores mutate
+.PHONY: report test lint coq generate certificates reference speed rates bench scores mutate
 
 report: .venv/ready  ## check every claim and write reports/index.html
 	$(BIN)/horoball report --jobs $(JOBS)
@@ -42,6 +42,10 @@ mutate: .venv/ready  ## plant faults, and report which check catches each
 
 speed: .venv/ready .venv-peers/ready $(WITH_JAX:%=.venv-hyperbolix/ready)  ## time the libraries again, for the report
 	$(BIN)/python benchmarks/speed $(PEERS)/python $(WITH_JAX:%=$(JAX)/python) --store
+
+rates: .venv/ready  ## the best constants of three methods, beside PEPit's
+	$(BIN)/pip install --quiet PEPit
+	$(BIN)/python benchmarks/rates.py
 
 bench: .venv/ready .venv-peers/ready
 	$(BIN)/python benchmarks/accuracy.py

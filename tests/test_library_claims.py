@@ -76,5 +76,5 @@ def test_a_bound_that_is_not_the_formula_is_noticed(percent, verdict, monkeypatc
 
 
 def test_our_own_claims_are_no_papers():
-    (own,) = (paper for paper in PAPERS if paper.is_own)
+    (own,) = (paper for paper in PAPERS if paper.key == "lib")
     assert {claim.origin for claim in own.claims} == {"ours"}

@@ -32,7 +32,7 @@ def record(*arguments, **options):
         (d(C.project(x), y) <= d(x, y), [C.contains(y)], "proved"),
         (d(C.project(x), y) <= d(x, y), [], "refuted"),
         (f(after) - f(s) <= d(x, s) ** 2 / 4, given, "proved"),
-        (f(after) - f(s) <= d(x, s) ** 2 / 8, given, "tested"),
+        (f(after) - f(s) <= d(x, s) ** 2 / 8, given, "proved"),
         (f(after) - f(s) <= d(x, s) ** 2 / 16, given, "refuted"),
         (f(f.prox(x, mu)) <= f(x), [f.strongly_convex(mu)], "proved"),
         (d(M.exp(x, u), M.exp(x, v)) >= M.norm(x, u - v), [], "proved"),
@@ -67,7 +67,7 @@ def test_the_curvature_is_a_hypothesis():
     flat = H.norm(p, H.log(p, q) - H.log(p, r))
     assert record(H.dist(q, r) <= flat)["witness"]["space"].startswith("Hyperboloid")
     a, b, e = (E := hd.Hadamard(0)).points("a b e")
-    assert record(E.dist(b, e) <= E.norm(a, E.log(a, b) - E.log(a, e)))["verdict"] == "tested"
+    assert record(E.dist(b, e) <= E.norm(a, E.log(a, b) - E.log(a, e)))["verdict"] == "proved"
 
 
 def test_a_proof_that_fails_leaves_a_true_statement_undecided():

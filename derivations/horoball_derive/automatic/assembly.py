@@ -11,7 +11,7 @@ from operator import mul
 
 from ..finders.closing import trimmed
 from ..finders.proof import Fact, square
-from ..logic import kernel, printing
+from ..logic import kernel
 from ..logic.contradiction import STRICT, SUM, Certificate, Product, is_contradiction, normaliser_for
 from ..logic.manifold import inner
 from ..logic.normal import ZERO, TooLarge, constant, difference
@@ -20,7 +20,7 @@ from ..logic.wellformed import place_of
 from .certificate import Summand
 from .stock import Stock
 
-_LONGEST_SHOWN = 400  # characters of a square that gets a step of its own
+_LARGEST_SHOWN = 10**5  # coefficient of a square that gets a step of its own
 
 
 def _facts(summand: Summand) -> list[Term]:
@@ -53,7 +53,8 @@ class Assembly:
         if formula in self._sums or formula in self._stock.offers:
             return self._sums[formula] if formula in self._sums else self._stock.proved(formula)
         p, hint = self._stock.proof, square(formula.args[0].args[0])
-        return p.have(formula, hint) if len(printing.latex(formula)) < _LONGEST_SHOWN else p.named(hint)
+        numbers = (own.data for own in subterms(formula) if own.kind == "number")
+        return p.have(formula, hint) if all(own.numerator <= _LARGEST_SHOWN for own in numbers) else p.named(hint)
 
     def _step(self, goal: Term, summands: Sequence[Summand]) -> Fact | None:
         denial = negation(goal)

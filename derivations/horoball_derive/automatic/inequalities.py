@@ -42,9 +42,8 @@ def _stock(task: Task, is_rich: bool, points: Sequence[Term] = ()) -> Stock:
     if len(stock.points) > MOST_POINTS:
         raise Stuck(f"it has {len(stock.points)} points, and the limit is {MOST_POINTS}; prove it in steps")
     rules.properties(stock)
-    for own in task.lemmas:
-        stock.add(own, 0.5) if isinstance(own, Instance) else stock.draw_on([own], 0.5)
     if task.lemmas:
+        stock.draw_on(task.lemmas, 0.5)
         rules.properties(stock)
     rules.plain(stock)
     curvature.cosines(stock)

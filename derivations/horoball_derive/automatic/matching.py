@@ -94,9 +94,15 @@ class Matcher:
                 options = ([own for own in self.vectors if place_of(own) is place] for place in places)
                 yield from (placed | dict(zip(vectors, own, strict=True)) for own in product(*options))
 
-    def instances(self, named: Named) -> Iterator[Instance]:
-        shape, variables = shape_of(named), named.statement.variables
-        found, open_ = [Values()], {*variables}
+    def instances(self, use: Named | Instance) -> Iterator[Instance]:
+        """Of an instance, the variables that stand for themselves are still open."""
+        use = use() if isinstance(use, Named) else use
+        named, shape, variables = use.named, shape_of(use.named), use.named.statement.variables
+        given = {own: written_out(value) for own, value in zip(variables, use.values, strict=True) if own is not value}
+        if len(given) == len(variables):
+            yield use
+            return
+        found, open_ = [given], {*variables}
         for pattern in shape.terms:
             found = self._terms_for(found, pattern, open_)
         for pattern in shape.properties:

@@ -153,8 +153,7 @@ class Prover:
         task = self._task(goal)
         stock = Stock(self.p, [*self.context, goal])
         rules.properties(stock)
-        for own in task.lemmas:
-            stock.add(own) if isinstance(own, Instance) else stock.draw_on([own])
+        stock.draw_on(task.lemmas)
         if goal in stock.offers:
             return stock.proved(goal)
         if not is_defined(goal):
@@ -193,7 +192,8 @@ class Prover:
         self._solve_for_variables()
         for _, condition in pieces(self.p.statement.obligations):
             with suppress(Stuck):
-                self.fact(condition)
+                if not self.p.scope.shows(condition):
+                    self.fact(condition)
 
     def _solve_for_variables(self) -> None:
         for own in self.context:

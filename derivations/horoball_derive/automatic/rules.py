@@ -17,7 +17,7 @@ from ..logic.terms import POINT, Term, as_term, subterms, written_out
 from ..logic.wellformed import place_of
 from ..theory import estimates, flat, geodesics, smoothness, subgradients
 from ..theory import geometry as basics
-from .stock import Stock
+from .stock import ROUTINE, Stock
 
 FLAT = manifold.curvature_at_least(0)
 
@@ -34,8 +34,6 @@ _PROPERTIES = (
     geodesics.inside,
 )
 _LINES = (
-    basics.same_point,
-    geometry.log_of_exp,
     geodesics.step_back,
     basics.logs_of_the_ends,
     geodesics.from_the_end,
@@ -70,17 +68,14 @@ def properties(stock: Stock) -> None:
 
 
 def without_subgradients(stock: Stock) -> list[tuple[Term, Term]]:
-    """Each convex function, with each point of a geodesic at which it has none yet."""
+    """Each convex function, with each point of a geodesic at which it has none yet. Its convexity is then at hand."""
     properties(stock)
+    convex = {own.args[0] for own in [*stock.offers] if own.data is manifold.convex and stock.proved(own)}
     known = {(f, x) for f, x, _ in _facts(stock, manifold.subgradient)}
-    steps = (own for own in stock.terms if own.data is exp_map)
-    ends = {
-        x
-        for own in steps
-        for x in (own, own.args[0], *(part.args[1] for part in subterms(own) if part.data is log_map))
-    }
-    values = (own.args for own in stock.terms if own.kind == "apply" and own.args[1] in ends and own.args not in known)
-    return [(f, x) for f, x in values if manifold.convex(f) in stock.offers and stock.proved(manifold.convex(f))]
+    steps = [own for own in stock.terms if own.data is exp_map]
+    ends = {*steps, *(own.args[0] for own in steps), *(own.args[1] for own in subterms(*steps) if own.data is log_map)}
+    values = (own.args for own in stock.terms if own.kind == "apply" and own.args not in known)
+    return [(f, x) for f, x in values if f in convex and x in ends]
 
 
 def _scale_and_direction(v: Term) -> tuple[Term, Term]:
@@ -92,6 +87,7 @@ def _scale_and_direction(v: Term) -> tuple[Term, Term]:
 
 def lines(stock: Stock) -> None:
     """Between the points of one geodesic, all logarithms are multiples of its velocity."""
+    stock.draw_on([basics.same_point, geometry.log_of_exp], ROUTINE)
     stock.draw_on(_LINES)
     steps = [(own, *_scale_and_direction(own.args[1])) for own in stock.terms if own.data is exp_map]
     for (y, s, u), (z, t, v) in permutations(steps, 2):
@@ -103,7 +99,7 @@ def plain(stock: Stock) -> None:
     lines(stock)
     stock.draw_on(_INEQUALITIES)
     for x, y in permutations(stock.points, 2):
-        stock.add(geometry.distance(x=x, y=y), 0.1)
+        stock.add(geometry.distance(x=x, y=y), ROUTINE)
     for x in stock.points:
         for y, z in combinations([own for own in stock.points if own is not x], 2):
             stock.add((flat.cosines if FLAT in stock.offers else geometry.comparison)(x=x, y=y, z=z))
@@ -198,7 +194,7 @@ def transports(stock: Stock) -> None:
         for own in returning:
             stock.add(geodesics.round_trip(x=y, y=x, u=own.args[2]))
         for u, v in combinations_with_replacement([*vectors, written_out(log_map(x, y)), *returning], 2):
-            stock.add(geometry.transport_keeps_products(x=x, y=y, u=u, v=v), 0.1)
+            stock.add(geometry.transport_keeps_products(x=x, y=y, u=u, v=v), ROUTINE)
         if x is y:
             for u in vectors:
                 stock.add(geometry.transport_along_a_line(x=x, u=u, v=u, s=0, t=0))

@@ -44,7 +44,8 @@ class Screening:
         """Whether the facts contradict each other at the first samples, with some real variables `pinned` to values."""
         atoms = self._expansion.normaliser.atoms
         fixed = {~atoms.index(own): value for own, value in pinned.items() if own in atoms}
-        return all(self._do_contradict(self._knowns, own | fixed) for own in self._samples[:_FIRST_SAMPLES])
+        choices = dict.fromkeys(frozenset((own | fixed).items()) for own in self._samples[:_FIRST_SAMPLES])
+        return all(self._do_contradict(self._knowns, dict(own)) for own in choices)
 
     def _needed(self, choice: Choice, known: set[Known]) -> list[Known]:
         """Costs that rise as a weight falls leave ever fewer facts."""

@@ -17,6 +17,7 @@ from ..logic.terms import POINT, REAL, VECTOR, Term, substitute, subterms, writt
 from .expansion import is_scalar
 from .matching import Matcher, pieces, shape_of
 
+ROUTINE = 0.1  # the cost of a fact that needs no step of its own
 _MOST_INSTANCES = 2500  # of one lemma
 
 
@@ -62,7 +63,7 @@ class Stock:
         variables = frozenset[Term]().union(*(own.free for own in self.formulas))
         for formula, theorem in self.proof.scope.facts.items():
             if formula.free <= variables and formula.kind != "and":
-                self.offers.setdefault(formula, Offer("", partial(Fact.of, self.proof, theorem), 0.1))
+                self.offers.setdefault(formula, Offer("", partial(Fact.of, self.proof, theorem), ROUTINE))
 
     @property
     def numeric(self) -> list[Term]:
@@ -98,7 +99,7 @@ class Stock:
                 return False
             self.proof.scope.add(theorem)
             self._take_the_scope()
-            self.offers.setdefault(formula, Offer("", partial(Fact.of, self.proof, theorem), 0.1))
+            self.offers.setdefault(formula, Offer("", partial(Fact.of, self.proof, theorem), ROUTINE))
         return formula in self.offers
 
     def proved(self, formula: Term) -> Fact:
@@ -128,11 +129,12 @@ class Stock:
                 return
 
         def prove() -> Fact:
-            return self.proof.apply(use, *map(self.proved, premises))
+            shown = [*map(self.proved, premises)]
+            return self.proof.named(use) if cost <= ROUTINE and not shown else self.proof.apply(use, *shown)
 
         self.promise(substitute(written_out(statement.conclusion), values), use.named.name, prove, cost)
 
-    def draw_on(self, lemmas: Iterable[Named], cost: float = 1) -> None:
+    def draw_on(self, lemmas: Iterable[Named | Instance], cost: float = 1) -> None:
         """Wherever they apply."""
         vectors = [own for own in self.terms if own.sort == VECTOR and own.kind in ("variable", "call")]
         for named in lemmas:

@@ -68,15 +68,18 @@ class _Theorem(Formal):
     def proof(self) -> Lemma:
         return self._lemma
 
+    def _can_be_met(self) -> dict[str, Any]:
+        """A proof says nothing if no case meets the hypotheses."""
+        if Hunt(self.statement).meets_the_hypotheses():
+            return {}
+        if self.means.is_vacuous(self.statement):
+            return {"remark": "the hypotheses contradict each other"}
+        return {"remark": "no case was found that meets the hypotheses"}
+
     def examine(self) -> Finding:
         attempt = proof_of(self._lemma)
         if attempt.verdict is Verdict.PROVED:
-            is_vacuous = self.means.is_vacuous(self.statement)
-            return (
-                replace(attempt, facts={**attempt.facts, "remark": "the hypotheses contradict each other"})
-                if is_vacuous
-                else attempt
-            )
+            return replace(attempt, facts={**attempt.facts, **self._can_be_met()})
         if why := self.means.undefined(self.statement):
             return replace(attempt, facts={"why": f"{why}; add a hypothesis that gives it"})
         search = Hunt(self.statement).examine()

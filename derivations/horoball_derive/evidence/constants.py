@@ -15,6 +15,7 @@ import numpy as np
 
 from horoball import InputError
 
+from ..automatic.expansion import is_scalar
 from ..automatic.rounding import simplest
 from ..finders.lemma import Lemma
 from ..logic.contradiction import STRICT, WEAK
@@ -71,8 +72,8 @@ class Bracket:
         c, conclusion = self.constant, written_out(self.general.conclusion)
         if c.kind != "variable" or c.sort != REAL or c not in conclusion.free:
             raise InputError("must be a SymPy symbol that occurs in the conclusion", "constant")
-        if conclusion.kind not in (*STRICT, *WEAK):
-            raise InputError("must be one inequality", "conclusion")
+        if conclusion.kind not in (*STRICT, *WEAK) or is_scalar(conclusion):
+            raise InputError("must be one inequality about points, vectors or functions", "conclusion")
         if any(c in own.free and own not in self._signs for own in self.general.hypotheses):
             raise InputError(f"{c} occurs in a hypothesis; it may stand only in the conclusion", "constant")
         if any(own.sort != REAL and c in own.free for own in subterms(*conclusion.args)):

@@ -20,11 +20,13 @@ from ..logic.procedures import PROCEDURES
 from ..logic.statement import Statement
 from ..logic.terms import AMBIENT, MATRIX, POINT, written_out
 from .claim import Formal
+from .short_names import ShortNames
 from .trials import Samples, Space, Witness, sorts_in
 from .values.sample import Recipes
 from .verdict import Evidence, Finding, ProofFinding, Verdict
 
-PAPER_KEYS = ("wl", "hirai", "bfnz", "bhpp", "greg", "lib")
+_FEW_STEPS = 3
+PAPER_KEYS = ("wl", "hirai", "bfnz", "bhpp", "greg", "lib", "rates")
 
 
 def scope(statement: Statement) -> str:
@@ -57,7 +59,7 @@ def _procedures(theorems: Any) -> list[str]:
     return sorted({own.detail.method for own in theorems if own.rule == "contradiction"} & PROCEDURES.keys())
 
 
-def _steps(lemma: Lemma) -> list[dict[str, Any]]:
+def _steps(lemma: Lemma) -> dict[str, Any]:
     """Those that the proof needs. What each follows from is read off the kernel's derivation."""
     run = replayed(lemma)
     needed = {*derivation(run.theorem)}
@@ -78,10 +80,23 @@ def _steps(lemma: Lemma) -> list[dict[str, Any]]:
         )
         return ", ".join([*(f"step {n}" for n in earlier), *cited, *opened, *_procedures(inside)]) or "arithmetic"
 
-    return [
-        {"formula": printing.latex(step.formula), "by": step.how or reasons(step.theorem), "depth": step.depth}
-        for step in steps
-    ] or [{"formula": printing.latex(lemma.statement.conclusion), "by": reasons(run.theorem), "depth": 0}]
+    if not steps:
+        return {
+            "proof": [{"formula": printing.latex(lemma.statement.conclusion), "by": reasons(run.theorem), "depth": 0}]
+        }
+    is_found = not lemma.is_stored and len(steps) > _FEW_STEPS
+    short = ShortNames(
+        [lemma.statement.conclusion, *lemma.statement.hypotheses, *(own.formula for own in steps)] * is_found
+    )
+    lines = [
+        {
+            "formula": printing.latex(short.shortened(own.formula)),
+            "by": own.how or reasons(own.theorem),
+            "depth": own.depth,
+        }
+        for own in steps
+    ]
+    return {"proof": lines} | ({"points": short.meanings} if short.meanings else {})
 
 
 def is_claim(lemma: Lemma) -> bool:
@@ -113,7 +128,7 @@ def proof_of(lemma: Lemma) -> ProofFinding:
         return ProofFinding(Verdict.UNDECIDED, about, method, {"why": str(failure)[:1200]})
     support, is_derived = _support(lemma), any(AXIOMS[own].kind is Kind.DERIVED for own in theorem.assumptions)
     record: dict[str, Any] = {
-        "proof": _steps(lemma),
+        **_steps(lemma),
         "axioms": sorted(AXIOMS[formula].name for formula in theorem.assumptions),
         "trusts": _procedures(derivation(theorem)) + ["SymPy's derivations"] * is_derived,
         "rests_on": [name for name, own in support.items() if is_claim(own)],

@@ -102,7 +102,10 @@ def converted(expr: Any, leaf: Callable[[Any], Term | None] = lambda _: None) ->
     if expr.is_Relational:
         left, right = map(convert, expr.args)
         return {"==": equal, "!=": unequal}.get(expr.rel_op, lambda *sides: make(expr.rel_op, *sides))(left, right)
-    name, parts = expr.func.__name__, _as_written(expr.args) if isinstance(expr, sp.Max | sp.Min | sp.And | sp.Or) else expr.args
+    name, parts = (
+        expr.func.__name__,
+        _as_written(expr.args) if isinstance(expr, sp.Max | sp.Min | sp.And | sp.Or) else expr.args,
+    )
     joins: dict[str, Callable[..., Term]] = {"And": all_of, "Or": any_of, "Not": Term.__invert__}
     joins["Implies"] = implies
     if name in ("Max", "Min"):

@@ -10,9 +10,10 @@ from .diaz_millan.contents import PAPER as DIAZ_MILLAN
 from .gregorio.contents import PAPER as GREGORIO
 from .hirai.contents import PAPER as HIRAI
 from .library.contents import PAPER as LIBRARY
+from .rates.contents import PAPER as RATES
 from .wilson.contents import PAPER as WILSON
 
-PAPERS = (WILSON, HIRAI, BERGMANN, DIAZ_MILLAN, GREGORIO, LIBRARY)
+PAPERS = (WILSON, HIRAI, BERGMANN, DIAZ_MILLAN, GREGORIO, LIBRARY, RATES)
 CLAIMS = tuple(claim for paper in PAPERS for claim in paper.claims)
 
 

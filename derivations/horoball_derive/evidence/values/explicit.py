@@ -92,6 +92,10 @@ class Envelope(Explicit):
 
     @classmethod
     def of(cls, sample: Sample, pieces: Any, offsets: Any, centre: Any, modulus: Any, smoothness: Any) -> Envelope:
+        highest = {
+            tuple(own): offset for offset, own in sorted(zip(offsets, pieces, strict=True), key=lambda pair: pair[0])
+        }
+        pieces, offsets = np.array([*highest]), np.array([*highest.values()])
         steepest = None if modulus else sample.mp.sqrt(max(own @ own for own in pieces))
         softness = 0 if smoothness is None else 1 / (smoothness - modulus)
         if softness < 0:

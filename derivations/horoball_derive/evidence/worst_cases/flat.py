@@ -14,6 +14,7 @@ import numpy as np
 import horoball as hb
 
 from ...logic import manifold
+from ...logic.normal import TooLarge
 from ...logic.statement import Statement
 from ...logic.terms import POINT, REAL, VECTOR, Term, substitute, subterms
 from ..trials import Witness
@@ -22,7 +23,7 @@ from ..values.sample import Sample
 from .flat_model import Model, NotFlat
 from .targets import Candidate, Target, definitions, premises_of
 
-_STARTS, _MOST_DIMENSIONS, _MOST_UNKNOWNS, _STEP, _ROOM = 6, 6, 260, 1e-6, 1e-8
+_STARTS, _MOST_DIMENSIONS, _MOST_UNKNOWNS, _STEP, _ROOM = 6, 7, 260, 1e-6, 1e-8
 _ABOUT = "The worst case in flat space."
 
 
@@ -147,7 +148,8 @@ class _Problem:
 
 def flat_candidates(statement: Statement, target: Target) -> Iterator[Candidate]:
     """In ever more dimensions."""
-    with suppress(NotFlat):
+    with suppress(NotFlat, TooLarge):
+        target = target.without_kinks()
         most = min(_MOST_DIMENSIONS, _Problem(statement, target, 2).size - _Problem(statement, target, 1).size)
         for dim in sorted({1, min(2, max(most, 1)), max(most - 1, 1)}):
             problem = _Problem(statement, target, dim)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import chain, combinations
 from typing import Any
 
 import numpy as np
@@ -60,6 +61,21 @@ class Hunt:
                 trials.append(trial)
                 if trial.outcome is Outcome.VIOLATED or trial.margin < _NOISE:
                     yield trial.candidate
+
+    def meets_the_hypotheses(self) -> bool:
+        """Whether any sample does."""
+        flat = (
+            own.witnesses[-1]
+            for target in targets(self.statement.conclusion)
+            for own in flat_candidates(self.statement, target)
+        )
+        with suppress(Unknown):
+            outcomes = chain(
+                (own.outcome for own in Climber(self.statement, []).scattered(10)),
+                (outcome_of(own.sample(None)) for own in flat),
+            )
+            return Outcome.HOLDS in outcomes
+        return False
 
     def examine(self) -> Finding:
         about, method = "The statement itself, evaluated with the library.", "a search in float64"

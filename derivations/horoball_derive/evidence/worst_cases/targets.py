@@ -8,9 +8,12 @@ from dataclasses import dataclass
 from ...automatic.matching import pieces
 from ...automatic.solving import solved
 from ...logic.contradiction import STRICT, WEAK
+from ...logic.language import symbol
 from ...logic.manifold import dist, minimises, norm
+from ...logic.normal import Normaliser
+from ...logic.reals import absolute
 from ...logic.statement import Statement
-from ...logic.terms import POINT, REAL, VECTOR, Term, as_term, negation, substitute, written_out
+from ...logic.terms import POINT, REAL, VECTOR, Term, as_term, make, negation, substitute, subterms, written_out
 from ..trials import Witness
 
 
@@ -28,6 +31,17 @@ class Target:
         sides = self.low, self.high
         return [*sides] if all(own.free for own in sides) else [part for own in sides for part in _summands(own)]
 
+    def without_kinks(self) -> Target:
+        """An absolute value that only helps the claim, as in a minimum on the low side, becomes a variable above it."""
+        sizes = [own for own in subterms(self.low, self.high) if own.data is absolute]
+        names = {own: symbol(f"size {n}", REAL) for n, own in enumerate(sizes)}
+        gap, normaliser = _replaced(self.high - self.low, names), Normaliser()
+        slopes = (normaliser.number(substitute(gap, {own: own + 1}) - gap) for own in names.values())
+        if not all(c.top.is_constant() and c.bottom.is_one() and c.top.leading_coefficient() > 0 for c in slopes):
+            return self
+        above = (names[own] >= side * _replaced(own.args[0], names) for own in sizes for side in (1, -1))
+        return Target(_replaced(self.low, names), _replaced(self.high, names), (*self.premises, *above))
+
 
 @dataclass(frozen=True)
 class Candidate:
@@ -35,6 +49,12 @@ class Candidate:
 
     margin: float
     witnesses: list[Witness]
+
+
+def _replaced(term: Term, names: dict[Term, Term]) -> Term:
+    if term in names or term.kind not in ("+", "-", "*", "/", "negative"):
+        return names.get(term, term)
+    return make(term.kind, *(_replaced(own, names) for own in term.args))
 
 
 def _summands(term: Term) -> list[Term]:

@@ -1,0 +1,1 @@
+"""Rates of three methods, for every convex function."""
