@@ -14,9 +14,9 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from horoball_derive.evidence.decision import decide
-from horoball_derive.evidence.one_line import SECONDS
-from horoball_derive.scalar import z3_client
+from horoball_derive.evidence.inequalities.decision import decide
+from horoball_derive.evidence.inequalities.one_line import SECONDS
+from horoball_derive.scalar.methods import z3_client
 
 
 def rows(path):

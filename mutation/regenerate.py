@@ -8,7 +8,7 @@ from horoball_derive.codegen import files
 
 def regenerate(name: str) -> None:
     folder, changed = files.generated_folder(), []
-    if subject := getattr(import_module(f"horoball_derive.formulas.{name}"), "SUBJECT", None):
+    if subject := getattr(import_module(files.module_of(name)), "SUBJECT", None):
         own = {path: text for path, text in files.generate([subject]).items() if path.endswith(f"/{name}.py")}
         changed = [
             (folder / path).write_text(text) for path, text in own.items() if (folder / path).read_text() != text

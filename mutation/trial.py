@@ -26,10 +26,22 @@ _PARTS = ("derivations", "reference", "tests", "docs", "examples", "reports", "m
 _PARTS += ("README.md", "Makefile", "pyproject.toml")
 _SECONDS_TO_GENERATE = 300
 _COMPILED = f"{AREAS['kernels']}/compiled/fused.py"
-_TESTS_OF_COMPILED = ("tests/test_large_calls.py", "tests/test_accuracy.py::test_hyperbolic")
+_TESTS_OF_COMPILED = ("tests/fast/test_large_calls.py", "tests/manifolds/test_accuracy.py::test_hyperbolic")
 _TESTS_OF_PROCESSES = ("parallel", "stopping", "compiler_cache")
-_TESTS_OF_OTHER_PARTS = ("kernel", "proofs", "prove", "positivity", "theorems", "typesetting", "page", "report")
-_TESTS_OF_LOGIC = ("tests/test_kernel.py",)
+_TESTS_OF_OTHER_PARTS = (
+    "kernel",
+    "proofs",
+    "prove",
+    "positivity",
+    "theorems",
+    "automatic",
+    "scalar",
+    "search",
+    "typesetting",
+    "page",
+    "report",
+)
+_TESTS_OF_LOGIC = ("tests/proofs/test_kernel.py",)
 NO_EFFECT = "no effect"  # the derivation still gives the same formulas and the same code
 
 
@@ -65,7 +77,7 @@ class Survey:
                 if path != root / _COMPILED:
                     mark(root, path.relative_to(root).as_posix())
             spread = "-n", str(jobs), "--dist", "worksteal"
-            ignored = (f"--ignore=tests/test_{name}.py" for name in _TESTS_OF_PROCESSES + _TESTS_OF_OTHER_PARTS)
+            ignored = (f"--ignore-glob=*/test_{name}.py" for name in _TESTS_OF_PROCESSES + _TESTS_OF_OTHER_PARTS)
             ended = _python(root, "pytest", "-q", *spread, "-p", "mutation.survey", *ignored)
             for path in root.glob("survey-*.json"):
                 for name, (duration, statements) in json.loads(path.read_text()).items():

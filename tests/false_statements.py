@@ -14,8 +14,8 @@ from unittest import mock
 import mpmath
 import numpy as np
 
-from horoball.arithmetic.balls import precision
-from horoball_derive.evidence import decision
+from horoball.arithmetic.arb import precision
+from horoball_derive.evidence.inequalities import decision
 from horoball_derive.scalar import samples
 
 RATIONALS = ["0", "1", "-1", "2", "12", "1/7", "-5/3", "22/7", "0.3137", "1e-9", "1234567/1000003"]

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from .claims.manifolds import Hadamard, Hyperbolic
     from .claims.own import claim, statement
     from .claims.theorems import cite, equal, theorem
-    from .evidence.matrices import det, eigenvalues, loewner
+    from .evidence.searching.matrices import det, eigenvalues, loewner
     from .evidence.variables import Integer, Point, Points, Real, Tangent, Weights
     from .objectives.concordance import Concordance, estimate_self_concordance
     from .objectives.formula import Formula, derive
@@ -22,7 +22,7 @@ _HOMES = {
     "claims.manifolds": ("Hadamard", "Hyperbolic"),
     "claims.own": ("claim", "statement"),
     "claims.theorems": ("cite", "equal", "theorem"),
-    "evidence.matrices": ("det", "eigenvalues", "loewner"),
+    "evidence.searching.matrices": ("det", "eigenvalues", "loewner"),
     "evidence.variables": ("Integer", "Point", "Points", "Real", "Tangent", "Weights"),
     "objectives.concordance": ("Concordance", "estimate_self_concordance"),
     "objectives.formula": ("Formula", "derive"),

@@ -8,30 +8,30 @@ from ._errors import ConvergenceWarning, InputError, PrecisionWarning, RangeErro
 from .certificates.certify import Certificate, certify
 from .fields.filtering import FilteredField, filter_field
 from .fields.voxels import Voxel
-from .manifolds.ball import PoincareBall
+from .manifolds.cones.lorentz_cone import LorentzCone
+from .manifolds.cones.positive_definite import HPD, SPD
 from .manifolds.conversion import convert
 from .manifolds.euclidean import Euclidean
-from .manifolds.hyperboloid import Hyperboloid
-from .manifolds.lorentz_cone import LorentzCone
+from .manifolds.hyperbolic.ball import PoincareBall
+from .manifolds.hyperbolic.hyperboloid import Hyperboloid
+from .manifolds.hyperbolic.polar import Polar
+from .manifolds.hyperbolic.sampling import sample_ball
 from .manifolds.manifold import Manifold
-from .manifolds.polar import Polar
-from .manifolds.positive_definite import HPD, SPD
 from .manifolds.product import Product
-from .manifolds.sampling import sample_ball
 from .objectives.custom import Objective
-from .solvers.alternating_proximal import AlternatingSolution, InnerLoop, alternating_proximal_point
-from .solvers.centres import center_of_mass, mean, median
-from .solvers.cyclic_proximal import cyclic_proximal_point
+from .solvers.centers.centres import center_of_mass, mean, median
+from .solvers.centers.enclosing_ball import BallSolution, enclosing_ball
 from .solvers.derivative_check import DerivativeCheck, check_derivatives
-from .solvers.enclosing_ball import BallSolution, enclosing_ball
-from .solvers.epsilon import subgradient_epsilon
 from .solvers.minimize import minimize
-from .solvers.newton import DikinEllipsoid, newton_decrement
-from .solvers.path_following import analytic_center, follow_path
-from .solvers.proximal import Guarantee, ProximalSolution, hybrid_proximal_point, proximal_point
-from .solvers.rates import Armijo, Backtracking, Decaying, Guaranteed
+from .solvers.proximal.alternating_proximal import AlternatingSolution, InnerLoop, alternating_proximal_point
+from .solvers.proximal.cyclic_proximal import cyclic_proximal_point
+from .solvers.proximal.error_rule import Triple
+from .solvers.proximal.inexact_subgradients import subgradient_epsilon
+from .solvers.proximal.proximal_point import Guarantee, ProximalSolution, hybrid_proximal_point, proximal_point
+from .solvers.smooth.newton import DikinEllipsoid, newton_decrement
+from .solvers.smooth.path_following import analytic_center, follow_path
+from .solvers.smooth.rates import Armijo, Backtracking, Decaying, Guaranteed
 from .solvers.solution import Iterate, Solution, Status
-from .solvers.triples import Triple
 
 __version__ = "0.1.0"
 

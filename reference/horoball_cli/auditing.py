@@ -18,7 +18,7 @@ from horoball.files.text import decode
 
 from .messages import refuse, tell, working
 from .outputs import require_new_places, write_outputs
-from .tasks import explaining
+from .solve.tasks import explaining
 
 app = typer.Typer(no_args_is_help=True, help="Grade a library on hard test vectors.")
 Out = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the JSON here.")]

@@ -12,8 +12,10 @@ import typer
 
 import horoball
 
-from . import auditing, checking, exporting, filtering, generating, reporting, solving, stored
+from . import auditing, filtering, generating
+from .checks import checking, exporting, reporting
 from .messages import BAD_INPUT, tell
+from .solve import solving, stored
 from .stopping import stopping_quietly
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)

@@ -17,7 +17,7 @@ from ..logic.manifold import inner
 from ..logic.normal import ZERO, TooLarge, constant, difference
 from ..logic.terms import VECTOR, Term, as_term, negation, subterms
 from ..logic.wellformed import place_of
-from .certificate import Summand
+from .certifying.certificate import Summand
 from .stock import Stock
 
 _LARGEST_SHOWN = 10**5  # coefficient of a square that gets a step of its own

@@ -16,11 +16,11 @@ from ..logic.wellformed import place_of
 from ..theory import geometry, smoothness
 from . import curvature, rules
 from .assembly import Assembly
-from .certificate import Certifier
-from .expansion import Expansion, NotPolynomial
-from .polynomials import ONE, Known, distinct
-from .products import with_products
-from .screening import Screening
+from .certifying.certificate import Certifier
+from .certifying.expansion import Expansion, NotPolynomial
+from .certifying.polynomials import ONE, Known, distinct
+from .certifying.products import with_products
+from .certifying.screening import Screening
 from .stock import Stock
 
 MOST_POINTS, _FEW_FACTS = 14, 12

@@ -34,9 +34,9 @@ from ..logic.terms import (
 from ..theory.geodesics import same_logarithm
 from ..theory.geometry import distance_zero, same_point
 from . import rules
+from .certifying.screening import Screening
 from .inequalities import Task, fullest, inequality
 from .matching import pieces
-from .screening import Screening
 from .solving import solved
 from .stock import Stock
 

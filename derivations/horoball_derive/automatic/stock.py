@@ -14,7 +14,7 @@ from ..logic.normal import Normaliser
 from ..logic.reals import sqrt
 from ..logic.statement import Instance, Named
 from ..logic.terms import POINT, REAL, VECTOR, Term, substitute, subterms, written_out
-from .expansion import is_scalar
+from .certifying.expansion import is_scalar
 from .matching import Matcher, pieces, shape_of
 
 ROUTINE = 0.1  # the cost of a fact that needs no step of its own

@@ -13,7 +13,7 @@ from typing import Any
 
 import sympy as sp
 
-from .balls import enclose
+from .arb import enclose
 from .vectors import Expr
 
 _FINEST_ROOT = 100  # beyond it, x^(p/q) is not written as a whole power of x^(1/q)

@@ -12,10 +12,10 @@ import horoball as hb
 from horoball._errors import require_count
 
 from ..evidence.claim import Claim, Origin, check
-from ..evidence.comparison import RELATIONS, Comparison
-from ..evidence.layout import Layout
-from ..evidence.one_line import one_line_claim
-from ..evidence.search import Search
+from ..evidence.inequalities.one_line import one_line_claim
+from ..evidence.searching.comparison import RELATIONS, Comparison
+from ..evidence.searching.layout import Layout
+from ..evidence.searching.search import Search
 from ..evidence.variables import Variable
 from ..evidence.verdict import Verdict
 

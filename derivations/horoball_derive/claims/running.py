@@ -13,7 +13,7 @@ from horoball import InputError
 from horoball._parallel import Workers
 
 from ..evidence.claim import Claim, Record, check
-from ..evidence.search import Run, Search
+from ..evidence.searching.search import Run, Search
 from ..evidence.verdict import Evidence, Finding
 from ..experiments.exhibits import Figure, Table
 from .failures import Failure

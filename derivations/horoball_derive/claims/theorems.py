@@ -109,7 +109,7 @@ def means_for(statement: Statement, using: Any) -> Means:
     lemmas = [own if isinstance(own, Named | Instance) else cite(own) for own in _listed(using)]
     if not any(own.data is busemann for own in subterms(statement.conclusion, *statement.hypotheses)):
         return Means(lemmas)
-    from ..papers.diaz_millan import rays
+    from ..papers.diaz_millan.horofunctions import rays
 
     return Means(lemmas, (rays.at_the_base, rays.on_the_ray, rays.is_lipschitz, rays.under_the_chord, rays.lemma_9))
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from flint import acb, arb, ctx
 
-from ..calculus.balls import enclose
+from ..calculus.arb import enclose
 from ..calculus.kernel import Kernel
 from ..calculus.matrices import MatrixKernel
 from ..calculus.operators import OperatorKernel

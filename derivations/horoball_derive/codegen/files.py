@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 import importlib.util
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -32,9 +33,16 @@ def generated_folder() -> Path:
     return Path(spec.origin).parent / "_generated"
 
 
+def module_of(subject: str) -> str:
+    """The full name of the module of formulas with this short name."""
+    return next(
+        name for name in sys.modules if name.startswith("horoball_derive.formulas.") and name.endswith(f".{subject}")
+    )
+
+
 def _module(target: ModuleType, title: str, source: str, functions: list[list[str]]) -> str:
     code = "\n\n\n".join("\n".join(lines) for lines in functions if lines)
-    notice = NOTICE.format(source=f"horoball_derive.formulas.{source}")
+    notice = NOTICE.format(source=module_of(source))
     imports = "\n".join(target.print_imports(code) if target in TARGETS else target.IMPORTS)
     return f'"""{title}.\n\n{notice}\n"""\n\n{imports}\n\n\n{code}\n'
 

@@ -15,8 +15,8 @@ import numpy as np
 
 from horoball import InputError
 
-from ..automatic.expansion import is_scalar
-from ..automatic.rounding import simplest
+from ..automatic.certifying.expansion import is_scalar
+from ..automatic.certifying.rounding import simplest
 from ..finders.lemma import Lemma
 from ..logic.contradiction import STRICT, WEAK
 from ..logic.language import guard_of

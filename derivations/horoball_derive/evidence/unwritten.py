@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from ..automatic.certifying.screening import Screening
 from ..automatic.consequences import LINEAR
 from ..automatic.prover import Prover, prover_for
-from ..automatic.screening import Screening
 from ..finders.closing import Closer
 from ..finders.lemma import Lemma, Script
 from ..finders.proof import Proof

@@ -9,7 +9,7 @@ from ..calculus.equations import solve_unique
 from ..calculus.kernel import Kernel, as_derived
 from ..calculus.vectors import TIME, ZERO, Expr, differential, dot, riesz, spatial, substitute
 from .catalogue import Subject
-from .hyperbolic import kappa, origin
+from .spaces.hyperbolic import kappa, origin
 
 t, radius, d = sp.symbols("t radius d", positive=True)
 value, slope, residual, gap, k, largest, squares = sp.symbols("value slope residual gap k largest squares", real=True)

@@ -25,9 +25,9 @@ from ..calculus.vectors import (
     spatial_part,
     substitute,
 )
-from . import euclidean, hyperbolic, positive_definite
 from .catalogue import Subject
-from .hyperbolic import at, kappa, length, on_hyperboloid, origin, v, w, x
+from .spaces import euclidean, hyperbolic, positive_definite
+from .spaces.hyperbolic import at, kappa, length, on_hyperboloid, origin, v, w, x
 
 far = sp.Symbol("t", positive=True)  # the time along the ray
 k = sp.sqrt(kappa)

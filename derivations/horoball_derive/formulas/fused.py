@@ -14,8 +14,8 @@ import sympy as sp
 
 from ..calculus.kernel import ErrorFree, Kernel
 from ..calculus.vectors import Expr, Vector, dot, substitute
-from . import ball, hyperboloid
-from .hyperbolic import kappa
+from .spaces import ball, hyperboloid
+from .spaces.hyperbolic import kappa
 
 _SLACK = 20_000  # a stated time coordinate may be off by one part in this many
 _FARTHEST_COSH, _LEAST_GAP, _CANCELLATION = sp.Float(1e24), sp.Float(1e-13), sp.Float(7e16)

@@ -20,10 +20,10 @@ from ..calculus.vectors import (
     substitute,
     time_part,
 )
-from . import hyperbolic
 from .catalogue import Subject
-from .hyperbolic import at, kappa, length, on_hyperboloid, origin, t
-from .hyperboloid import ONE_POINT, X, time_of_x, x, x0
+from .spaces import hyperbolic
+from .spaces.hyperbolic import at, kappa, length, on_hyperboloid, origin, t
+from .spaces.hyperboloid import ONE_POINT, X, time_of_x, x, x0
 
 a, w, kept, dropped = spatial("a w kept dropped")
 a0, w0 = sp.symbols("a0 w0", real=True)

@@ -18,10 +18,10 @@ from ..calculus.vectors import (
     spatial_part,
     substitute,
 )
-from . import hyperbolic
 from .catalogue import Subject
-from .hyperbolic import at, kappa, length, on_hyperboloid, origin, t, v, w, x, y
 from .regular import coth_bend, coth_excess, coth_slope
+from .spaces import hyperbolic
+from .spaces.hyperbolic import at, kappa, length, on_hyperboloid, origin, t, v, w, x, y
 
 l, u = ambient("l u")  # noqa: E741
 sigma = sp.Symbol("sigma", positive=True)

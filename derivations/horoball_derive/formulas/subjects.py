@@ -1,23 +1,7 @@
 """Every subject. Importing this runs all the derivations."""
 
-from . import (
-    ball,
-    bounds,
-    busemann,
-    chain_rule,
-    coordinates,
-    euclidean,
-    hyperboloid,
-    lorentz_cone,
-    penalties,
-    polar,
-    positive_definite,
-    profiles,
-    projections,
-    radial,
-    sampling,
-    self_concordance,
-)
+from . import bounds, busemann, chain_rule, penalties, profiles, projections, radial, self_concordance
+from .spaces import ball, coordinates, euclidean, hyperboloid, lorentz_cone, polar, positive_definite, sampling
 
 _SPACES = (hyperboloid, ball, polar, euclidean, positive_definite, lorentz_cone)
 _ON_THEM = (radial, busemann, chain_rule, profiles, self_concordance, projections, penalties, coordinates, sampling)

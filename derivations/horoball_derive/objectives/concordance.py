@@ -17,8 +17,8 @@ from horoball.arithmetic.exact import exact_positive
 from horoball.objectives.base import BaseObjective, expand_at
 from horoball.objectives.expansions import Expansion
 
-from ..evidence.exploring import explore
-from ..evidence.layout import Layout, Steps
+from ..evidence.searching.exploring import explore
+from ..evidence.searching.layout import Layout, Steps
 from ..evidence.variables import Point
 
 _STARTS, _SWEEPS = 6, 25

@@ -14,7 +14,7 @@ import numpy as np
 
 from horoball._arrays import Array
 from horoball.arithmetic import FLOAT64, Arithmetic
-from horoball.arithmetic.balls import Functions, balls, precision
+from horoball.arithmetic.arb import Functions, balls, precision
 from horoball.arithmetic.context import context
 
 from ..calculus.vectors import Expr

@@ -4,7 +4,8 @@ import sys
 
 from .. import theory
 from ..finders.lemma import Lemma
-from ..theory import calculus, curvature, flat, geometry, hyperbolic  # noqa: F401  (their lemmas are listed below)
+from ..theory import curvature, flat, geometry, hyperbolic  # noqa: F401  (their lemmas are listed below)
+from ..theory.analysis import calculus  # noqa: F401  (their lemmas are listed below)
 from .bergmann.contents import PAPER as BERGMANN
 from .diaz_millan.contents import PAPER as DIAZ_MILLAN
 from .gregorio.contents import PAPER as GREGORIO

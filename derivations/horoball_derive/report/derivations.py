@@ -1,4 +1,4 @@
-"""The derivations as plain records: each account, joined with its proofs and its generated code."""
+"""The derivations as plain records: each explanation, joined with its proofs and its generated code."""
 
 import ast
 from collections.abc import Mapping, Sequence
@@ -8,7 +8,7 @@ from ..calculus.kernel import Kernel
 from ..calculus.matrices import MatrixKernel
 from ..calculus.series import Regular, taylor
 from ..codegen.files import ProvedSubject, print_files, proved_subjects, regulars_in
-from .accounts.account import Account, Derivation
+from .explanations.explanation import Derivation, Explanation
 from .latex import equations, latex, stable_form
 
 _TARGETS = {"float64": "NumPy", "multiprecision": "mpmath", "arb": "Arb"}
@@ -99,18 +99,18 @@ def _of_regular(regular: Regular, files: Mapping[str, str]) -> Entry:
     )
 
 
-def chapters(accounts: Sequence[Account]) -> list[Chapter]:
+def chapters(explanations: Sequence[Explanation]) -> list[Chapter]:
     """Proves each kernel and prints its code anew, so the page shows nothing stale."""
-    subjects = proved_subjects([account.subject for account in accounts])
+    subjects = proved_subjects([explanation.subject for explanation in explanations])
     files = print_files(subjects)
     told = [
         Chapter(
             proved.subject.name,
             proved.subject.title,
-            account.notation,
-            [_entry(derivation, proved, files) for derivation in account.derivations],
+            explanation.notation,
+            [_entry(derivation, proved, files) for derivation in explanation.derivations],
         )
-        for account, proved in zip(accounts, subjects, strict=True)
+        for explanation, proved in zip(explanations, subjects, strict=True)
     ]
     notation = (
         "Stable forms call these quotients, which read 0/0 at t = 0. Where one cancels near 0, NumPy takes its series "

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from ..experiments import accuracy_board, speed_board
 from ..experiments.exhibits import Table
-from .accounts import ACCOUNTS
 from .derivations import Chapter, chapters
+from .explanations import EXPLANATIONS
 
 
 @dataclass(frozen=True)
@@ -17,4 +17,4 @@ class Library:
 
 
 def library() -> Library:
-    return Library(chapters(ACCOUNTS), accuracy_board.exhibits(), speed_board.exhibits())
+    return Library(chapters(EXPLANATIONS), accuracy_board.exhibits(), speed_board.exhibits())

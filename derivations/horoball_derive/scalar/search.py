@@ -13,17 +13,17 @@ import sympy as sp
 from ..calculus import held
 from ..calculus.vectors import Expr
 from ..logic.scalar.ranges import Unproved
-from . import algebraic, changes, monotonic
-from .bisection import by_bisection
 from .budget import Budget
 from .canonical import canonical
 from .functions import NONNEGATIVE, NONZERO, POSITIVE, Signs, calls_in, is_algebraic, substituted, times, variables_of
 from .goals import Goal, shows
-from .line import prove_on_line
+from .methods import algebraic, changes, monotonic
+from .methods.bisection import by_bisection
+from .methods.line import prove_on_line
+from .methods.waves import with_waves
 from .regions import Region
 from .rings import factors
 from .samples import seen
-from .waves import with_waves
 
 Z3 = "Z3"
 _MOST_NESTED = 60

@@ -11,7 +11,7 @@ from ..logic.manifold import curvature_at_least, dist, hyperbolic, inner, log_ma
 from ..logic.procedures import ONE_VARIABLE, ZERO_TEST
 from ..logic.reals import CURVE, cosh, derivative_is, exp, has_derivative, sinh, sqrt, tanh
 from ..logic.terms import Term, as_term, function
-from .calculus import monotone
+from .analysis.calculus import monotone
 from .geometry import cauchy_schwarz, distance_zero, same_point
 from .hyperbolic import law_of_cosines
 

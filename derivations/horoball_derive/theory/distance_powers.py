@@ -19,11 +19,11 @@ from ..logic.manifold import (
 )
 from ..logic.reals import HALF, derivative_is
 from ..logic.terms import VECTOR, function, unfolded
-from . import powers
+from .analysis import powers
+from .analysis.powers import IS_POWER, OF_POSITIVES, above_its_tangent, phi, pull, sigma
 from .continuity import C, by_linearisation, continuous_gradient, f, gradient_is_local, jump, smooth_is_differentiable
 from .estimates import absolute_at_most, choosing, continuous_by_derivative, length_of_multiple, length_of_sum, small
 from .geometry import distance_zero, length_of_log, same_point, strongly_convex_square
-from .powers import IS_POWER, OF_POSITIVES, above_its_tangent, phi, pull, sigma
 
 x, y, z = points("x y z")
 (t,), (L, delta, epsilon, eta, zeta), (u,) = reals("t"), positives("L delta varepsilon eta zeta"), tangents("u", x)

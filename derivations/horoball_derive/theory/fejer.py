@@ -7,8 +7,8 @@ from ..logic.language import equal, exists, forall, implies, sequences, symbol
 from ..logic.limits import bounded, cluster_point, continuous_at, converges, converges_to, often_small, summable
 from ..logic.manifold import SET, closed, dist, functions, points
 from ..logic.terms import POINT, Term, function
-from . import series
-from .sequences import (
+from .analysis import series
+from .analysis.sequences import (
     a,
     c,
     common_bound,

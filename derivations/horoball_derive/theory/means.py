@@ -21,11 +21,12 @@ from ..logic.manifold import (
 from ..logic.reals import HALF, real_power, total
 from ..logic.statement import Instance
 from ..logic.terms import POINT, Term, function
-from . import continuity, distance_powers, minimisers, powers
+from . import continuity, distance_powers, minimisers
+from .analysis import powers
+from .analysis.powers import IS_POWER, phi, r, s
 from .continuity import continuous_gradient
 from .geometry import distance_zero
 from .minimisers import EVERYTHING, coercive_has_minimiser, has_one_minimiser, minimises_on
-from .powers import IS_POWER, phi, r, s
 
 (C,), (f, g, h), (x, y, z), (i, j, m, n) = convex_sets("C"), functions("f g h"), points("x y z"), naturals("i j m n")
 (data,), (mu,), (c, t) = sequences("q", POINT), sequences("mu"), reals("c t")

@@ -21,7 +21,7 @@ from ..logic.manifold import (
 )
 from ..logic.reals import derivative_is
 from ..logic.terms import Term, function
-from .calculus import monotone
+from .analysis.calculus import monotone
 from .estimates import pairing
 from .geodesics import share_of_the_way
 from .geometry import length_of_log, length_of_step

@@ -25,7 +25,7 @@ from ..logic.manifold import (
 )
 from ..logic.reals import derivative_is
 from ..logic.terms import VECTOR, function
-from .calculus import slope_from_the_right
+from .analysis.calculus import slope_from_the_right
 from .geodesics import share_of_the_way
 from .geometry import length_of_step
 

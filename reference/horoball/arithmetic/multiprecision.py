@@ -83,16 +83,16 @@ class Multiprecision(Arithmetic):
         return self.convert(double.whitener(wide.T @ wide))
 
     def _eigh_in_arb(self, matrices: Array) -> tuple[Array, Array]:
-        from . import ball_matrices, balls
+        from . import arb, arb_matrices
 
         values, vectors = np.empty(matrices.shape[:-1], dtype=object), np.empty(matrices.shape, dtype=object)
         is_complex = any(hasattr(entry, "_mpc_") for entry in matrices.flat)
-        with balls.precision(self.bits + 16):
+        with arb.precision(self.bits + 16):
             for row, matrix in enumerate(matrices):
-                spectrum, basis = ball_matrices.eigenvectors(ball_matrices.matrix_of(balls.balls(matrix), is_complex))
+                spectrum, basis = arb_matrices.eigenvectors(arb_matrices.matrix_of(arb.balls(matrix), is_complex))
                 order = sorted(range(len(spectrum)), key=spectrum.__getitem__)
-                values[row], vectors[row] = [spectrum[i] for i in order], ball_matrices.entries_of(basis)[:, order]
-        return self.convert(balls.midpoints(values)), self.convert(balls.midpoints(vectors))
+                values[row], vectors[row] = [spectrum[i] for i in order], arb_matrices.entries_of(basis)[:, order]
+        return self.convert(arb.midpoints(values)), self.convert(arb.midpoints(vectors))
 
     def eigh(self, matrices: Array) -> tuple[Array, Array]:
         if matrices.shape[-1] >= _ROWS_FOR_ARB:

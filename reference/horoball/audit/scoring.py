@@ -14,7 +14,7 @@ from .._arrays import Array
 from .._errors import InputError
 from ..arithmetic.exact import NOT_FINITE, read
 from ..files.structured import as_text
-from ..manifolds.hyperboloid import Hyperboloid
+from ..manifolds.hyperbolic.hyperboloid import Hyperboloid
 from ..manifolds.manifold import Manifold
 from .vectors import EDITION, FORMAT, Case, cases, space_of
 

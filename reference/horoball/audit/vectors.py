@@ -19,10 +19,10 @@ from .._errors import InputError
 from ..arithmetic import FLOAT64
 from ..arithmetic.base import adjoint, hermitian_part
 from ..arithmetic.exact import parts
-from ..manifolds.ball import PoincareBall
-from ..manifolds.hyperboloid import Hyperboloid
+from ..manifolds.cones.positive_definite import HPD, SPD
+from ..manifolds.hyperbolic.ball import PoincareBall
+from ..manifolds.hyperbolic.hyperboloid import Hyperboloid
 from ..manifolds.manifold import Manifold
-from ..manifolds.positive_definite import HPD, SPD
 from ..manifolds.site import Site
 
 FORMAT, EDITION, DIGITS = 1, 1, 25

@@ -12,8 +12,8 @@ import numpy as np
 from flint import arb, arb_mat
 
 from .._arrays import Array, column
-from ..arithmetic.ball_matrices import size_bound
-from ..arithmetic.balls import kernels
+from ..arithmetic.arb import kernels
+from ..arithmetic.arb_matrices import size_bound
 from ..manifolds.enclosures import norms
 from .known import NoCertificate
 

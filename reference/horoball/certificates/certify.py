@@ -17,7 +17,7 @@ from ..arithmetic import FLOAT64, Arithmetic
 from ..manifolds.batches import FLOAT64_DIGITS
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import read_one
-from ..solvers.enclosing_ball import BallSolution
+from ..solvers.centers.enclosing_ball import BallSolution
 from ..solvers.solution import Solution
 from .known import NoCertificate, require_known_space
 from .problem import Problem, Witness

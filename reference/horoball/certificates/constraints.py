@@ -14,14 +14,14 @@ import numpy as np
 from flint import arb
 
 from .._arrays import Array, column
-from ..arithmetic.balls import balls, kernels
+from ..arithmetic.arb import balls, kernels
 from ..arithmetic.nonnegative import nonnegative_weights
 from ..manifolds.enclosures import Enclosures, HyperbolicEnclosures, norms
 from ..manifolds.geometry import Points
-from ..manifolds.hyperbolic import HyperbolicGeometry
-from ..manifolds.hyperboloid import Minkowski
+from ..manifolds.hyperbolic.base import HyperbolicGeometry
+from ..manifolds.hyperbolic.hyperboloid import Minkowski
+from ..manifolds.hyperbolic.polar import Polar
 from ..manifolds.manifold import Manifold
-from ..manifolds.polar import Polar
 from ..manifolds.site import Site
 from ..objectives.distance_power import DistancePower
 from ..sets import Ball, CircularCone, ConvexHull, HalfSpace, Horoball, Orthant, Polyhedron, Segment

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from .._kinds import UnknownKind, kind_of
-from ..manifolds.ball import BallGeometry, PoincareBall
+from ..manifolds.cones.lorentz_cone import LorentzCone, LorentzConeGeometry
+from ..manifolds.cones.positive_definite import HPD, SPD, PositiveDefiniteGeometry
 from ..manifolds.euclidean import Euclidean, EuclideanGeometry
-from ..manifolds.hyperboloid import Hyperboloid, HyperboloidGeometry
-from ..manifolds.lorentz_cone import LorentzCone, LorentzConeGeometry
+from ..manifolds.hyperbolic.ball import BallGeometry, PoincareBall
+from ..manifolds.hyperbolic.hyperboloid import Hyperboloid, HyperboloidGeometry
+from ..manifolds.hyperbolic.polar import Polar, PolarGeometry
 from ..manifolds.manifold import Manifold
-from ..manifolds.polar import Polar, PolarGeometry
-from ..manifolds.positive_definite import HPD, SPD, PositiveDefiniteGeometry
 from ..manifolds.product import Product, ProductGeometry
 
 _GEOMETRIES: dict[type, type] = {

@@ -15,8 +15,8 @@ from ..manifolds.manifold import Manifold
 from ..objectives.distance_power import DistancePower
 from ..objectives.maxima import Farthest
 from ..sets.base import ConvexSet
-from ..solvers.centres import mean, median
-from ..solvers.enclosing_ball import enclosing_ball
+from ..solvers.centers.centres import mean, median
+from ..solvers.centers.enclosing_ball import enclosing_ball
 from ..solvers.solution import Solution
 from .known import NoCertificate, known_kind, require_known_space
 

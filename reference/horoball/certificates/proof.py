@@ -13,7 +13,7 @@ from flint import arb
 
 from .._arrays import Array
 from .._errors import RangeError
-from ..arithmetic.balls import as_fraction, balls, precision
+from ..arithmetic.arb import as_fraction, balls, precision
 from ..manifolds.batches import FLOAT64_DIGITS
 from ..manifolds.enclosures import enclosures_of, norms
 from ..manifolds.geometry import Points

@@ -16,18 +16,18 @@ import numpy as np
 from flint import arb_mat
 
 from .._arrays import Array
-from ..arithmetic.ball_matrices import entries_of
-from ..arithmetic.balls import balls, midpoints, precision
-from ..manifolds.ball import PoincareBall
+from ..arithmetic.arb import balls, midpoints, precision
+from ..arithmetic.arb_matrices import entries_of
+from ..manifolds.cones.lorentz_cone import LorentzCone
 from ..manifolds.euclidean import Euclidean
 from ..manifolds.horospheres import Ray
-from ..manifolds.hyperboloid import Hyperboloid
-from ..manifolds.lorentz_cone import LorentzCone
+from ..manifolds.hyperbolic.ball import PoincareBall
+from ..manifolds.hyperbolic.hyperboloid import Hyperboloid
 from ..manifolds.manifold import Manifold
 from ..objectives.cloud import Cloud
 from ..sets import Ball, ConvexHull, Horoball, Polyhedron, Segment
 from ..sets.base import ConvexSet
-from ..solvers.step_span import has_few_points
+from ..solvers.centers.step_span import has_few_points
 from .problem import Problem, Witness
 
 _GUARD_BITS = 128

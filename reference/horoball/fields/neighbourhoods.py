@@ -11,8 +11,8 @@ import numpy as np
 from .._arrays import Array
 from .._errors import InputError
 from ..arithmetic import stacks
-from ..manifolds.positive_definite import SPD
-from ..solvers.centres import mean, median
+from ..manifolds.cones.positive_definite import SPD
+from ..solvers.centers.centres import mean, median
 from . import voxels
 from .voxels import Members
 from .windows import centres

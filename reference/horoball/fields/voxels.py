@@ -9,7 +9,7 @@ import numpy as np
 
 from .._arrays import Array
 from ..arithmetic import FLOAT64, stacks
-from ..manifolds.factors import SYMMETRY
+from ..manifolds.cones.factors import SYMMETRY
 
 _CHUNK = 2**13
 

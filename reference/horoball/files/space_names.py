@@ -8,13 +8,13 @@ from enum import StrEnum
 
 from .._arrays import Array
 from .._errors import InputError
-from ..manifolds.ball import PoincareBall
+from ..manifolds.cones.lorentz_cone import LorentzCone
+from ..manifolds.cones.positive_definite import HPD, SPD
 from ..manifolds.euclidean import Euclidean
-from ..manifolds.hyperboloid import Hyperboloid
-from ..manifolds.lorentz_cone import LorentzCone
+from ..manifolds.hyperbolic.ball import PoincareBall
+from ..manifolds.hyperbolic.hyperboloid import Hyperboloid
+from ..manifolds.hyperbolic.polar import Polar
 from ..manifolds.manifold import Manifold
-from ..manifolds.polar import Polar
-from ..manifolds.positive_definite import HPD, SPD
 
 
 class SpaceName(StrEnum):

@@ -5,10 +5,10 @@ from typing import Any
 from .._arrays import Array
 from .._errors import InputError
 from .batches import Argument, evaluate
+from .cones.positive_definite import PositiveDefiniteGeometry
 from .geometry import Geometry, Points
-from .hyperbolic import HyperbolicGeometry
+from .hyperbolic.base import HyperbolicGeometry
 from .manifold import Manifold, require_space
-from .positive_definite import PositiveDefiniteGeometry
 from .product import ProductGeometry
 
 

@@ -12,7 +12,8 @@ from flint import acb, arb
 from .._arrays import Array, column
 from .._errors import RangeError
 from .._kinds import kind_of
-from ..arithmetic.ball_matrices import (
+from ..arithmetic.arb import balls, kernels
+from ..arithmetic.arb_matrices import (
     Matrix,
     ball_cholesky,
     diagonal,
@@ -22,15 +23,14 @@ from ..arithmetic.ball_matrices import (
     size_bound,
     star,
 )
-from ..arithmetic.balls import balls, kernels
-from .ball import BallGeometry
+from .cones.lorentz_cone import LorentzConeGeometry
+from .cones.positive_definite import PositiveDefiniteGeometry
 from .euclidean import EuclideanGeometry
 from .geometry import Geometry, Points
-from .hyperbolic import HyperbolicGeometry
-from .hyperboloid import HyperboloidGeometry, Minkowski
-from .lorentz_cone import LorentzConeGeometry
-from .polar import PolarGeometry
-from .positive_definite import PositiveDefiniteGeometry
+from .hyperbolic.ball import BallGeometry
+from .hyperbolic.base import HyperbolicGeometry
+from .hyperbolic.hyperboloid import HyperboloidGeometry, Minkowski
+from .hyperbolic.polar import PolarGeometry
 from .product import ProductGeometry
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from .._arrays import Array
 from .._errors import require_count
 from .geometry import Geometry, Horospheres, Operator, Spokes
-from .hyperbolic import MOST_DIMENSIONS
+from .hyperbolic.base import MOST_DIMENSIONS
 from .manifold import Manifold
 
 

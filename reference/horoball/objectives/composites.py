@@ -17,7 +17,7 @@ import numpy as np
 
 from .._errors import InputError, RangeError, require_function
 from ..arithmetic.exact import exact_positive
-from ..manifolds.hyperbolic import HyperbolicGeometry
+from ..manifolds.hyperbolic.base import HyperbolicGeometry
 from ..manifolds.site import Site
 from .base import BaseObjective, require_objective, require_parts
 from .combinations import ChainExpansion, SumExpansion, composed, constant, raised

@@ -11,7 +11,7 @@ from .._errors import InputError
 from ..arithmetic import arithmetic_for
 from ..arithmetic.exact import exact_real
 from ..manifolds.geometry import Geometry, Points, take
-from ..manifolds.hyperbolic import require_hyperbolic
+from ..manifolds.hyperbolic.base import require_hyperbolic
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site, read_one
 from .base import ConvexSet

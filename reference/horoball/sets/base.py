@@ -12,8 +12,8 @@ from .._arrays import Array, column
 from .._errors import InputError, RangeError, require
 from ..manifolds.batches import to_digits
 from ..manifolds.geometry import Geometry, Points
-from ..manifolds.hyperbolic import HyperbolicGeometry, require_hyperbolic
-from ..manifolds.hyperboloid import Minkowski
+from ..manifolds.hyperbolic.base import HyperbolicGeometry, require_hyperbolic
+from ..manifolds.hyperbolic.hyperboloid import Minkowski
 from ..manifolds.manifold import Manifold, require_space
 from ..manifolds.site import Site
 

@@ -15,8 +15,8 @@ from .._arrays import Array
 from .._errors import InputError, RangeError, needs_digits, require_function
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import read_finite
-from ..manifolds.hyperbolic import HyperbolicGeometry
-from ..manifolds.hyperboloid import Minkowski
+from ..manifolds.hyperbolic.base import HyperbolicGeometry
+from ..manifolds.hyperbolic.hyperboloid import Minkowski
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site
 from .base import ConicSet, lifted, require_timelike

@@ -8,8 +8,8 @@ import numpy as np
 
 from .._arrays import Array
 from ..manifolds.geometry import take
-from ..manifolds.hyperbolic import HyperbolicGeometry
-from ..manifolds.hyperboloid import Minkowski
+from ..manifolds.hyperbolic.base import HyperbolicGeometry
+from ..manifolds.hyperbolic.hyperboloid import Minkowski
 from ..manifolds.manifold import Manifold
 from ..objectives.cloud import Cloud
 from .base import NEAR, ConicSet, lifted, seen_from

@@ -18,8 +18,8 @@ from ..arithmetic.exact import fractions, read, read_finite
 from ..arithmetic.nonnegative import is_clear_cut, nonnegative_weights
 from ..manifolds.batches import naming
 from ..manifolds.geometry import take
-from ..manifolds.hyperbolic import HyperbolicGeometry
-from ..manifolds.hyperboloid import Minkowski
+from ..manifolds.hyperbolic.base import HyperbolicGeometry
+from ..manifolds.hyperbolic.hyperboloid import Minkowski
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site
 from ..objectives.cloud import Cloud

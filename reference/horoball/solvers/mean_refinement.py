@@ -12,16 +12,16 @@ import numpy as np
 from flint import arb, arb_mat
 
 from .._arrays import Array
-from ..arithmetic.ball_matrices import entries_of
-from ..arithmetic.balls import balls, kernels, midpoints, precision
+from ..arithmetic.arb import balls, kernels, midpoints, precision
+from ..arithmetic.arb_matrices import entries_of
 from ..manifolds.enclosures import HyperbolicEnclosures, norms
 from ..manifolds.geometry import Geometry
-from ..manifolds.hyperbolic import HyperbolicGeometry
-from ..manifolds.hyperboloid import Minkowski
+from ..manifolds.hyperbolic.base import HyperbolicGeometry
+from ..manifolds.hyperbolic.hyperboloid import Minkowski
 from ..manifolds.site import Site
 from ..objectives.distance_power import DistancePower, PowerExpansion
+from .centers.refinement import accuracy
 from .driver import PlainReading, Step
-from .refinement import accuracy
 
 _MOST_DIMENSIONS = 1000  # the Hessian is inverted
 _LEAST_GAIN = 2**10  # of one step

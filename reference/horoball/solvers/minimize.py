@@ -11,15 +11,15 @@ from ..arithmetic.exact import exact_positive
 from ..objectives.base import BaseObjective, expand_at
 from ..objectives.distance_power import DistancePower, PowerExpansion
 from ..sets.base import ConvexSet
-from .constrained import constrained_steps
-from .distance_newton import newton_on_distances
+from .centers.distance_newton import newton_on_distances
+from .constrained.choice import constrained_steps
 from .driver import Callback, drive
-from .gradient_descent import gradient_descent
-from .newton import newton
-from .proximal import hybrid_proximal_point, proximal_point
-from .rates import Armijo
-from .safeguarded_newton import safeguarded_newton
+from .proximal.proximal_point import hybrid_proximal_point, proximal_point
 from .scale import Scale
+from .smooth.gradient_descent import gradient_descent
+from .smooth.newton import newton
+from .smooth.rates import Armijo
+from .smooth.safeguarded_newton import safeguarded_newton
 from .solution import Solution
 
 METHODS = (

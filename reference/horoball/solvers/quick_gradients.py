@@ -14,11 +14,11 @@ import numpy as np
 from .._arrays import Array, dot, weighted_sum
 from ..arithmetic import FLOAT64, stacks
 from ..arithmetic.base import adjoint, hermitian_part
-from ..manifolds.ball import BallGeometry
-from ..manifolds.factors import Factored
+from ..manifolds.cones.factors import Factored
+from ..manifolds.cones.positive_definite import PositiveDefiniteGeometry
 from ..manifolds.geometry import Geometry, Operator, Points, Spokes
-from ..manifolds.hyperboloid import HyperboloidGeometry
-from ..manifolds.positive_definite import PositiveDefiniteGeometry
+from ..manifolds.hyperbolic.ball import BallGeometry
+from ..manifolds.hyperbolic.hyperboloid import HyperboloidGeometry
 from ..manifolds.site import Site
 from ..manifolds.stack_view import View, as_matrices, outer_sum
 from ..objectives.distance_power import power_hessian

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball.manifolds.hyperbolic import HyperbolicGeometry
+from horoball.manifolds.hyperbolic.base import HyperbolicGeometry
 from horoball.manifolds.site import Site
 from horoball.objectives.base import BaseObjective
 from horoball.sets.base import ConvexSet

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from horoball.arithmetic.base import adjoint, hermitian_part
-from horoball.manifolds.positive_definite import PositiveDefiniteGeometry
+from horoball.manifolds.cones.positive_definite import PositiveDefiniteGeometry
 from horoball.manifolds.site import Site
 
 from ...logic.axioms import matrices as words

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from horoball.manifolds.horospheres import horospheres
-from horoball.manifolds.hyperbolic import HyperbolicGeometry
+from horoball.manifolds.hyperbolic.base import HyperbolicGeometry
 from horoball.manifolds.site import Site
 
 from ...logic import manifold, minkowski

@@ -5,7 +5,7 @@ Derivatives there are defined by the chain rule along every curve, which in fini
 
 from functools import partial
 
-from ...formulas import hyperbolic as formulas
+from ...formulas.spaces import hyperbolic as formulas
 from ..language import define, equal, forall, implies, positives, reals, symbol
 from ..manifold import differentiable, dist, functions, gradient, hessian, hyperbolic, points, smooth, tangents
 from ..minkowski import ambients, arrow, derived, euclidean, minkowski, position
@@ -38,7 +38,7 @@ has_rate = define(
 )
 extends = define("extends", r"#1 \text{ extends } #2", [E, f], forall(y, equal(f(y), E(position(y)))))
 
-_derived = partial(axiom, source="formulas/hyperbolic.py", kind=Kind.DERIVED)
+_derived = partial(axiom, source="formulas/spaces/hyperbolic.py", kind=Kind.DERIVED)
 _x, _flipped = position(x), formulas.from_partials(formulas.g)
 
 derived_gradient = _derived(

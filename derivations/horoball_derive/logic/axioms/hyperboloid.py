@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ...formulas import hyperbolic as formulas
+from ...formulas.spaces import hyperbolic as formulas
 from ..language import equal, exists, implies, positives
 from ..manifold import dist, exp_map, hyperbolic, inner, log_map, points, tangents, transport
 from ..minkowski import ambients, arrow, derived, minkowski, position, time_axis, time_part
@@ -14,7 +14,7 @@ u, v = tangents("u v", x)
 (kappa,) = positives("kappa")
 
 _definition = partial(axiom, source="Ratcliffe, Foundations of Hyperbolic Manifolds", kind=Kind.DEFINITION)
-_derived = partial(axiom, source="formulas/hyperbolic.py", kind=Kind.DERIVED)
+_derived = partial(axiom, source="formulas/spaces/hyperbolic.py", kind=Kind.DERIVED)
 _curved, _x, _y = hyperbolic(kappa), position(x), position(y)
 _square = minkowski(a, a) + time_part(a) ** 2
 

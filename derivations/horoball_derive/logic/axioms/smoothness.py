@@ -7,7 +7,7 @@ import sympy as sp
 
 from ...calculus.vectors import dot
 from ...formulas import chain_rule, radial
-from ...formulas.hyperbolic import length
+from ...formulas.spaces.hyperbolic import length
 from ..language import all_of, equal, forall, implies, positives, reals, strictly_between, symbols
 from ..manifold import (
     differentiable,

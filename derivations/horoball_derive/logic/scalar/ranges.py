@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 from flint import arb
 
-from ...calculus.balls import enclose
+from ...calculus.arb import enclose
 from ...calculus.exponential_sums import rational
 from ...calculus.vectors import Expr
 

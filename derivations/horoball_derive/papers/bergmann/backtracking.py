@@ -22,9 +22,9 @@ from ...logic.language import (
 from ...logic.manifold import convex_set, differentiable, dist, exp_map, geodesic, gradient, log_map, points
 from ...logic.reals import absolute, derivative_is, ln, minimum
 from ...logic.terms import POINT, REAL, Term, function
+from ...theory.analysis.powers import at_most_one, opposite
 from ...theory.geodesics import share_of_the_way
 from ...theory.geometry import same_point
-from ...theory.powers import at_most_one, opposite
 from .descent import (
     AT_A_POINT,
     BELOW,
@@ -44,8 +44,8 @@ from .descent import (
     slope,
     target,
 )
-from .intrinsic import prop_8
 from .lipschitz import L, f, lemma_4, lipschitz_on
+from .projections.intrinsic import prop_8
 
 (rho, beta, tau, t, s), (theta, delta), (z,), (i,) = (
     reals("rho beta tau t s"),

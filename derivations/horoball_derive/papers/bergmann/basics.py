@@ -5,7 +5,7 @@ from ...evidence.stated import Against
 from ...evidence.values.ambient import WAVE, wave_partials, wave_rate
 from ...finders.lemma import lemma
 from ...finders.proof import Proof
-from ...formulas import hyperbolic as formulas
+from ...formulas.spaces import hyperbolic as formulas
 from ...logic.axioms import ambient, hyperboloid
 from ...logic.axioms.ambient import E, G, delta, extends, has_partials, has_rate
 from ...logic.language import (
@@ -37,11 +37,12 @@ from ...logic.minkowski import ambients, arrow, derived, flipped, minkowski, pos
 from ...logic.procedures import ZERO_TEST
 from ...logic.reals import acosh, cosh, sinh, sqrt
 from ...logic.terms import Term
-from ...theory import calculus, geometry
+from ...theory import geometry
 from ...theory import hyperbolic as sheet
+from ...theory.analysis import calculus
 from ..declaring import stated, twin, unproved
 from .comparison import lemma_2
-from .convex_cones import prop_5
+from .projections.convex_cones import prop_5
 
 (kappa,), (t,), (f,) = positives("kappa"), reals("t"), functions("f")
 p, q, x, y, z = points("p q x y z")

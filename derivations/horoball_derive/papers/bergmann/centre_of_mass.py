@@ -15,8 +15,8 @@ from ...evidence.verdict import Verdict
 from ...logic.language import unequal
 from ...logic.manifold import dist, hessian, hyperbolic, inner
 from ...logic.terms import function
+from ...theory.analysis.powers import phi
 from ...theory.means import data, i, m, mu
-from ...theory.powers import phi
 from ..declaring import stated, unproved
 from . import existence, powers
 from .algorithms import IN_THE_SET, LATE, SEARCHES, on_runs

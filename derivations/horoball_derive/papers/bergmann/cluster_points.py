@@ -20,11 +20,11 @@ from ...logic.language import (
 from ...logic.limits import cluster_point, converges
 from ...logic.manifold import differentiable, dist
 from ...logic.terms import POINT, Term, function, unfolded
-from ...theory import sequences as limits
+from ...theory.analysis import sequences as limits
+from ...theory.analysis.powers import opposite
 from ...theory.continuity import continuous_gradient
 from ...theory.estimates import choosing, small
 from ...theory.geodesics import share_of_the_way
-from ...theory.powers import opposite
 from .backtracking import (
     AT_FIRST,
     STEPS,

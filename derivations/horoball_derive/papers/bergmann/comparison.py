@@ -7,8 +7,9 @@ from ...logic.manifold import dist, hyperbolic, inner, log_map, points
 from ...logic.procedures import ONE_VARIABLE, ZERO_TEST
 from ...logic.reals import cosh, derivative_is, sinh, sqrt
 from ...logic.terms import function
-from ...theory import calculus, geometry
+from ...theory import geometry
 from ...theory import hyperbolic as sheet
+from ...theory.analysis import calculus
 
 (kappa,), (x, y, z) = positives("kappa"), points("x y z")
 a, b, c, r, s, t, w, theta = reals("a b c r s t w theta")

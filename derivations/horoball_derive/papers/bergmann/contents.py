@@ -1,8 +1,9 @@
 """Bergmann, Ferreira, Nemeth and Zhu, On projection mappings and the gradient projection method."""
 
 from ..paper import Paper
-from . import algorithms, basics, centre_of_mass, cones, intrinsic, lipschitz, lorentz, normalising, symmetries
+from . import algorithms, basics, centre_of_mass, lipschitz
 from .experiments.figures import exhibits
+from .projections import cones, intrinsic, lorentz, normalising, symmetries
 
 _SECTIONS = (basics, lipschitz, intrinsic, normalising, lorentz, cones, symmetries, algorithms, centre_of_mass)
 PAPER = Paper(

@@ -33,8 +33,8 @@ from ...logic.manifold import (
 from ...logic.reals import CURVE
 from ...logic.terms import POINT, REAL, Term, function
 from ...theory.geometry import distance_zero
-from .intrinsic import prop_8
 from .lipschitz import L, f, lemma_4, lipschitz_on
+from .projections.intrinsic import prop_8
 
 (C,), (p, q, x), (alpha, c) = convex_sets("C"), points("p q x"), positives("alpha c")
 (j, k, n, N), (P,), (F, G) = naturals("j k n N"), sequences("p", POINT), symbols("F G", CURVE)

@@ -8,11 +8,11 @@ from ...logic.limits import bounded, cluster_point, continuous_at, converges_to
 from ...logic.manifold import closed, closed_convex, gradient, points, subgradient
 from ...logic.terms import Term, function
 from ...theory import fejer, means
+from ...theory.analysis.powers import IS_POWER
+from ...theory.analysis.sequences import decreasing
 from ...theory.continuity import continuous_gradient, differentiable_is_continuous
 from ...theory.means import HAS_ONE_MINIMISER, IS_ZETA, data, i, m, mu
 from ...theory.minimisers import minimises_on
-from ...theory.powers import IS_POWER
-from ...theory.sequences import decreasing
 from .cluster_points import ALGORITHM_2, one_step, point, thm_21
 from .descent import EVERYWHERE, C, P, stationary
 from .lipschitz import f

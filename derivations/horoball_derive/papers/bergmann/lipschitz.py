@@ -32,7 +32,7 @@ from ...logic.manifold import (
 )
 from ...logic.reals import HALF, derivative_is
 from ...logic.terms import Term, function
-from ...theory.calculus import monotone
+from ...theory.analysis.calculus import monotone
 from ...theory.continuity import smooth_is_differentiable
 from ...theory.estimates import pairing
 from ...theory.geodesics import round_trip, share_of_the_way

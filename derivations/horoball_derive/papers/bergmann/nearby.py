@@ -24,15 +24,15 @@ from ...logic.manifold import (
 )
 from ...logic.reals import HALF, derivative_is
 from ...logic.terms import REAL, Term, function
-from ...theory.calculus import monotone
+from ...theory.analysis.calculus import monotone
 from ...theory.continuity import continuous_gradient, gradient_is_bounded, slopes_are_continuous
 from ...theory.estimates import carried_pairing, choosing, length_of_multiple, small
 from ...theory.geodesics import share_of_the_way
 from ...theory.geometry import length_of_log, length_of_step, logs_of_the_ends
 from .backtracking import FRACTIONS, largest, passes, rho
 from .descent import EVERYWHERE, C, alpha, slope, stationary, target
-from .intrinsic import lemma_7
 from .lipschitz import f
+from .projections.intrinsic import lemma_7
 
 x, y, z, w, q = points("x y z w q")
 (c, r, R, L, delta, eta, zeta, tau), (t,) = positives("c r R L delta eta zeta tau"), reals("t")

@@ -30,7 +30,7 @@ from ...logic.minkowski import arrow, minkowski, position
 from ...logic.procedures import ZERO_TEST
 from ...logic.reals import acosh, cosh, derivative_is, exp, ln, sinh, sqrt
 from ...logic.terms import function
-from ...theory.calculus import sinh_exceeds
+from ...theory.analysis.calculus import sinh_exceeds
 from ...theory.continuity import smooth_is_differentiable
 from ...theory.geometry import cauchy_schwarz
 from ...theory.hyperbolic import cosh_of_distance

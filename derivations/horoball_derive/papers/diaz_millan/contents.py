@@ -1,8 +1,9 @@
 """Diaz Millan, Ferreira, Louzeiro and Ugon, A Busemann hybrid projection-proximal point algorithm."""
 
 from ..paper import Paper
-from . import busemann, convergence, horospheres, kinks, safeguards, subgradients
+from . import convergence, kinks, safeguards, subgradients
 from .experiments.figures import exhibits
+from .horofunctions import busemann, horospheres
 
 _SECTIONS = (busemann, subgradients, horospheres, convergence, kinks, safeguards)
 PAPER = Paper(

@@ -23,8 +23,8 @@ from . import descent, iterates, nearest, residuals
 from .descent import ONE_STEP, after, b, d, edge, f, mu, sigma, x
 from .experiments.edge import edge_run, fejer_sides, with_minimiser
 from .experiments.runs import least_so_far, problem, run
-from .horospheres import to_level
-from .rays import p, q, v
+from .horofunctions.horospheres import to_level
+from .horofunctions.rays import p, q, v
 from .samples import FLAT, LESS, MORE, QUICK, Pairs, origin, ours, out, reconstructed, sampled, vector
 
 _RUNS = [("H³", "softmax"), ("H³", "ball")]

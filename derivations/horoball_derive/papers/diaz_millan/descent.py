@@ -12,10 +12,10 @@ from ...logic.manifold import busemann, dist, functions, inner, log_map, minimis
 from ...logic.reals import maximum, sqrt
 from ...logic.terms import POINT, Term
 from ...theory.geometry import cauchy_schwarz
-from . import gradients, rays
-from .horospheres import arrives, to_level
-from .limits import roots
-from .rays import moving, p, q, v
+from .horofunctions import gradients, rays
+from .horofunctions.horospheres import arrives, to_level
+from .horofunctions.limits import roots
+from .horofunctions.rays import moving, p, q, v
 from .samples import unit
 
 (f,), (x, anywhere), (aside,) = functions("f"), points("x anywhere"), tangents("aside", q)

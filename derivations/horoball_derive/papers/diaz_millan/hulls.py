@@ -11,9 +11,9 @@ from ...logic.procedures import ZERO_TEST
 from ...logic.reals import cosh, exp, sinh, total
 from ...logic.terms import VECTOR, Term, as_term, function
 from ...theory.geometry import cauchy_schwarz, distance_zero
-from . import curvature, limits, rays
-from .curvature import curved, k
-from .rays import q
+from .horofunctions import curvature, limits, rays
+from .horofunctions.curvature import curved, k
+from .horofunctions.rays import q
 from .rules import support
 
 (f,), (y, z), (s, u), (i, m) = functions("f"), points("y z"), tangents("s u", q), naturals("i m")

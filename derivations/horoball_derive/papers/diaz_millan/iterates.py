@@ -23,12 +23,14 @@ from ...logic.limits import (
 )
 from ...logic.manifold import convex, dist, inner, log_map, minimises, norm, points, subgradient
 from ...logic.terms import Term, function
-from ...theory import fejer, sequences, series
+from ...theory import fejer
+from ...theory.analysis import sequences, series
+from ...theory.analysis.sequences import epsilon, from_index
 from ...theory.geometry import cauchy_schwarz, length_of_log, same_point
-from ...theory.sequences import epsilon, from_index
-from . import descent, rays, rules, subgradient_steps
+from . import descent, rules, subgradient_steps
 from .descent import error_rule, f, sigma, x
 from .experiments.runs import Problem
+from .horofunctions import rays
 from .residuals import STEP, depth, j, k, mu, p, projections_are_defined, q, triple, v
 
 (y, z), (c, r) = points("y z"), reals("c r")

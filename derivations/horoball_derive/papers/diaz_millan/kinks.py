@@ -22,12 +22,12 @@ from ...logic.statement import Statement
 from ...logic.terms import function
 from ..declaring import stated, unproved
 from . import hulls
-from .curvature import k, kappa
 from .descent import error_rule, mu, sigma
 from .experiments.edge import error_ratio
 from .experiments.runs import KINDS, problem, run
+from .horofunctions.curvature import k, kappa
+from .horofunctions.rays import p, q, v
 from .hulls import L, exponentials, f, i, m, parts, s, slopes, tau, u, weights, y, z
-from .rays import p, q, v
 from .rules import g, larger, t
 from .samples import HYPERBOLIC_SPACES, PLANE, Pairs, origin, ours, ours_in_words, out, sampled, supported, unit, vector
 

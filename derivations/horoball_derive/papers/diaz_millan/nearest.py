@@ -20,7 +20,7 @@ from ...logic.terms import POINT, function
 from ...theory import minimisers
 from ...theory.geometry import distance_zero, nearest_point, strongly_convex_square
 from ...theory.minimisers import has_one_minimiser
-from .limits import roots
+from .horofunctions.limits import roots
 
 (C,), (f,), (p, q, x, y, z), (t,) = convex_sets("C"), functions("f"), points("p q x y z"), reals("t")
 (data,), (i, j, m), (mu,) = sequences("a", POINT), naturals("i j m"), positives("mu")

@@ -9,8 +9,8 @@ from ...logic.reals import CURVE, sqrt
 from ...logic.terms import POINT, VECTOR, Term, function
 from . import descent
 from .descent import anywhere, error_rule, f, sigma, x
-from .horospheres import to_level
-from .limits import roots
+from .horofunctions.horospheres import to_level
+from .horofunctions.limits import roots
 from .samples import LESS, origin, out, vector
 
 i, j, k, N = naturals("i j k N")

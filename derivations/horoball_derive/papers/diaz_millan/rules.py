@@ -35,13 +35,13 @@ from ...logic.manifold import (
 from ...logic.procedures import ZERO_TEST
 from ...logic.reals import CURVE, cosh, exp, ln, maximum, sinh, total
 from ...logic.terms import REAL, VECTOR, Arrow, Term, as_term, function
-from ...theory.calculus import sinh_exceeds
+from ...theory.analysis.calculus import sinh_exceeds
 from ...theory.geometry import distance_zero, length_of_log, same_point
 from ...theory.hyperbolic import law_of_cosines
-from . import curvature, gradients, limits, rays
-from .curvature import curved, k
-from .gradients import grad
-from .rays import B, moving, p, q, v
+from .horofunctions import curvature, gradients, limits, rays
+from .horofunctions.curvature import curved, k
+from .horofunctions.gradients import grad
+from .horofunctions.rays import B, moving, p, q, v
 
 (f, g), (a, y, z), (s, u, first, second) = functions("f g"), points("a y z"), tangents("s u u_1 u_2", q)
 (c, e, r, t), (R, D, X), (i, m) = reals("c e r t"), positives("R D X"), naturals("i m")

@@ -21,10 +21,10 @@ from ...logic.terms import function
 from ..declaring import twin, unproved
 from . import iterates
 from . import subgradient_steps as steps
-from .curvature import k, kappa
 from .descent import PROJECTS, VALID, after, d, edge, f, mu, sigma, towards, x
 from .experiments.runs import KINDS, problem, run
-from .rays import moving, p, q, v
+from .horofunctions.curvature import k, kappa
+from .horofunctions.rays import moving, p, q, v
 from .samples import MORE, PLANE, Pairs, origin, ours, out, sampled, vector
 from .subgradient_steps import c, y
 

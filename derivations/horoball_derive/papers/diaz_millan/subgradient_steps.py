@@ -21,13 +21,14 @@ from ...logic.manifold import (
 from ...logic.procedures import ONE_VARIABLE, ZERO_TEST
 from ...logic.reals import cosh, exp, sinh
 from ...logic.terms import VECTOR
-from ...theory.calculus import sinh_exceeds
+from ...theory.analysis.calculus import sinh_exceeds
 from ...theory.geometry import distance_zero
 from ...theory.hyperbolic import law_of_cosines
-from . import curvature, descent, limits, rays
-from .curvature import curved, k, kappa
+from . import descent
 from .descent import PROJECTS, VALID, after, b, d, f, mu, sigma, towards, x
-from .rays import moving, p, q, v
+from .horofunctions import curvature, limits, rays
+from .horofunctions.curvature import curved, k, kappa
+from .horofunctions.rays import moving, p, q, v
 
 (y,), (c, z), (e, g, n) = points("y"), positives("c z"), tangents("e g n", q)
 supports = subgradient(f, q, v)

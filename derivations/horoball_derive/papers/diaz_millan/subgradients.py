@@ -11,8 +11,8 @@ from ...logic.manifold import dist, exp_map, geodesic, gradient, inner
 from ...logic.reals import exp, ln, total
 from ...logic.terms import function
 from . import nearest, rules
-from .curvature import k
-from .rays import q
+from .horofunctions.curvature import k
+from .horofunctions.rays import q
 from .rules import F, G, R, a, c, e, f, first, g, h, i, m, parts, s, second, shares, support, t, weights, y, z
 from .samples import QUICK, Pairs, reconstructed, sampled, supported, unit
 

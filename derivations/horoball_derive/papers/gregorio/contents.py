@@ -1,7 +1,8 @@
 """Gregorio, A nonsmooth optimization technique in domains of positivity."""
 
 from ..paper import Paper
-from . import alternation, cone, convergence, domains, inexact, introduction, line_search, stalls
+from . import cone, convergence, domains, inexact, introduction, line_search
+from .block_descent import alternation, stalls
 from .experiments.figures import exhibits
 
 _SECTIONS = (

@@ -7,7 +7,7 @@ import numpy as np
 import sympy as sp
 
 import horoball as hb
-from horoball.manifolds.domains import domain_of
+from horoball.manifolds.cones.domains import domain_of
 from horoball.manifolds.site import Site
 
 from ...calculus import entries
@@ -19,7 +19,7 @@ from ...evidence.values.matrices import exactly
 from ...evidence.values.sample import Sample
 from ...finders.lemma import lemma
 from ...finders.proof import Proof
-from ...formulas import lorentz_cone, positive_definite
+from ...formulas.spaces import lorentz_cone, positive_definite
 from ...logic.axioms import matrices as facts
 from ...logic.axioms.matrices import (
     IDENTITY,

@@ -10,7 +10,7 @@ from ...logic.terms import function
 from ...theory import means, minimisers
 from ...theory.means import data, i, m, mu
 from ...theory.minimisers import has_one_minimiser, minimises_on
-from .blocks import D_1, Phi, b, c, e, h, is_a_turn, penalty, phi, proposition_1, strictly_convex
+from .block_descent.blocks import D_1, Phi, b, c, e, h, is_a_turn, penalty, phi, proposition_1, strictly_convex
 from .proximal import T, a, apart, beta, f, penalised, t, w, x, y, z
 
 spread = function(z, total(i, m, mu(i) * dist(z, data(i)) ** 2) / 2)

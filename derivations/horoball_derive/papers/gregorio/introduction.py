@@ -14,7 +14,7 @@ from ...evidence.values.sample import Sample
 from ...evidence.verdict import Citation, Verdict
 from ...finders.lemma import lemma
 from ...finders.proof import Proof
-from ...formulas import positive_definite as formulas
+from ...formulas.spaces import positive_definite as formulas
 from ...logic.axioms import analysis, geometry
 from ...logic.axioms import matrices as facts
 from ...logic.axioms.matrices import (

@@ -7,10 +7,10 @@ import numpy as np
 
 import horoball as hb
 from horoball.arithmetic import FLOAT64, arithmetic_for
-from horoball.manifolds.domains import domain_of
+from horoball.manifolds.cones.domains import domain_of
 from horoball.manifolds.site import Site
 from horoball.objectives import DistancePower
-from horoball.solvers.difference_search import difference_direction, difference_search
+from horoball.solvers.proximal.difference_search import difference_direction, difference_search
 
 from ...evidence.claim import Claim, Erratum, Fault, Origin
 from ...evidence.experiment import Experiment, Outcome
@@ -38,7 +38,7 @@ from ...logic.manifold import (
 from ...logic.reals import CURVE, derivative_is, ln, maximum
 from ...logic.statement import Statement
 from ...logic.terms import function
-from ...theory.calculus import slope_from_the_right
+from ...theory.analysis.calculus import slope_from_the_right
 from ..declaring import stated, unproved
 from ..sampling import sampled_on
 from .inexact import DOMAINS

@@ -11,9 +11,10 @@ from ...logic.limits import continuous_at, converges, converges_to, often_small,
 from ...logic.manifold import dist, minimises
 from ...logic.reals import total
 from ...logic.terms import Term, function
-from ...theory import fejer, series
-from ...theory import sequences as real_sequences
-from ...theory.sequences import eventually
+from ...theory import fejer
+from ...theory.analysis import sequences as real_sequences
+from ...theory.analysis import series
+from ...theory.analysis.sequences import eventually
 from .inexact import IPP, PARAMETERS, STEPS, a, best, beta, delta, epsilon, f, k, n, proposition_6, q, x, y
 
 E, R = sequences("E R")

@@ -8,7 +8,7 @@ from ...logic.language import between, equal, forall, implies, positives, reals,
 from ...logic.manifold import convex, dist, exp_map, functions, geodesic, inner, log_map, points, tangents
 from ...logic.reals import derivative_is
 from ...logic.terms import Term, function
-from ...theory.calculus import slope_from_the_right
+from ...theory.analysis.calculus import slope_from_the_right
 from ...theory.geometry import distance_zero, same_point, strongly_convex_square
 
 a, u, w, x, y, z = points("a u w x y z")

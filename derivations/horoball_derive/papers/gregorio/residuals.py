@@ -10,7 +10,7 @@ from ...logic.limits import converges, converges_to
 from ...logic.manifold import convex, dist, inner, log_map, minimises, norm, subgradient, tangents
 from ...logic.terms import POINT, VECTOR, Term, function
 from ...theory.geometry import cauchy_schwarz, length_of_log
-from .blocks import equation_4
+from .block_descent.blocks import equation_4
 from .proximal import a, beta, f, penalised, u, w, z
 
 (iterates,) = sequences("u", POINT)

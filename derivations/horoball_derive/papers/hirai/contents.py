@@ -1,23 +1,11 @@
 """Hirai, On a manifold formulation of self-concordant functions."""
 
 from ..paper import Paper
-from . import (
-    ball,
-    barriers,
-    conjecture,
-    enclosing_steps,
-    introduction,
-    log_barrier,
-    matrices,
-    newton,
-    newton_runs,
-    path_runs,
-    preliminaries,
-    proofs,
-    properties,
-    squared_distance,
-)
+from . import introduction, preliminaries
+from .concordance import properties
+from .distances import ball, conjecture, enclosing_steps, matrices, proofs, squared_distance
 from .experiments.figures import exhibits
+from .interior_point import barriers, log_barrier, newton, newton_runs, path_runs
 
 _SECTIONS = (
     introduction,

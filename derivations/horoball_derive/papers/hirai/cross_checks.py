@@ -4,7 +4,7 @@ from itertools import islice
 from typing import Any, cast
 
 from horoball.objectives.expansions import Expansion
-from horoball.solvers.newton import newton, newton_step
+from horoball.solvers.smooth.newton import newton, newton_step
 
 from .samples import Pairs, Sample
 

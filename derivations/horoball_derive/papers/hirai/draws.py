@@ -11,7 +11,7 @@ from horoball.manifolds.site import Site
 from horoball.objectives import BallBarrier, DistancePower
 from horoball.objectives.base import BaseObjective
 from horoball.objectives.expansions import Expansion
-from horoball.solvers.newton import newton
+from horoball.solvers.smooth.newton import newton
 
 from ...evidence.stated import Against, FalseTwin
 from ...evidence.values.functions import Function
@@ -22,8 +22,8 @@ from ...logic.manifold import dist, exp_map, inner, log_map, points, tangents
 from ...logic.reals import ln
 from ...logic.terms import Term, as_term, function
 from ..declaring import twin
-from .newton_notions import epsilon, y
-from .notions import D, f, local_norm, sigma, v, x
+from .concordance.notions import D, f, local_norm, sigma, v, x
+from .interior_point.newton_notions import epsilon, y
 
 centre, origin = points("centre origin")
 radius, reach = reals("radius reach")

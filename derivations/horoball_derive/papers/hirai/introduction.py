@@ -11,14 +11,14 @@ from ...logic.manifold import third
 from ...logic.reals import absolute, sqrt
 from ...logic.terms import function
 from ..declaring import stated, twin, unproved
-from .ball import constant_squared, corollary_4_2
-from .ball_forms import F, R, ball, square_is_self_concordant, squared
-from .distance_forms import curved, f_p, k, kappa
-from .log_barrier import is_barrier, multiple_is_a_barrier
-from .notions import H, differential, self_concordant, u, x
-from .places import LARGE_BALL, ONCE, free, polar
-from .squared_distance import strong
-from .squares import defined, z
+from .concordance.notions import H, differential, self_concordant, u, x
+from .concordance.squares import defined, z
+from .distances.ball import constant_squared, corollary_4_2
+from .distances.ball_forms import F, R, ball, square_is_self_concordant, squared
+from .distances.distance_forms import curved, f_p, k, kappa
+from .distances.places import LARGE_BALL, ONCE, free, polar
+from .distances.squared_distance import strong
+from .interior_point.log_barrier import is_barrier, multiple_is_a_barrier
 
 _second, _third = H(f_p, x, u, u), third(f_p, x, u, u, u)
 naive = unproved("hirai.intro-sc", absolute(_third) <= 2 * (k / 2) * _second, [curved])

@@ -21,8 +21,8 @@ from ...logic.reals import CURVE, has_derivative, sqrt
 from ...logic.terms import Term, as_term, function
 from ...theory import matrices as theory
 from ..declaring import stated, unproved
-from . import local_norms
-from .notions import H, differential, f, u, v, x
+from .concordance import local_norms
+from .concordance.notions import H, differential, f, u, v, x
 
 F, G, P, Q, U, Y, tau = matrices("F G P Q U Y tau")
 a, b, c, s, t = reals("a b c s t")

@@ -14,7 +14,7 @@ from horoball._arrays import Array
 from horoball.objectives import BallBarrier, DistancePower
 from horoball.objectives.base import BaseObjective, expand_at
 from horoball.objectives.expansions import Expansion
-from horoball.solvers.newton import newton_step
+from horoball.solvers.smooth.newton import newton_step
 
 from ...evidence.sampled import Property
 from ...evidence.variables import Point, Real, Tangent, Variables

@@ -10,8 +10,8 @@ import numpy as np
 from flint import arb_mat
 
 import horoball as hb
-from horoball.arithmetic.ball_matrices import eigenvectors, entries_of
-from horoball.arithmetic.balls import as_fraction, midpoints, precision
+from horoball.arithmetic.arb import as_fraction, midpoints, precision
+from horoball.arithmetic.arb_matrices import eigenvectors, entries_of
 from horoball.certificates.problem import Problem
 from horoball.manifolds.enclosures import enclosures_of
 

@@ -11,10 +11,10 @@ from ...logic.manifold import busemann, dist, hyperbolic, inner, log_map, norm, 
 from ...logic.minkowski import ambients, arrow, derived, minkowski, position
 from ...logic.reals import cosh, derivative_is, sinh, sqrt, total
 from ...logic.terms import POINT, VECTOR, Term, function
-from ...theory.calculus import monotone
+from ...theory.analysis.calculus import monotone
 from ...theory.geometry import distance_zero, same_point
 from ...theory.hyperbolic import reversed_cauchy_schwarz
-from ..diaz_millan.gradients import supports
+from ..diaz_millan.horofunctions.gradients import supports
 from .means import b, c, gap, t, under_the_plane, v, y
 from .sums import each, is_sum, k, m, summed, z
 

@@ -9,7 +9,8 @@ from ...evidence.trials import outcome_of
 from ...evidence.values.sample import Recipes
 from ...finders.lemma import lemma
 from ...finders.proof import Proof, square, times
-from ...formulas import hyperbolic, projections
+from ...formulas import projections
+from ...formulas.spaces import hyperbolic
 from ...logic.axioms import eigenvalues, geometry, hyperboloid
 from ...logic.axioms.analysis import increasing
 from ...logic.axioms.cones import normalised, timelike
@@ -20,12 +21,12 @@ from ...logic.reals import atanh, sinh, sqrt
 from ...logic.terms import Term
 from ...theory.geometry import log_along_a_line
 from ...theory.hyperbolic import curved, k, kappa, unit_speed
-from ..bergmann import rays
-from ..bergmann.cones import item_iv
-from ..bergmann.intrinsic import P
-from ..bergmann.intrinsic import p as outside
-from ..bergmann.lorentz import thm_13
-from ..bergmann.nearest import closure
+from ..bergmann.projections import rays
+from ..bergmann.projections.cones import item_iv
+from ..bergmann.projections.intrinsic import P
+from ..bergmann.projections.intrinsic import p as outside
+from ..bergmann.projections.lorentz import thm_13
+from ..bergmann.projections.nearest import closure
 from ..declaring import stated
 from .certified import DIGITS, PLANE, on_the_plane, sample_of, site_of
 

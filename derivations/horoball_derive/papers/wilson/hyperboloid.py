@@ -22,8 +22,8 @@ from ...logic.minkowski import ambients, arrow, euclidean, flipped, minkowski, p
 from ...logic.procedures import ZERO_TEST
 from ...logic.reals import cos, cosh, sin, sinh, sqrt
 from ...logic.terms import function
-from ...theory import calculus
 from ...theory import hyperbolic as sheet
+from ...theory.analysis import calculus
 from ..declaring import stated
 from .printed import HYPERBOLOIDS, ambient_gradient, curved, distance, distance_gradient, projection, squared
 

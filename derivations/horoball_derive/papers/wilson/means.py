@@ -10,7 +10,7 @@ from ...evidence.values.ambient import CURVES
 from ...evidence.values.sample import Sample
 from ...finders.lemma import lemma
 from ...finders.proof import Fact, Proof
-from ...formulas import sampling
+from ...formulas.spaces import sampling
 from ...logic.axioms import analysis, hyperboloid
 from ...logic.axioms.ambient import c, eta, has_velocity
 from ...logic.language import (
@@ -33,8 +33,9 @@ from ...logic.minkowski import ambients, arrow, derived, minkowski, position
 from ...logic.procedures import ONE_VARIABLE, ZERO_TEST
 from ...logic.reals import CURVE, acosh, cosh, derivative_is, exp, has_derivative, ln, sinh, sqrt, total
 from ...logic.terms import AMBIENT, POINT, Term, as_term, function
-from ...theory import calculus, means
 from ...theory import hyperbolic as sheet
+from ...theory import means
+from ...theory.analysis import calculus
 from ..declaring import stated, twin
 from .hyperboloid import apart, products
 from .printed import ambient_gradient, curved, distance, distance_gradient, projection

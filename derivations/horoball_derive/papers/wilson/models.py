@@ -2,7 +2,7 @@
 
 from ...finders.lemma import lemma
 from ...finders.proof import Proof
-from ...formulas import ball
+from ...formulas.spaces import ball
 from ...logic.axioms.ambient import c, eta, extends, has_rate, has_velocity, xi
 from ...logic.language import all_of, define, equal, forall, reals
 from ...logic.manifold import dist, gradient, points, tangents

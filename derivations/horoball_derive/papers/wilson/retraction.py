@@ -2,7 +2,7 @@
 
 from ...finders.lemma import lemma
 from ...finders.proof import Proof
-from ...formulas import ball
+from ...formulas.spaces import ball
 from ...logic.axioms import analysis, geometry, hyperboloid
 from ...logic.axioms.ambient import has_velocity, xi
 from ...logic.language import all_of, define, equal, forall, implies, nonnegatives, reals, strictly_between

@@ -1,6 +1,6 @@
 """The Lorentz cone.
 
-Written by `horoball generate` from horoball_derive.formulas.lorentz_cone. Do not edit.
+Written by `horoball generate` from horoball_derive.formulas.spaces.lorentz_cone. Do not edit.
 """
 
 from typing import Any

@@ -1,6 +1,6 @@
 """Uniform sampling in a ball.
 
-Written by `horoball generate` from horoball_derive.formulas.sampling. Do not edit.
+Written by `horoball generate` from horoball_derive.formulas.spaces.sampling. Do not edit.
 """
 
 from typing import Any

@@ -1,6 +1,6 @@
 """The greatest rates of coordinates.
 
-Written by `horoball generate` from horoball_derive.formulas.coordinates. Do not edit.
+Written by `horoball generate` from horoball_derive.formulas.spaces.coordinates. Do not edit.
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
 """Euclidean space.
 
-Written by `horoball generate` from horoball_derive.formulas.euclidean. Do not edit.
+Written by `horoball generate` from horoball_derive.formulas.spaces.euclidean. Do not edit.
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
 """The Poincaré ball.
 
-Written by `horoball generate` from horoball_derive.formulas.ball. Do not edit.
+Written by `horoball generate` from horoball_derive.formulas.spaces.ball. Do not edit.
 """
 
 from typing import Any

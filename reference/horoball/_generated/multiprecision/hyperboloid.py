@@ -1,6 +1,6 @@
 """The hyperboloid.
 
-Written by `horoball generate` from horoball_derive.formulas.hyperboloid. Do not edit.
+Written by `horoball generate` from horoball_derive.formulas.spaces.hyperboloid. Do not edit.
 """
 
 from typing import Any

@@ -1,6 +1,6 @@
 """Polar coordinates.
 
-Written by `horoball generate` from horoball_derive.formulas.polar. Do not edit.
+Written by `horoball generate` from horoball_derive.formulas.spaces.polar. Do not edit.
 """
 
 from typing import Any

@@ -1,6 +1,6 @@
 """Positive definite matrices.
 
-Written by `horoball generate` from horoball_derive.formulas.positive_definite. Do not edit.
+Written by `horoball generate` from horoball_derive.formulas.spaces.positive_definite. Do not edit.
 """
 
 from collections.abc import Callable

@@ -10,13 +10,13 @@ from typing import Any, cast
 import horoball as hb
 from horoball.manifolds.site import Site
 from horoball.objectives import DistancePower
-from horoball.solvers.projected_gradient import Projected, spectral_steps
+from horoball.solvers.constrained.projected_gradient import Projected, spectral_steps
 
 from ....evidence.runs import Run
 from ....evidence.values.sample import Sample
 from ....logic.terms import Term, as_term, function
+from ....theory.analysis.powers import phi, sigma
 from ....theory.means import data, i, m, mu
-from ....theory.powers import phi, sigma
 from ..backtracking import Alpha, Ell, Theta, Z, beta, largest, rho
 from ..cluster_points import point
 from ..descent import C, P, alpha, lowest

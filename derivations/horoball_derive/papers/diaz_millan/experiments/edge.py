@@ -17,11 +17,11 @@ import numpy as np
 import horoball as hb
 from horoball.manifolds.site import Site
 from horoball.objectives.base import BaseObjective, expand_at
-from horoball.solvers.bundle import Bundle
-from horoball.solvers.proximal import run_proximal
-from horoball.solvers.second_order import second_order_steps
-from horoball.solvers.subproblem import Candidate, Subproblem
-from horoball.solvers.triples import find_triple
+from horoball.solvers.proximal.bundle import Bundle
+from horoball.solvers.proximal.error_rule import find_triple
+from horoball.solvers.proximal.inner_newton import second_order_steps
+from horoball.solvers.proximal.proximal_point import run_proximal
+from horoball.solvers.proximal.subproblem import Candidate, Subproblem
 
 _BISECTIONS = 8
 _SHORTEST = 1e-6  # a run ends at steps or slopes below this, where rounding blurs the angle

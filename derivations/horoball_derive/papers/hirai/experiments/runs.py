@@ -15,9 +15,9 @@ from horoball._arrays import Array
 from horoball.objectives import BallBarrier, DistanceBarrier, DistancePower, Linear
 from horoball.objectives.base import BaseObjective, expand_at
 from horoball.objectives.cloud import Cloud
-from horoball.solvers.enclosing_ball import interior_steps
-from horoball.solvers.newton import newton_step
-from horoball.solvers.path_following import BETA
+from horoball.solvers.centers.enclosing_ball import interior_steps
+from horoball.solvers.smooth.newton import newton_step
+from horoball.solvers.smooth.path_following import BETA
 
 from ....experiments.clouds import cloud
 

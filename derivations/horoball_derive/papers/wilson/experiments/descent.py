@@ -14,8 +14,8 @@ import numpy as np
 from flint import arb
 
 from horoball._arrays import Array, column
-from horoball.arithmetic.balls import precision
-from horoball.solvers.gradient_descent import retract
+from horoball.arithmetic.arb import precision
+from horoball.solvers.smooth.gradient_descent import retract
 
 from .trials import ARRIVAL, MOST_STEPS, PLANE, trials
 

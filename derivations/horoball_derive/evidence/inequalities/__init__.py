@@ -1,0 +1,1 @@
+"""An inequality of real functions, from its text to its verdict."""

@@ -1,0 +1,1 @@
+"""The search for a counterexample to a claim that a user's function computes."""

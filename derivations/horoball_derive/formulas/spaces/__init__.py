@@ -1,0 +1,1 @@
+"""The derivations of each space, from its definition."""

@@ -1,0 +1,1 @@
+"""Section 3: the intrinsic, the Euclidean and the Lorentz projection."""

@@ -1,0 +1,1 @@
+"""Busemann functions and their level sets."""

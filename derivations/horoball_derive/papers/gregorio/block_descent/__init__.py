@@ -1,0 +1,1 @@
+"""Section 2.2: the proximal subproblem, solved over two blocks in turn."""

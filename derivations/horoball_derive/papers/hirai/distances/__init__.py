@@ -1,0 +1,1 @@
+"""Section 4: the squared distance, and the enclosing ball."""

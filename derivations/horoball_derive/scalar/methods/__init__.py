@@ -1,0 +1,1 @@
+"""One method of proof in each module, and Z3's process."""

@@ -1,0 +1,1 @@
+"""Lemmas about real numbers alone."""

@@ -1,0 +1,1 @@
+"""Positive definite matrices and the Lorentz cone."""

@@ -1,0 +1,180 @@
+"""The hyperboloid model."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._arrays import Array, dot
+from ..._errors import Advice, InputError, RangeError, Remedy, first_failure, needs_digits, require, require_count
+from ...arithmetic.exact import NOT_FINITE
+from .base import FEW_DIMENSIONS, MOST_DIMENSIONS, HyperbolicGeometry, HyperbolicSpace
+
+_LOOSE = 10_000  # a given time coordinate may be off by one part in this many
+_FLOAT64_COSH = 2.0**86  # of radius 60.3
+_TOO_FAR = needs_digits("lies beyond radius 60/sqrt(kappa), where float64 fails")
+
+
+class Minkowski(NamedTuple):
+    """Rows of points or of tangent vectors."""
+
+    space: Array
+    time: Array
+
+
+def _join(space: Array, time: Array) -> Array:
+    rows = np.empty_like(space, shape=(len(space), space.shape[1] + 1))
+    rows[:, :-1], rows[:, -1] = space, time
+    return rows
+
+
+class HyperboloidGeometry(HyperbolicGeometry):
+    subject = "hyperboloid"
+
+    def __init__(self, n: int, kappa: Fraction) -> None:
+        super().__init__(n, kappa)
+        self.point_shape = (n + 1,)
+
+    def origin(self) -> Array:
+        return self.from_hyperboloid(self.arithmetic.zeros((1, self.dim)))
+
+    def prepare(self, exact: Array) -> Minkowski:
+        rows = self.by_columns(self.arithmetic.convert(exact))
+        x = Minkowski(rows[:, :-1], self.time(rows[:, :-1]))
+        ratios = rows[:, -1] / x.time * _LOOSE
+        if not (ratios.min() >= _LOOSE - 1 and ratios.max() <= _LOOSE + 1):
+            row = first_failure(abs(ratios - _LOOSE) <= 1) or 0
+            raise self._diagnose(rows[row : row + 1], x.time[row], row)
+        self._require_range(x.time)
+        return x
+
+    def _diagnose(self, point: Array, time: Array, row: int) -> InputError:
+        if not self.arithmetic.is_finite(point)[0]:
+            return InputError(NOT_FINITE, row=row)
+        if self.in_float64 and time == np.inf:
+            return RangeError(_TOO_FAR, row=row)
+        given = point[0, -1]
+        reason = f"is not on the hyperboloid: its last coordinate is {given:.8g}, where the others need {time:.8g}"
+        if abs(given + time) * _LOOSE <= time:
+            reason = "lies on the lower sheet of the hyperboloid: its time coordinate, the last, is negative"
+        if abs(point[0, 0] - self.time(point[:, 1:])[0]) * _LOOSE <= point[0, 0]:
+            reason = Advice(f"{reason}; it would fit with the time coordinate first", Remedy.TIME_LAST)
+        return InputError(reason, row=row)
+
+    def _require_range(self, time: Array) -> None:
+        if self.in_float64 and not time.max() * self.k <= _FLOAT64_COSH:
+            require(time * self.k <= _FLOAT64_COSH, _TOO_FAR, RangeError)
+
+    def coordinates(self, x: Minkowski) -> Array:
+        return _join(*x)
+
+    def tangent(self, x: Minkowski, exact: Array) -> Minkowski:
+        rows = self.by_columns(self.arithmetic.convert(exact))
+        space, given = rows[:, :-1], rows[:, -1]
+        time = self.kernels.tangent_time(*x, space)
+        # The second term admits what rounding leaves of a sum of tangent vectors that cancels.
+        excess = abs(given - time) - x.time / _LOOSE**2
+        if not excess.max() <= 0:
+            require(self.arithmetic.is_finite(rows), NOT_FINITE)
+            reason = "is not tangent to the hyperboloid at its point; `to_tangent` projects it"
+            require(~(excess * _LOOSE > self.arithmetic.norm(space)), reason)
+        return Minkowski(space, time)
+
+    def _vector(self, x: Minkowski, space: Array) -> Array:
+        return _join(space, self.kernels.tangent_time(*x, space))
+
+    def _point(self, space: Array) -> Array:
+        time = self.time(space)
+        self._require_range(time)
+        return _join(space, time)
+
+    def _dist_by_chord(self, x: Minkowski, y: Minkowski) -> Array:
+        distances = self.quick_or_careful(
+            lambda x, y: self.kernels.dist_quick(*x, *y, self.kappa),
+            lambda x, y: self.kernels.dist(*x, *y, self.kappa),
+            x,
+            y,
+        )
+        return self.unless_tiny(distances, x.space, y.space)
+
+    def dist(self, x: Minkowski, y: Minkowski) -> Array:
+        if self.dim <= FEW_DIMENSIONS:  # close pairs are common there, and a chord is cheap
+            return self._dist_by_chord(x, y)
+        return self.quick_or_careful(
+            lambda x, y: self.kernels.dist_from_dot(dot(x.space, y.space), x.time, y.time, self.kappa),
+            self._dist_by_chord,
+            x,
+            y,
+        )
+
+    def log(self, x: Minkowski, y: Minkowski) -> Array:
+        def quick(x: Minkowski, y: Minkowski) -> tuple[Array, Array]:
+            space, time, trusted = self.kernels.log_quick(*x, *y, self.kappa)
+            return _join(space, time), trusted
+
+        return self.quick_or_careful(quick, lambda x, y: _join(*self.kernels.log(*x, *y, self.kappa)), x, y)
+
+    def exp(self, x: Minkowski, v: Minkowski) -> Array:
+        space = self.quick_or_careful(
+            lambda x, v: self.kernels.exp_quick(*x, *v, self.kappa),
+            lambda x, v: self.kernels.exp(*x, v.space, self.kappa),
+            x,
+            v,
+        )
+        return self._point(space)
+
+    def geodesic(self, x: Minkowski, y: Minkowski, t: Array) -> Array:
+        return self._point(self.kernels.geodesic(*x, *y, t, self.kappa))
+
+    def transport(self, x: Minkowski, y: Minkowski, v: Minkowski) -> Array:
+        return self._vector(y, self.kernels.transport(*x, *y, v.space, self.kappa))
+
+    def project(self, x: Minkowski, w: Array) -> Array:
+        return self._vector(x, self.kernels.project(*x, w[:, :-1], w[:, -1], self.kappa))
+
+    def gradient(self, x: Minkowski, partials: Array) -> Array:
+        return self._vector(x, self.kernels.gradient(*x, partials[:, :-1], partials[:, -1], self.kappa))
+
+    def hessian(self, x: Minkowski, partials: Array, change: Array, v: Minkowski) -> Array:
+        first, second = (partials[:, :-1], partials[:, -1]), (change[:, :-1], change[:, -1])
+        return self._vector(x, self.kernels.hessian(*x, *first, *second, v.space, self.kappa))
+
+    def to_frame(self, x: Minkowski, v: Minkowski) -> Array:
+        return self.kernels.to_frame(*x, v.space, self.kappa)
+
+    def from_frame(self, x: Minkowski, c: Array) -> Array:
+        return self._vector(x, self.kernels.from_frame(*x, c, self.kappa))
+
+    def frame_log(self, x: Minkowski, y: Minkowski) -> Array:
+        return self.kernels.frame_log(*x, *y, self.kappa)
+
+    def frame_exp(self, x: Minkowski, c: Array) -> Array:
+        return self._point(self.kernels.frame_exp(*x, c, self.kappa))
+
+    def frame_transport(self, x: Minkowski, y: Minkowski, c: Array) -> Array:
+        return self.kernels.frame_transport(*x, *y, c, self.kappa)
+
+    def resolution(self, x: Minkowski) -> Array:
+        return self.arithmetic.norm(x.space) * self.arithmetic.eps
+
+    def to_hyperboloid(self, x: Minkowski) -> Array:
+        return x.space
+
+    def from_hyperboloid(self, space: Array) -> Array:
+        return self._point(space)
+
+
+class Hyperboloid(HyperbolicSpace):
+    """Hyperbolic n-space of curvature -kappa, as <x, x> = -1/kappa with the time coordinate last.
+
+    The spatial coordinates define a point or a vector. The time coordinate is checked to one part
+    in 10,000 and then recomputed.
+
+    >>> Hyperboloid(2).dist([0, 0, 1], [1e-9, 0, 1])
+    np.float64(1e-09)
+    """
+
+    def __init__(self, n: int, kappa: Any = 1, *, digits: int | None = None) -> None:
+        super().__init__(HyperboloidGeometry, require_count(n, "n", 1, MOST_DIMENSIONS), kappa, digits)

@@ -1,0 +1,1 @@
+"""Means, medians, centres of mass and enclosing balls of data points."""

@@ -1,0 +1,76 @@
+"""Means, medians and centres of mass within a convex set."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import cast
+
+from ..._arrays import Array
+from ...manifolds.geometry import Geometry
+from ...manifolds.site import Site
+from ...objectives.cloud import Cloud
+from ...objectives.distance_power import DistancePower, PowerExpansion
+from ...objectives.expansions import Expansion
+from ...sets.base import ConvexSet
+from ..constrained.projected_gradient import Projected, holds, projected, spectral_steps
+from ..driver import Reading, Step
+from .refinement import FLOAT64_GOAL, DataProblem, accuracy, run_silently
+
+
+def _polished(steps: Iterator[Step], constraint: ConvexSet) -> Iterator[Step]:
+    """The estimate of rounding is generous, so the first step within it gives way to a better next one.
+
+    A residual depends on the rate, so both points are read at the rate of the first.
+    """
+    for step in steps:
+        if step.tolerance / 8 < step.local.residual <= step.tolerance and (following := next(steps, None)):
+            reading = projected(constraint, cast(Projected, following.local).local, cast(Projected, step.local).alpha)
+            if reading.residual < step.local.residual:
+                step = Step(reading, step.tolerance, following.rate)
+        yield step
+
+
+@dataclass(frozen=True)
+class ConstrainedCentre:
+    """The free centre if the set holds it, and otherwise gradient projection from its projection."""
+
+    free: DataProblem
+    objective: DistancePower
+    constraint: ConvexSet
+
+    @property
+    def cloud(self) -> Cloud:
+        return self.objective._cloud
+
+    def run(self, geometry: Geometry, last: Reading | None) -> Iterator[Step]:
+        if isinstance(last, Projected):
+            site = Site.at(geometry, last.site.point[None])
+        elif (free := run_silently(self.free.run(geometry, last), None)) is None:
+            return
+        elif holds(self.constraint, site := free.local.site):
+            yield free
+            return
+        start = self.objective._expand(self.constraint._nearest(site))
+        steps = spectral_steps(self.objective, self.constraint, start)
+        for step in _polished(steps, self.constraint) if geometry.in_float64 else steps:
+            p = cast(Projected, step.local)
+            local = cast(PowerExpansion, p.local)
+            if local.has_underflowed:
+                yield replace(step, tolerance=-1)
+                return
+            if geometry.in_float64:
+                goal = float(FLOAT64_GOAL) * local.pull
+                yield replace(step, tolerance=min(step.tolerance, goal * p.unit) if local.bias <= goal else -1)
+            else:
+                goal = accuracy(geometry.arithmetic, self.cloud.space.digits)
+                yield replace(step, tolerance=goal * min(local.pull * p.unit, 1))
+            if step.local.residual <= step.tolerance:
+                return
+
+    def judge(self, site: Site, last: Reading) -> tuple[Reading, Array]:
+        local, scale = self.free.judge(site, last)
+        assert isinstance(local, Expansion)
+        if isinstance(last, Projected):
+            return projected(self.constraint, local, last.alpha), scale * last.unit
+        return local, scale

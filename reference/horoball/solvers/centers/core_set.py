@@ -1,0 +1,191 @@
+"""The minimum enclosing ball by a growing core set, on any space.
+
+Each pass over the data adds the farthest points to the core. The ball of the core is found by
+sequential quadratic programming, in the frame at the current centre.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..._arrays import Array
+from ..._errors import RangeError
+from ...arithmetic import FLOAT64
+from ...manifolds.geometry import Geometry, Points, Spokes, map_arrays, take
+from ...manifolds.site import Site
+from ...objectives.cloud import Cloud
+from ..driver import Reading, Step
+from ..simplex import maximise_on_simplex
+from .refinement import FLOAT64_GOAL, accuracy
+from .step_span import has_few_points, whitener_on_span
+
+_ADDED_PER_DIMENSION, _MOST_ADDED = 4, 200
+_MOST_HALVINGS = 60
+_NOISE_BAND = 64  # how far rounding may exceed its estimate
+
+
+@dataclass(frozen=True)
+class Enclosure:
+    """A ball that holds every point, and weights on some of them that bound the least radius from below."""
+
+    site: Site
+    value: Array  # the radius
+    indices: Array
+    weights: Array
+    spokes: Spokes  # to those points
+
+    @cached_property
+    def imbalance(self) -> Array:
+        return self.site.arithmetic.norm(self.weights @ self.spokes.logs)
+
+    @cached_property
+    def lower_bound(self) -> Array:
+        """By lib.ball-bound, the root of the variance. Rounding is taken off by its estimate."""
+        if self.value == 0:
+            return self.value
+        mean_square = self.weights @ (self.spokes.distances / self.value) ** 2 / self.weights.sum()
+        square = self.site.arithmetic.kernels("bounds").variance(mean_square, self.imbalance / self.value)
+        rounding = 4 * (self.weights @ self.spokes.noise + self.value * self.site.arithmetic.eps)
+        bound = self.value * self.site.arithmetic.sqrt(max(square, square * 0)) - rounding
+        return max(bound, bound * 0)
+
+    @cached_property
+    def residual(self) -> Array:
+        return max(self.value - self.lower_bound, self.imbalance)
+
+
+def _stiffness(geometry: Geometry, radius: Array) -> Array:
+    return geometry.stiffness(np.array([radius]))[0]
+
+
+def _floor(site: Site, spokes: Spokes) -> Array:
+    """About the residual that rounding leaves. A simplex with many corners amplifies it."""
+    noise = spokes.noise.max() * max(1, min(len(spokes.noise), site.geometry.dim) // 8)
+    return (site.resolution + noise) * _stiffness(site.geometry, spokes.distances.max())
+
+
+def _whitener_in(geometry: Geometry, spokes: Spokes, weights: Array, span: Array | None) -> Array:
+    if span is None:
+        return geometry.arithmetic.whitener(geometry.half_square_matrix(spokes, weights))
+    return whitener_on_span(geometry.arithmetic, geometry.half_square_hessian(spokes, weights), span)
+
+
+def _span(geometry: Geometry, spokes: Spokes, weights: Array) -> Array:
+    """The logarithms, after their weighted sum: near the centre, float64 could not recover that from them."""
+    logs = spokes.logs / spokes.distances.max()
+    pull = weights @ logs
+    return np.vstack([pull / (geometry.arithmetic.norm(pull) or 1), logs])
+
+
+def _whitener(geometry: Geometry, spokes: Spokes, weights: Array) -> Array:
+    """For the Hessian of the Lagrangian, which float64 knows well enough at any precision."""
+    used = np.flatnonzero(weights > 0)
+    parts = take(spokes, used), weights[used]
+    span = _span(geometry, spokes, weights) if has_few_points(len(weights), geometry.dim) else None
+    if not geometry.in_float64:
+        with suppress(RangeError):
+            coarse, coarse_span = geometry.using(FLOAT64), None if span is None else FLOAT64.nearest(span)
+            rounded_spokes, rounded_weights = map_arrays(FLOAT64.nearest, parts)
+            return geometry.arithmetic.convert(_whitener_in(coarse, rounded_spokes, rounded_weights, coarse_span))
+    return _whitener_in(geometry, *parts, span)
+
+
+def _quadratic_step(geometry: Geometry, spokes: Spokes, weights: Array) -> tuple[Array, Array]:
+    """Minimise the largest linearised d^2 / 2 plus the curvature term. Returns the step and its multipliers."""
+    whitener, radius = _whitener(geometry, spokes, weights), spokes.distances.max()
+    vectors = spokes.logs / radius @ whitener.T
+    weights = maximise_on_simplex(geometry.arithmetic, (spokes.distances / radius) ** 2 / 2, vectors, weights)
+    return weights @ vectors @ whitener * radius, weights
+
+
+def _advance(site: Site, points: Points, spokes: Spokes, step: Array) -> tuple[Site, Spokes] | None:
+    """Backtrack on the radius. A short step is taken whole, though it may raise the radius to second order."""
+    geometry, radius = site.geometry, spokes.distances.max()
+    if 8 * geometry.arithmetic.norm(step) * _stiffness(geometry, radius) <= radius:
+        there = site.move(step)
+        return there, geometry.spokes(there.x, points)
+    for _ in range(_MOST_HALVINGS):
+        with suppress(RangeError):
+            there = site.move(step)
+            moved = geometry.spokes(there.x, points)
+            fall = radius - moved.distances.max()
+            if 32 * fall >= geometry.arithmetic.norm(step) * (geometry.arithmetic.norm(step) / radius):
+                return there, moved
+        step = step / 2
+    return None
+
+
+def _solve_core(site: Site, points: Points, weights: Array, goal: Array) -> tuple[Site, Spokes, Array]:
+    """Step until the centre moves by less than rounding, or than the share `goal` of the radius."""
+    geometry = site.geometry
+    spokes, previous = geometry.spokes(site.x, points), np.inf
+    for _ in range(100 + geometry.arithmetic.bits // 32):
+        if not geometry.arithmetic.is_finite(spokes.distances).all():
+            raise RangeError("a distance is out of range")
+        if (radius := spokes.distances.max()) == 0:
+            break
+        step, weights = _quadratic_step(geometry, spokes, weights)
+        length, floor = geometry.arithmetic.norm(step), _floor(site, spokes)
+        if length <= max(goal * min(radius, 1), floor / 64) or previous / 2 <= length <= floor * _NOISE_BAND:
+            break
+        if (found := _advance(site, points, spokes, step)) is None:
+            break
+        (site, spokes), previous = found, length
+    return site, spokes, weights
+
+
+@dataclass(frozen=True)
+class CoreSet:
+    """The problem, in the form that `refined_steps` runs."""
+
+    cloud: Cloud
+
+    def _enclose(self, site: Site, indices: Array, weights: Array) -> tuple[Enclosure, Array]:
+        used, distances = weights > 0, self.cloud.distances(site)
+        points = take(self.cloud.prepared(site.geometry), indices[used])
+        spokes = site.geometry.spokes(site.x, points)
+        spokes = spokes._replace(noise=spokes.noise + site.geometry.backward_error(points))
+        radius = max(distances.max(), spokes.distances.max())
+        return Enclosure(site, radius, indices[used], weights[used], spokes), distances
+
+    def judge(self, site: Site, last: Reading) -> tuple[Enclosure, Array]:
+        assert isinstance(last, Enclosure)
+        enclosure = self._enclose(site, last.indices, last.weights)[0]
+        return enclosure, enclosure.value
+
+    def _start(self, geometry: Geometry, last: Reading | None) -> tuple[Site, Array, Array]:
+        """Where a coarser run ended, or halfway from the first point to the farthest from it."""
+        if isinstance(last, Enclosure) and last.value > 0:
+            weights = geometry.arithmetic.convert(last.weights)
+            return Site.at(geometry, last.site.point[None]), last.indices, weights / weights.sum()
+        first = self.cloud.site(geometry, 0)
+        farthest = int(np.argmax(self.cloud.distances(first)))
+        if farthest == 0:
+            return first, np.array([0]), geometry.arithmetic.convert(np.ones(1))
+        middle = first.move(first.step_to(self.cloud.site(geometry, farthest)) / 2)
+        return middle, np.array([0, farthest]), geometry.arithmetic.convert(np.full(2, 0.5))
+
+    def run(self, geometry: Geometry, last: Reading | None) -> Iterator[Step]:
+        arithmetic, digits = geometry.arithmetic, self.cloud.space.digits
+        to_digits = not geometry.in_float64
+        goal = accuracy(arithmetic, digits) if to_digits else arithmetic.number(FLOAT64_GOAL)
+        site, core, weights = self._start(geometry, last)
+        while True:
+            points = take(self.cloud.prepared(geometry), core)
+            site, spokes, weights = _solve_core(site, points, weights, goal / 2**16 * to_digits)
+            enclosure, distances = self._enclose(self.cloud.styled(site), core, weights)
+            floor = _floor(site, enclosure.spokes) * _NOISE_BAND
+            yield Step(enclosure, goal * min(enclosure.value, 1) if to_digits else min(floor, goal * enclosure.value))
+            # Points that rounding alone puts outside would only make the core grow for ever.
+            distances[core] = 0
+            outside = np.flatnonzero(distances > spokes.distances.max() + spokes.noise.max() * _NOISE_BAND / 2)
+            if not len(outside):
+                return
+            count = min(_ADDED_PER_DIMENSION * (geometry.dim + 1), _MOST_ADDED, len(outside))
+            added = outside[np.argpartition(distances[outside], -count)[-count:]]
+            core, weights = np.append(core, added), np.append(weights, arithmetic.zeros((count,)))

@@ -1,0 +1,1 @@
+"""Methods that keep to a convex set."""

@@ -1,0 +1,1 @@
+"""The proximal point methods, and the solvers of their subproblems."""

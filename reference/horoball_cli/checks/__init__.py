@@ -1,0 +1,1 @@
+"""The commands that check claims, report on them and export their proofs."""

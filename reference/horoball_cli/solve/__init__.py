@@ -1,0 +1,1 @@
+"""`horoball solve` and `horoball verify`."""

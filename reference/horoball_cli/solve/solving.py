@@ -1,0 +1,143 @@
+"""`horoball solve`: the mean, median or enclosing ball of a file of points."""
+
+import json
+import warnings
+from functools import partial
+from itertools import zip_longest
+from pathlib import Path
+from typing import Annotated, Any, cast
+
+import typer
+
+import horoball as hb
+from horoball.files.atomic import Content
+from horoball.files.binary import read_bytes
+from horoball.files.points import Options, PointFile
+from horoball.files.space_names import SpaceName
+
+from ..messages import FAILED, refuse, tell, with_flags, working
+from ..outputs import require_new_places, write_outputs
+from . import comparison, plotting, records
+from .answers import Answer, answer, has_its_digits
+from .stored import stored_run
+from .tasks import Kind, Settings, Task, explaining, read_tasks
+
+
+def _theirs(path: Path | None, settings: Settings, tasks: list[Task]) -> list[PointFile]:
+    if path is None:
+        return []
+    with explaining(path):
+        return comparison.counterparts(tasks, settings.read(read_bytes(path), Options(exact=True)))
+
+
+def _answers(path: Path, tasks: list[Task], settings: Settings, certify: bool | None) -> list[Answer]:
+    def show(step: hb.Iterate) -> None:
+        progress.show(f"iteration {step.iteration}, residual {step.residual:.1e}")
+
+    found = []
+    with working("solving") as progress, warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        for task in tasks:
+            with explaining(path, task.file):
+                found.append(answer(task, settings, certify, show))
+    for message in dict.fromkeys(cast(Warning, warning.message).args[0] for warning in caught):
+        tell(f"warning: {with_flags(message)}")
+    return found
+
+
+def _print(found: list[dict[str, Any]], file: PointFile, grouped: bool, as_json: bool) -> None:
+    if not as_json:
+        print(*map(records.as_text, found), sep="\n\n")
+        return
+    whole = {"format": records.FORMAT, "groups": found} if grouped else found[0]
+    print(json.dumps(whole | {"skipped": file.skipped}))
+
+
+def solve(
+    problem: Annotated[Kind, typer.Argument(help="What to compute.")],
+    path: Annotated[
+        Path, typer.Argument(metavar="FILE", help="word2vec text, CSV, JSON, .npy or .npz; - for standard input.")
+    ],
+    space: Annotated[SpaceName, typer.Option(help="What the coordinates mean.")],
+    kappa: Annotated[str | None, typer.Option(metavar="K", help="The curvature is -K; 1 unless given.")] = None,
+    digits: Annotated[
+        int | None, typer.Option(metavar="N", help="Proved digits. Decimal text then counts as exact.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print a JSON record.")] = False,
+    time_first: Annotated[
+        bool, typer.Option("--time-first", help="On the hyperboloid, the time coordinate comes first.")
+    ] = False,
+    labels: Annotated[
+        bool | None, typer.Option("--labels/--no-labels", help="Whether the first column holds labels.")
+    ] = None,
+    header: Annotated[
+        bool | None, typer.Option("--header/--no-header", help="Whether the first row names the columns.")
+    ] = None,
+    columns: Annotated[
+        str | None, typer.Option(metavar="LIST", help="The coordinates: names, or numbers like 2-9.")
+    ] = None,
+    weights: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="The column of weights: a name or a number.")
+    ] = None,
+    key: Annotated[str | None, typer.Option(metavar="NAME", help="The array of points in .npz or JSON.")] = None,
+    skip_invalid: Annotated[bool, typer.Option("--skip-invalid", help="List bad rows and leave them out.")] = False,
+    select: Annotated[
+        list[str] | None, typer.Option(metavar="LABEL", help="Use only these rows; may be repeated.")
+    ] = None,
+    group: Annotated[bool, typer.Option("--group", help="One answer for each label.")] = False,
+    method: Annotated[
+        str | None, typer.Option(metavar="NAME", help="For a ball: core-set, hirai, short-step or long-step.")
+    ] = None,
+    ball_center: Annotated[
+        str | None,
+        typer.Option(metavar="POINT", help="Stay in a ball: its centre, as coordinates or a label in the file."),
+    ] = None,
+    ball_radius: Annotated[str | None, typer.Option(metavar="R", help="The radius of that ball.")] = None,
+    half_space: Annotated[
+        list[str] | None, typer.Option(metavar="A", help="Stay where A . x >= 0 on the hyperboloid; may be repeated.")
+    ] = None,
+    max_iterations: Annotated[int | None, typer.Option(metavar="N", help="Give up after this many steps.")] = None,
+    certify: Annotated[
+        bool | None,
+        typer.Option("--certify/--no-certify", help="Prove a bound on the error; unless it is slow in float64."),
+    ] = None,
+    compare: Annotated[Path | None, typer.Option(metavar="FILE", help="Someone's answer, to be judged.")] = None,
+    record: Annotated[Path | None, typer.Option(metavar="FILE", help="Store the run, for `horoball verify`.")] = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw the data and the answer: .png, .svg or .pdf.")
+    ] = None,
+) -> None:
+    """Find the mean, the median or the smallest enclosing ball of the points in a file."""
+    reading = time_first, labels, header, columns, weights, key, skip_invalid, select or [], group
+    solving = method, ball_center, ball_radius, half_space or [], max_iterations
+    settings = Settings(problem, space, kappa, digits, *reading, *solving)
+    require_new_places({"--record": record, "--plot": plot}, [path, compare])
+    if plot and plot.suffix.lower() not in plotting.SUFFIXES:
+        refuse(f"--plot: must end in one of {', '.join(plotting.SUFFIXES)}")
+    with working(f"reading {path}"), explaining(path):
+        settings.check()
+        file, tasks = read_tasks(data := read_bytes(path), settings)
+    theirs = _theirs(compare, settings, tasks)
+    answers = _answers(path, tasks, settings, True if record and certify is None else certify)
+    tell(f"read {len(file.rows)} points of {tasks[0].problem.space} from {path}: {file.layout}")
+    for reason in file.skipped:
+        tell(f"skipped {reason}")
+
+    with working("comparing"):
+        extras = [{"compare": comparison.compare(*pair)} for pair in zip(answers, theirs, strict=False)]
+
+    def described(for_programs: bool) -> list[dict[str, Any]]:
+        pairs = zip_longest(answers, extras)
+        return [records.record(found, for_programs) | (extra or {}) for found, extra in pairs]
+
+    outputs: dict[Path, Content] = {plot: partial(plotting.draw, path=plot, answers=answers)} if plot else {}
+    with explaining(path):
+        if record:
+            outputs[record] = stored_run(record, path, data, answers, described(True))
+        _print(described(as_json), file, group, as_json)
+    with explaining(plot or path):
+        write_outputs(outputs)
+    if not (proved := all(map(has_its_digits, answers))):
+        tell(f"warning: fewer than {digits} digits could be proved")
+    if not (proved and all(found.solution.converged for found in answers)):
+        raise typer.Exit(FAILED)
