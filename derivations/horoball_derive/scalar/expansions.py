@@ -204,7 +204,7 @@ class Expander:
         scale = exponential({(scale.p, scale.q): own for scale, own in large}, fmpq(0), fmpq(0))
         return self._maclaurin("exp", small).scaled(held.exp(c), scale)
 
-    def _circular(self, function: object, series: Expansion) -> Expansion:
+    def _circular(self, function: Any, series: Expansion) -> Expansion:
         if series.scale.trend() > 0:
             return Expansion((), (ONE, arb(1)))
         _, c, small = self._split(series)

@@ -138,7 +138,7 @@ def smoothness(expr: Expr, variable: Expr) -> list[Fact]:
 @cache
 def as_line(expr: Expr, part: Expr) -> tuple[Expr, Expr] | None:
     """The a and b of a part + b, for a sum of products in which the part occurs only so."""
-    slopes, rest = [], []
+    slopes, rest = list[Expr](), list[Expr]()
     for term in sp.Add.make_args(expr):
         others = [factor for factor in sp.Mul.make_args(term) if factor != part]
         if any(part in parts_of(factor) for factor in others):

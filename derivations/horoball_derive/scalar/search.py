@@ -120,7 +120,7 @@ class Search:
                 doubtful.append((base, 2 - power % 2))
             elif power % 2 and -1 in signs:
                 sign = -sign
-        rest = []
+        rest: list[Expr] = []
         for index, (base, power) in enumerate(sorted(doubtful, key=lambda part: len(part[0].args))):
             allowed, is_last = POSITIVE if strict else NONNEGATIVE, index == len(doubtful) - 1 and not rest
             taken = seen(base, region)
