@@ -72,7 +72,7 @@ def point_digits(space, truth, found, expected, step):
 @contextmanager
 def compiling(least=1):
     """Send even small calls to the compiled kernels, or with infinity, none."""
-    with mock.patch("horoball._compiler.LEAST_NUMBERS", least):
+    with mock.patch("horoball.fast.compiled.compiler.LEAST_NUMBERS", least):
         yield
 
 

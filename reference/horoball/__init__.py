@@ -3,7 +3,7 @@
 The public interface is what `__all__` lists, here and in `horoball.objectives` and `horoball.sets`.
 """
 
-from . import objectives, sets
+from . import _shortcuts, objectives, sets
 from ._errors import ConvergenceWarning, InputError, PrecisionWarning, RangeError
 from .certificates.certify import Certificate, certify
 from .fields.filtering import FilteredField, filter_field
@@ -32,6 +32,11 @@ from .solvers.smooth.newton import DikinEllipsoid, newton_decrement
 from .solvers.smooth.path_following import analytic_center, follow_path
 from .solvers.smooth.rates import Armijo, Backtracking, Decaying, Guaranteed
 from .solvers.solution import Iterate, Solution, Status
+
+if _shortcuts.ARE_ON:
+    from .fast.table import SHORTCUTS as _SHORTCUTS
+
+    _shortcuts.INSTALLED.update(_SHORTCUTS)
 
 __version__ = "0.1.0"
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import inspect
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import Any, Self
@@ -80,6 +81,15 @@ def warn(message: str, category: type[Warning]) -> None:
     while frame is not None and Path(frame.f_code.co_filename).is_relative_to(Path(__file__).parent):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+@contextmanager
+def naming(argument: str) -> Iterator[None]:
+    """Say which argument an error is about."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(error.reason, error.argument or argument, error.row) from None
 
 
 def random_generator(seed: Any) -> np.random.Generator:

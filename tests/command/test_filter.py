@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import horoball as hb
-from horoball.fields import windows
+from horoball.fast import window_newton
 from horoball.files.orders import Order, as_matrices
 from oracle import residual
 
@@ -101,7 +101,7 @@ def test_windows_of_one_and_of_two(kind):
 
 @both_kinds
 def test_windows_that_do_not_finish_go_to_the_general_solver(monkeypatch, kind):
-    monkeypatch.setattr(windows, "_MOST_PASSES", 1)
+    monkeypatch.setattr(window_newton, "_MOST_PASSES", 1)
     field = random_field((3, 2, 1))
     assert worst_error(field, hb.filter_field(field, kind), kind) < 1e-12
 

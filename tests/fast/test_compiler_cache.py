@@ -7,7 +7,7 @@ import sys
 import numpy as np
 import pytest
 
-from horoball._jit import compiled
+from horoball.fast.compiled.jit import compiled
 
 LARGE_CALLS = """
 import numpy as np, horoball as hb
@@ -31,7 +31,7 @@ def test_a_compiler_that_is_switched_off():
 def test_large_calls_on_a_cache_that_was_cut_short(tmp_path):
     run_large_calls(NUMBA_CACHE_DIR=str(tmp_path))
     files = list(tmp_path.rglob("*.nb?"))
-    assert {path.name.partition(".")[0] for path in files} == {"fused", "compiled_stacks"}
+    assert {path.name.partition(".")[0] for path in files} == {"fused", "jacobi"}
     for path in files:
         path.write_bytes(path.read_bytes()[:100])
     run_large_calls(NUMBA_CACHE_DIR=str(tmp_path))

@@ -9,7 +9,7 @@ import pytest
 
 import horoball as hb
 from grids import compiling, conditioned_matrix
-from horoball import _jit_functions
+from horoball.fast.compiled import functions
 from horoball.objectives.distance_power import PowerExpansion
 from oracle import exact, mp, oracle_for
 
@@ -32,7 +32,7 @@ def outcome(call):
 @pytest.mark.parametrize("M", MODELS, ids=repr)
 def test_compiled_calls_take_any_layout(M, threads, monkeypatch):
     monkeypatch.setenv("HOROBALL_THREADS", threads)
-    monkeypatch.setattr("horoball.manifolds.batches._COMPILED_ROWS", 20_001)
+    monkeypatch.setattr("horoball.fast.compiled.batches._ROWS_AT_A_TIME", 20_001)
     X, Y = points(M, 30_000), points(M, 30_000, 1, radius=9)
     Y[::7] = X[::7]
     layouts = (X, Y), (X[0], Y), (X[:150, None], Y[:200]), (np.asfortranarray(X), Y[::-1]), (X.astype("f4"), Y[5])
@@ -98,7 +98,7 @@ def test_every_route_judges_input_alike(M, factor):
 
 @pytest.mark.parametrize("name", ["exp", "sinh", "cosh", "tanh", "asinh"])
 def test_the_compiled_elementary_functions(name):
-    function, generator = getattr(_jit_functions, name), np.random.default_rng(0)
+    function, generator = getattr(functions, name), np.random.default_rng(0)
     sizes = [
         0,
         5e-324,
@@ -226,7 +226,7 @@ def test_other_powers_on_large_data(power):
 @pytest.mark.parametrize("least", [64, np.inf], ids=["quick", "careful"])
 @pytest.mark.parametrize("which", [0, 1, 3])
 def test_rounding_does_not_pile_up_over_repeated_points(which, least, monkeypatch):
-    monkeypatch.setattr("horoball.solvers.quick_gradients._LEAST_POINTS", least)
+    monkeypatch.setattr("horoball.fast.quick_gradients._LEAST_POINTS", least)
     M, cloud = list(clouds())[which]
     found, few = hb.mean(M, cloud[:3].repeat(300_000 // M.dim**2, axis=0)), hb.objectives.DistancePower(M, cloud[:3])
     assert found.converged and M.norm(found.point, few.gradient(found.point)) < 5e-15

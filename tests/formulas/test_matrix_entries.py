@@ -8,9 +8,9 @@ import pytest
 import sympy as sp
 
 import horoball as hb
+from horoball.fast.quick_gradients import quick_data
 from horoball.manifolds.site import Site
 from horoball.objectives import DistancePower
-from horoball.solvers.quick_gradients import quick_data
 from horoball_derive.calculus.entries import Entries, a, b, diagonal, entries_of, entrywise, m
 from horoball_derive.calculus.equivalence import NotEquivalentError
 from horoball_derive.calculus.operators import agree, prove_assembly

@@ -20,8 +20,7 @@ IMPORTS = [
     "",
     "import numpy as np",
     "",
-    "from ... import _jit as jit",
-    "from ... import _jit_functions as functions",
+    "from ...fast.compiled import functions, jit",
     "",
     "BLOCK = 32  # rows",
 ]

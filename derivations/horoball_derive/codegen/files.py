@@ -93,8 +93,6 @@ def print_files(subjects: Sequence[ProvedSubject]) -> dict[str, str]:
             files[f"{target.FOLDER}/{name}.py"] = _module(target, title, name, functions)
     for target, kernels in ((single, fused.quick()), (compiled, fused.quick() + fused.careful())):
         functions = list(map(target.print_fused, kernels))
-        if target is single:
-            functions.append([f"NAMES = {[kernel.name for kernel in fused.careful()]}  # those that are also compiled"])
         files[f"{target.FOLDER}/__init__.py"] = package
         files[f"{target.FOLDER}/fused.py"] = _module(target, "Whole operations", "fused", functions)
     return files

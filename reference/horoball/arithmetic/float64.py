@@ -10,7 +10,7 @@ import numpy as np
 
 from .._arrays import Array
 from .._errors import RangeError, needs_digits, require
-from . import stacks
+from .._shortcuts import has_shortcut
 from .base import Arithmetic, adjoint
 from .exact import ExactComplex
 
@@ -71,12 +71,8 @@ class Float64(Arithmetic):
         scales = np.exp2(np.frexp(np.abs(vectors).max(axis=-1))[1] - 1.0)  # squares would leave the range
         return super().norm(vectors / scales[..., None]) * scales
 
+    @has_shortcut
     def cholesky(self, matrices: Array) -> tuple[Array, Array]:
-        if stacks.suit(matrices):
-            lower = stacks.cholesky(matrices.transpose(1, 2, 0)).transpose(2, 0, 1)
-            exists = (np.diagonal(lower, axis1=1, axis2=2) > 0).all(axis=1)
-            lower[~exists] = np.eye(lower.shape[1])
-            return lower, exists
         try:
             return np.linalg.cholesky(matrices), np.ones(len(matrices), dtype=bool)
         except np.linalg.LinAlgError:
@@ -85,9 +81,8 @@ class Float64(Arithmetic):
             factors, verdicts = zip(*map(self.cholesky, np.array_split(matrices, 2)), strict=True)
             return np.concatenate(factors), np.concatenate(verdicts)
 
+    @has_shortcut
     def invert_lower(self, lower: Array) -> Array:
-        if stacks.suit(lower):
-            return stacks.invert_lower(lower.transpose(1, 2, 0)).transpose(2, 0, 1)
         if len(lower) > 1 or not np.isfinite(lower).all():
             return super().invert_lower(lower)
         return adjoint(np.linalg.inv(adjoint(lower)))  # an upper triangle needs no pivoting

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import threading
 from fractions import Fraction
 from functools import cache
 from typing import Any
 
-import mpmath
 import numpy as np
 from mpmath import libmp
 
@@ -15,10 +13,8 @@ from .._arrays import Array
 from .._errors import RangeError, require
 from .base import Arithmetic, adjoint, bound_kernels
 from .context import context
+from .eigenvalues import eigh_in_mpmath
 from .exact import NOT_FINITE, ExactComplex, parts
-
-_per_thread = threading.local()
-_ROWS_FOR_ARB = 4  # from here on, Arb finds eigenvectors faster than mpmath
 
 
 class Multiprecision(Arithmetic):
@@ -82,30 +78,8 @@ class Multiprecision(Arithmetic):
         wide = double.convert(rows)
         return self.convert(double.whitener(wide.T @ wide))
 
-    def _eigh_in_arb(self, matrices: Array) -> tuple[Array, Array]:
-        from . import arb, arb_matrices
-
-        values, vectors = np.empty(matrices.shape[:-1], dtype=object), np.empty(matrices.shape, dtype=object)
-        is_complex = any(hasattr(entry, "_mpc_") for entry in matrices.flat)
-        with arb.precision(self.bits + 16):
-            for row, matrix in enumerate(matrices):
-                spectrum, basis = arb_matrices.eigenvectors(arb_matrices.matrix_of(arb.balls(matrix), is_complex))
-                order = sorted(range(len(spectrum)), key=spectrum.__getitem__)
-                values[row], vectors[row] = [spectrum[i] for i in order], arb_matrices.entries_of(basis)[:, order]
-        return self.convert(arb.midpoints(values)), self.convert(arb.midpoints(vectors))
-
     def eigh(self, matrices: Array) -> tuple[Array, Array]:
-        if matrices.shape[-1] >= _ROWS_FOR_ARB:
-            return self._eigh_in_arb(matrices)
-        if not hasattr(_per_thread, "scratch"):  # mpmath's routines may change their context's precision
-            _per_thread.scratch = mpmath.MPContext()
-        scratch = _per_thread.scratch
-        scratch.prec = self.bits
-        values, vectors = np.empty(matrices.shape[:-1], dtype=object), np.empty(matrices.shape, dtype=object)
-        for row, matrix in enumerate(matrices):
-            spectrum, basis = scratch.eigh(scratch.matrix(matrix.tolist()))
-            values[row], vectors[row] = [value.real for value in spectrum], basis.tolist()
-        return self.convert(values), self.convert(vectors)
+        return eigh_in_mpmath(self, matrices)
 
     def left_singular(self, matrices: Array) -> tuple[Array, Array]:
         squares, vectors = self.eigh(matrices @ adjoint(matrices))

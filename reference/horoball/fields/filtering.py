@@ -21,7 +21,7 @@ from ..arithmetic import FLOAT64
 from ..arithmetic.exact import exact_positive, has_masked_entries
 from . import voxels
 from .clipping import find_clipped
-from .neighbourhoods import Neighbourhoods
+from .neighbourhoods import neighbourhoods
 from .voxels import Voxel
 
 MOST_ROWS, MOST_RADIUS, MOST_VOXELS = 8, 10, 2**25
@@ -164,7 +164,7 @@ def filter_field(
 
     offsets = np.array(list(product(*(range(-r, r + 1) for r in np.minimum(reach, np.array(shape) - 1))))).T
     with np.errstate(all="ignore"):
-        windows = Neighbourhoods(shape, offsets, decay, tensors, voxels.members(tensors, usable))
+        windows = neighbourhoods(shape, offsets, decay, tensors, usable)
     blocks, done = windows.blocks(tissue := np.flatnonzero(kinds != Voxel.BACKGROUND)), 0
     tasks = (partial(windows.around(at).solve, at, kind == "median") for at in blocks)
     with closing(workers.run(tasks)) as results:

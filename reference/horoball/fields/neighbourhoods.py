@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import math
 import warnings
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
 from .._arrays import Array
 from .._errors import InputError
-from ..arithmetic import stacks
+from .._shortcuts import has_shortcut
 from ..manifolds.cones.positive_definite import SPD
 from ..solvers.centers.centres import mean, median
 from . import voxels
-from .voxels import Members
-from .windows import centres
 
 _PAIRS = 2**13  # of a window and a member, at a time
 
@@ -26,7 +24,7 @@ class Neighbourhoods:
     offsets: Array  # one a column
     decay: float  # of the logarithm of a weight with the squared offset
     tensors: Array
-    members: Members
+    usable: Array  # for each of those
     first: int = 0  # the flat index of the first voxel that these two hold
 
     @property
@@ -43,35 +41,24 @@ class Neighbourhoods:
         size = self.batch * min(max(4, 2 * self._reach // self.batch), 64)
         return [at[start : start + size] for start in range(0, len(at), size)]
 
-    def around(self, at: Array) -> Neighbourhoods:
+    def _held(self, at: Array) -> slice:
+        return slice(max(0, at[0] - self._reach), at[-1] + self._reach + 1)
+
+    def around(self, at: Array) -> Self:
         """Only what these ascending voxels need, so that little is sent to another process."""
-        held = slice(max(0, at[0] - self._reach), at[-1] + self._reach + 1)
-        members = Members(*(part[..., held] for part in self.members))
-        return replace(self, tensors=self.tensors[held], members=members, first=held.start)
+        held = self._held(at)
+        return replace(self, tensors=self.tensors[held], usable=self.usable[held], first=held.start)
 
     def gather(self, at: Array) -> tuple[Array, Array]:
         """For the voxels with these flat indices: their neighbours, and weights that add up to 1, or to NaN."""
         places = np.array(np.unravel_index(at, self.shape))[:, None, :] + self.offsets[:, :, None]
         inside = ((places >= 0) & (places < np.array(self.shape)[:, None, None])).all(axis=0)
         neighbours: Array = np.ravel_multi_index(tuple(places), self.shape, mode="clip") - self.first
-        present, squares = inside & self.members.usable[neighbours], (self.offsets**2).sum(axis=0)[:, None]
+        present, squares = inside & self.usable[neighbours], (self.offsets**2).sum(axis=0)[:, None]
         nearest = np.where(present, squares, np.inf)
         weights = np.where(present, np.exp((nearest.min(axis=0) - squares) * self.decay), 0)
         stand_in = neighbours[nearest.argmin(axis=0), np.arange(len(at))]
         return np.where(weights > 0, neighbours, stand_in), weights / weights.sum(axis=0)
-
-    def _start(self, neighbours: Array, weights: Array) -> Array:
-        """A factor of the log-Euclidean mean."""
-        logs = np.einsum("ijmw,mw->ijw", np.take(self.members.logs, neighbours, axis=2), weights)
-        return stacks.cholesky(stacks.exponential(logs))
-
-    def _together(self, neighbours: Array, weights: Array, is_median: bool) -> Array:
-        factors = np.take(self.members.factors, neighbours, axis=2)
-        orthogonalise = stacks.orthogonaliser(math.prod(self.shape) * len(factors) ** 2)
-        matrices, members = centres(factors, weights, self._start(neighbours, weights), is_median, orthogonalise)
-        found, exact = voxels.symmetric(matrices.transpose(2, 0, 1)), np.flatnonzero(members >= 0)
-        found[exact] = voxels.symmetric(self.tensors[neighbours[members[exact], exact]])
-        return found
 
     def _alone(self, neighbours: Array, weights: Array, is_median: bool) -> Array:
         """The general solver, which raises its precision where it must."""
@@ -81,8 +68,12 @@ class Neighbourhoods:
                 warnings.simplefilter("ignore")
                 solution = (median if is_median else mean)(SPD(points.shape[-1]), points, weights)
         except InputError:
-            return np.nan
-        return solution.point if solution.converged else np.nan
+            return points[0] * np.nan
+        return solution.point if solution.converged else points[0] * np.nan
+
+    def _centres(self, neighbours: Array, weights: Array, is_median: bool) -> Array:
+        """For windows in columns, their means or medians."""
+        return np.array([self._alone(*window, is_median) for window in zip(neighbours.T, weights.T, strict=True)])
 
     def _solve_batch(self, at: Array, is_median: bool) -> Array:
         neighbours, weights = self.gather(at)
@@ -90,10 +81,8 @@ class Neighbourhoods:
         as_median = is_median & ~((sizes == 2) & (weights.max(axis=0) == 0.5))  # of all medians, take the midpoint
         for kind in (False, True):
             if (chosen := (as_median == kind) & (sizes > 1)).any():
-                found[chosen] = self._together(neighbours[:, chosen], weights[:, chosen], kind)
+                found[chosen] = self._centres(neighbours[:, chosen], weights[:, chosen], kind)
         found[sizes == 1] = voxels.symmetric(self.tensors[neighbours[0, sizes == 1]])
-        for i in np.flatnonzero(np.isnan(found).any(axis=(1, 2)) & (sizes > 1)):
-            found[i] = self._alone(neighbours[:, i], weights[:, i], is_median)
         return found
 
     def solve(self, at: Array, is_median: bool) -> Array:
@@ -101,3 +90,10 @@ class Neighbourhoods:
         with np.errstate(all="ignore"):
             batches = (at[start : start + self.batch] for start in range(0, len(at), self.batch))
             return np.concatenate([self._solve_batch(batch, is_median) for batch in batches])
+
+
+@has_shortcut
+def neighbourhoods(
+    shape: tuple[int, ...], offsets: Array, decay: float, tensors: Array, usable: Array
+) -> Neighbourhoods:
+    return Neighbourhoods(shape, offsets, decay, tensors, usable)

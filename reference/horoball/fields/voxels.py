@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from enum import IntEnum
-from typing import NamedTuple
 
 import numpy as np
 
 from .._arrays import Array
-from ..arithmetic import FLOAT64, stacks
-from ..manifolds.cones.factors import SYMMETRY
+from .._shortcuts import has_shortcut
+from ..arithmetic import FLOAT64
+from ..manifolds.cones.factors import SYMMETRY, factored
 
 _CHUNK = 2**13
 
@@ -33,14 +33,6 @@ class Voxel(IntEnum):
     """A positive definite matrix with an eigenvalue far below the field's scale, as a fit leaves for a negative one."""
 
 
-class Members(NamedTuple):
-    """Stacks with one entry a voxel. Where a voxel cannot be used, the identity stands in."""
-
-    usable: Array
-    factors: Array
-    logs: Array
-
-
 def chunks(count: int) -> list[slice]:
     return [slice(start, start + _CHUNK) for start in range(0, count, _CHUNK)]
 
@@ -50,16 +42,10 @@ def symmetric(tensors: Array) -> Array:
     return np.where(tensors == mirrored, tensors, tensors / 2 + mirrored / 2)
 
 
-def _factor(tensors: Array) -> tuple[Array, Array]:
-    """A stack of factors of the symmetric parts, and whether each proves its matrix positive definite."""
-    matrices, n = np.ascontiguousarray(symmetric(tensors).transpose(1, 2, 0)), tensors.shape[-1]
-    lower = stacks.cholesky(matrices)
-    condition = ((stacks.invert_lower(lower) * np.sqrt(matrices[np.diag_indices(n)])) ** 2).sum(axis=(0, 1))
-    return lower, condition * FLOAT64.eps * (n + 1) * n * 2 < 1
-
-
+@has_shortcut
 def is_definite(tensors: Array) -> Array:
-    return _factor(tensors)[1]
+    """For each matrix, whether the factor of its symmetric part proves that part positive definite."""
+    return factored(FLOAT64, symmetric(tensors))[1]
 
 
 def classify(tensors: Array, tissue: Array | None) -> Array:
@@ -84,15 +70,3 @@ def classify(tensors: Array, tissue: Array | None) -> Array:
 def floored(tensors: Array, floor: float) -> Array:
     values, vectors = np.linalg.eigh(symmetric(tensors))
     return symmetric((vectors * np.maximum(values, floor)[:, None, :]) @ vectors.transpose(0, 2, 1))
-
-
-def members(tensors: Array, usable: Array) -> Members:
-    n = tensors.shape[-1]
-    found = Members(usable, np.empty((n, n, len(tensors))), np.empty((n, n, len(tensors))))
-    for chunk in chunks(len(tensors)):
-        found.factors[..., chunk] = lower = np.where(usable[chunk], _factor(tensors[chunk])[0], np.eye(n)[:, :, None])
-        scales = abs(lower).max(axis=(0, 1))  # squares of squares must stay in range
-        squares = stacks.orthogonalise(axes := lower / scales, 1e-6)
-        spectra = FLOAT64.kernels("positive_definite").log_of_singular_value(np.sqrt(squares) * scales)
-        found.logs[..., chunk] = stacks.assemble(axes, spectra / squares)
-    return found

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError
+from .._errors import InputError, naming
+from .._shortcuts import has_shortcut
 from ..arithmetic import FLOAT64, Arithmetic, settle
 from ..arithmetic.exact import longer_than_float64, parts, read, row_of
 from .geometry import Geometry
@@ -20,7 +20,6 @@ Kind = Literal["point", "tangent", "ambient", "scalar"]
 Operation = Callable[..., Array]
 FLOAT64_DIGITS = 17
 FLOAT64_CHUNK, MULTIPRECISION_CHUNK = 2**15, 2**9  # numbers of one argument at a time
-_COMPILED_ROWS = 2**20  # at a time
 
 
 def _indices(chunk: slice | Array) -> Array:
@@ -70,15 +69,6 @@ class Argument:
         return tuple(i if size > 1 else 0 for i, size in zip(own, self.leading, strict=True))
 
 
-@contextmanager
-def naming(argument: str) -> Iterator[None]:
-    """Say which argument an error is about."""
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(error.reason, error.argument or argument, error.row) from None
-
-
 def _run(geometry: Geometry, operation: Operation, arguments: Sequence[Argument], rows: Sequence[Array]) -> Array:
     checked: list[Any] = []
     for argument, exact in zip(arguments, rows, strict=True):
@@ -115,6 +105,44 @@ def to_digits(
     return result
 
 
+class Batch(NamedTuple):
+    """An operation on broadcast arguments, and the rows that its results go into."""
+
+    geometry: Geometry
+    digits: int | None
+    operation: Operation
+    arguments: Sequence[Argument]
+    leading: tuple[int, ...]
+    results: Array
+
+    @property
+    def chunk_rows(self) -> int:
+        numbers = FLOAT64_CHUNK if self.digits is None else MULTIPRECISION_CHUNK
+        return max(1, numbers // math.prod(self.geometry.point_shape))
+
+    def select(self, chunk: slice | Array) -> list[Array]:
+        return [argument.select(self.leading, chunk) for argument in self.arguments]
+
+    def _compute(self, arithmetic: Arithmetic, rows: Sequence[Array]) -> Array:
+        return _run(self.geometry.using(arithmetic), self.operation, self.arguments, rows)
+
+    def fill(self, chunk: slice | Array) -> None:
+        """Compute some rows of the results. An error gives the row in the argument at fault."""
+        try:
+            self.results[chunk] = to_digits(self.digits, self.select(chunk), self._compute)
+        except InputError as error:
+            index = tuple(map(int, np.unravel_index(_indices(chunk)[error.row or 0], self.leading)))
+            index = next((a.place(index) for a in self.arguments if a.name == error.argument), index)
+            raise type(error)(error.reason, error.argument, row_of(index)) from None
+
+    @has_shortcut
+    def fill_all(self) -> Array:
+        count, step = len(self.results), self.chunk_rows
+        for start in range(0, count, step):
+            self.fill(slice(start, min(start + step, count)))
+        return self.results
+
+
 def evaluate(
     geometry: Geometry,
     digits: int | None,
@@ -128,37 +156,10 @@ def evaluate(
     except ValueError:
         shapes = " and ".join(f"{argument.name} {argument.leading}" for argument in arguments)
         raise InputError(f"the leading axes of {shapes} do not broadcast") from None
-
-    def compute(arithmetic: Arithmetic, rows: Sequence[Array]) -> Array:
-        return _run(geometry.using(arithmetic), operation, arguments, rows)
-
-    count = math.prod(leading)
     dtype = object if digits else complex if geometry.is_complex and shape else float
-    results = np.empty((count, *shape), dtype=dtype)
-    step = max(1, (FLOAT64_CHUNK if digits is None else MULTIPRECISION_CHUNK) // math.prod(geometry.point_shape))
-
-    def select(chunk: slice | Array) -> list[Array]:
-        return [argument.select(leading, chunk) for argument in arguments]
-
-    def chunks() -> Iterator[slice | Array]:
-        """The rows that no compiled kernel has filled in."""
-        in_floats = digits is None and all(argument.rows.dtype.kind == "f" for argument in arguments)
-        compiled = in_floats and geometry.compiled(operation.__name__, count * math.prod(geometry.point_shape))
-        if not compiled:
-            yield from (slice(start, min(start + step, count)) for start in range(0, count, step))
-            return
-        for start in range(0, count, _COMPILED_ROWS):
-            left = compiled.fill(results, range(start, min(start + _COMPILED_ROWS, count)), select)
-            yield from (left[first : first + step] for first in range(0, len(left), step))
-
+    results = np.empty((math.prod(leading), *shape), dtype=dtype)
     with np.errstate(all="ignore"):
-        for chunk in chunks():
-            try:
-                results[chunk] = to_digits(digits, select(chunk), compute)
-            except InputError as error:
-                index = tuple(map(int, np.unravel_index(_indices(chunk)[error.row or 0], leading)))
-                index = next((a.place(index) for a in arguments if a.name == error.argument), index)
-                raise type(error)(error.reason, error.argument, row_of(index)) from None
+        Batch(geometry, digits, operation, arguments, leading, results).fill_all()
     if digits and geometry.is_complex and shape:
         results = geometry.arithmetic.complex(*parts(results))
     return results.reshape(leading + shape)[()]

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple, Self, TypeAlias
 
@@ -22,7 +22,6 @@ from .._arrays import Array, column
 from .._errors import require
 from ..arithmetic import FLOAT64, Arithmetic
 from ..arithmetic.exact import NOT_FINITE
-from .shortcuts import CompiledOperation
 
 Points: TypeAlias = Any  # whatever `prepare` returns: a tuple of arrays, one row a point
 Operator: TypeAlias = Callable[[Array], Array]
@@ -94,14 +93,6 @@ class Geometry(ABC):
     @property
     def is_flat(self) -> bool:
         return self.dim == 1 or bool(self.curvature_bound == 0)
-
-    def on_one_row(self, operation: str, rows: Sequence[Array]) -> Array | None:
-        """In float64, a quick result of the method of this name for one unchecked row, if it is plainly valid."""
-        return None
-
-    def compiled(self, operation: str, numbers: int) -> CompiledOperation | None:
-        """In float64, the compiled form of that method, if there is one for so many numbers."""
-        return None
 
     def finite(self, exact: Array) -> Array:
         rows = self.arithmetic.convert(exact)

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._arrays import Array, dot
 from .._errors import InputError, require_count
+from .._shortcuts import has_shortcut
 from ..arithmetic import arithmetic_for
 from ..arithmetic.ladder import MOST_DIGITS
 from .batches import Argument, Kind, Operation, evaluate
@@ -75,12 +76,9 @@ class Manifold(ABC):
         )
         return twin
 
+    @has_shortcut
     def _apply(self, operation: Operation, shape: tuple[int, ...], **given: tuple[Kind, Any]) -> Array:
-        geometry, rows = self._geometry, [data for _, data in given.values()]
-        own = complex if geometry.is_complex else float
-        is_one_row = all(type(r) is np.ndarray and r.shape == geometry.point_shape and r.dtype == own for r in rows)
-        if is_one_row and geometry.in_float64 and (found := geometry.on_one_row(operation.__name__, rows)) is not None:
-            return found
+        geometry = self._geometry
         arguments = [Argument.as_stored(geometry, name, *described) for name, described in given.items()]
         return evaluate(geometry, self._digits, operation, arguments, shape)
 
@@ -101,6 +99,7 @@ class Manifold(ABC):
                 raise InputError(f"must be a list of points, each of shape {self.point_shape}", argument.name)
         return self._pairwise(first, second)
 
+    @has_shortcut
     def _pairwise(self, first: Argument, second: Argument) -> Array:
         first = Argument("X", "point", (*first.leading, 1), first.rows)
         try:

@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array, column
-from .._errors import InputError
+from .._errors import InputError, naming
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import ExactComplex, parts, read
-from .batches import naming
 from .geometry import Geometry, Horospheres, Operator, Points, Spokes
 from .horospheres import unit_rows
 from .manifold import Manifold, require_space

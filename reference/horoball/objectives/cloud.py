@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError, RangeError
+from .._errors import InputError, RangeError, naming
 from ..arithmetic import FLOAT64, Arithmetic
-from ..arithmetic.exact import longer_than_float64
+from ..arithmetic.exact import longer_than_float64, read
 from ..arithmetic.ladder import ladder
-from ..manifolds.batches import FLOAT64_DIGITS, Argument, naming
+from ..manifolds.batches import FLOAT64_DIGITS
 from ..manifolds.geometry import Geometry, Points, take
 from ..manifolds.manifold import Manifold, require_space
 from ..manifolds.site import Site
@@ -24,12 +24,11 @@ class Cloud:
 
     def __init__(self, space: Manifold, points: Any) -> None:
         self.space = require_space(space)
-        argument = Argument.read(space._geometry, "points", "point", points)
-        if len(argument.leading) != 1 or not len(argument.rows):
-            shape = argument.leading + space.point_shape
-            reason = f"has shape {shape}, but must list at least one point of shape {space.point_shape}"
-            raise InputError(reason, "points")
-        self.exact = argument.rows.copy()
+        shape = space.point_shape
+        exact = read(points, "points", shape, allow_complex=space._geometry.is_complex)
+        if exact.ndim != len(shape) + 1 or not len(exact):
+            raise InputError(f"has shape {exact.shape}, but must list at least one point of shape {shape}", "points")
+        self.exact = exact.copy()
         self._prepared: dict[Arithmetic, Points] = {}
         self._check()
 

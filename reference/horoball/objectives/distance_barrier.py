@@ -13,10 +13,9 @@ from typing import Any, Self
 import numpy as np
 
 from .._arrays import Array, column
-from .._errors import InputError, RangeError, require
+from .._errors import InputError, RangeError, naming, require
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import fractions, read, read_finite
-from ..manifolds.batches import naming
 from ..manifolds.euclidean import Euclidean
 from ..manifolds.manifold import Manifold
 from ..manifolds.product import Product, ProductGeometry

@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array, column, weighted_sum
-from .._errors import InputError, RangeError, needs_digits, require
+from .._errors import InputError, RangeError, naming, needs_digits, require
 from ..arithmetic import FLOAT64, Arithmetic
 from ..arithmetic.exact import NOT_FINITE, exact_real, fractions, read
-from ..manifolds.batches import naming
 from ..manifolds.geometry import Geometry, Operator, Points, Spokes, map_arrays, take
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site

@@ -12,9 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import RangeError, needs_digits, require
+from .._errors import RangeError, naming, needs_digits, require
 from ..arithmetic.exact import exact_real, read_finite
-from ..manifolds.batches import naming
 from ..manifolds.geometry import take
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site

@@ -13,10 +13,9 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._errors import InputError, RangeError, require
+from .._errors import InputError, RangeError, naming, require
 from ..arithmetic.exact import fractions, read, read_finite
 from ..arithmetic.nonnegative import is_clear_cut, nonnegative_weights
-from ..manifolds.batches import naming
 from ..manifolds.geometry import take
 from ..manifolds.hyperbolic.base import HyperbolicGeometry
 from ..manifolds.hyperbolic.hyperboloid import Minkowski

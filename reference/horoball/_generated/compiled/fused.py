@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ... import _jit as jit
-from ... import _jit_functions as functions
+from ...fast.compiled import functions, jit
 
 BLOCK = 32  # rows
 

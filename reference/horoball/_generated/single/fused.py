@@ -106,6 +106,3 @@ def ball_transport_quick(kappa: float, x: Any, y: Any, v: Any) -> Any:
     rotated = v + Kw*(cosine*weight) + KKw*weight
     end = rotated*(B/A)
     return end if float(end.dot(end)) <= 1.0e+300 and 16*A >= 1 and 16*B >= 1 else None
-
-
-NAMES = ['hyperboloid_dist', 'hyperboloid_log', 'hyperboloid_exp', 'hyperboloid_transport', 'ball_dist', 'ball_log', 'ball_exp', 'ball_transport']  # those that are also compiled

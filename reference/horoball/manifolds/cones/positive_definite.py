@@ -6,7 +6,6 @@ is a generated function of eigenvalues.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -14,12 +13,12 @@ import numpy as np
 
 from ..._arrays import Array, column
 from ..._errors import RangeError, needs_digits, require, require_count
-from ...arithmetic import FLOAT64, Arithmetic, stacks
+from ..._shortcuts import has_shortcut
+from ...arithmetic import FLOAT64, Arithmetic
 from ...arithmetic.base import adjoint, hermitian_part, largest_entries
 from ...arithmetic.exact import parts
 from ..geometry import WORST_FLOAT64_ERROR, Geometry, Horospheres, Operator, Spokes, take
 from ..manifold import Manifold
-from ..matrix_pair import on_one_pair
 from .factors import EXACT_DECISION_ROWS, SYMMETRY, Factored, diagonal_scales, factored, require_definite
 from .hermitian import HermitianBasis, Spectrum, assemble, congruence
 from .matrix_busemann import matrix_busemann
@@ -58,11 +57,12 @@ class PositiveDefiniteGeometry(Geometry):
         require((abs(rows - adjoint(rows)) * SYMMETRY <= scales).all(axis=(1, 2)), reason)
         return hermitian_part(rows)
 
+    @has_shortcut
+    def _factor(self, rows: Array) -> tuple[Factored, Array]:
+        return factored(self.arithmetic, self._require_symmetry(rows, diagonal_scales(self.arithmetic, rows)))
+
     def prepare(self, exact: Array) -> Factored:
-        rows = self.finite(exact)
-        if stacks.suit(rows):
-            rows = np.ascontiguousarray(rows.transpose(1, 2, 0)).transpose(2, 0, 1)
-        x, certain = factored(self.arithmetic, self._require_symmetry(rows, diagonal_scales(self.arithmetic, rows)))
+        x, certain = self._factor(self.finite(exact))
         for row in map(int, np.flatnonzero(~certain)):
             require_definite(self.arithmetic, exact[row], take(x, [row]), row)
         return x
@@ -131,9 +131,6 @@ class PositiveDefiniteGeometry(Geometry):
             X, Y = (np.broadcast_to(take(z.matrix, rows), factor.shape) for z in (x, y))
             distances[rows] = refined_distances(X, Y, factor, largest_entries(values[rows]) < 0.7)
         return distances
-
-    def on_one_row(self, operation: str, rows: Sequence[Array]) -> Array | None:
-        return on_one_pair(operation, rows)
 
     def log(self, x: Factored, y: Factored) -> Array:
         values, vectors = self._vouched_spectrum(x, y)

@@ -11,10 +11,10 @@ import numpy as np
 
 from ..._arrays import Array, column
 from ..._errors import InputError, RangeError, needs_digits, require, require_count
+from ..._shortcuts import has_shortcut
 from ...arithmetic import FLOAT64, Arithmetic, arithmetic_for
 from ...arithmetic.exact import NOT_FINITE, fractions
 from ..geometry import take
-from ..shortcuts import CompiledOperation
 from .base import MOST_DIMENSIONS, HyperbolicGeometry, HyperbolicSpace
 
 _AT_THE_RIM = needs_digits("is too near the rim for float64, whose ball ends near radius 37/sqrt(kappa)")
@@ -40,17 +40,15 @@ class BallGeometry(HyperbolicGeometry):
         # The relative error of a rounded kappa, which moves the rim.
         self._kappa_error = float(self.exact_kappa / Fraction(self.kappa) - 1) if self.in_float64 else 0
 
-    def compiled(self, operation: str, numbers: int) -> CompiledOperation | None:
-        found = super().compiled(operation, numbers)
-        return found.only_quick() if found and self._kappa_error else found
-
     def origin(self) -> Array:
         return self.arithmetic.zeros((1, self.dim))
 
+    @has_shortcut
+    def _gap_for_rounded_kappa(self, rows: Array) -> Array:
+        return self.kernels.gap(rows, self.kappa)
+
     def gap(self, rows: Array) -> Array:
-        gap = self.quick_or_careful(
-            lambda x: self.kernels.gap_quick(x, self.kappa), lambda x: self.kernels.gap(x, self.kappa), rows
-        )
+        gap = self._gap_for_rounded_kappa(rows)
         return gap - self._kappa_error * (1 - gap) if self._kappa_error else gap
 
     def _has_room(self, gap: Array) -> Array:
@@ -104,18 +102,15 @@ class BallGeometry(HyperbolicGeometry):
     def log(self, x: InBall, y: InBall) -> Array:
         return self.kernels.log(*x, *y, self.kappa)
 
-    def exp(self, x: InBall, v: Array) -> Array:
-        rows = self.quick_or_careful(
-            lambda x, v: self.kernels.exp_quick(*x, v, self.kappa),
-            lambda x, v: self.kernels.exp(*x, v, self.kappa),
-            x,
-            v,
-        )
+    @has_shortcut
+    def _unchecked_exp(self, x: InBall, v: Array) -> Array:
+        return self.kernels.exp(*x, v, self.kappa)
 
+    def exp(self, x: InBall, v: Array) -> Array:
         def redo(fine: BallGeometry, row: list[int]) -> Array:
             return fine.exp(fine.prepare(take(x.position, row)), fine.finite(take(v, row)))
 
-        return self._end(x, rows, lambda: self.arithmetic.norm(self.to_frame(x, v)), redo)
+        return self._end(x, self._unchecked_exp(x, v), lambda: self.arithmetic.norm(self.to_frame(x, v)), redo)
 
     def geodesic(self, x: InBall, y: InBall, t: Array) -> Array:
         def redo(fine: BallGeometry, row: list[int]) -> Array:

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
-from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -14,11 +12,8 @@ from ..._arrays import Array, column
 from ..._errors import InputError, RangeError, needs_digits
 from ...arithmetic import Arithmetic
 from ...arithmetic.exact import exact_positive
-from ..batches import Argument
-from ..distance_table import distance_table
-from ..geometry import Geometry, Horospheres, Operator, Points, Spokes, take
+from ..geometry import Geometry, Horospheres, Operator, Points, Spokes
 from ..manifold import Manifold
-from ..shortcuts import CompiledOperation, on_one_row
 
 FEW_DIMENSIONS, MOST_DIMENSIONS = 8, 100_000
 # Fourth powers of lengths must stay in range. Each end admits both the decimal and the float nearest to it.
@@ -44,25 +39,9 @@ class HyperbolicGeometry(Geometry):
     def kernels(self) -> Any:
         return self.arithmetic.kernels(self.subject)
 
-    def on_one_row(self, operation: str, rows: Sequence[Array]) -> Array | None:
-        return on_one_row(f"{self.subject}_{operation}", float(self.kappa), rows)
-
-    def compiled(self, operation: str, numbers: int) -> CompiledOperation | None:
-        return CompiledOperation.named(f"{self.subject}_{operation}", self.dim, float(self.kappa), numbers)
-
     def by_columns(self, rows: Array) -> Array:
         """Short rows are far quicker to work on when each coordinate is contiguous."""
         return np.asfortranarray(rows) if self.dim <= FEW_DIMENSIONS else rows
-
-    def quick_or_careful(self, quick: Callable[..., Any], careful: Callable[..., Array], *arguments: Any) -> Array:
-        """In float64, try a quick form and redo the rows that it does not trust."""
-        if not self.in_float64:
-            return careful(*arguments)
-        result, trusted = quick(*arguments)
-        if not trusted.all():
-            rows = np.flatnonzero(~trusted)
-            result[rows] = careful(*take(arguments, rows))
-        return result
 
     @abstractmethod
     def to_hyperboloid(self, x: Points) -> Array:
@@ -129,13 +108,6 @@ class HyperbolicSpace(Manifold):
         except InputError as error:
             raise InputError(f"{error.reason} (the curvature is -kappa)", "kappa") from None
         super().__init__(geometry(n, exact), digits, n, exact)
-
-    def _pairwise(self, first: Argument, second: Argument) -> Array:
-        g, X, Y = self._geometry, first.rows, second.rows
-        if g.in_float64 and X.dtype == Y.dtype == float:
-            with suppress(InputError), np.errstate(all="ignore"):  # the general code names the row
-                return distance_table(X, Y, lambda rows: g.to_hyperboloid(g.prepare(rows)), g.kappa, self.dist)
-        return super()._pairwise(first, second)
 
     def _describe(self) -> list[str]:
         n, kappa = self._identity

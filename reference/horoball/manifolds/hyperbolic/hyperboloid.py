@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, dot
+from ..._arrays import Array
 from ..._errors import Advice, InputError, RangeError, Remedy, first_failure, needs_digits, require, require_count
+from ..._shortcuts import has_shortcut
 from ...arithmetic.exact import NOT_FINITE
-from .base import FEW_DIMENSIONS, MOST_DIMENSIONS, HyperbolicGeometry, HyperbolicSpace
+from .base import MOST_DIMENSIONS, HyperbolicGeometry, HyperbolicSpace
 
 _LOOSE = 10_000  # a given time coordinate may be off by one part in this many
 _FLOAT64_COSH = 2.0**86  # of radius 60.3
@@ -90,40 +91,17 @@ class HyperboloidGeometry(HyperbolicGeometry):
         self._require_range(time)
         return _join(space, time)
 
-    def _dist_by_chord(self, x: Minkowski, y: Minkowski) -> Array:
-        distances = self.quick_or_careful(
-            lambda x, y: self.kernels.dist_quick(*x, *y, self.kappa),
-            lambda x, y: self.kernels.dist(*x, *y, self.kappa),
-            x,
-            y,
-        )
-        return self.unless_tiny(distances, x.space, y.space)
-
+    @has_shortcut
     def dist(self, x: Minkowski, y: Minkowski) -> Array:
-        if self.dim <= FEW_DIMENSIONS:  # close pairs are common there, and a chord is cheap
-            return self._dist_by_chord(x, y)
-        return self.quick_or_careful(
-            lambda x, y: self.kernels.dist_from_dot(dot(x.space, y.space), x.time, y.time, self.kappa),
-            self._dist_by_chord,
-            x,
-            y,
-        )
+        return self.unless_tiny(self.kernels.dist(*x, *y, self.kappa), x.space, y.space)
 
+    @has_shortcut
     def log(self, x: Minkowski, y: Minkowski) -> Array:
-        def quick(x: Minkowski, y: Minkowski) -> tuple[Array, Array]:
-            space, time, trusted = self.kernels.log_quick(*x, *y, self.kappa)
-            return _join(space, time), trusted
+        return _join(*self.kernels.log(*x, *y, self.kappa))
 
-        return self.quick_or_careful(quick, lambda x, y: _join(*self.kernels.log(*x, *y, self.kappa)), x, y)
-
+    @has_shortcut
     def exp(self, x: Minkowski, v: Minkowski) -> Array:
-        space = self.quick_or_careful(
-            lambda x, v: self.kernels.exp_quick(*x, *v, self.kappa),
-            lambda x, v: self.kernels.exp(*x, v.space, self.kappa),
-            x,
-            v,
-        )
-        return self._point(space)
+        return self._point(self.kernels.exp(*x, v.space, self.kappa))
 
     def geodesic(self, x: Minkowski, y: Minkowski, t: Array) -> Array:
         return self._point(self.kernels.geodesic(*x, *y, t, self.kappa))

@@ -10,7 +10,8 @@ from functools import cache, cached_property
 import numpy as np
 
 from .._arrays import Array
-from ..arithmetic import FLOAT64, stacks
+from ..arithmetic import FLOAT64
+from . import stacks
 
 
 @cache

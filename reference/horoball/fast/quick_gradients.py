@@ -12,7 +12,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from .._arrays import Array, dot, weighted_sum
-from ..arithmetic import FLOAT64, stacks
+from ..arithmetic import FLOAT64
 from ..arithmetic.base import adjoint, hermitian_part
 from ..manifolds.cones.factors import Factored
 from ..manifolds.cones.positive_definite import PositiveDefiniteGeometry
@@ -20,8 +20,9 @@ from ..manifolds.geometry import Geometry, Operator, Points, Spokes
 from ..manifolds.hyperbolic.ball import BallGeometry
 from ..manifolds.hyperbolic.hyperboloid import HyperboloidGeometry
 from ..manifolds.site import Site
-from ..manifolds.stack_view import View, as_matrices, outer_sum
 from ..objectives.distance_power import power_hessian
+from . import stacks
+from .stacked_logs import View, as_matrices, outer_sum
 
 _LEAST_POINTS, _LEAST_NUMBERS = 64, 2**12
 _MOST_DIMENSIONS = 256  # the Hessian is formed

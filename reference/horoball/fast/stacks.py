@@ -8,12 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import combinations
-from typing import cast
 
 import numpy as np
 
 from .._arrays import Array
-from .._compiler import compiled_module
+from .compiled.compiler import may_compile
 
 Orthogonaliser = Callable[[Array, float], Array]
 
@@ -106,8 +105,11 @@ def orthogonalise(factors: Array, tolerance: float) -> Array:
 
 def orthogonaliser(numbers: int) -> Orthogonaliser:
     """The compiled form, if the whole job has so many numbers that it pays."""
-    module = compiled_module("arithmetic.compiled_stacks", 4 * numbers)  # a job has some four passes
-    return orthogonalise if module is None else cast(Orthogonaliser, module.orthogonalise)
+    if not may_compile(4 * numbers):  # a job has some four passes
+        return orthogonalise
+    from .compiled import jacobi
+
+    return jacobi.orthogonalise
 
 
 def exponential(matrices: Array) -> Array:

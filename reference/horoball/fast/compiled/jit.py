@@ -1,6 +1,6 @@
 """What the compiled kernels stand on. Importing this loads Numba, which takes a moment.
 
-Numba's cache watches only the file of a kernel. After a change here or in `_jit_functions`,
+Numba's cache watches only the file of a kernel. After a change here or in `functions.py`,
 delete the `__pycache__` folders.
 """
 
@@ -11,7 +11,7 @@ from typing import Any
 import numba
 from numba.extending import intrinsic
 
-from ._jit_cache import SafeCache
+from .disk_cache import SafeCache
 
 _FLOAT = numba.float64
 

@@ -9,7 +9,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import TypeVar
 
-from ._errors import InputError
+from ..._errors import InputError
 
 Task = TypeVar("Task")
 
@@ -24,12 +24,12 @@ def _numba() -> ModuleType | None:
         return None
 
 
-def compiled_module(name: str, numbers: int) -> ModuleType | None:
-    """A module that needs Numba, if that is installed and allowed, and the call is large enough."""
+def may_compile(numbers: int) -> bool:
+    """Whether Numba is installed and allowed, and a call with so many numbers is large enough."""
     if numbers < LEAST_NUMBERS or os.environ.get("HOROBALL_COMPILE") == "0" or (numba := _numba()) is None:
-        return None
+        return False
     numba.config.reload_config()  # Numba reads its variables again before it compiles
-    return None if numba.config.DISABLE_JIT else import_module(f".{name}", __package__)
+    return not numba.config.DISABLE_JIT
 
 
 def thread_count() -> int:

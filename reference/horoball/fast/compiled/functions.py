@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ._jit import bits_of, float_of, fma, inlined
+from .jit import bits_of, float_of, fma, inlined
 
 _LOG_2 = math.log(2)
 _LOG_2_REST = float(Decimal(2).ln() - Decimal(_LOG_2))

@@ -1,35 +1,37 @@
-"""Newton's method on quick gradients, for as long as they serve. The careful solver goes on from where it ends."""
+"""Means and medians by Newton's method on quick gradients, for as long as they serve. The careful solver goes on."""
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from contextlib import suppress
+from itertools import chain
 
 import numpy as np
 
 from .._arrays import weighted_sum
 from .._errors import InputError
+from .._shortcuts import without_shortcut
 from ..arithmetic import FLOAT64
 from ..manifolds.geometry import Geometry
 from ..manifolds.site import Site
-from ..objectives.distance_power import DistancePower
-from .conjugate_gradients import conjugate_gradients
-from .driver import PlainReading, Step
-from .quick_gradients import quick_data
+from ..objectives.distance_power import DistancePower, PowerExpansion
+from ..solvers.centers.distance_newton import FreeCentre, newton_on_distances
+from ..solvers.conjugate_gradients import conjugate_gradients
+from ..solvers.driver import PlainReading, Reading, Step
+from .quick_gradients import QuickData, quick_data
 
 _COARSEST = 1e-12  # a gradient is followed while its noise is this small against the mean pull of the points
 _COARSEST_VALUE = 1e-13  # and reported while its value is this accurate
 _NEAR_FLOOR = 64  # it may be the last while its noise is within this factor of what storing the point costs
 _KEPT_HESSIAN = 300  # after a step that gained this factor
 _MOST_STEPS = 12
+_careful_run = without_shortcut(FreeCentre.run)
 
 
-def quick_newton(objective: DistancePower, geometry: Geometry) -> Generator[Step, None, Site | None]:
+def _quick_steps(objective: DistancePower, geometry: Geometry, data: QuickData) -> Generator[Step, None, Site | None]:
     """Each residual includes the noise of its gradient. It returns the best site, if any can be trusted."""
     power, best, least, hessian = int(objective._power), None, np.inf, None
-    points, weights = objective._data(geometry)
-    if (data := quick_data(geometry, points, weights, objective._power)) is None:
-        return None
+    weights = objective._data(geometry)[1]
     with suppress(InputError, np.linalg.LinAlgError):
         site = Site.at(geometry, data.start())
         for _ in range(_MOST_STEPS):
@@ -50,3 +52,26 @@ def quick_newton(objective: DistancePower, geometry: Geometry) -> Generator[Step
             accuracy = min(max(size / scale / 1000, noise / size / 16), 1e-2)
             site = site.move(conjugate_gradients(FLOAT64, hessian, 0, pull / size, accuracy).solution * size)
     return best
+
+
+def _quick_then_careful(
+    problem: FreeCentre, geometry: Geometry, last: Reading | None, data: QuickData
+) -> Iterator[Step]:
+    if (site := (yield from _quick_steps(problem.objective, geometry, data))) is None:
+        yield from _careful_run(problem, geometry, last)
+    else:
+        yield from newton_on_distances(problem.objective, problem.objective._expand(site))
+
+
+def quick_run(problem: FreeCentre, geometry: Geometry, last: Reading | None) -> Iterator[Step] | None:
+    """A first run starts on plain products of floats, and one that refines a float64 answer on products in Arb."""
+    objective = problem.objective
+    if not isinstance(last, PowerExpansion):
+        data = quick_data(geometry, *objective._data(geometry), objective._power)
+        return None if data is None else _quick_then_careful(problem, geometry, last, data)
+    if last.arithmetic is not FLOAT64 or not objective.space.digits:
+        return None
+    from .mean_refinement import refine_mean  # Arb is slow to load
+
+    steps = refine_mean(objective, geometry, last)
+    return None if steps is None else chain(steps, _careful_run(problem, geometry, last))

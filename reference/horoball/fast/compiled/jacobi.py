@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array
-from .._jit import compiled, inlined
+from ..._arrays import Array
+from .jit import compiled, inlined
 
 _WIDTH = 64
 _MOST_SWEEPS = 30

@@ -20,8 +20,8 @@ from ..manifolds.hyperbolic.base import HyperbolicGeometry
 from ..manifolds.hyperbolic.hyperboloid import Minkowski
 from ..manifolds.site import Site
 from ..objectives.distance_power import DistancePower, PowerExpansion
-from .centers.refinement import accuracy
-from .driver import PlainReading, Step
+from ..solvers.centers.refinement import accuracy
+from ..solvers.driver import PlainReading, Step
 
 _MOST_DIMENSIONS = 1000  # the Hessian is inverted
 _LEAST_GAIN = 2**10  # of one step
@@ -42,17 +42,23 @@ class _Data:
         return self._weights @ (distances * distances) / 2, pull[0]
 
 
-def refine_mean(objective: DistancePower, geometry: Geometry, start: PowerExpansion) -> Iterator[Step]:
-    """Yields nothing for other problems, or where the arithmetic cannot store the answer finely enough."""
+def refine_mean(objective: DistancePower, geometry: Geometry, start: PowerExpansion) -> Iterator[Step] | None:
+    """None for other problems, or where the arithmetic cannot store the answer finely enough."""
     coarse, arithmetic = start.site.geometry, geometry.arithmetic
     if objective._power != 2 or type(geometry) not in HyperbolicEnclosures.MODELS or geometry.dim > _MOST_DIMENSIONS:
-        return
-    assert isinstance(coarse, HyperbolicGeometry)
+        return None
     assert isinstance(geometry, HyperbolicGeometry)
     goal = accuracy(arithmetic, objective.space.digits) * min(start.pull, 1)
     storage = arithmetic.eps * (start.site.resolution / coarse.arithmetic.eps * start.stiffness.sum() * 16)
-    if not storage * 2 < goal:
-        return
+    return _steps(objective, geometry, start, goal, storage) if storage * 2 < goal else None
+
+
+def _steps(
+    objective: DistancePower, geometry: HyperbolicGeometry, start: PowerExpansion, goal: Array, storage: Array
+) -> Iterator[Step]:
+    """`storage` is the residual that rounding the point may add."""
+    coarse, arithmetic = start.site.geometry, geometry.arithmetic
+    assert isinstance(coarse, HyperbolicGeometry)
     frame, origin = coarse.to_standard_frame(start.site.x, np.eye(geometry.dim)), coarse.to_hyperboloid(start.site.x)
     inverse = frame.T @ np.linalg.inv(start.hessian_matrix) @ frame
     reach = coarse.k * (start.reach + 2 * np.arcsinh(coarse.k * np.linalg.norm(origin)) / coarse.k)

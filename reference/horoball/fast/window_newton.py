@@ -13,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Array
-from ..arithmetic import FLOAT64, stacks
-from ..manifolds.stack_view import View, as_matrices, entries, lengths_of, outer_sum
+from ..arithmetic import FLOAT64
+from . import stacks
+from .stacked_logs import View, as_matrices, entries, lengths_of, outer_sum
 
 TOLERANCE = 1e-10  # on the distance to the mean or median
 _MOST_PASSES = 40

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import product
 
 import numpy as np
 
 from .._arrays import Array
+from .._errors import InputError
 from ..arithmetic import FLOAT64
+from ..manifolds.batches import Argument
+from ..manifolds.hyperbolic.base import HyperbolicGeometry
+from ..manifolds.manifold import Manifold
 
 _TILE, _STRIP = 2**11, 2**4  # points of each list at a time, and rows of a tile at a time
 
 
-def distance_table(
+def _by_products(
     X: Array, Y: Array, lift: Callable[[Array], Array], kappa: Array, dist: Callable[[Array, Array], Array]
 ) -> Array:
     """`lift` gives spatial parts on the hyperboloid, and `dist` redoes the pairs that are too close for a product."""
@@ -34,3 +39,11 @@ def distance_table(
                 own, other = start + i[at : at + step], j[at : at + step]
                 tile[own, other] = dist(rows.take(own, axis=0), columns.take(other, axis=0))
     return table
+
+
+def distance_table(space: Manifold, first: Argument, second: Argument) -> Array | None:
+    g, X, Y = space._geometry, first.rows, second.rows
+    if isinstance(g, HyperbolicGeometry) and g.in_float64 and X.dtype == Y.dtype == float:
+        with suppress(InputError), np.errstate(all="ignore"):  # the general code names the row
+            return _by_products(X, Y, lambda rows: g.to_hyperboloid(g.prepare(rows)), g.kappa, space.dist)
+    return None

@@ -1,0 +1,1 @@
+"""The shortcuts that Numba compiles, and what the generated loops stand on."""
