@@ -7,8 +7,8 @@ import horoball as hb
 from horoball.manifolds.cones.domains import domain_of
 from horoball.manifolds.site import Site
 from horoball.objectives import Busemann, Distance, DistancePower, Farthest, Hinge
+from horoball.solvers.bundle import Bundle
 from horoball.solvers.proximal.block_descent import Alternation, Split
-from horoball.solvers.proximal.bundle import Bundle
 from horoball.solvers.proximal.subproblem import Subproblem
 from horoball_derive.papers.gregorio.experiments.runs import (
     distance_to_the_diagonal,

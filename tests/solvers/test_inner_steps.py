@@ -7,12 +7,12 @@ import horoball as hb
 from horoball.arithmetic import FLOAT64
 from horoball.manifolds.site import Site
 from horoball.objectives import DistancePower
+from horoball.solvers.bundle import Bundle
 from horoball.solvers.centers import distance_newton
 from horoball.solvers.centers.enclosing_ball import printed_weight
 from horoball.solvers.centers.step_span import whitener_on_span
 from horoball.solvers.constrained.penalty_methods import _Penalised
 from horoball.solvers.proximal import block_descent
-from horoball.solvers.proximal.bundle import Bundle
 from spaces import cloud
 
 H = hb.Hyperboloid(2)
@@ -29,7 +29,7 @@ def test_weiszfelds_step_alone_converges(solve, monkeypatch):
 @np.errstate(all="ignore")
 def test_newtons_step_leads_out_of_a_data_point():
     f = DistancePower(H, cloud(H, 7), power=1)
-    kinks = [here for index in range(7) if (here := distance_newton._datum(f, H._geometry, index)).residual > 0]
+    kinks = [here for index in range(7) if (here := distance_newton._at_data_point(f, H._geometry, index)).residual > 0]
     assert len(kinks) >= 6
     for here in kinks:
         assert f._expand(here.site.move(distance_newton._newton_step(f, here) / 8)).value < here.value
@@ -41,15 +41,15 @@ def test_the_weight_of_hirais_equation_4_4():
 
 @pytest.mark.parametrize("sweep", ["plain", "scaled"])
 def test_a_turn_follows_the_true_gradient(sweep, monkeypatch):
-    M, errors, backtrack = hb.SPD(3), [], block_descent.backtrack
+    M, errors, search = hb.SPD(3), [], block_descent.armijo_search
 
     def checking(block, here, *others):
         steps = np.eye(3) * 1e-5
         slopes = [(block.value(step) - block.value(-step)) / 2e-5 for step in steps]
         errors.append(abs(slopes - here.gradient).max())
-        return backtrack(block, here, *others)
+        return search(block, here, *others)
 
-    monkeypatch.setattr(block_descent, "backtrack", checking)
+    monkeypatch.setattr(block_descent, "armijo_search", checking)
     *points, start = cloud(M, 4)
     with pytest.warns(hb.ConvergenceWarning):
         hb.alternating_proximal_point(DistancePower(M, points), start, sweep=sweep, max_iterations=1)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import horoball as hb
 from horoball.manifolds.site import Site
 from horoball.objectives import Busemann, Distance, DistancePower, Farthest, Hinge, LogSumExp, Maximum
-from horoball.solvers.proximal.bundle import Bundle
+from horoball.solvers.bundle import Bundle
 from horoball.solvers.proximal.proximal_point import run_proximal
 from horoball.solvers.proximal.subproblem import Candidate
 from horoball_derive.papers.diaz_millan.experiments.edge import edge_run, error_ratio, fejer_sides, with_minimiser
@@ -167,7 +167,7 @@ def test_which_guarantee_applies():
 def forced_step(f, p, q, sigma, mu):
     def inner(subproblem, start):
         site = Site.at(f.space._geometry, np.array([q]))
-        yield Candidate(Bundle(f._expand(site)), subproblem.spring(site))
+        yield Candidate(Bundle(f._expand(site)), subproblem.proximal_term(site))
 
     with pytest.warns(hb.ConvergenceWarning):
         return run_proximal(f, p, "hybrid", inner, sigma, mu, None, 1, 1, None)

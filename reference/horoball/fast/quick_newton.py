@@ -17,7 +17,7 @@ from ..manifolds.site import Site
 from ..objectives.distance_power import DistancePower, PowerExpansion
 from ..solvers.centers.distance_newton import FreeCentre, newton_on_distances
 from ..solvers.conjugate_gradients import conjugate_gradients
-from ..solvers.driver import PlainReading, Reading, Step
+from ..solvers.driver import UNREACHABLE, PlainReading, Reading, Step
 from .quick_gradients import QuickData, quick_data
 
 _COARSEST = 1e-12  # a gradient is followed while its noise is this small against the mean pull of the points
@@ -43,7 +43,7 @@ def _quick_steps(objective: DistancePower, geometry: Geometry, data: QuickData) 
             may_end = power == 2 and objective.space.digits is None
             may_end &= size * 4 <= noise <= _NEAR_FLOOR * (site.resolution + FLOAT64.eps * scale)
             if value_noise <= (value := weighted_sum(weights, distances**power) / power) * _COARSEST_VALUE:
-                yield Step(PlainReading(site, value, size + noise), np.inf if may_end else -1)
+                yield Step(PlainReading(site, value, size + noise), np.inf if may_end else UNREACHABLE)
             if hessian is None or size * _KEPT_HESSIAN > least:
                 hessian = new_hessian()
             best, least = site, size

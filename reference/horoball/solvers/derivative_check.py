@@ -26,7 +26,7 @@ class DerivativeCheck:
     gradient_error: float
     """The worst relative error of the gradient over the directions tried."""
     hessian_error: float | None
-    """The same for the Hessian, or None if the objective has none."""
+    """The worst relative error of the Hessian, or None if the objective has none."""
     conclusive: bool
     """Whether rounding would let an error of one part in a hundred show."""
 
@@ -36,7 +36,7 @@ class DerivativeCheck:
         return self.conclusive and max(self.gradient_error, self.hessian_error or 0) < _TOLERANCE
 
     def __bool__(self) -> bool:
-        """The same as `ok`."""
+        """Whether the check is `ok`."""
         return self.ok
 
 

@@ -1,4 +1,4 @@
-"""The one loop that owns stopping, history and the callback."""
+"""The one loop that runs every method: it owns the stopping test, the history and the callback."""
 
 from __future__ import annotations
 
@@ -18,6 +18,8 @@ from ..objectives.expansions import Expansion
 from .solution import Iterate, Solution, Status
 
 Callback = Callable[[Iterate], Any]
+
+UNREACHABLE = -1  # a tolerance that no residual meets, for an iterate that must not count as converged
 
 _CAUSES = {
     Status.MAX_ITERATIONS: "the steps are used up",
@@ -39,7 +41,7 @@ class Halt(Exception):
 
 
 class Reading(Protocol):
-    """A point with its value and residual. An `Expansion` is one."""
+    """What a method knows at an iterate: at least its site, value and residual. An `Expansion` is a reading."""
 
     @property
     def site(self) -> Site: ...
@@ -52,6 +54,8 @@ class Reading(Protocol):
 
 
 class PlainReading(NamedTuple):
+    """A reading that holds nothing more."""
+
     site: Site
     value: Array
     residual: Array
@@ -74,7 +78,10 @@ class ConstrainedReading:
 
 @dataclass(frozen=True)
 class Step:
-    """What a method yields: where it is, and the residual at which it would stop by itself."""
+    """What a method yields: an iterate, and the residual at which to stop there unless the caller gave a `tol`.
+
+    The other fields go into the history; see `Iterate`.
+    """
 
     local: Reading
     tolerance: Array
@@ -100,7 +107,7 @@ def drive(
 def drive_to_reading(
     objective: BaseObjective, steps: Iterator[Step], tol: Any, max_iterations: int, callback: Callback | None
 ) -> tuple[Solution, Reading]:
-    """The same, and what the method knew at the last iterate."""
+    """Run a method as `drive` does, and also return its reading at the last iterate."""
     require_count(max_iterations, "max_iterations", 0)
     require_function(callback, "callback", optional=True)
     arithmetic = objective.space._geometry.arithmetic
@@ -109,6 +116,7 @@ def drive_to_reading(
     latest: deque[Reading] = deque(maxlen=1)
 
     def advance() -> Status | None:
+        """Record the next iterate, and say why the run ends there, if it does."""
         try:
             with np.errstate(all="ignore"):
                 if (step := next(steps, None)) is None:

@@ -94,4 +94,4 @@ def minimize(
         steps = safeguarded_newton(objective, here, scale)
     else:
         steps = newton(objective, here, damped=method == "damped-newton")
-    return drive(objective, scale.judged(steps) if tol is None else steps, tol, max_iterations, callback)
+    return drive(objective, scale.with_tolerances(steps) if tol is None else steps, tol, max_iterations, callback)

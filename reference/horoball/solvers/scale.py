@@ -20,11 +20,11 @@ from ..manifolds.site import Site
 from ..objectives.base import BaseObjective
 from ..objectives.expansions import COARSEST, NOISE_BAND, UNDERFLOW, Expansion
 from ..sets.base import ConvexSet
-from .driver import Step
+from .driver import UNREACHABLE, Step
 
 ORDINARY = 16  # an objective whose size is within this factor of 1 is taken as it is
 _SLACK = 4  # so that a slope a little below 1 keeps the objective's own tolerance
-_SHORT = 2**10  # this many short probes make up the length of a problem
+_SHORT = 2**10  # a short probe covers the length of the problem divided by this
 
 
 class DefaultInt(int):
@@ -32,18 +32,18 @@ class DefaultInt(int):
 
 
 class DefaultFloat(float):
-    """The same for a float."""
+    """A float default that follows the objective's size."""
 
 
 def length_of_space(site: Site) -> Array:
-    """1, or the size of the point's coordinates if that is more, but at most the unit of curvature."""
+    """A typical length at a site: the larger of 1 and its coordinates, but at most the unit of curvature."""
     arithmetic, kappa = site.arithmetic, site.geometry.curvature_bound
     length = max(arithmetic.number(1), site.resolution / arithmetic.eps)
     return min(length, 1 / arithmetic.sqrt(kappa)) if kappa else length
 
 
 def length_of_problem(here: Expansion) -> Array:
-    """The distance to the data if there are any, but at most the unit of curvature."""
+    """A typical length of a problem: the distance to its data if it has any, but at most the unit of curvature."""
     if not here.reach > here.site.resolution * COARSEST:
         return length_of_space(here.site)
     kappa = here.site.geometry.curvature_bound
@@ -52,13 +52,13 @@ def length_of_problem(here: Expansion) -> Array:
 
 @dataclass(frozen=True)
 class Scale:
-    """Measures the objective of one run by its gradient at nearby points, which stay within the constraint."""
+    """Measures the objective of one run by probes: its gradient at nearby points, which stay within the constraint."""
 
     objective: BaseObjective
     start: Expansion
     constraint: ConvexSet | None = None
 
-    def _change(self, here: Expansion, distance: Array) -> Array:
+    def _probe(self, here: Expansion, distance: Array) -> Array:
         """How much the gradient changes over this distance, in a direction that favours no axis."""
         site, arithmetic = here.site, here.arithmetic
         direction = arithmetic.convert(np.random.default_rng(0).uniform(0.5, 1.5, site.geometry.dim))
@@ -74,59 +74,66 @@ class Scale:
                     return arithmetic.norm(change) * (distance / moved)
         return arithmetic.number(0)
 
-    def _bend(self, here: Expansion, length: Array) -> Array:
-        """The change of the gradient over a length. A short probe overrates it at a kink, a long one at a wall."""
-        bend = self._change(here, length / _SHORT) * _SHORT
+    def _gradient_change(self, here: Expansion, length: Array) -> Array:
+        """How much the gradient changes over a length.
+
+        A short probe overrates that at a kink, and a long one at a barrier.
+        """
+        change = self._probe(here, length / _SHORT) * _SHORT
         is_users_code = not self.objective._is_refinable  # which may fail far from the run's own points
-        return bend if is_users_code or bend <= here.residual else min(bend, self._change(here, length))
+        return change if is_users_code or change <= here.residual else min(change, self._probe(here, length))
 
     def slope(self, here: Expansion) -> Array:
         """The size of the gradient around a point. Unlike the residual, it does not vanish at a minimiser."""
-        return max(here.residual, self._bend(here, length_of_space(here.site)))
+        return max(here.residual, self._gradient_change(here, length_of_space(here.site)))
 
     def stiffness(self, here: Expansion) -> Array:
         """The reciprocal of a rate whose steps suit the problem around a point."""
         length = length_of_problem(here)
-        return max(here.residual, self._bend(here, length)) / length
+        return max(here.residual, self._gradient_change(here, length)) / length
 
     def unit(self, band: int = ORDINARY) -> Array:
-        """What a method's first penalty is multiplied by, and its first rate divided by.
+        """The size of the objective, which multiplies a method's first penalty and divides its first rate.
 
-        The gradient and its change each suggest one. It is 1 if either is within the band about 1.
+        The gradient and its change each suggest a size. The result is 1 if either is within the factor `band` of 1.
         """
         here, one, length = self.start, self.start.arithmetic.number(1), length_of_problem(self.start)
         by_gradient = here.residual / length
         if 1 <= by_gradient * band <= band**2:
             return one
-        is_linear = (bend := self._bend(here, length)) <= here.residual * here.arithmetic.eps * COARSEST
-        by_change = by_gradient if is_linear else bend / length
+        is_linear = (change := self._gradient_change(here, length)) <= here.residual * here.arithmetic.eps * COARSEST
+        by_change = by_gradient if is_linear else change / length
         by_curvature = here.residual * here.arithmetic.sqrt(here.site.geometry.curvature_bound)
         least, most = sorted([by_gradient, max(by_change, by_curvature)])
         return least if least > band else most if 0 < most * band < 1 else one
 
     def rate(self) -> Fraction:
+        """The first rate of a method that the caller gave none."""
         with np.errstate(all="ignore"):
             return 1 / exact_real(self.unit(), "the objective's gradient")
 
     @cached_property
-    def _first_slope(self) -> Array:
+    def _slope_at_start(self) -> Array:
         return self.slope(self.start)
 
-    def loosest(self, here: Expansion) -> Array:
-        """A bound on `tolerance` that costs no probe."""
+    def tolerance_bound(self, here: Expansion) -> Array:
+        """An upper bound on `tolerance`, which needs no new probe."""
         if (share := here.relative_tolerance) is None:
             return here.tolerance
-        return max(here.tolerance, share * self._first_slope)
+        return max(here.tolerance, share * self._slope_at_start)
 
     def tolerance(self, here: Expansion, own: Array) -> Array:
-        """The residual at which to stop, from the objective's `own`. It is negative if float64 lost the gradient."""
+        """The residual at which to stop: the objective's `own` tolerance, adjusted if that presumes a slope of 1.
+
+        It is raised to the gradient's rounding error, and then lowered to its share of the true slope.
+        """
         if self.has_underflowed(here):
-            return -1
+            return UNREACHABLE
         if (share := here.relative_tolerance) is None:
             return own
-        way = min(here.arithmetic.norm(self.start.site.step_to(here.site)), length_of_space(here.site))
-        rounding = (here.site.resolution + way * here.arithmetic.eps) * NOISE_BAND
-        floor = self._change(here, rounding) if rounding > 0 else 0
+        travelled = min(here.arithmetic.norm(self.start.site.step_to(here.site)), length_of_space(here.site))
+        rounding = (here.site.resolution + travelled * here.arithmetic.eps) * NOISE_BAND
+        floor = self._probe(here, rounding) if rounding > 0 else 0
         return min(max(own, floor), share * self.slope(here) * _SLACK)
 
     def has_underflowed(self, here: Expansion) -> bool:
@@ -141,9 +148,9 @@ class Scale:
         fine = self.objective._expand(Site.at(site.geometry.using(arithmetic_for(FLOAT64_DIGITS)), site.point[None]))
         return bool(fine.tolerance * arithmetic.eps / fine.arithmetic.eps < fine.residual < UNDERFLOW)
 
-    def judged(self, steps: Iterator[Step]) -> Iterator[Step]:
-        """The steps of a method without a constraint, each with that tolerance once it is near."""
+    def with_tolerances(self, steps: Iterator[Step]) -> Iterator[Step]:
+        """The steps of an unconstrained method, with `tolerance` in place of their own once they come near it."""
         for step in steps:
             here = cast(Expansion, step.local)
-            is_near = here.residual <= self.loosest(here)
+            is_near = here.residual <= self.tolerance_bound(here)
             yield replace(step, tolerance=self.tolerance(here, step.tolerance)) if is_near else step

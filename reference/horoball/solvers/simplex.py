@@ -1,4 +1,4 @@
-"""A concave quadratic over the simplex, by an active set, in any arithmetic."""
+"""Maximising a concave quadratic over the simplex, by an active-set method, in any arithmetic."""
 
 import numpy as np
 

@@ -36,7 +36,7 @@ if TYPE_CHECKING:  # Arb is slow to load
 _MOST_WITNESS_DIGITS = 100_000
 _FLOAT64_SUMS = Fraction(1, 10**12)  # the relative error of a value that was added up in float64
 _SMALLEST_FLOAT = Fraction(1, 2**1022)
-_NOISE_BAND = 256  # how far rounding may exceed its estimate
+_GRANTED_NOISE = 256  # the multiple of its estimated rounding error that a record is granted
 
 
 def _require(holds: Any, failure: str) -> None:
@@ -119,7 +119,7 @@ class _Result:
         with suppress(hb.RangeError):  # the solver went on in higher precision, and rounded only its answer
             errors = geometry.spokes(site.x, points).noise + geometry.backward_error(points)
             noise = errors[np.isfinite(errors)].max(initial=0) * max(1, min(len(errors), geometry.dim) // 8)
-        return Fraction(site.resolution) * 16 + Fraction(noise) * _NOISE_BAND + _SMALLEST_FLOAT
+        return Fraction(site.resolution) * 16 + Fraction(noise) * _GRANTED_NOISE + _SMALLEST_FLOAT
 
 
 def _value_error(result: _Result, key: str) -> Fraction:

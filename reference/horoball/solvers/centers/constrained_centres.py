@@ -13,15 +13,15 @@ from ...objectives.cloud import Cloud
 from ...objectives.distance_power import DistancePower, PowerExpansion
 from ...objectives.expansions import Expansion
 from ...sets.base import ConvexSet
-from ..constrained.projected_gradient import Projected, holds, projected, spectral_steps
-from ..driver import Reading, Step
+from ..constrained.projected_gradient import Projected, is_feasible, projected, spectral_steps
+from ..driver import UNREACHABLE, Reading, Step
 from .refinement import FLOAT64_GOAL, DataProblem, accuracy, run_silently
 
 
-def _polished(steps: Iterator[Step], constraint: ConvexSet) -> Iterator[Step]:
-    """The estimate of rounding is generous, so the first step within it gives way to a better next one.
+def _with_one_more_step(steps: Iterator[Step], constraint: ConvexSet) -> Iterator[Step]:
+    """Replace an iterate that only just meets its tolerance by the next one, if that is better.
 
-    A residual depends on the rate, so both points are read at the rate of the first.
+    The estimate of rounding is generous, so it often is. Both residuals are taken at the rate of the first.
     """
     for step in steps:
         if step.tolerance / 8 < step.local.residual <= step.tolerance and (following := next(steps, None)):
@@ -33,7 +33,7 @@ def _polished(steps: Iterator[Step], constraint: ConvexSet) -> Iterator[Step]:
 
 @dataclass(frozen=True)
 class ConstrainedCentre:
-    """The free centre if the set holds it, and otherwise gradient projection from its projection."""
+    """Takes the unconstrained centre if it is in the set, and otherwise runs gradient projection from near it."""
 
     free: DataProblem
     objective: DistancePower
@@ -48,20 +48,21 @@ class ConstrainedCentre:
             site = Site.at(geometry, last.site.point[None])
         elif (free := run_silently(self.free.run(geometry, last), None)) is None:
             return
-        elif holds(self.constraint, site := free.local.site):
+        elif is_feasible(self.constraint, site := free.local.site):
             yield free
             return
         start = self.objective._expand(self.constraint._nearest(site))
         steps = spectral_steps(self.objective, self.constraint, start)
-        for step in _polished(steps, self.constraint) if geometry.in_float64 else steps:
+        for step in _with_one_more_step(steps, self.constraint) if geometry.in_float64 else steps:
             p = cast(Projected, step.local)
             local = cast(PowerExpansion, p.local)
             if local.has_underflowed:
-                yield replace(step, tolerance=-1)
+                yield replace(step, tolerance=UNREACHABLE)
                 return
             if geometry.in_float64:
                 goal = float(FLOAT64_GOAL) * local.pull
-                yield replace(step, tolerance=min(step.tolerance, goal * p.unit) if local.bias <= goal else -1)
+                tolerance = min(step.tolerance, goal * p.unit) if local.bias <= goal else UNREACHABLE
+                yield replace(step, tolerance=tolerance)
             else:
                 goal = accuracy(geometry.arithmetic, self.cloud.space.digits)
                 yield replace(step, tolerance=goal * min(local.pull * p.unit, 1))

@@ -19,14 +19,15 @@ from ...arithmetic import FLOAT64
 from ...manifolds.geometry import Geometry, Points, Spokes, map_arrays, take
 from ...manifolds.site import Site
 from ...objectives.cloud import Cloud
+from ...objectives.expansions import NOISE_BAND
 from ..driver import Reading, Step
+from ..line_search import backtrack
 from ..simplex import maximise_on_simplex
 from .refinement import FLOAT64_GOAL, accuracy
 from .step_span import has_few_points, whitener_on_span
 
 _ADDED_PER_DIMENSION, _MOST_ADDED = 4, 200
 _MOST_HALVINGS = 60
-_NOISE_BAND = 64  # how far rounding may exceed its estimate
 
 
 @dataclass(frozen=True)
@@ -41,11 +42,12 @@ class Enclosure:
 
     @cached_property
     def imbalance(self) -> Array:
+        """The norm of the weighted sum of logarithms, which is zero if the centre is the weighted mean."""
         return self.site.arithmetic.norm(self.weights @ self.spokes.logs)
 
     @cached_property
     def lower_bound(self) -> Array:
-        """By lib.ball-bound, the root of the variance. Rounding is taken off by its estimate."""
+        """The root of the weighted points' variance (lib.ball-bound), less an estimate of its rounding error."""
         if self.value == 0:
             return self.value
         mean_square = self.weights @ (self.spokes.distances / self.value) ** 2 / self.weights.sum()
@@ -64,9 +66,12 @@ def _stiffness(geometry: Geometry, radius: Array) -> Array:
 
 
 def _floor(site: Site, spokes: Spokes) -> Array:
-    """About the residual that rounding leaves. A simplex with many corners amplifies it."""
+    """About the residual that rounding leaves.
+
+    The residual is a difference of two radii, so rounding counts twice. A support of many points amplifies it.
+    """
     noise = spokes.noise.max() * max(1, min(len(spokes.noise), site.geometry.dim) // 8)
-    return (site.resolution + noise) * _stiffness(site.geometry, spokes.distances.max())
+    return 2 * (site.resolution + noise) * _stiffness(site.geometry, spokes.distances.max())
 
 
 def _whitener_in(geometry: Geometry, spokes: Spokes, weights: Array, span: Array | None) -> Array:
@@ -76,14 +81,14 @@ def _whitener_in(geometry: Geometry, spokes: Spokes, weights: Array, span: Array
 
 
 def _span(geometry: Geometry, spokes: Spokes, weights: Array) -> Array:
-    """The logarithms, after their weighted sum: near the centre, float64 could not recover that from them."""
+    """Vectors that span the logarithms. Their weighted sum comes first, since near the centre it cancels."""
     logs = spokes.logs / spokes.distances.max()
-    pull = weights @ logs
-    return np.vstack([pull / (geometry.arithmetic.norm(pull) or 1), logs])
+    total = weights @ logs
+    return np.vstack([total / (geometry.arithmetic.norm(total) or 1), logs])
 
 
 def _whitener(geometry: Geometry, spokes: Spokes, weights: Array) -> Array:
-    """For the Hessian of the Lagrangian, which float64 knows well enough at any precision."""
+    """A W for which W' W inverts the Lagrangian's Hessian. Float64 knows that well enough for any precision."""
     used = np.flatnonzero(weights > 0)
     parts = take(spokes, used), weights[used]
     span = _span(geometry, spokes, weights) if has_few_points(len(weights), geometry.dim) else None
@@ -104,20 +109,21 @@ def _quadratic_step(geometry: Geometry, spokes: Spokes, weights: Array) -> tuple
 
 
 def _advance(site: Site, points: Points, spokes: Spokes, step: Array) -> tuple[Site, Spokes] | None:
-    """Backtrack on the radius. A short step is taken whole, though it may raise the radius to second order."""
+    """Backtrack until the radius falls. A short step is taken whole, though it may raise the radius to second order."""
     geometry, radius = site.geometry, spokes.distances.max()
-    if 8 * geometry.arithmetic.norm(step) * _stiffness(geometry, radius) <= radius:
-        there = site.move(step)
+    one, length = geometry.arithmetic.number(1), geometry.arithmetic.norm(step)
+
+    def trial_at(rate: Array) -> tuple[Site, Spokes]:
+        there = site.move(step * rate)
         return there, geometry.spokes(there.x, points)
-    for _ in range(_MOST_HALVINGS):
-        with suppress(RangeError):
-            there = site.move(step)
-            moved = geometry.spokes(there.x, points)
-            fall = radius - moved.distances.max()
-            if 32 * fall >= geometry.arithmetic.norm(step) * (geometry.arithmetic.norm(step) / radius):
-                return there, moved
-        step = step / 2
-    return None
+
+    def accepts(trial: tuple[Site, Spokes], rate: Array) -> bool:
+        return bool(32 * (radius - trial[1].distances.max()) >= length * rate * (length * rate / radius))
+
+    if 8 * length * _stiffness(geometry, radius) <= radius:
+        return trial_at(one)
+    found = backtrack(trial_at, accepts, one, one / 2, _MOST_HALVINGS)
+    return found and found[0]
 
 
 def _solve_core(site: Site, points: Points, weights: Array, goal: Array) -> tuple[Site, Spokes, Array]:
@@ -131,7 +137,7 @@ def _solve_core(site: Site, points: Points, weights: Array, goal: Array) -> tupl
             break
         step, weights = _quadratic_step(geometry, spokes, weights)
         length, floor = geometry.arithmetic.norm(step), _floor(site, spokes)
-        if length <= max(goal * min(radius, 1), floor / 64) or previous / 2 <= length <= floor * _NOISE_BAND:
+        if length <= max(goal * min(radius, 1), floor / 128) or previous / 2 <= length <= floor * NOISE_BAND:
             break
         if (found := _advance(site, points, spokes, step)) is None:
             break
@@ -141,11 +147,12 @@ def _solve_core(site: Site, points: Points, weights: Array, goal: Array) -> tupl
 
 @dataclass(frozen=True)
 class CoreSet:
-    """The problem, in the form that `refined_steps` runs."""
+    """The enclosing ball of a cloud, in the form that `refined_steps` runs."""
 
     cloud: Cloud
 
     def _enclose(self, site: Site, indices: Array, weights: Array) -> tuple[Enclosure, Array]:
+        """The smallest ball about this site that holds all the points, and the distance to each."""
         used, distances = weights > 0, self.cloud.distances(site)
         points = take(self.cloud.prepared(site.geometry), indices[used])
         spokes = site.geometry.spokes(site.x, points)
@@ -159,7 +166,7 @@ class CoreSet:
         return enclosure, enclosure.value
 
     def _start(self, geometry: Geometry, last: Reading | None) -> tuple[Site, Array, Array]:
-        """Where a coarser run ended, or halfway from the first point to the farthest from it."""
+        """The first centre, core and weights: from a coarser run, or from the first point and its farthest."""
         if isinstance(last, Enclosure) and last.value > 0:
             weights = geometry.arithmetic.convert(last.weights)
             return Site.at(geometry, last.site.point[None]), last.indices, weights / weights.sum()
@@ -171,6 +178,7 @@ class CoreSet:
         return middle, np.array([0, farthest]), geometry.arithmetic.convert(np.full(2, 0.5))
 
     def run(self, geometry: Geometry, last: Reading | None) -> Iterator[Step]:
+        """Find the ball of the core, add the points that are farthest outside it, and repeat."""
         arithmetic, digits = geometry.arithmetic, self.cloud.space.digits
         to_digits = not geometry.in_float64
         goal = accuracy(arithmetic, digits) if to_digits else arithmetic.number(FLOAT64_GOAL)
@@ -179,11 +187,11 @@ class CoreSet:
             points = take(self.cloud.prepared(geometry), core)
             site, spokes, weights = _solve_core(site, points, weights, goal / 2**16 * to_digits)
             enclosure, distances = self._enclose(self.cloud.styled(site), core, weights)
-            floor = _floor(site, enclosure.spokes) * _NOISE_BAND
+            floor = _floor(site, enclosure.spokes) * NOISE_BAND
             yield Step(enclosure, goal * min(enclosure.value, 1) if to_digits else min(floor, goal * enclosure.value))
             # Points that rounding alone puts outside would only make the core grow for ever.
             distances[core] = 0
-            outside = np.flatnonzero(distances > spokes.distances.max() + spokes.noise.max() * _NOISE_BAND / 2)
+            outside = np.flatnonzero(distances > spokes.distances.max() + spokes.noise.max() * NOISE_BAND)
             if not len(outside):
                 return
             count = min(_ADDED_PER_DIMENSION * (geometry.dim + 1), _MOST_ADDED, len(outside))

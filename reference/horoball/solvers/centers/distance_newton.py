@@ -1,4 +1,7 @@
-"""Newton's method with a line search on a sum of powers of distances, whose data points may be kinks."""
+"""Newton's method with a line search on a sum of powers of distances: means, medians and centres of mass.
+
+A median's data points are apexes, where there is no Hessian, and its minimum can lie in an almost level valley.
+"""
 
 from __future__ import annotations
 
@@ -12,52 +15,60 @@ import numpy as np
 
 from ..._arrays import Array
 from ..._errors import RangeError
+from ..._shortcuts import has_shortcut
 from ...arithmetic import FLOAT64
 from ...manifolds.geometry import Geometry
 from ...manifolds.site import Site
 from ...objectives.cloud import Cloud
 from ...objectives.distance_power import DistancePower, PowerExpansion
+from ..apexes import ApexJumps
 from ..conjugate_gradients import newton_direction
-from ..driver import Reading, Step
-from ..line_search import backtrack_from_one
-from ..quick_newton import quick_newton
+from ..driver import UNREACHABLE, Reading, Step
+from ..line_search import search_from_full_step
 from .refinement import FLOAT64_GOAL, accuracy
 
 _NEAR = 2**10  # a length is small if this many fit into the spread of the data
 _LEVEL_BITS = 800  # a valley that is still level with this many spare bits counts as a segment of medians
 
 
-def _datum(objective: DistancePower, geometry: Geometry, index: int) -> PowerExpansion:
+def _at_data_point(objective: DistancePower, geometry: Geometry, index: int) -> PowerExpansion:
     return objective._expand(objective._site(geometry, index))
 
 
 def _start(objective: DistancePower, geometry: Geometry) -> PowerExpansion:
-    """The heaviest point. A median moves on towards the mean, so that two points give their midpoint."""
+    """Start at the heaviest point. A median moves on towards the mean, so that two points give their midpoint."""
     weights = objective._data(geometry)[1]
-    here = _datum(objective, geometry, int(np.argmax(weights)))
+    here = _at_data_point(objective, geometry, int(np.argmax(weights)))
     if objective._power == 1 and here.kink * 2 <= 1:
         with suppress(RangeError):
             return objective._expand(objective._cloud.styled(here.site.move(weights @ here.spokes.logs)))
     return here
 
 
-def _better_datum(objective: DistancePower, here: PowerExpansion, tried: set[int]) -> PowerExpansion | None:
-    """The nearest data point, if it is no worse. Newton's method neither lands on one nor gets past one."""
+def _evaluate_if_promising(objective: DistancePower, here: PowerExpansion, nearest: Site) -> PowerExpansion | None:
+    """The objective at the nearest data point, if that point may be the median or is close enough to be in the way.
+
+    A data point is the median if its weight is at least the norm of the other terms' gradient there.
+    """
     distances = here.spokes.distances
-    index = int(np.argmin(distances))
-    if objective._power != 1 or here.kink > 0 or index in tried:
+    distance = distances.min()
+    own, is_close = distances == distance, distance * _NEAR <= distances.max()
+    slope_of_others = here.arithmetic.norm(np.where(own, 0, here.slopes) @ here.spokes.logs)
+    may_be_median = slope_of_others <= here.weights[own].sum() + 2 * distance * here.stiffness[~own].sum()
+    if not (may_be_median or is_close):
         return None
-    own = distances == distances[index]
-    others_pull = here.arithmetic.norm(np.where(own, 0, here.slopes) @ here.spokes.logs)
-    could_hold = others_pull <= here.weights[own].sum() + 2 * distances[index] * here.stiffness[~own].sum()
-    if not could_hold and distances[index] * _NEAR > distances.max():
-        return None
-    datum = _datum(objective, here.site.geometry, index)
-    negligible = max(here.value_noise, here.residual * distances[index] / _NEAR)
-    if abs(datum.value - here.value) <= negligible and distances[index] * _NEAR > distances.max():
-        return None  # the valley is level, and its end is no better than its middle
-    tried.add(index)
-    return datum if datum.value <= here.value + here.value_noise else None
+    there = objective._expand(nearest)
+    # In a level valley of medians, the data point at its end is no better than its middle.
+    is_level = abs(there.value - here.value) <= max(here.value_noise, here.residual * distance / _NEAR)
+    return there if is_close or not is_level else None
+
+
+def _jump_to_data_point(objective: DistancePower, here: PowerExpansion, jumps: ApexJumps) -> PowerExpansion:
+    """Move a median to the nearest data point if that is no worse, unless its gradient is only rounding."""
+    if objective._power != 1 or here.kink > 0 or not here.residual > here.slopes @ here.spokes.noise * 4:
+        return here
+    nearest = cast(Site, here.nearest_apex)
+    return jumps.jump(nearest, partial(_evaluate_if_promising, objective, here), here.value + here.value_noise) or here
 
 
 def _newton_step(objective: DistancePower, here: PowerExpansion) -> Array:
@@ -73,6 +84,7 @@ def _newton_step(objective: DistancePower, here: PowerExpansion) -> Array:
 
 
 def _weiszfeld_step(here: PowerExpansion) -> Array:
+    """A gradient step whose rate is the inverse of a bound on the Hessian. For a flat median, it is Weiszfeld's."""
     return here.gradient / -here.stiffness.sum()
 
 
@@ -81,7 +93,7 @@ def _uncertainty(objective: DistancePower, here: PowerExpansion, step: Array) ->
 
     It is level only along a geodesic near all the points, so the curvature is read towards one of them.
     """
-    length, doubt = here.arithmetic.norm(step), here.residual + here.rounding_floor
+    length, largest_gradient = here.arithmetic.norm(step), here.residual + here.rounding_floor
     if objective._power != 1 or not here.slopes.any():
         return length
     if here.kink - here.arithmetic.norm(here.slopes @ here.spokes.logs) > here.noise_band:
@@ -89,11 +101,11 @@ def _uncertainty(objective: DistancePower, here: PowerExpansion, step: Array) ->
     index = int(np.argmax(here.slopes))
     towards = here.spokes.logs[index] / here.spokes.distances[index]
     curvature = towards @ here.hessian(towards) - here.stiffness.sum() * here.arithmetic.eps * 16
-    return max(length, doubt / curvature) if curvature > 0 else np.inf
+    return max(length, largest_gradient / curvature) if curvature > 0 else np.inf
 
 
 def _tolerance(objective: DistancePower, here: PowerExpansion, step: Array, at_floor: bool) -> Array:
-    """The residual at which to stop here. It is negative where only more precision will do."""
+    """The residual at which to stop here. It is UNREACHABLE where only more precision can show the minimiser."""
     digits, arithmetic, reach = objective.space.digits, here.arithmetic, here.spokes.distances.max()
     if arithmetic is FLOAT64:
         goal = float(FLOAT64_GOAL)
@@ -101,41 +113,42 @@ def _tolerance(objective: DistancePower, here: PowerExpansion, step: Array, at_f
         if here.residual > tolerance or reach == 0:
             return tolerance
         always_level = len(here.weights) <= 2 or objective.space.dim == 1
-        doubtful = not always_level and _uncertainty(objective, here, step) > goal * reach
-        return -1 if doubtful or here.bias > goal * here.pull else tolerance
+        is_uncertain = not always_level and _uncertainty(objective, here, step) > goal * reach
+        return UNREACHABLE if is_uncertain or here.bias > goal * here.pull else tolerance
     goal = accuracy(arithmetic, digits)
     tolerance, is_level = goal * min(here.pull, 1), arithmetic.bits > (digits or 0) * 10 // 3 + _LEVEL_BITS
     if here.residual > tolerance or (is_level and at_floor):
         return tolerance
-    return tolerance if _uncertainty(objective, here, step) <= goal * min(reach, 1) else -1
+    return tolerance if _uncertainty(objective, here, step) <= goal * min(reach, 1) else UNREACHABLE
 
 
 def newton_on_distances(objective: DistancePower, here: PowerExpansion) -> Iterator[Step]:
-    """Descend in one arithmetic, down to its rounding floor.
+    """Take Newton's steps in one arithmetic, until the residual is down to its rounding error.
 
-    A residual within the noise about that floor gets one more step, unless noise is all that the
-    step would follow.
+    1. For a median, jump to the nearest data point if that is no worse.
+    2. Search along Newton's step, or along Weiszfeld's where that fails.
+
+    The estimate of rounding is generous, so a residual within it gets one more step, unless that step is long and
+    so would only follow the noise.
     """
-    tried: set[int] = set()
-    rate, polished = None, False
+    jumps, rate, was_in_noise = ApexJumps(), None, False
     while True:
         if here.has_underflowed:
-            yield Step(here, -1, rate)
+            yield Step(here, UNREACHABLE, rate)
             return
-        if here.residual > here.slopes @ here.spokes.noise * 4:
-            here = _better_datum(objective, here, tried) or here
+        here = _jump_to_data_point(objective, here, jumps)
         step = _newton_step(objective, here)
         length, in_noise = here.arithmetic.norm(step), here.residual <= here.noise_band
-        at_floor = in_noise and (polished or here.residual == 0 or length * _NEAR > here.spokes.distances.max())
+        at_floor = in_noise and (was_in_noise or here.residual == 0 or length * _NEAR > here.spokes.distances.max())
         yield Step(here, _tolerance(objective, here, step, at_floor), rate)
         if at_floor:
             return
-        polished = in_noise
-        search = partial(backtrack_from_one, objective, here)
+        was_in_noise = in_noise
+        search = partial(search_from_full_step, objective, here)
         if found := search(step) or search(_weiszfeld_step(here)):
             site, rate = objective._cloud.styled(found[0].site), found[1]
             here = cast(PowerExpansion, found[0]) if site is found[0].site else objective._expand(site)
-        elif not polished:
+        elif not was_in_noise:
             return
 
 
@@ -149,16 +162,12 @@ class FreeCentre:
     def cloud(self) -> Cloud:
         return self.objective._cloud
 
+    @has_shortcut
     def run(self, geometry: Geometry, last: Reading | None) -> Iterator[Step]:
-        if isinstance(last, PowerExpansion) and last.arithmetic is FLOAT64 and self.objective.space.digits:
-            from ..mean_refinement import refine_mean  # Arb is slow to load
-
-            yield from refine_mean(self.objective, geometry, last)
         if not isinstance(last, PowerExpansion):
-            site = yield from quick_newton(self.objective, geometry)
-            here = _start(self.objective, geometry) if site is None else self.objective._expand(site)
+            here = _start(self.objective, geometry)
         elif last.spokes.distances.min() == 0:  # take that point as it was given, not as it was rounded
-            here = _datum(self.objective, geometry, int(np.argmin(last.spokes.distances)))
+            here = _at_data_point(self.objective, geometry, int(np.argmin(last.spokes.distances)))
         else:
             here = self.objective._expand(Site.at(geometry, last.site.point[None]))
         yield from newton_on_distances(self.objective, here)

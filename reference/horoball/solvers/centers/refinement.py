@@ -17,7 +17,7 @@ from ...manifolds.batches import FLOAT64_DIGITS
 from ...manifolds.geometry import Geometry
 from ...manifolds.site import Site
 from ...objectives.cloud import Cloud
-from ..driver import Reading, Step
+from ..driver import UNREACHABLE, Reading, Step
 
 MOST_STEPS = 200  # of a run that the driver does not see
 FLOAT64_GOAL = Fraction(1, 10**6)  # relative to the scale of the residual; short of it, float64 gets help
@@ -92,7 +92,7 @@ def _to_float64(problem: DataProblem) -> Iterator[Step]:
     if last is None:
         raise RangeError(needs_digits("the points are spread beyond float64's range"), "points")
     if not is_exact:
-        yield Step(last.local, -1)
+        yield Step(last.local, UNREACHABLE)
 
 
 def refined_steps(problem: DataProblem) -> Iterator[Step]:

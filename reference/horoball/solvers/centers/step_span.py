@@ -28,7 +28,7 @@ def has_few_points(count: int, dim: int) -> bool:
 
 
 def _orthonormal(arithmetic: Arithmetic, rows: Array) -> Array:
-    """Gram and Schmidt, twice. A row that still shrinks the second time lies in the span already."""
+    """An orthonormal basis of the rows' span, by Gram-Schmidt twice. A row that shrinks both times is dropped."""
     basis, count = np.empty_like(rows), 0
     for row in rows:
         once = row - basis[:count] @ row @ basis[:count]
@@ -62,7 +62,7 @@ class _ExpansionOnSpan(DistanceExpansion):
 
     @cached_property
     def whitener(self) -> Array:
-        """It serves for the gradient and the cost, which is all that path following asks of it."""
+        """A whitener that is right only for the gradient and the cost. Path following needs no more."""
         arithmetic, n = self.arithmetic, self._n
         hessian = self._base.half_square_hessian(self.spokes, self.psi[1][: self._m])
         span = whitener_on_span(arithmetic, hessian, self.spokes.logs)

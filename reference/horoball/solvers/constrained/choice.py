@@ -17,7 +17,7 @@ from ..driver import Step
 from ..scale import Scale
 from ..smooth.rates import Armijo, Backtracking, Decaying, Guaranteed
 from .penalty_methods import Inequalities, augmented_lagrangian, exact_penalty, penalty_steps
-from .projected_gradient import backtracking_steps, constant_steps, judged_steps, spectral_steps
+from .projected_gradient import backtracking_steps, constant_steps, spectral_steps, with_projected_tolerances
 from .smoothed_maximum import multiplier_steps
 
 PENALTY_METHODS = {"augmented-lagrangian": augmented_lagrangian, "exact-penalty": exact_penalty}
@@ -25,6 +25,7 @@ METHODS = ("spectral", "projected-gradient", *PENALTY_METHODS)
 
 
 def _inequalities(objective: BaseObjective, constraint: Any) -> Inequalities:
+    """A set, or a list of objectives g, as the inequalities g <= 0 that the penalty methods work on."""
     if not isinstance(constraint, list | tuple) or any(isinstance(g, ConvexSet) for g in constraint):
         return require_set(constraint, objective.space)._inequalities
     if not constraint or any(require_objective(g, "constraint").space != objective.space for g in constraint):
@@ -65,4 +66,4 @@ def constrained_steps(
         steps = backtracking_steps(objective, constraint, here, rate or Backtracking(scale.rate()))
     else:
         steps = constant_steps(objective, constraint, here, rate)
-    return judged_steps(steps, scale)
+    return with_projected_tolerances(steps, scale)

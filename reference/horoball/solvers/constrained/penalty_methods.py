@@ -22,7 +22,7 @@ from ...arithmetic.nonnegative import nonnegative_weights
 from ...manifolds.site import Site
 from ...objectives.base import BaseObjective
 from ...objectives.expansions import Expansion
-from ..driver import ConstrainedReading, Step
+from ..driver import UNREACHABLE, ConstrainedReading, Step
 from ..scale import ORDINARY, Scale
 from ..smooth.limited_memory_bfgs import limited_memory_bfgs
 from .smoothed_maximum import SmoothedMaximum
@@ -46,7 +46,7 @@ class Optimality(ConstrainedReading):
 
     @cached_property
     def imbalance(self) -> Array:
-        """What the best multipliers leave of the gradient and of complementarity."""
+        """The residual of stationarity and complementary slackness, for the multipliers that make it least."""
         arithmetic = self.site.arithmetic
         rows = np.concatenate([self.gradients, np.diag(self.values)], axis=1) + arithmetic.number(0)
         if (size := self.local.residual) == 0:
@@ -57,7 +57,7 @@ class Optimality(ConstrainedReading):
 
     @property
     def violation(self) -> Array:
-        """The largest g. A shallow one counts as a distance, whatever its scale."""
+        """The largest g. One whose slope is below 1 is divided by it, so that a tiny multiple of g still counts."""
         slopes = self.site.arithmetic.norm(self.gradients)
         return (self.values / np.where((slopes > 0) & (slopes < 1), slopes, 1)).max()
 
@@ -90,6 +90,8 @@ class _PenalisedExpansion(Expansion):
 
 
 class _Penalised(BaseObjective):
+    """The objective over `unit`, plus a penalty on the inequalities."""
+
     _has_hessian = False
 
     def __init__(self, objective: BaseObjective, inequalities: Inequalities, penalty: Penalty, unit: Array) -> None:
@@ -106,7 +108,7 @@ class _Penalised(BaseObjective):
 
 
 def _schedule(arithmetic: Arithmetic, first: Fraction, exponent: float, floor: Array) -> Iterator[Array]:
-    """From `first` down by the factor 10^exponent, and then the floor for ever."""
+    """Yield numbers that fall from `first` by the factor 10^exponent, and then the floor for ever."""
     value, factor = arithmetic.number(first), arithmetic.number(10**exponent)
     while True:
         yield value if value * 1000 > floor * 1001 else floor
@@ -122,13 +124,13 @@ class _Run:
     unit: Array
     floor: Array
     here: Optimality
-    is_resting: bool = False
+    has_settled: bool = False
 
     def __post_init__(self) -> None:
         self._smoothed = None if self.scale.start.choice is None else SmoothedMaximum(self.scale)
 
     def advance(self, penalty: Penalty, eps: Array, early: bool) -> None:
-        """Minimise with the penalty. A run rests when its tolerance is at the floor and it hardly moves."""
+        """Minimise with the penalty to the tolerance eps. A run has settled once it hardly moves at the floor."""
         before, smoothed = self.here, self._smoothed
         start = before if smoothed is None else replace(before, local=smoothed.update(before.site))
         penalised = _Penalised(smoothed or self.scale.objective, self.inequalities, penalty, self.unit)
@@ -138,7 +140,7 @@ class _Run:
             self.here = replace(self.here, local=local.combination(), shortfall=local.shortfall)
         moved = before.site.arithmetic.norm(before.site.step_to(self.here.site))
         is_early = early and moved < self.floor / 10**4 and self.meets(self.floor)
-        self.is_resting = bool((eps == self.floor and moved < eps) or is_early)
+        self.has_settled = bool((eps == self.floor and moved < eps) or is_early)
 
     def meets(self, tolerance: Array) -> bool:
         here, size = self.here, max(self.unit, self.here.local.residual)
@@ -146,7 +148,7 @@ class _Run:
 
     @property
     def has_converged(self) -> bool:
-        return self.is_resting and self.meets(self.floor * _ACCEPTED)
+        return self.has_settled and self.meets(self.floor * _ACCEPTED)
 
 
 def augmented_lagrangian(run: _Run) -> Iterator[Optimality]:
@@ -165,7 +167,7 @@ def augmented_lagrangian(run: _Run) -> Iterator[Optimality]:
         if 5 * violation > 4 * previous and violation > eps:
             rho = rho * 10 / 3
         yield run.here
-        if rho * run.floor**3 > 1 or run.has_converged or (run.is_resting and violation <= eps):
+        if rho * run.floor**3 > 1 or run.has_converged or (run.has_settled and violation <= eps):
             return
 
 
@@ -182,12 +184,12 @@ def exact_penalty(run: _Run) -> Iterator[Optimality]:
         if too_weak := run.here.values.max() > u:
             rho = rho * 10 / 3
         yield run.here
-        if rho * run.floor**3 > 1 or run.has_converged or (run.is_resting and not too_weak):
+        if rho * run.floor**3 > 1 or run.has_converged or (run.has_settled and not too_weak):
             return
 
 
 def _unit(scale: Scale, here: Expansion) -> Array:
-    """The slope, or 1 if that is of the size for which the methods' constants were chosen."""
+    """What to divide the objective by: its slope, or 1 if the methods' constants suit that slope already."""
     least, most = _ORDINARY_SLOPES
     slope = here.residual if least <= here.residual <= most else scale.slope(here)
     return here.arithmetic.number(1) if least <= slope <= most or slope == 0 else slope
@@ -203,7 +205,7 @@ def penalty_steps(
 ) -> Iterator[Step]:
     """Run a method in the unit of the start, and again for as long as it ends where the slope is far from its unit."""
     here, unit = Optimality(scale.start, *inequalities(scale.start.site)), _unit(scale, scale.start)
-    yield Step(here, -1 if scale.has_underflowed(here.local) else 0)
+    yield Step(here, UNREACHABLE if scale.has_underflowed(here.local) else 0)
     while True:
         first = here.site
         run = _Run(scale, inequalities, unit, _floor(scale.start, scale.objective.space.digits, unit, tol), here)
@@ -212,7 +214,7 @@ def penalty_steps(
             if run.has_converged or here.residual == 0:
                 has_stayed = first.arithmetic.norm(first.step_to(here.site)) <= run.floor * _ACCEPTED
                 is_final = has_stayed or here.residual == 0 or _unit(scale, here.local) * ORDINARY >= unit
-            yield Step(here, here.residual if is_final and not scale.has_underflowed(here.local) else -1)
+            yield Step(here, here.residual if is_final and not scale.has_underflowed(here.local) else UNREACHABLE)
         unit = _unit(scale, here.local)
-        if not run.is_resting or (run.unit <= unit * ORDINARY and unit <= run.unit * ORDINARY):
+        if not run.has_settled or (run.unit <= unit * ORDINARY and unit <= run.unit * ORDINARY):
             return

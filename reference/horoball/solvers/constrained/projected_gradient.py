@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, cast
 
 from ..._arrays import Array
@@ -20,14 +21,15 @@ from ...objectives.base import BaseObjective
 from ...objectives.distance_power import PowerExpansion
 from ...objectives.expansions import Expansion
 from ...sets.base import ConvexSet
-from ..driver import ConstrainedReading, Step
-from ..line_search import expand_inside, noise_of_run, rise_of_slope
+from ..apexes import ApexJumps
+from ..driver import UNREACHABLE, ConstrainedReading, Step
+from ..line_search import MEASURABLE, GiveUp, backtrack, expand_inside, least_value_noise, rise_of_slope, same_point
 from ..scale import ORDINARY, Scale
 from ..smooth.rates import Backtracking
 
 _TOO_LONG = "a gradient step leaves the range; use a smaller one, or the spectral method"
 _MOST_TRIALS = 1500
-_FAIR_RATES = 2**10  # a rate within this factor of the objective's own shows whether a point is stationary
+_RATE_RANGE = 2**10  # a rate this many times below the objective's own still shows whether a point is stationary
 _SPECTRAL_RANGE = 10**30  # either way from the first rate
 _LONGEST_SPECTRAL_STEP = 4  # in units of the curvature, beyond which a step leaves the quadratic model
 
@@ -49,9 +51,9 @@ class Projected(ConstrainedReading):
 
     @property
     def tolerance(self) -> Array:
-        """Out of reach where points are so coarse that a step can be rounded away."""
+        """The floor, unless points are stored so coarsely here that a whole step can be rounded away."""
         coarse = self.site.resolution**2 * self.site.geometry.curvature_bound > 1e-6
-        return -1 if coarse else self.floor
+        return UNREACHABLE if coarse else self.floor
 
     @property
     def unit(self) -> Array:
@@ -63,51 +65,59 @@ class Projected(ConstrainedReading):
         return self.site.arithmetic.norm(self.towards) / min(self.alpha, 1)
 
 
+def _project_gradient_step(constraint: ConvexSet, here: Expansion, alpha: Array) -> Projected:
+    site, arithmetic, gradient = here.site, here.arithmetic, here.centre
+    try:
+        stepped = site.move(gradient * -alpha)
+    except RangeError:
+        raise RangeError(_TOO_LONG, "rate") from None
+    z = constraint._nearest(stepped)
+    towards = site.step_to(z)
+    slope = gradient @ towards + here.kink * arithmetic.norm(towards)
+    noise = 32 * site.resolution + 64 * arithmetic.eps * constraint._size(site.geometry, site.x)[0]
+    noise = min(noise, alpha * arithmetic.norm(gradient) / 1000)  # or rounding would excuse any step
+    return Projected(here, alpha, z, towards, slope, noise)
+
+
 def projected(constraint: ConvexSet, here: Expansion, alpha: Array) -> Projected:
-    """At a kink of a median, alpha shrinks until the direction descends; if none does, p is optimal."""
-    site, arithmetic = here.site, here.arithmetic
-    kink, gradient = here.kink, here.centre
-    for trial in range(arithmetic.bits // 4 if kink else 1):
-        rate = alpha / 4**trial
-        try:
-            stepped = site.move(gradient * -rate)
-        except RangeError:
-            raise RangeError(_TOO_LONG, "rate") from None
-        z = constraint._nearest(stepped)
-        towards = site.step_to(z)
-        slope = gradient @ towards + kink * arithmetic.norm(towards)
-        if not kink or slope < 0:
-            noise = 32 * site.resolution + 64 * arithmetic.eps * constraint._size(site.geometry, site.x)[0]
-            noise = min(noise, rate * arithmetic.norm(gradient) / 1000)  # or rounding would excuse any step
-            return Projected(here, rate, z, towards, slope, noise)
-    return Projected(here, alpha, site, towards * 0, slope * 0, 0)
+    """Take a gradient step of rate alpha from p, and project its end onto the set.
+
+    At an apex, alpha shrinks until f falls towards z. If it never does, p is optimal, and z is p.
+    """
+    at_rate, arithmetic = partial(_project_gradient_step, constraint, here), here.arithmetic
+    p = at_rate(alpha)
+    if not here.kink or p.slope < 0:
+        return p
+    found = backtrack(at_rate, lambda p, _: p.slope < 0, alpha / 4, arithmetic.number(1) / 4, arithmetic.bits // 4 - 1)
+    return found[0] if found else Projected(here, alpha, here.site, p.towards * 0, p.slope * 0, 0)
 
 
-def confirmed(p: Projected, scale: Scale, own: Array) -> tuple[Projected, Array]:
-    """A reading and its tolerance, from the objective's `own`, whatever the rate.
+def stopping_test(p: Projected, scale: Scale, own: Array) -> tuple[Projected, Array]:
+    """The reading to report at p, and the residual at which to stop there, given the objective's `own` tolerance.
 
-    A step that is too short for the objective is rounded away, and so it is taken again at a fair
-    rate. As d(p, z) / alpha falls with alpha, what that shows is a lower bound on the true residual.
+    A step that is far too short for the objective is rounded away, and p would look stationary. So it is taken again
+    at a longer rate. As d(p, z) / alpha falls with alpha, that gives a lower bound on the true residual.
     """
     here, norm, shortening = p.local, p.site.arithmetic.norm, min(p.alpha, 1)
     assert scale.constraint is not None
-    if p.tolerance < 0 or p.residual > max(own, scale.loosest(here)) * p.unit + p.noise / shortening:
-        return p, -1
-    if (tolerance := scale.tolerance(here, own)) < 0 or not (stiffness := scale.stiffness(here)) > 0:
+    if p.tolerance == UNREACHABLE or p.residual > max(own, scale.tolerance_bound(here)) * p.unit + p.noise / shortening:
+        return p, UNREACHABLE
+    if (tolerance := scale.tolerance(here, own)) == UNREACHABLE or not (stiffness := scale.stiffness(here)) > 0:
         return p, tolerance
-    if (fair := 1 / (stiffness * _FAIR_RATES)) <= p.alpha:
+    if (least_rate := 1 / (stiffness * _RATE_RANGE)) <= p.alpha:
         return p, (tolerance * min(p.alpha, ORDINARY / stiffness) + p.noise) / shortening
-    longer = projected(scale.constraint, here, fair)
+    longer = projected(scale.constraint, here, least_rate)
     share = p.alpha / longer.alpha
     if norm(longer.towards) * share > norm(p.towards):
         p = replace(p, towards=longer.towards * share)
     return p, (tolerance * p.alpha + longer.noise * share) / shortening
 
 
-def judged_steps(steps: Iterator[Step], scale: Scale) -> Iterator[Step]:
+def with_projected_tolerances(steps: Iterator[Step], scale: Scale) -> Iterator[Step]:
+    """The steps of gradient projection, each with the reading and tolerance of `stopping_test`."""
     for step in steps:
         p = cast(Projected, step.local)
-        reading, tolerance = confirmed(p, scale, p.local.tolerance)
+        reading, tolerance = stopping_test(p, scale, p.local.tolerance)
         yield replace(step, local=reading, tolerance=tolerance)
 
 
@@ -121,7 +131,7 @@ def constant_steps(objective: BaseObjective, constraint: ConvexSet, here: Expans
     while True:
         p = projected(constraint, here, alpha)
         yield Step(p, p.tolerance, taken)
-        if (p.z.point == here.site.point).all():
+        if same_point(p.z, here.site):
             return
         here, taken = expand_inside(objective, p.z), alpha
 
@@ -129,28 +139,30 @@ def constant_steps(objective: BaseObjective, constraint: ConvexSet, here: Expans
 def _search(
     objective: BaseObjective, p: Projected, theta: Array, beta: Array, rho: Array, noise: Array
 ) -> tuple[Expansion, Array] | None:
-    """The first of theta, beta theta, ... that passes Armijo's test (4.10).
+    """Backtrack on the share theta of the way to z, by the factor beta, until Armijo's test (4.10) holds.
 
-    Once the decrease drowns in rounding, the test is made on the curvature instead: the slope is at
-    most -d(p, z)^2 / alpha (Proposition 8), and half the rise of the slope must not use that up.
+    Once the decrease is below the rounding error of the values, the test is made on the curvature instead: the
+    slope is at most -d(p, z)^2 / alpha (Proposition 8), and half the rise of the slope must not use that up.
     """
     here, slope_noise = p.local, p.local.residual * p.floor * min(p.alpha, 1)
     promised = max(p.towards @ p.towards / p.alpha, -p.slope - slope_noise)
     noise = max(noise, here.value_noise) + slope_noise
-    measurable = promised * theta > 64 * noise
-    for _ in range(_MOST_TRIALS):
-        with suppress(RangeError):
-            there = expand_inside(objective, p.z if theta == 1 else here.site.move(p.towards * theta))
-            if (there.site.point == here.site.point).all() or (measurable and promised * theta <= noise):
-                return None
+    was_measurable = promised * theta > MEASURABLE * noise
+
+    def trial_at(theta: Array) -> Expansion:
+        return expand_inside(objective, p.z if theta == 1 else here.site.move(p.towards * theta))
+
+    def accepts(there: Expansion, theta: Array) -> bool:
+        if same_point(here.site, there.site) or (was_measurable and promised * theta <= noise):
+            raise GiveUp
+        if was_measurable or promised * theta > 4 * noise:
+            return bool(there.value <= here.value + rho * theta * p.slope)
+        with suppress(RangeError):  # the gradient may be infinite on the boundary of the set
             is_level = there.value <= here.value + 4 * noise
-            if promised * theta > 4 * noise or measurable:
-                if there.value <= here.value + rho * theta * p.slope:
-                    return there, theta
-            elif is_level and rise_of_slope(here, there) / 2 <= (1 - rho) * theta * promised:
-                return there, theta
-        theta = theta * beta
-    return None
+            return bool(is_level and rise_of_slope(here, there) / 2 <= (1 - rho) * theta * promised)
+        return False
+
+    return backtrack(trial_at, accepts, theta, beta, _MOST_TRIALS)
 
 
 def backtracking_steps(
@@ -160,7 +172,7 @@ def backtracking_steps(
     alpha, beta, rho, theta = (
         here.arithmetic.number(exact_positive(value, "rate")) for value in (rule.alpha, rule.beta, rule.rho, rule.theta)
     )
-    noise, taken = noise_of_run(here), None
+    noise, taken = least_value_noise(here), None
     while True:
         p = projected(constraint, here, alpha)
         yield Step(p, p.tolerance, taken)
@@ -170,18 +182,16 @@ def backtracking_steps(
         theta = {"capped": min(taken / beta, 1), "printed": taken / beta, "never": taken}[rule.growth]
 
 
-def holds(constraint: ConvexSet, site: Site) -> bool:
+def is_feasible(constraint: ConvexSet, site: Site) -> bool:
+    """Whether the site is in the set, up to a small part of the rounding of a projection."""
     gap = site.arithmetic.norm(site.step_to(constraint._nearest(site)))
     return bool(gap <= constraint._allowance(site.geometry, site.x)[0] * site.arithmetic.eps / 16)
 
 
-def _better_apex(objective: BaseObjective, constraint: ConvexSet, tried: set[Any], here: Expansion) -> Expansion:
-    """The nearest apex, if it is feasible and no worse. Gradient steps never land on one."""
-    if (apex := here.nearest_apex) is None or (key := tuple(apex.point.flat)) in tried:
-        return here
-    tried.add(key)
-    there = objective._expand(apex) if holds(constraint, apex) else here
-    return there if there.value <= here.value + here.value_noise else here
+def _expand_if_feasible(objective: BaseObjective, constraint: ConvexSet, site: Site) -> Expansion:
+    if not is_feasible(constraint, site):
+        raise RangeError("the point is outside the set")
+    return objective._expand(site)
 
 
 def spectral_steps(
@@ -192,12 +202,13 @@ def spectral_steps(
 ) -> Iterator[Step]:
     """Algorithm 2 with theta = 1, and 1/alpha the curvature over the last step (Barzilai and Borwein)."""
     arithmetic, k = here.arithmetic, here.arithmetic.sqrt(here.site.geometry.curvature_bound)
-    one, noise, taken = arithmetic.number(1), noise_of_run(here), None
+    one, noise, taken = arithmetic.number(1), least_value_noise(here), None
     alpha = 1 / here.stiffness.sum() if isinstance(here, PowerExpansion) and here.stiffness.any() else one * first_rate
     least, most = alpha / _SPECTRAL_RANGE, alpha * _SPECTRAL_RANGE
-    tried: set[Any] = set()
+    jumps, evaluate = ApexJumps(), partial(_expand_if_feasible, objective, constraint)
     while True:
-        here = _better_apex(objective, constraint, tried, here)
+        if (apex := here.nearest_apex) is not None:
+            here = jumps.jump(apex, evaluate, here.value + here.value_noise) or here
         if alpha * k * here.residual > _LONGEST_SPECTRAL_STEP:
             alpha = _LONGEST_SPECTRAL_STEP / (k * here.residual)
         p = projected(constraint, here, alpha)

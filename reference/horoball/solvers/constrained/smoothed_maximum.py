@@ -21,10 +21,10 @@ from ...manifolds.site import Site
 from ...objectives.base import BaseObjective
 from ...objectives.combinations import SumExpansion
 from ...objectives.expansions import COARSEST, Choice, Expansion
+from ..bundle import Bundle
 from ..driver import Step
-from ..proximal.bundle import Bundle
 from ..scale import Scale
-from .projected_gradient import Projected, confirmed, projected, spectral_steps
+from .projected_gradient import Projected, projected, spectral_steps, stopping_test
 
 _SHARPNESS = 8  # smoothing adds about this many times the objective's own stiffness
 _SHARPEST = 2**10  # the most by which slow progress raises that
@@ -60,16 +60,16 @@ class SmoothedExpansion(SumExpansion):
     @cached_property
     def tolerance(self) -> Array:
         """Rounding in the values moves the weights, and with them the gradient."""
-        edge = max(self.arithmetic.norm(part.centre - self.centre) for part in self.parts)
-        wobble = self._rho * max(map(self.bundle.noise, self.parts))
-        return max(part.tolerance for part in self.parts) + edge * min(wobble, self.arithmetic.eps * COARSEST)
+        spread = max(self.arithmetic.norm(part.centre - self.centre) for part in self.parts)
+        weight_error = self._rho * max(map(self.bundle.noise, self.parts))
+        return max(part.tolerance for part in self.parts) + spread * min(weight_error, self.arithmetic.eps * COARSEST)
 
     def combination(self) -> Expansion:
-        """The objective's own value, with this gradient."""
+        """An expansion with the value of the maximum itself, and the gradient of the smoothed one."""
         return _Combination(self.bundle.local, self.weights[self._used], list(self.parts))
 
     def subgradient(self) -> Expansion:
-        """The objective itself, with these weights on those of its branches that are largest."""
+        """An expansion of the maximum itself, whose gradient combines only its largest branches, by these weights."""
         tied = [i for i in self.bundle.active if self.weights[i] > 0]
         if not tied:
             return self.bundle.local
@@ -83,27 +83,27 @@ class _Combination(SumExpansion):
 
 
 class SmoothedMaximum(BaseObjective):
-    """It knows the branches that it has met, and so changes as a run goes on."""
+    """The smoothed objective. It is built from the branches that a run has met, and so changes as the run goes on."""
 
     _has_hessian = False
 
     def __init__(self, scale: Scale) -> None:
         super().__init__(scale.objective.space)
-        self._scale, self._boost, self._shortfall = scale, 1, np.inf
+        self._scale, self._sharpening, self._shortfall = scale, 1, np.inf
         self._choices: list[Choice] = [scale.start.choice]
         self._weights = np.array([scale.start.arithmetic.number(1)])
-        self._rho = self._fair_rho(scale.start, scale.start.residual)
-        self.has_learnt = False  # whether a branch has joined since the last `update`
+        self._rho = self._suitable_rho(scale.start, scale.start.residual)
+        self.has_new_branch = False  # whether a branch has joined since the last `update`
 
-    def _fair_rho(self, local: Expansion, edge: Array) -> Array:
-        """For branches whose gradients differ by about `edge`."""
-        return self._scale.stiffness(local) / edge / edge * _SHARPNESS * self._boost if edge > 0 else 1
+    def _suitable_rho(self, local: Expansion, spread: Array) -> Array:
+        """The rho for branches whose gradients differ by about `spread`."""
+        return self._scale.stiffness(local) / spread / spread * _SHARPNESS * self._sharpening if spread > 0 else 1
 
     def _expand(self, site: Site) -> Expansion:
         if not (local := self._scale.objective._expand(site)).value < np.inf:
             return local
         bundle = Bundle(local, self._choices, self._weights)
-        self.has_learnt |= len(bundle.choices) > len(self._choices)
+        self.has_new_branch |= len(bundle.choices) > len(self._choices)
         self._choices, self._weights = list(bundle.choices), bundle.weights
         return SmoothedExpansion(bundle, self._rho)
 
@@ -113,43 +113,46 @@ class SmoothedMaximum(BaseObjective):
     def update(self, site: Site) -> SmoothedExpansion:
         """Take the weights at this site for the next round, and sharpen if the branches level too slowly."""
         here = self.at(site)
-        if not self.has_learnt:
+        if not self.has_new_branch:
             if here.shortfall * 4 > self._shortfall and here.shortfall > here.bundle.noise(here.bundle.local):
-                self._boost = min(2 * self._boost, _SHARPEST)
+                self._sharpening = min(2 * self._sharpening, _SHARPEST)
             self._shortfall = here.shortfall
             first_recent = len(self._choices) - 4 * (site.geometry.dim + 2)
             kept = [i for i, weight in enumerate(here.weights) if weight > 0 or i >= first_recent]
             self._choices, self._weights = [self._choices[i] for i in kept], here.weights[kept]
-        if (edge := max(here.arithmetic.norm(piece.centre - here.centre) for piece in here.bundle.pieces)) > 0:
-            self._rho = self._fair_rho(here, edge)
-        self.has_learnt = False
+        if (spread := max(here.arithmetic.norm(piece.centre - here.centre) for piece in here.bundle.pieces)) > 0:
+            self._rho = self._suitable_rho(here, spread)
+        self.has_new_branch = False
         return self.at(site)
 
 
 def _round(smoothed: SmoothedMaximum, scale: Scale, here: Expansion, rate: Array) -> Site:
-    """Spectral steps, until they have gained enough or have met a new branch."""
+    """Take spectral steps on the smoothed maximum, until they have gained enough or have met a new branch."""
     assert scale.constraint is not None
     first, site = None, here.site
     for step in islice(spectral_steps(smoothed, scale.constraint, here, rate), _MOST_INNER_STEPS):
         p = cast(Projected, step.local)
         site, slope = p.site, p.site.arithmetic.norm(p.towards) / p.alpha
         first = first or slope
-        if smoothed.has_learnt or slope * _GAIN <= first or slope * p.alpha * _GAIN <= p.noise:
+        if smoothed.has_new_branch or slope * _GAIN <= first or slope * p.alpha * _GAIN <= p.noise:
             break
     return site
 
 
 def multiplier_steps(scale: Scale) -> Iterator[Step]:
-    """Each iterate is feasible. Its residual is that of gradient projection, for a true subgradient."""
+    """Update the weights, descend on the smoothed maximum, and repeat.
+
+    Each iterate is feasible, and its residual is that of gradient projection for a true subgradient.
+    """
     assert scale.constraint is not None
     smoothed, least, idle = SmoothedMaximum(scale), np.inf, 0
     here, site = smoothed.at(scale.start.site), scale.start.site
     while idle < _MOST_IDLE_ROUNDS:
         rate = 1 / (scale.stiffness(here.bundle.local) or scale.unit())
         reading = projected(scale.constraint, here.subgradient(), rate)
-        yield Step(*confirmed(reading, scale, here.tolerance))
+        yield Step(*stopping_test(reading, scale, here.tolerance))
         with suppress(RangeError):
             site = _round(smoothed, scale, smoothed.update(site), rate / _SHARPNESS)
         here = smoothed.at(site)
         error = here.shortfall + projected(scale.constraint, here, rate).residual * here.bundle.local.residual
-        least, idle = min(error, least), 0 if error < least * 0.9 or smoothed.has_learnt else idle + 1
+        least, idle = min(error, least), 0 if error < least * 0.9 or smoothed.has_new_branch else idle + 1

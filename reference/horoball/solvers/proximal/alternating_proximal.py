@@ -15,13 +15,14 @@ from ..._errors import InputError, require_choice, require_count
 from ...arithmetic.exact import exact_nonnegative, exact_positive, exact_real
 from ...manifolds.cones.domains import Domain, domain_of
 from ...objectives.base import BaseObjective, expand_at
+from ..bundle import Bundle
 from ..driver import Callback, Halt, Step, drive
+from ..line_search import same_point
 from ..scale import DefaultInt, Scale
 from ..solution import Solution, Status
 from .block_descent import STARTS, SWEEPS, Alternation
-from .bundle import Bundle
-from .error_rule import Attempt, reconsidered, solve_subproblem
-from .inexact_subgradients import model_epsilon
+from .error_rule import Attempt, retest_if_stalled, solve_subproblem
+from .inexact_subgradients import epsilon_of_tangent_model
 from .stopping import Stopping
 from .subproblem import Subproblem
 
@@ -73,12 +74,15 @@ class _Run:
     def passes(self, attempt: Attempt, epsilon: Array) -> bool:
         """Whether beta log_u(a) is a subgradient at u, to the tolerance, or an epsilon-subgradient."""
         excess = attempt.excess(self.inner_tol)
-        if excess <= attempt.floor / 4 and excess <= attempt.measured(self.scale).floor / 4:
+        if excess <= attempt.floor / 4 and excess <= attempt.rescaled(self.scale).floor / 4:
             return True
         here, s = attempt.candidate.bundle.local, attempt.candidate.target
-        return bool(epsilon > here.value_noise and model_epsilon(self.objective, here, s, epsilon) <= epsilon)
+        return bool(
+            epsilon > here.value_noise and epsilon_of_tangent_model(self.objective, here, s, epsilon) <= epsilon
+        )
 
     def alternate(self, problem: Subproblem, here: Bundle, epsilon: Array) -> tuple[Attempt, Status]:
+        """The inner loop: step over the eigenvalues and over the group in turn, until the iterate `passes`."""
         alternation = Alternation(problem, self.domain)
         at = STARTS[self.inner_start](alternation, here)
         attempt = Attempt(alternation.candidate(at, here), 0)
@@ -90,32 +94,34 @@ class _Run:
             before = attempt
             attempt = Attempt(alternation.candidate(at, before.candidate.bundle), before.iterations + 1)
             gain, bundle = before.candidate.value - attempt.candidate.value, attempt.candidate.bundle
-            if gain <= bundle.noise(bundle.local) and attempt.norms[0] * 100 >= before.norms[0] * 99:
-                at_floor = attempt.excess(self.inner_tol) <= attempt.measured(self.scale).floor
+            if gain <= bundle.noise(bundle.local) and attempt.norms.error * 100 >= before.norms.error * 99:
+                at_floor = attempt.excess(self.inner_tol) <= attempt.rescaled(self.scale).floor
                 return attempt, Status.CONVERGED if at_floor else Status.INNER_STALLED
         return attempt, Status.CONVERGED
 
     def proximal_step(self, problem: Subproblem, here: Bundle, epsilon: Array) -> tuple[Bundle, Status | None]:
+        """Run the inner loop, and the direct solver after it if it fails and `fallback` is set."""
         attempt, status = self.alternate(problem, here, epsilon)
         failure: Status | None = None if status is Status.CONVERGED else status
-        found = attempt.iterations, attempt.site.point, attempt.norms[0], problem.mu, epsilon
+        found = attempt.iterations, attempt.site.point, attempt.norms.error, problem.mu, epsilon
         self.loops.append(InnerLoop(status, *found, self.fallback and failure is not None))
         if self.loops[-1].fell_back:
             attempt, failure = solve_subproblem(problem, attempt.candidate.bundle, _MOST_DIRECT_STEPS, self.inner_tol)
-            attempt, failure = reconsidered(attempt, failure, self.inner_tol, self.scale)
+            attempt, failure = retest_if_stalled(attempt, failure, self.inner_tol, self.scale)
         return attempt.candidate.bundle, failure
 
     def steps(self, here: Bundle, tol: Any, beta: Array, theta: Array, epsilon: Array, decay: Array) -> Iterator[Step]:
+        """The outer loop: take a proximal step, shrink beta and epsilon, and repeat."""
         stopping = Stopping(self.scale, here, tol)
         yield Step(here, stopping.tolerance(here, 0))
         while True:
             a = here.site
             here, failure = self.proximal_step(Subproblem(self.objective, a, beta), here, epsilon)
-            if failure is not None and not stopping.is_final(here, beta):
+            if failure is not None and not stopping.has_converged(here, beta):
                 raise Halt(failure)
             yield Step(here, stopping.tolerance(here, beta), 1 / beta)
-            stays = (here.site.point == a.point).all() and theta == 1 and epsilon <= here.local.value_noise
-            if stays or stopping.is_spent(here, beta):
+            stays = same_point(here.site, a) and theta == 1 and epsilon <= here.local.value_noise
+            if stays or stopping.has_stalled(here, beta):
                 return
             beta, epsilon = beta * theta, epsilon * decay
 

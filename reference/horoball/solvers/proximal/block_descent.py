@@ -24,8 +24,8 @@ from ...objectives.base import BaseObjective
 from ...objectives.combinations import SumExpansion
 from ...objectives.expansions import Choice, Expansion
 from ...objectives.tangent_model import tangent_model
-from ..line_search import backtrack
-from .bundle import Bundle
+from ..bundle import Bundle
+from ..line_search import armijo_search
 from .difference_search import difference_search
 from .error_rule import solve_subproblem
 from .subproblem import Candidate, Subproblem
@@ -36,6 +36,8 @@ _LEAST_STRETCH = 1000  # the scaling treats eigenvalues as at least |l| over thi
 
 
 class Split(NamedTuple):
+    """A point as the anchor sees it: the logarithms of its eigenvalues, and the turn c to its eigenvectors."""
+
     logs: Array  # of the eigenvalues b
     c: Turn
 
@@ -89,6 +91,8 @@ class _Block(BaseObjective):
 
 @dataclass(frozen=True)
 class Alternation:
+    """The starts and the block steps for one subproblem. A sweep is one step on each of the two blocks."""
+
     problem: Subproblem
     domain: Domain
 
@@ -100,10 +104,10 @@ class Alternation:
 
     def candidate(self, at: Split, known: Bundle) -> Candidate:
         site = self.site(at)
-        return Candidate(known.carried_to(self.problem.objective._expand(site)), self.problem.spring(site))
+        return Candidate(known.carried_to(self.problem.objective._expand(site)), self.problem.proximal_term(site))
 
     def _with_axes(self, at: Split, rows: slice) -> tuple[Site, Array]:
-        """The axes are parallel along the geodesic from the anchor."""
+        """The point, and some of its axes in its own frame. They are parallel along the geodesic from the anchor."""
         a, u = self.problem.anchor, self.site(at)
         return u, a.geometry.frame_transport(a.x, u.x, self.domain.axes(at.c)[rows])
 
@@ -112,7 +116,7 @@ class Alternation:
         return self.problem.anchor.arithmetic.kernels("positive_definite").stretch(*logs[self.domain.pairs().T])
 
     def _flat_proximal_point(self, flat: BaseObjective, start: Array) -> Array:
-        """That of zero, for an objective on Euclidean space."""
+        """Minimise f + (mu / 2) |.|^2 from `start`, for an objective f on Euclidean space."""
         problem = Subproblem(flat, _flat_site(flat, start * 0), self.problem.mu)
         return solve_subproblem(problem, Bundle(flat._expand(_flat_site(flat, start))), _MOST_BLOCK_STEPS)[0].site.point
 
@@ -122,11 +126,12 @@ class Alternation:
         return Split(here.arithmetic.zeros((self.domain.rank,)), self.domain.identity())
 
     def gradient_start(self, here: Bundle) -> Split:
+        """Start at the anchor, with the eigenvectors of the gradient for axes."""
         logs, c = self.domain.spectrum(here.nearest(here.local.centre * 0).vector)
         return Split(logs * 0, c)
 
     def model_start(self, here: Bundle) -> Split:
-        """The proximal point of the tangent model, or only its axes if it is no better than the anchor."""
+        """Start at the proximal point of the tangent model. If that is worse than the anchor, take only its axes."""
         model = tangent_model(self.problem.objective, here.site)
         at = Split(*self.domain.spectrum(self._flat_proximal_point(model, here.local.centre * 0)))
         with suppress(RangeError):
@@ -137,7 +142,7 @@ class Alternation:
     # The step (7), over the eigenvalues
 
     def best_eigenvalues(self, at: Split) -> Split:
-        """The points with one c form a flat, so this is a proximal step in Euclidean space."""
+        """Minimise over the eigenvalues. The points with one c form a flat, so this is a Euclidean proximal step."""
         rank = self.domain.rank
         block = _Block(self.problem.objective, rank, lambda logs: self._with_axes(Split(logs, at.c), slice(rank)))
         return Split(self._flat_proximal_point(block, at.logs), at.c)
@@ -168,7 +173,7 @@ class Alternation:
         if scaled:  # the orbit's own bending adds about beta to the curvature of f
             rate = 1 / (self.problem.mu + (max(unit @ here.hessian(unit), 0) if block._has_hessian else 0))
         rate = min(rate, 1 / abs(here.gradient / scales).max())
-        found = backtrack(block, here, -here.gradient, rate, one / 2, one / 4)
+        found = armijo_search(block, here, -here.gradient, rate, one / 2, one / 4)
         return found and self._turn(at, found[0].site.point / scales)
 
     def better_turn(self, at: Split, scaled: bool) -> Split:

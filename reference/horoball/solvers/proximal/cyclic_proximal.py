@@ -20,21 +20,22 @@ from ...manifolds.site import Site
 from ...objectives.base import BaseObjective, Constant, Sum, expand_at
 from ...objectives.distance_power import DistancePower
 from ...objectives.expansions import Expansion
-from ..driver import Callback, Halt, Step, drive
+from ..apexes import stationary_apex
+from ..bundle import Bundle
+from ..driver import UNREACHABLE, Callback, Halt, Step, drive
 from ..scale import DefaultFloat, DefaultInt, Scale
 from ..solution import Solution
-from .bundle import Bundle
-from .error_rule import reconsidered, solve_subproblem
+from .error_rule import retest_if_stalled, solve_subproblem
 from .subproblem import Subproblem
 
 Resolvent = Callable[[Site, Array], Site]
 _MOST_INNER_STEPS = 200
 _MU, _TOL = DefaultInt(1), DefaultFloat(1e-3)
-_BAND = 2  # is narrow, since the error falls like k^(-c / mu) for a curvature c below mu
+_BAND = 2  # mu follows the objective's size this closely, as the error falls like k^(-c / mu) at curvature c < mu
 
 
 def _towards(point: Site, weight: Array, power: Fraction, site: Site, mu: Array) -> Site:
-    """The proximal point of weight d^power / power, for the powers 1 and 2."""
+    """The proximal point of weight d(., point)^power / power from a site, for the powers 1 and 2."""
     arithmetic, step = site.arithmetic, site.step_to(point)
     if (distance := arithmetic.norm(step)) == 0:
         return point
@@ -46,13 +47,14 @@ def _towards(point: Site, weight: Array, power: Fraction, site: Site, mu: Array)
 def _by_inner_solver(term: BaseObjective, site: Site, mu: Array) -> Site:
     start = Bundle(term._expand(site))
     found = solve_subproblem(Subproblem(term, site, mu), start, _MOST_INNER_STEPS)
-    attempt, failure = reconsidered(*found, 0, Scale(term, start.local))
+    attempt, failure = retest_if_stalled(*found, 0, Scale(term, start.local))
     if failure is not None:
         raise Halt(failure)
     return attempt.site
 
 
 def _resolvents(objective: BaseObjective) -> Iterator[Resolvent]:
+    """For each term of the sum, the map from a site and a penalty mu to its proximal point."""
     geometry = objective.space._geometry
     for factor, term in objective._terms if isinstance(objective, Sum) else [(Fraction(1), objective)]:
         if isinstance(term, DistancePower) and term._power in (1, 2):
@@ -71,18 +73,16 @@ def _cycles(objective: BaseObjective, here: Expansion, mu: Any) -> Iterator[Step
         for resolvent in resolvents:
             site = resolvent(site, penalty)
         here = objective._expand(site)
-        if nearest := here.nearest_apex:  # the cycles only circle a minimiser that is an apex
-            apex = objective._expand(nearest)
-            here = apex if apex.value < float("inf") and apex.residual == 0 else here
+        here = stationary_apex(objective, here) or here  # the cycles would only circle around it
         yield Step(here, here.tolerance, 1 / penalty)
 
 
-def _loosely_judged(steps: Iterator[Step], scale: Scale, unit: Array) -> Iterator[Step]:
-    """The default `tol`, in the objective's unit. Where the slope has fallen far below that, in the slope's."""
+def _with_loose_tolerances(steps: Iterator[Step], scale: Scale, unit: Array) -> Iterator[Step]:
+    """Give each step the default `tol` times the objective's size, or times its slope where that is much smaller."""
     for step in steps:
         here, tolerance = cast(Expansion, step.local), unit * _TOL
         if here.residual <= tolerance:
-            tolerance = -1 if scale.has_underflowed(here) else min(unit, scale.slope(here) * _BAND) * _TOL
+            tolerance = UNREACHABLE if scale.has_underflowed(here) else min(unit, scale.slope(here) * _BAND) * _TOL
         yield replace(step, tolerance=tolerance)
 
 
@@ -116,5 +116,5 @@ def cyclic_proximal_point(
         mu = unit / _BAND
     steps = _cycles(objective, here, mu if callable(mu) else exact_positive(mu, "mu"))
     if tol is _TOL:
-        return drive(objective, _loosely_judged(steps, scale, unit), None, max_iterations, callback)
-    return drive(objective, scale.judged(steps), tol, max_iterations, callback)
+        return drive(objective, _with_loose_tolerances(steps, scale, unit), None, max_iterations, callback)
+    return drive(objective, scale.with_tolerances(steps), tol, max_iterations, callback)

@@ -15,6 +15,7 @@ import numpy as np
 from ..._arrays import Array
 from ..._errors import RangeError
 from ...arithmetic import Arithmetic
+from ..line_search import backtrack
 from ..solution import Status
 
 Point = TypeVar("Point")
@@ -30,13 +31,13 @@ def difference_direction(
 
 
 def _rate(arithmetic: Arithmetic, passes: Callable[[Array], bool]) -> Array | None:
-    t = arithmetic.number(1)
-    growing = passes(t)
-    for _ in range(arithmetic.bits):
-        t = t * 2 if growing else t / 2
-        if passes(t) != growing:
-            return t / 2 if growing else t
-    return None
+    """Halve t from 1 until it passes. If 1 passes, double t until it fails instead, and take the last that passed."""
+    one = arithmetic.number(1)
+    if passes(one):
+        too_long = backtrack(passes, lambda passed, _: not passed, one * 2, one * 2, arithmetic.bits)
+        return too_long and too_long[1] / 2
+    found = backtrack(passes, lambda passed, _: passed, one / 2, one / 2, arithmetic.bits)
+    return found and found[1]
 
 
 def difference_search(

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,10 +18,10 @@ from ...manifolds.hyperbolic.base import HyperbolicGeometry
 from ...manifolds.site import Site
 from ...objectives.base import BaseObjective
 from ...objectives.expansions import COARSEST, NOISE_BAND
+from ..bundle import Bundle, Subgradient
 from ..scale import Scale
 from ..solution import Status
-from .bundle import Bundle, Subgradient
-from .inner_newton import second_order_steps
+from .inner_newton import inner_newton_steps
 from .subproblem import Candidate, Subproblem
 
 
@@ -50,6 +51,12 @@ class Triple:
     """The number of steps of the inner solver."""
 
 
+class _Norms(NamedTuple):
+    error: Array  # |eps|
+    subgradient: Array  # |v|
+    target: Array  # mu d(q, p)
+
+
 @dataclass(frozen=True)
 class Attempt:
     """An inner iterate q, with the subgradient v that makes eps = mu log_q(p) - v least."""
@@ -67,26 +74,25 @@ class Attempt:
         return self.candidate.bundle.nearest(self.candidate.target)
 
     @cached_property
-    def norms(self) -> Array:
-        """|eps|, |v| and mu d(q, p)."""
+    def norms(self) -> _Norms:
         v, target = self.subgradient.vector, self.candidate.target
-        return self.site.arithmetic.norm(np.array([target - v, v, target]))
+        return _Norms(*self.site.arithmetic.norm(np.array([target - v, v, target])))
 
     def excess(self, sigma: Array) -> Array:
         """By how much |eps| exceeds sigma max(|v|, mu d(q, p))."""
-        return self.norms[0] - sigma * max(self.norms[1:])
+        return self.norms.error - sigma * max(self.norms.subgradient, self.norms.target)
 
     @cached_property
     def floor(self) -> Array:
         """The |eps| that rounding can explain."""
-        spring, eps = self.candidate.spring, self.site.arithmetic.eps
-        coarseness = min(self.site.resolution, eps * COARSEST * max(spring.spokes.distances[0], 1))
-        from_spring = spring.slopes @ spring.spokes.noise + spring.stiffness.sum() * coarseness
+        term, eps = self.candidate.proximal_term, self.site.arithmetic.eps
+        coarseness = min(self.site.resolution, eps * COARSEST * max(term.spokes.distances[0], 1))
+        from_term = term.slopes @ term.spokes.noise + term.stiffness.sum() * coarseness
         own = self.candidate.bundle.tolerance if self.tolerance is None else self.tolerance
-        return own + from_spring * NOISE_BAND
+        return own + from_term * NOISE_BAND
 
-    def measured(self, scale: Scale) -> Attempt:
-        """The same, with a floor that follows the objective's size."""
+    def rescaled(self, scale: Scale) -> Attempt:
+        """This attempt, with a floor that follows the objective's size."""
         bundle = self.candidate.bundle
         return replace(self, tolerance=scale.tolerance(bundle.local, bundle.tolerance))
 
@@ -94,7 +100,8 @@ class Attempt:
         """Whether a theorem puts every minimiser in the horoball of -v."""
         geometry, arithmetic = self.site.geometry, self.site.arithmetic
         modulus = arithmetic.number(objective._modulus)
-        if objective._is_convex and modulus > 0 and geometry.curvature_bound * self.norms[1] ** 2 <= 4 * modulus**2:
+        is_strongly_convex = objective._is_convex and modulus > 0
+        if is_strongly_convex and geometry.curvature_bound * self.norms.subgradient**2 <= 4 * modulus**2:
             return True  # bhpp.safeguard-2
         pieces = self.subgradient.pieces
         if not objective.b_subdifferentiable or len(pieces) == 1 or geometry.is_flat:
@@ -109,32 +116,37 @@ class Attempt:
         return bool(arithmetic.norm(turns).max() <= noise * sizes.max())
 
 
-def find_triple(candidates: Iterator[Candidate], sigma: Array, cap: int) -> tuple[Attempt, Status | None]:
-    """The first iterate that meets the rule, or else the last one and why it is the last.
+def first_to_meet_rule(candidates: Iterator[Candidate], sigma: Array, cap: int) -> tuple[Attempt, Status | None]:
+    """Return the first inner iterate that meets the error rule, or else the last one with the reason for failure.
 
-    The floor excuses an iterate only once the next has failed to be much better.
+    An iterate that misses the rule only by rounding counts as meeting it, but only if the next is not much better.
     """
-    excused = None
+    within_floor = None
     for count, candidate in enumerate(islice(candidates, cap + 1)):
         attempt = Attempt(candidate, count)
         if attempt.excess(sigma) <= 0:
             return attempt, None
-        if excused is not None and attempt.excess(sigma) * 4 >= excused.excess(sigma):
-            return Attempt(min(excused, attempt, key=lambda tried: tried.excess(sigma)).candidate, count), None
-        excused = attempt if attempt.excess(sigma) <= attempt.floor else None
-    if excused is not None:
-        return excused, None
+        if within_floor is not None and attempt.excess(sigma) * 4 >= within_floor.excess(sigma):
+            return Attempt(min(within_floor, attempt, key=lambda tried: tried.excess(sigma)).candidate, count), None
+        within_floor = attempt if attempt.excess(sigma) <= attempt.floor else None
+    if within_floor is not None:
+        return within_floor, None
     return attempt, Status.INNER_CAPPED if attempt.iterations == cap else Status.INNER_STALLED
 
 
-def reconsidered(attempt: Attempt, failure: Status | None, sigma: Array, scale: Scale) -> tuple[Attempt, Status | None]:
-    """A search may have failed only because a large `Objective` has more rounding than its own tolerance."""
+def retest_if_stalled(
+    attempt: Attempt, failure: Status | None, sigma: Array, scale: Scale
+) -> tuple[Attempt, Status | None]:
+    """Accept a stalled search after all, if it misses the rule only by the rounding of an objective of this size.
+
+    A user's large `Objective` can have more rounding error than its own tolerance allows for.
+    """
     if failure is not Status.INNER_STALLED:
         return attempt, failure
-    attempt = attempt.measured(scale)
+    attempt = attempt.rescaled(scale)
     return attempt, None if attempt.excess(sigma) <= attempt.floor else failure
 
 
 def solve_subproblem(problem: Subproblem, start: Bundle, cap: int, sigma: Array = 0) -> tuple[Attempt, Status | None]:
-    """By the default inner solver; without sigma, down to rounding."""
-    return find_triple(second_order_steps(problem, start), sigma, cap)
+    """Run the default inner solver until it meets the error rule. With sigma = 0, that is down to rounding."""
+    return first_to_meet_rule(inner_newton_steps(problem, start), sigma, cap)

@@ -15,7 +15,7 @@ from ...objectives.base import BaseObjective, expand_at
 from ...objectives.expansions import NOISE_BAND, Expansion
 from ...objectives.linear import Linear
 from ...objectives.tangent_model import tangent_model
-from .bundle import Bundle
+from ..bundle import Bundle
 from .error_rule import solve_subproblem
 from .subproblem import Subproblem
 
@@ -23,8 +23,8 @@ _MOST_INNER_STEPS = 50
 _SHRINK = 2**10  # of the penalty, from one proximal step to the next
 
 
-def model_epsilon(objective: BaseObjective, here: Expansion, s: Array, enough: Array = np.inf) -> Array:
-    """f(x) - min (model(v) - <s, v>), or infinity if that minimum is not found or the result exceeds `enough`."""
+def epsilon_of_tangent_model(objective: BaseObjective, here: Expansion, s: Array, enough: Array = np.inf) -> Array:
+    """Return f(x) - min (model(v) - <s, v>), or infinity if no minimum is found or the result exceeds `enough`."""
     model, arithmetic = tangent_model(objective, here.site), here.arithmetic
     tilted = model + Linear(model.space, -s)
     bundle = Bundle(tilted._expand(Site.at(model.space._geometry, (s * 0)[None])))
@@ -56,4 +56,6 @@ def subgradient_epsilon(objective: BaseObjective, x: Any, s: Any) -> Array:
     """
     here = expand_at(objective, x, "x")
     with np.errstate(all="ignore"):
-        return model_epsilon(objective, here, here.site.frame_coordinates(read_one(here.site.geometry, "s", s), "s"))
+        return epsilon_of_tangent_model(
+            objective, here, here.site.frame_coordinates(read_one(here.site.geometry, "s", s), "s")
+        )

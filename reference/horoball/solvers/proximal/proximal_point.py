@@ -19,15 +19,17 @@ from ...manifolds.horospheres import horospheres
 from ...manifolds.site import Site
 from ...objectives.base import BaseObjective, expand_at, require_objective
 from ...objectives.expansions import COARSEST
+from ..apexes import stationary_apex
+from ..bundle import Bundle
 from ..driver import Callback, Halt, Step, drive
+from ..line_search import same_point
 from ..scale import Scale
 from ..smooth.rates import Armijo, Backtracking, Guaranteed
 from ..solution import Solution
-from .bundle import Bundle
-from .error_rule import Attempt, Triple, find_triple, reconsidered
-from .inner_newton import second_order_steps
+from .error_rule import Attempt, Triple, first_to_meet_rule, retest_if_stalled
+from .inner_newton import inner_newton_steps
 from .stopping import Stopping
-from .subproblem import Candidate, Subproblem, printed_steps
+from .subproblem import Candidate, Subproblem, inner_gradient_steps
 
 Inner = Callable[[Subproblem, Bundle], Iterator[Candidate]]
 
@@ -54,9 +56,12 @@ class ProximalSolution(Solution):
 
 
 def _project(p: Site, attempt: Attempt) -> tuple[Array, Site]:
-    """Step 2 of Algorithm 2. Only rounding, or v = 0, can leave p on the wrong side, and q then stands in."""
+    """Step 2 of Algorithm 2: return the distance from p to the horosphere through q, and the projection of p onto it.
+
+    Only rounding, or v = 0, can leave p on the wrong side, and q then stands in for the projection.
+    """
     at = horospheres(p.geometry, attempt.site.x, -attempt.subgradient.vector[None], p.x)
-    if not at.values[0] > 0 or attempt.norms[1] == 0:
+    if not at.values[0] > 0 or attempt.norms.subgradient == 0:
         return at.values[0], attempt.site
     return at.values[0], p.move(p.arithmetic.kernels("busemann").step_to_level(at.values, at.gradients, 0)[0])
 
@@ -82,6 +87,7 @@ class _Run:
         return last / 4 if slopes[-1] * 16 > slopes[-2] else last
 
     def next_iterate(self, q: Bundle, projection: Site) -> Bundle:
+        """Choose between q and the projection by the run's rule. A projection outside the domain gives way to q."""
         if self.rule == "proximal" or projection is q.site:
             return q
         local = self.objective._expand(projection)
@@ -89,36 +95,37 @@ class _Run:
             return q
         return q.carried_to(local) if local.value < float("inf") else q
 
-    def at_best_apex(self, q: Bundle) -> Bundle:
-        """A proximal point can lie nearer to a minimising apex than rounding resolves."""
-        if (apex := q.local.nearest_apex) is None:
-            return q
-        local = self.objective._expand(apex)
-        return Bundle(local) if local.value <= q.value and local.residual == 0 else q
+    def apex_if_stationary(self, q: Bundle) -> Bundle:
+        """The inner solver can stall at a q that is nearer to a minimising apex than rounding resolves."""
+        apex = stationary_apex(self.objective, q.local)
+        return Bundle(apex) if apex is not None and apex.value <= q.value else q
 
     def steps(self, here: Bundle) -> Iterator[Step]:
+        """Solve the subproblem at p until the error rule holds, go to q or to the projection, and repeat."""
         scale = Scale(self.objective, here.local)
         stopping, slopes, mu = Stopping(scale, here, self.tol), [here.residual], None
         yield Step(here, stopping.tolerance(here, 0))
         for k in count():
             p, mu = here.site, self.penalty(k, here.site, mu, slopes)
             candidates = self.inner(Subproblem(self.objective, p, mu), here)
-            attempt, failure = reconsidered(*find_triple(candidates, self.sigma, self.inner_cap), self.sigma, scale)
+            attempt, failure = retest_if_stalled(
+                *first_to_meet_rule(candidates, self.sigma, self.inner_cap), self.sigma, scale
+            )
             q = attempt.candidate.bundle
             if failure is None:
                 depth, projection = _project(p, attempt)
                 self.triples.append(self.record(p, attempt, mu, depth, projection))
-                slopes.append(attempt.norms[1])
-            elif not stopping.is_final(q := self.at_best_apex(q), mu):
+                slopes.append(attempt.norms.subgradient)
+            elif not stopping.has_converged(q := self.apex_if_stationary(q), mu):
                 raise Halt(failure)
-            here = q if stopping.is_final(q, mu) else self.next_iterate(q, projection)
+            here = q if stopping.has_converged(q, mu) else self.next_iterate(q, projection)
             yield Step(here, stopping.tolerance(here, mu), 1 / mu)
-            if stopping.is_spent(q, mu) or (here.site.point == p.point).all():
+            if stopping.has_stalled(q, mu) or same_point(here.site, p):
                 return
 
     def record(self, p: Site, attempt: Attempt, mu: Array, depth: Array, projection: Site) -> Triple:
         q, separates = attempt.site, attempt.separates(self.objective)
-        found = p.point, q.point, q.vector(attempt.subgradient.vector), mu, attempt.norms[0], attempt.floor
+        found = p.point, q.point, q.vector(attempt.subgradient.vector), mu, attempt.norms.error, attempt.floor
         return Triple(*found, depth, projection.point, separates, attempt.iterations)
 
     @property
@@ -143,6 +150,7 @@ def run_proximal(
     max_inner_iterations: int,
     callback: Callback | None,
 ) -> ProximalSolution:
+    """Check the arguments, and run Algorithm 1 or 2 with any inner solver."""
     arithmetic = require_objective(objective).space._geometry.arithmetic
     if not 0 <= (tolerated := arithmetic.number(exact_real(sigma, "sigma"))) < 1:
         raise InputError(f"must be at least 0 and below 1, not {sigma}", "sigma")
@@ -160,8 +168,8 @@ def _inner_solver(inner: str, rate: Any) -> Inner:
     if (rate is not None and inner != "printed") or isinstance(rate, Backtracking | Guaranteed):
         raise InputError("only the printed inner routine takes one: a number, Armijo or Decaying", "inner_rate")
     if inner == "second-order":
-        return second_order_steps
-    return lambda problem, start: printed_steps(problem, start, Armijo(1 / problem.mu) if rate is None else rate)
+        return inner_newton_steps
+    return lambda problem, start: inner_gradient_steps(problem, start, Armijo(1 / problem.mu) if rate is None else rate)
 
 
 def proximal_point(
@@ -189,7 +197,7 @@ def proximal_point(
     array([3., 4.])
     """
     limits = tol, max_iterations, max_inner_iterations, callback
-    return run_proximal(objective, start, "proximal", second_order_steps, 0, mu, *limits)
+    return run_proximal(objective, start, "proximal", inner_newton_steps, 0, mu, *limits)
 
 
 def hybrid_proximal_point(

@@ -13,37 +13,39 @@ from ...objectives.base import BaseObjective
 from ...objectives.combinations import SumExpansion
 from ...objectives.distance_power import PowerExpansion
 from ...objectives.expansions import Expansion
+from ..bundle import Bundle
 from ..smooth.gradient_descent import gradient_descent
-from .bundle import Bundle
 
 
 class Subproblem(BaseObjective):
+    """The objective plus its proximal term about the `anchor` p."""
+
     def __init__(self, objective: BaseObjective, anchor: Site, mu: Array) -> None:
         super().__init__(objective.space)
         self.objective, self.anchor, self.mu = objective, anchor, mu
 
-    def spring(self, site: Site) -> PowerExpansion:
-        """(mu / 2) d(., p)^2, whose gradient is -mu log p."""
+    def proximal_term(self, site: Site) -> PowerExpansion:
+        """The expansion of (mu / 2) d(., p)^2, whose gradient is -mu log p."""
         return PowerExpansion(site, self.anchor.x, np.array([self.mu]), site.arithmetic.number(2))
 
     def _expand(self, site: Site) -> Expansion:
-        return SumExpansion(site, [1, 1], [self.objective._expand(site), self.spring(site)])
+        return SumExpansion(site, [1, 1], [self.objective._expand(site), self.proximal_term(site)])
 
 
 class Candidate(NamedTuple):
-    """An inner iterate."""
+    """An iterate q of an inner solver, with the two terms of the subproblem there."""
 
     bundle: Bundle
-    spring: PowerExpansion
+    proximal_term: PowerExpansion
 
     @property
     def value(self) -> Array:
-        return self.bundle.value + self.spring.value
+        return self.bundle.value + self.proximal_term.value
 
     @property
     def target(self) -> Array:
-        """mu log p, which is a subgradient of f at the proximal point."""
-        return -self.spring.gradient
+        """The vector mu log_q(p). It is a subgradient of f exactly if q is the proximal point."""
+        return -self.proximal_term.gradient
 
     @property
     def error(self) -> Array:
@@ -51,8 +53,8 @@ class Candidate(NamedTuple):
         return self.target - self.bundle.nearest(self.target).vector
 
 
-def printed_steps(problem: Subproblem, start: Bundle, rate: Any) -> Iterator[Candidate]:
+def inner_gradient_steps(problem: Subproblem, start: Bundle, rate: Any) -> Iterator[Candidate]:
     """Algorithm 3 of Diaz Millan, Ferreira, Louzeiro and Ugon: z <- exp_z(t eps), with one branch's subgradient."""
     for step in gradient_descent(problem, problem._expand(start.site), rate, retraction=False):
-        local, spring = cast(Expansion, step.local).parts
-        yield Candidate(Bundle(local), cast(PowerExpansion, spring))
+        local, proximal_term = cast(Expansion, step.local).parts
+        yield Candidate(Bundle(local), cast(PowerExpansion, proximal_term))

@@ -20,7 +20,7 @@ from ...manifolds.site import Site
 from ...objectives.base import BaseObjective
 from ...objectives.expansions import Expansion
 from ..driver import Step
-from ..line_search import Move, backtrack, expand_inside, noise_of_run
+from ..line_search import Move, armijo_search, expand_inside, least_value_noise
 from .rates import Armijo, Decaying, Guaranteed
 
 _PULLED_BACK_TO = 1 - Fraction(1, 10**5)  # of the radius of the ball
@@ -78,8 +78,8 @@ def _by_backtracking(objective: BaseObjective, here: Expansion, rule: Armijo, mo
     rate, shrink, sufficient = (
         here.arithmetic.number(exact_positive(value, "rate")) for value in (rule.initial, rule.shrink, rule.sufficient)
     )
-    noise = noise_of_run(here)
-    while found := backtrack(objective, here, -here.gradient, rate, shrink, sufficient, move, noise):
+    noise = least_value_noise(here)
+    while found := armijo_search(objective, here, -here.gradient, rate, shrink, sufficient, move, noise):
         here, rate = found
         yield Step(here, here.tolerance, rate)
         rate = rate / shrink

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from ..._arrays import Array
 from ...objectives.base import BaseObjective
 from ...objectives.expansions import Expansion
-from ..line_search import backtrack_from_one
+from ..line_search import search_from_full_step
 
 _MOST_STEPS, _MEMORY = 300, 30
 
@@ -32,12 +32,12 @@ def _direction(here: Expansion, pairs: Sequence[tuple[Array, Array]]) -> Array:
 
 
 def limited_memory_bfgs(objective: BaseObjective, here: Expansion, tolerance: Array) -> Expansion:
-    """The last iterate, whether or not it has met the tolerance."""
+    """Descend until the residual meets the tolerance or no step helps, and return the last iterate."""
     pairs: deque[tuple[Array, Array]] = deque(maxlen=_MEMORY)
     for _ in range(_MOST_STEPS):
         if here.residual <= tolerance:
             break
-        if (found := backtrack_from_one(objective, here, direction := _direction(here, pairs))) is None:
+        if (found := search_from_full_step(objective, here, direction := _direction(here, pairs))) is None:
             break
         there, rate = found
         s, y = direction * rate, there.gradient - here.gradient

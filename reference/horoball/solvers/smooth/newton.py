@@ -17,7 +17,7 @@ from ...manifolds.site import read_one
 from ...objectives.base import BaseObjective, expand_at
 from ...objectives.expansions import NOISE_BAND, Expansion
 from ..driver import Step
-from ..line_search import expand_inside
+from ..line_search import expand_inside, same_point
 
 
 def newton_step(here: Expansion, differential: Array) -> tuple[Array, Array]:
@@ -27,7 +27,7 @@ def newton_step(here: Expansion, differential: Array) -> tuple[Array, Array]:
 
 
 def _require_curvature(here: Expansion) -> None:
-    """Along a flat direction, the factorisation can pass on a pivot that is only rounding."""
+    """Refuse a singular Hessian, which Cholesky's method can pass on a pivot that is only rounding."""
     diagonal = here.hessian_matrix.diagonal()
     sizes = diagonal if here.site.geometry.is_flat else diagonal.max()  # a curved space's frame mixes the entries
     if (here.whitener.diagonal() ** 2 * sizes).max() * here.arithmetic.eps * NOISE_BAND > 1:
@@ -49,7 +49,7 @@ def newton(objective: BaseObjective, here: Expansion, damped: bool) -> Iterator[
         yield Step(here, here.tolerance, rate, decrement=decrement)
         rate = here.arithmetic.kernels("self_concordance").damping(sigma, decrement)[()] if damped else 1
         before, here = here, expand_inside(objective, here.site.move(step * rate))
-        if (here.site.point == before.site.point).all():
+        if same_point(here.site, before.site):
             return
 
 

@@ -24,10 +24,11 @@ from ...objectives.distance_barrier import DistanceBarrier
 from ...objectives.expansions import Expansion
 from ...objectives.linear import Linear
 from ..driver import Callback, Step, drive
-from ..line_search import backtrack_from_one, expand_inside
+from ..line_search import expand_inside
 from ..scale import Scale
 from ..solution import Solution
 from .newton import newton, newton_step
+from .safeguarded_newton import newton_with_line_search
 
 BETA = Fraction(1, 9)
 MOST_PATH_STEPS = 200_000
@@ -39,7 +40,7 @@ _FLOAT64_GAP = 1e-9
 
 @dataclass(frozen=True)
 class OnPath:
-    """An interior point, with a lower bound on the optimum. Until there is one, the gap is infinite."""
+    """An interior point. Its residual bounds its value's excess over the optimum, and is infinite off the path."""
 
     barrier: Expansion
     value: Array
@@ -75,22 +76,26 @@ def short_steps(barrier: BaseObjective, cost: Linear, here: Expansion) -> Iterat
         yield Step(reading, 0, 1, decrement=decrement, t=t)
 
 
+def _newton_direction(here: Expansion) -> list[Array]:
+    """A barrier's Hessian is positive definite, so no other direction is needed."""
+    return [newton_step(here, here.gradient)[0]]
+
+
 def long_steps(barrier: BaseObjective, cost: Linear, start: Expansion) -> Iterator[Step]:
     """Centre by Newton's method with backtracking, multiply t by 20, and repeat.
 
-    The barrier is used unscaled, so the number of steps has no bound. The gap has one all the same:
-    that of Theorem 3.14, for the barrier and t both multiplied by sigma^2.
+    The barrier is used unscaled, so the number of steps has no bound. The gap is still bounded by
+    Theorem 3.14, applied to the barrier and t both multiplied by sigma^2.
     """
     arithmetic, site = start.arithmetic, start.site
     sigma, theta = barrier._require_sigma(), barrier.barrier_parameter
     centred = min(arithmetic.sqrt(arithmetic.number(_LONG_CENTRING)), arithmetic.number(BETA) / sigma)
-    t, lower, rate = 1 / newton_step(start, cost._expand(site).gradient)[1], None, None
+    t, lower = 1 / newton_step(start, cost._expand(site).gradient)[1], None
     while True:
         objective = Sum([(exact_real(t, "t"), cost), (Fraction(1), barrier)])
-        here = objective._expand(site)
-        for _ in range(_MOST_CENTRING_STEPS):
-            linear = here.parts[0]
-            step, decrement = newton_step(here, here.gradient)
+        centring = newton_with_line_search(objective, objective._expand(site), _newton_direction)
+        for here, rate in islice(centring, _MOST_CENTRING_STEPS):
+            linear, decrement = here.parts[0], newton_step(here, here.gradient)[1]
             if decrement <= centred:
                 gap = arithmetic.kernels("self_concordance").gap(sigma**2 * theta, sigma * decrement, sigma**2 * t)
                 lower = linear.value - gap[()] - here.value_bias / t
@@ -99,16 +104,13 @@ def long_steps(barrier: BaseObjective, cost: Linear, start: Expansion) -> Iterat
                 yield Step(reading, 0, rate, decrement=decrement, t=t)
             if decrement <= centred:
                 break
-            if (found := backtrack_from_one(objective, here, step)) is None:
-                return
-            here, rate = found
         else:
             return
-        t, site, rate = t * _LONG_STRIDE, here.site, None
+        t, site = t * _LONG_STRIDE, here.site
 
 
 def path_steps(barrier: BaseObjective, cost: Linear, start: Any, method: str) -> Iterator[Step]:
-    """A step that fails in rounding ends the run as stalled."""
+    """Check the barrier and the start, and return the method's steps. One that fails in rounding ends the run."""
     require_choice(method, "method", ("long-step", "short-step"))
     barrier._require_sigma()
     if barrier.barrier_parameter is None:
@@ -127,6 +129,7 @@ def path_steps(barrier: BaseObjective, cost: Linear, start: Any, method: str) ->
 
 
 def gap_tolerance(space: Manifold) -> Array:
+    """The default tolerance of path following, relative to the size of the problem."""
     digits = space.digits
     return _FLOAT64_GAP if digits is None else space._geometry.arithmetic.number(Fraction(1, 10 ** (digits + 2)))
 
@@ -221,5 +224,5 @@ def analytic_center(
     array([0.5, 0. ])
     """
     here = expand_at(barrier, _starting_point(barrier, start), "start")
-    steps = Scale(barrier, here).judged(newton(barrier, here, damped=True))
+    steps = Scale(barrier, here).with_tolerances(newton(barrier, here, damped=True))
     return drive(barrier, steps, tol, max_iterations, callback)

@@ -17,9 +17,9 @@ import numpy as np
 import horoball as hb
 from horoball.manifolds.site import Site
 from horoball.objectives.base import BaseObjective, expand_at
-from horoball.solvers.proximal.bundle import Bundle
-from horoball.solvers.proximal.error_rule import find_triple
-from horoball.solvers.proximal.inner_newton import second_order_steps
+from horoball.solvers.bundle import Bundle
+from horoball.solvers.proximal.error_rule import first_to_meet_rule
+from horoball.solvers.proximal.inner_newton import inner_newton_steps
 from horoball.solvers.proximal.proximal_point import run_proximal
 from horoball.solvers.proximal.subproblem import Candidate, Subproblem
 
@@ -62,7 +62,7 @@ class _Adversary:
         p, arithmetic = here.site, here.arithmetic
         for stiffening in (2, 8, 32, 128) if here.residual > _SHORTEST else ():
             problem = Subproblem(self.objective, p, here.residual * stiffening)
-            exact = find_triple(second_order_steps(problem, Bundle(here)), 0, 50)[0].site
+            exact = first_to_meet_rule(inner_newton_steps(problem, Bundle(here)), 0, 50)[0].site
             if angle := self._angle(p, q := self._worst_point(p, exact)):
                 root = arithmetic.sqrt(self.sigma**2 - angle[1] ** 2)
                 ratio = (1 - self.sigma**2) / (angle[0] + root)  # of mu d(q, p) to |v|; the smaller of two
@@ -73,7 +73,7 @@ class _Adversary:
         return True
 
     def inner(self, problem: Subproblem, start: Bundle) -> Iterator[Candidate]:
-        yield Candidate(self.planned, problem.spring(self.planned.site))
+        yield Candidate(self.planned, problem.proximal_term(self.planned.site))
 
 
 def edge_run(

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array
-from ...objectives.combinations import SumExpansion
-from ...objectives.expansions import COARSEST, Choice, Expansion
-from ..simplex import maximise_on_simplex
+from .._arrays import Array
+from ..objectives.combinations import SumExpansion
+from ..objectives.expansions import COARSEST, Choice, Expansion
+from .simplex import maximise_on_simplex
 
 
 class Subgradient(NamedTuple):
@@ -20,19 +20,22 @@ class Subgradient(NamedTuple):
 
 
 class Bundle:
-    """`weights` has one for each choice, and says how the last model combined them.
+    """The objective at a site, with the branches of its maxima that the run has met.
 
-    `blur` is the rounding of the steps that led here, which near the origin exceeds that of the point.
+    Each branch has its name in `choices`, its expansion in `pieces`, and its multiplier in the last model in `weights`.
+    `step_error` is the rounding of the steps that led here, which near the origin exceeds that of the point.
     """
 
-    def __init__(self, local: Expansion, choices: Sequence[Choice] = (), weights: Array = (), blur: Array = 0) -> None:
+    def __init__(
+        self, local: Expansion, choices: Sequence[Choice] = (), weights: Array = (), step_error: Array = 0
+    ) -> None:
         self.local, self.site, self.arithmetic = local, local.site, local.arithmetic
-        self.blur = blur
+        self.step_error = step_error
         self.choices, self.pieces = list(choices), [local.branch(choice) for choice in choices]
         self.weights = np.array(weights, dtype=self.arithmetic.dtype)
-        self.learn(local.choice)
+        self.add_branch(local.choice)
 
-    def learn(self, choice: Choice) -> bool:
+    def add_branch(self, choice: Choice) -> bool:
         """Add a branch, and say whether it is new."""
         if choice in self.choices:
             return False
@@ -46,8 +49,8 @@ class Bundle:
         """The same branches at another site, less the oldest of those without weight."""
         first_recent = len(self.choices) - self.site.geometry.dim - 2
         kept = [i for i, weight in enumerate(self.weights) if weight > 0 or i >= first_recent]
-        blur = max(self.blur / 2, distance * self.arithmetic.eps)
-        return Bundle(local, [self.choices[i] for i in kept], self.weights[kept], blur)
+        step_error = max(self.step_error / 2, distance * self.arithmetic.eps)
+        return Bundle(local, [self.choices[i] for i in kept], self.weights[kept], step_error)
 
     @property
     def value(self) -> Array:
@@ -55,13 +58,13 @@ class Bundle:
 
     def noise(self, piece: Expansion) -> Array:
         """How far rounding, that of the point included, can move a branch's value."""
-        shift = 16 * (self.site.resolution + self.blur)
+        shift = 16 * (self.site.resolution + self.step_error)
         if self.site.geometry.curvature_bound:
             shift = min(shift, self.arithmetic.eps * COARSEST)
         return piece.value_noise + piece.residual * shift
 
     def _is_tied(self, piece: Expansion) -> bool:
-        """Values that a large constant has made coarse cannot place a kink."""
+        """Whether a branch equals the maximum up to rounding. Values made coarse by a large constant never tie."""
         noise, eps = self.noise(self.local) + self.noise(piece), self.arithmetic.eps
         length = max(1, piece.reach, self.site.resolution / eps)
         coarsest = 4 * max(self.local.residual, piece.residual) * length * eps * COARSEST
@@ -89,6 +92,7 @@ class Bundle:
 
     @cached_property
     def residual(self) -> Array:
+        """The norm of the least known subgradient."""
         return self.arithmetic.norm(self.nearest(self.local.centre * 0).vector)
 
     @property
