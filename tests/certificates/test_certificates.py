@@ -14,7 +14,7 @@ from horoball.arithmetic.arb import as_fraction, precision
 from horoball.arithmetic.arb_matrices import diagonal, eigenvectors
 from horoball.certificates.problem import NoCertificate, Problem, Witness
 from horoball.certificates.proof import prove
-from horoball.manifolds import enclosures
+from horoball.manifolds.cones import enclosures
 from oracle import exact, mp, number, oracle_for, residual
 from spaces import SPACES, cloud, every_kind, point, tangent
 
@@ -86,7 +86,7 @@ def test_a_poor_guess_at_the_eigenvalues_still_encloses_the_logarithm(M, of_valu
         (first, *others), vectors = eigenvectors(matrix)
         return [(first / of_values).mid(), *others], (vectors * diagonal([1, 1, of_vectors], matrix)).mid()
 
-    space = enclosures.enclosures_of(M._geometry)
+    space = M._geometry.enclosures()
     x, y = np.eye(3)[None], np.diag([1.0, 2.0, 50.0])[None]
     monkeypatch.setattr(enclosures, "eigenvectors", poor)
     with precision(100):

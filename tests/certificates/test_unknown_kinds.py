@@ -11,10 +11,9 @@ from test_certificates import constraints
 
 import horoball as hb
 from horoball._kinds import UnknownKind
-from horoball.certificates.known import NoCertificate
+from horoball.certificates.known import NoCertificate, enclosures_of
 from horoball.certificates.problem import Problem, Witness
 from horoball.certificates.proof import prove
-from horoball.manifolds.enclosures import enclosures_of
 from horoball.manifolds.geometry import Geometry
 from horoball.manifolds.hyperbolic.ball import BallGeometry
 from horoball.manifolds.hyperbolic.base import HyperbolicGeometry, HyperbolicSpace

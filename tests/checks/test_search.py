@@ -11,8 +11,8 @@ import pytest
 
 import horoball as hb
 import horoball_derive as hd
+from horoball.manifolds.slices import SliceKind, draw_slice
 from horoball_derive.evidence.claim import check
-from horoball_derive.evidence.searching.slices import Kind, draw_slice
 
 H2 = hb.Hyperboloid(2)
 TRIANGLE = {name: hd.Point(longest=4) for name in "xyz"}
@@ -58,11 +58,11 @@ def test_the_least_curvature_of_large_matrices(square, verdict):
 @pytest.mark.parametrize("M", [hb.SPD(6), hb.HPD(3), hb.LorentzCone(5), hb.Product(hb.SPD(3))], ids=str)
 def test_slices_have_extreme_curvature(M):
     geometry, generator = M._geometry, np.random.default_rng(0)
-    for kind, wanted in [(Kind.PLANE, 2**0.5 * np.arccosh(np.cosh(0.5**0.5) ** 2)), (Kind.FLAT, 2**0.5)] * 4:
+    for kind, wanted in [(SliceKind.PLANE, 2**0.5 * np.arccosh(np.cosh(0.5**0.5) ** 2)), (SliceKind.FLAT, 2**0.5)] * 4:
         axes = draw_slice(geometry, kind, generator)
         ends = M.exp(M.origin, geometry.from_frame(geometry.prepare(geometry.origin()), axes[:2]))
         assert M.dist(*ends) == pytest.approx(wanted)
-    for kind in [*Kind] * 4:
+    for kind in [*SliceKind] * 4:
         axes = draw_slice(geometry, kind, generator)
         np.testing.assert_allclose(axes @ axes.T, np.eye(len(axes)), atol=1e-14)
 

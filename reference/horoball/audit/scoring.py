@@ -14,7 +14,7 @@ from .._arrays import Array
 from .._errors import InputError
 from ..arithmetic.exact import NOT_FINITE, read
 from ..files.structured import as_text
-from ..manifolds.hyperbolic.hyperboloid import Hyperboloid
+from ..manifolds.geometry import Coordinates
 from ..manifolds.manifold import Manifold
 from .vectors import EDITION, FORMAT, Case, cases, space_of
 
@@ -39,9 +39,9 @@ def _numbers(written: Any) -> Array:
 def _vector_error(M: Manifold, at: Array, error: Array, expected: Array) -> Array:
     """On the hyperboloid, rounding a long radial vector leaks sideways, so its coordinates set the scale."""
     geometry = M._geometry
-    if isinstance(M, Hyperboloid):
+    if M._geometry.layout is Coordinates.TIME_LAST:
         x = geometry.prepare(at[None])
-        frame = geometry.arithmetic.kernels("hyperboloid").to_frame(*x, error[None, :-1], M.kappa)
+        frame = geometry.arithmetic.kernels("hyperboloid").to_frame(*x, error[None, :-1], geometry.curvature_bound)
         return geometry.arithmetic.norm(frame)[0] / geometry.arithmetic.norm(expected[:-1])
     x = geometry.prepare(at[None])
     sizes = geometry.arithmetic.norm(geometry.to_frame(x, geometry.finite(np.array([error, expected]))))
@@ -59,7 +59,7 @@ def _relative_error(case: Case, found: Array) -> Array:
         return _vector_error(M, _numbers(case["inputs"]["x" if case["operation"] == "log" else "y"]), error, expected)
     if case["kappa"] is None:
         return _vector_error(M, expected, error, expected) * math.sqrt(3)
-    size = slice(-1) if isinstance(M, Hyperboloid) else slice(None)
+    size = slice(-1) if M._geometry.layout is Coordinates.TIME_LAST else slice(None)
     return norm(error[size]) / max(norm(expected[size]), min(float(case["separation"]), 1) / math.sqrt(case["kappa"]))
 
 

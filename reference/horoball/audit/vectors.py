@@ -20,6 +20,7 @@ from ..arithmetic import FLOAT64
 from ..arithmetic.base import adjoint, hermitian_part
 from ..arithmetic.exact import parts
 from ..manifolds.cones.positive_definite import HPD, SPD
+from ..manifolds.geometry import Coordinates
 from ..manifolds.hyperbolic.ball import PoincareBall
 from ..manifolds.hyperbolic.hyperboloid import Hyperboloid
 from ..manifolds.manifold import Manifold
@@ -98,7 +99,7 @@ def _rounded(M: Manifold, point: Array) -> Array:
 
 def _vector(M: Manifold, x: Array, vector: Array) -> Array:
     rounded = FLOAT64.nearest(vector)
-    if isinstance(M, Hyperboloid):
+    if M._geometry.layout is Coordinates.TIME_LAST:
         exact = _apply(M, "coordinates", x=x)
         rounded[-1] = exact[:-1] @ rounded[:-1] / exact[-1]
     return rounded

@@ -16,11 +16,11 @@ from flint import arb
 from .._arrays import Array, column
 from ..arithmetic.arb import balls, kernels
 from ..arithmetic.nonnegative import nonnegative_weights
-from ..manifolds.enclosures import Enclosures, HyperbolicEnclosures, norms
+from ..manifolds.enclosures import Enclosures, norms
 from ..manifolds.geometry import Points
-from ..manifolds.hyperbolic.base import HyperbolicGeometry
+from ..manifolds.hyperbolic.base import HyperbolicGeometry, require_hyperbolic
+from ..manifolds.hyperbolic.enclosures import HyperbolicEnclosures
 from ..manifolds.hyperbolic.hyperboloid import Minkowski
-from ..manifolds.hyperbolic.polar import Polar
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site
 from ..objectives.distance_power import DistancePower
@@ -45,8 +45,8 @@ def _certifiable_set(constraint: Any, space: Manifold) -> ConvexSet:
         raise NoCertificate(
             f"there is none under {kind}; a ball, a polyhedron, a hull or a hyperbolic horoball has one"
         )
-    if known_kind(constraint, _SETS, "set") is Orthant and isinstance(space, Polar):
-        return Polyhedron(space, np.eye(2, 3))  # no angle lies exactly on its second face
+    if known_kind(constraint, _SETS, "set") is Orthant and not require_hyperbolic(space)._geometry.has_standard_axes:
+        return Polyhedron(space, np.eye(space.dim, space.dim + 1))  # coordinates cannot lie exactly on every face
     return constraint
 
 
@@ -154,13 +154,13 @@ def feasible_point(constraint: ConvexSet | None, space: Enclosures, witness: Wit
 
 
 def _hull_plane(
-    hull: ConvexHull | Segment, space: HyperbolicEnclosures, z: Minkowski, pull: Array
+    hull: ConvexHull | Segment, space: HyperbolicEnclosures, z: Minkowski, descent: Array
 ) -> tuple[Array, arb]:
     """By lib.hull-plane."""
-    heights = kernels("bounds").height(*_seen(space, z, space.points(hull._cloud.exact)), pull, space.kappa)
+    heights = kernels("bounds").height(*_seen(space, z, space.points(hull._cloud.exact)), descent, space.kappa)
     if not all(height.is_finite() for height in heights):
-        return pull, arb("nan")
-    return pull, max(arb(0), *(height.upper() for height in heights))
+        return descent, arb("nan")
+    return descent, max(arb(0), *(height.upper() for height in heights))
 
 
 def _require_inside(values: Array) -> None:
@@ -188,14 +188,14 @@ def _plane_of_faces(constraint: ConvexSet, space: Enclosures, z: Points, witness
 
 
 def supporting_plane(
-    constraint: ConvexSet, space: Enclosures, z: Points, pull: Array, witness: Witness
+    constraint: ConvexSet, space: Enclosures, z: Points, descent: Array, witness: Witness
 ) -> tuple[Array, arb, arb]:
-    """The balance, the gap and k. `pull` is minus the gradient, which the balance should be near."""
+    """The balance, the gap and k. `descent` is minus the gradient, which the balance should be near."""
     if isinstance(constraint, Ball):
         return *_plane_of_faces(constraint, space, z, witness), arb(0)
     assert isinstance(space, HyperbolicEnclosures)
     if isinstance(constraint, ConvexHull | Segment):
-        plane = _hull_plane(constraint, space, z, pull)
+        plane = _hull_plane(constraint, space, z, descent)
     elif isinstance(constraint, Orthant):
         plane = _orthant_plane(space, z, witness)
     else:

@@ -3,27 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from typing import TYPE_CHECKING
 
 from .._kinds import UnknownKind, kind_of
-from ..manifolds.cones.lorentz_cone import LorentzCone, LorentzConeGeometry
-from ..manifolds.cones.positive_definite import HPD, SPD, PositiveDefiniteGeometry
-from ..manifolds.euclidean import Euclidean, EuclideanGeometry
-from ..manifolds.hyperbolic.ball import BallGeometry, PoincareBall
-from ..manifolds.hyperbolic.hyperboloid import Hyperboloid, HyperboloidGeometry
-from ..manifolds.hyperbolic.polar import Polar, PolarGeometry
+from ..manifolds.catalogue import SPACES
+from ..manifolds.geometry import Geometry
 from ..manifolds.manifold import Manifold
 from ..manifolds.product import Product, ProductGeometry
 
-_GEOMETRIES: dict[type, type] = {
-    Euclidean: EuclideanGeometry,
-    Hyperboloid: HyperboloidGeometry,
-    PoincareBall: BallGeometry,
-    Polar: PolarGeometry,
-    SPD: PositiveDefiniteGeometry,
-    HPD: PositiveDefiniteGeometry,
-    LorentzCone: LorentzConeGeometry,
-    Product: ProductGeometry,
-}
+if TYPE_CHECKING:
+    from ..manifolds.enclosures import Enclosures
+
+_GEOMETRIES: dict[type, type] = {space: space._listing.geometry for space in SPACES} | {Product: ProductGeometry}
 
 
 class NoCertificate(Exception):
@@ -41,3 +32,15 @@ def require_known_space(space: Manifold) -> None:
     known_kind(space._geometry, [_GEOMETRIES[known_kind(space, _GEOMETRIES, "space")]], "geometry")
     for factor in space.factors if isinstance(space, Product) else ():
         require_known_space(factor)
+
+
+def _require_known_geometry(geometry: Geometry) -> None:
+    kind_of(geometry, _GEOMETRIES.values())
+    for factor in geometry.factors if isinstance(geometry, ProductGeometry) else ():
+        _require_known_geometry(factor)
+
+
+def enclosures_of(geometry: Geometry) -> Enclosures:
+    """The enclosures of a known geometry. Any other raises `UnknownKind`, whatever it may offer."""
+    _require_known_geometry(geometry)
+    return geometry.enclosures()

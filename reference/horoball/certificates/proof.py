@@ -15,11 +15,11 @@ from .._arrays import Array
 from .._errors import RangeError
 from ..arithmetic.arb import as_fraction, balls, precision
 from ..manifolds.batches import FLOAT64_DIGITS
-from ..manifolds.enclosures import enclosures_of, norms
+from ..manifolds.enclosures import norms
 from ..manifolds.geometry import Points
 from . import bounds
 from .constraints import certifiable_problem, feasible_point, supporting_plane
-from .known import NoCertificate
+from .known import NoCertificate, enclosures_of
 from .problem import Problem, Witness
 
 _GUARD_BITS = (96, 256, 1024, 4096, 16384, 65536)

@@ -1,8 +1,7 @@
 """Witnesses for few points in many dimensions, found in the span of the data and carried back.
 
-Turning the spatial coordinates is an isometry of flat space, the ball, the hyperboloid and the cone.
-So the minimiser lies in the span of the points and of the vectors that define the set. Nothing here
-is trusted: the proof runs on the data as they were given.
+A space says of which coordinates every rotation is an isometry. In those, the minimiser lies in the span of the points
+and of the vectors that define the set. Nothing here is trusted: the proof runs on the data as they were given.
 """
 
 from __future__ import annotations
@@ -16,13 +15,11 @@ import numpy as np
 from flint import arb_mat
 
 from .._arrays import Array
+from .._kinds import kind_of
 from ..arithmetic.arb import balls, midpoints, precision
 from ..arithmetic.arb_matrices import entries_of
-from ..manifolds.cones.lorentz_cone import LorentzCone
-from ..manifolds.euclidean import Euclidean
+from ..manifolds.catalogue import SPACES
 from ..manifolds.horospheres import Ray
-from ..manifolds.hyperbolic.ball import PoincareBall
-from ..manifolds.hyperbolic.hyperboloid import Hyperboloid
 from ..manifolds.manifold import Manifold
 from ..objectives.cloud import Cloud
 from ..sets import Ball, ConvexHull, Horoball, Polyhedron, Segment
@@ -62,17 +59,15 @@ def _with_vectors(constraint: ConvexSet, space: Manifold, vectors: list[Array]) 
 
 def is_reducible(problem: Problem) -> bool:
     vectors = _vectors_of(problem.constraint)
-    if vectors is None or not isinstance(problem.space, Euclidean | PoincareBall | Hyperboloid | LorentzCone):
+    if vectors is None or problem.space._geometry.rotating_coordinates is None:
         return False
     return has_few_points(sum(map(len, [problem.points, *vectors])), problem.space.dim)
 
 
-def _smaller(space: Manifold, count: int, digits: int) -> Manifold:
-    """With this many spatial coordinates."""
-    if isinstance(space, PoincareBall | Hyperboloid):
-        model = PoincareBall if isinstance(space, PoincareBall) else Hyperboloid
-        return model(count, space._geometry.exact_kappa, digits=1)._with_digits(digits)
-    return (LorentzCone(count + 1) if isinstance(space, LorentzCone) else Euclidean(count))._with_digits(digits)
+def _smaller(space: Manifold, dim: int, digits: int) -> Manifold:
+    """The same kind of space in this dimension."""
+    smaller: Manifold = kind_of(space, SPACES)(dim, *space._identity[1:], digits=1)
+    return smaller._with_digits(digits)
 
 
 def _basis(rows: list[arb_mat]) -> arb_mat:
@@ -90,8 +85,9 @@ def _basis(rows: list[arb_mat]) -> arb_mat:
 
 def reduced_witness(problem: Problem, digits: int, find: Callable[[Problem], Witness]) -> Witness:
     """What `find` gives for the same problem in as many dimensions as it has vectors."""
-    start, bits = int(isinstance(problem.space, LorentzCone)), digits * 10 // 3 + _GUARD_BITS
-    stop = problem.space.dim
+    rotating, bits = problem.space._geometry.rotating_coordinates, digits * 10 // 3 + _GUARD_BITS
+    assert rotating is not None
+    start, stop = rotating.start, rotating.stop
     blocks = [problem.points, *(_vectors_of(problem.constraint) or [])]
     with precision(bits):
         spatial = [balls(block[:, start:stop]).tolist() for block in blocks]
@@ -100,7 +96,8 @@ def reduced_witness(problem: Problem, digits: int, find: Callable[[Problem], Wit
     points, *vectors = (
         np.hstack([old[:, :start], new, old[:, stop:]]) for old, new in zip(blocks, turned, strict=True)
     )
-    space, end = _smaller(problem.space, basis.nrows(), digits), start + basis.nrows()
+    end = start + basis.nrows()
+    space = _smaller(problem.space, problem.space.dim - (stop - end), digits)
     constraint = None if problem.constraint is None else _with_vectors(problem.constraint, space, vectors)
     small = find(replace(problem, space=space, points=points, constraint=constraint))
     with precision(bits):

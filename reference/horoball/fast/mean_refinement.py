@@ -14,15 +14,19 @@ from flint import arb, arb_mat
 from .._arrays import Array
 from ..arithmetic.arb import balls, kernels, midpoints, precision
 from ..arithmetic.arb_matrices import entries_of
-from ..manifolds.enclosures import HyperbolicEnclosures, norms
+from ..manifolds.enclosures import norms
 from ..manifolds.geometry import Geometry
+from ..manifolds.hyperbolic.ball import BallGeometry
 from ..manifolds.hyperbolic.base import HyperbolicGeometry
-from ..manifolds.hyperbolic.hyperboloid import Minkowski
+from ..manifolds.hyperbolic.enclosures import HyperbolicEnclosures
+from ..manifolds.hyperbolic.hyperboloid import HyperboloidGeometry, Minkowski
+from ..manifolds.hyperbolic.polar import PolarGeometry
 from ..manifolds.site import Site
 from ..objectives.distance_power import DistancePower, PowerExpansion
 from ..solvers.centers.refinement import accuracy
 from ..solvers.driver import PlainReading, Step
 
+_MODELS = (HyperboloidGeometry, BallGeometry, PolarGeometry)
 _MOST_DIMENSIONS = 1000  # the Hessian is inverted
 _LEAST_GAIN = 2**10  # of one step
 
@@ -45,7 +49,7 @@ class _Data:
 def refine_mean(objective: DistancePower, geometry: Geometry, start: PowerExpansion) -> Iterator[Step] | None:
     """None for other problems, or where the arithmetic cannot store the answer finely enough."""
     coarse, arithmetic = start.site.geometry, geometry.arithmetic
-    if objective._power != 2 or type(geometry) not in HyperbolicEnclosures.MODELS or geometry.dim > _MOST_DIMENSIONS:
+    if objective._power != 2 or type(geometry) not in _MODELS or geometry.dim > _MOST_DIMENSIONS:
         return None
     assert isinstance(geometry, HyperbolicGeometry)
     goal = accuracy(arithmetic, objective.space.digits) * min(start.pull, 1)

@@ -13,6 +13,7 @@ import numpy as np
 from .._arrays import Array
 from .._errors import InputError, RangeError
 from ..arithmetic.exact import exact_real
+from ..manifolds.geometry import Coordinates
 from ..manifolds.manifold import Manifold
 from .binary import load_arrays, require_numbers
 from .columns import describe_columns, find_columns
@@ -116,7 +117,7 @@ def _read_table(text: str, name: SpaceName, options: Options) -> PointFile:
     if name.of_matrices and (table.names or [])[:3] == ["i", "j", "k"] and options.columns is None:
         raise InputError("lists voxels, which `horoball filter` reads; a point here is all n x n entries of one matrix")
     choices = options.labels, options.columns, options.weights
-    columns = find_columns(table, name.needs_labels, name is SpaceName.POLAR, *choices)
+    columns = find_columns(table, name.needs_labels, name.layout is Coordinates.RADIUS_AND_ANGLE, *choices)
     cells = np.array([row.fields for row in table.rows], dtype=object)
     weights, labels = (None if index is None else cells[:, index] for index in (columns.weight, columns.label))
     lines, layout = np.array([row.line for row in table.rows]), describe_columns(table, columns)
@@ -174,11 +175,11 @@ def _shaped(points: Array, name: SpaceName) -> Array:
         return points.reshape(-1, n, n)
     if points.ndim == 3:
         raise InputError(f"holds matrices, which are not points of the space {name}")
-    if name is SpaceName.POLAR and points.shape[1] != 2:
+    if name.layout is Coordinates.RADIUS_AND_ANGLE and points.shape[1] != 2:
         raise InputError(
             f"has {points.shape[1]} values a point; polar coordinates are r and theta, which --columns can pick"
         )
-    if name is SpaceName.HYPERBOLOID and points.shape[1] < 2:
+    if name.has_time and points.shape[1] < 2:
         raise InputError("has one value a point; the hyperboloid needs a time coordinate too")
     return points
 

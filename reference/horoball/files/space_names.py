@@ -8,31 +8,32 @@ from enum import StrEnum
 
 from .._arrays import Array
 from .._errors import InputError
-from ..manifolds.cones.lorentz_cone import LorentzCone
-from ..manifolds.cones.positive_definite import HPD, SPD
-from ..manifolds.euclidean import Euclidean
-from ..manifolds.hyperbolic.ball import PoincareBall
-from ..manifolds.hyperbolic.hyperboloid import Hyperboloid
-from ..manifolds.hyperbolic.polar import Polar
+from ..manifolds.catalogue import SPACES
+from ..manifolds.geometry import Coordinates
+from ..manifolds.hyperbolic.base import HyperbolicSpace
 from ..manifolds.manifold import Manifold
+
+_BY_NAME = {space._listing.name: space for space in SPACES}
 
 
 class SpaceName(StrEnum):
-    HYPERBOLOID = "hyperboloid"
-    POINCARE = "poincare"
-    POLAR = "polar"
-    SPD = "spd"
-    HPD = "hpd"
-    LORENTZ_CONE = "lorentz-cone"
-    EUCLIDEAN = "euclidean"
+    vars().update({name.upper().replace("-", "_"): name for name in _BY_NAME})  # one member a space
+
+    @property
+    def layout(self) -> Coordinates:
+        return _BY_NAME[self]._listing.geometry.layout
 
     @property
     def of_matrices(self) -> bool:
-        return self in (SpaceName.SPD, SpaceName.HPD)
+        return self.layout is Coordinates.MATRIX
+
+    @property
+    def has_time(self) -> bool:
+        return self.layout is Coordinates.TIME_LAST
 
     def needs_labels(self, columns: int) -> bool | None:
         """Whether this many columns make sense only with a label, or only without."""
-        if self is SpaceName.POLAR:
+        if self.layout is Coordinates.RADIUS_AND_ANGLE:
             return {2: False, 3: True}.get(columns)
         if self.of_matrices and math.isqrt(columns) ** 2 == columns:
             return False
@@ -41,20 +42,10 @@ class SpaceName(StrEnum):
 
 def space_for(name: SpaceName, points: Array, kappa: str | None, digits: int | None) -> Manifold:
     """The space of this name whose dimension fits the points."""
-    n = points.shape[-1]
-    fixed: dict[SpaceName, Callable[..., Manifold]] = {
-        SpaceName.SPD: SPD,
-        SpaceName.HPD: HPD,
-        SpaceName.LORENTZ_CONE: LorentzCone,
-        SpaceName.EUCLIDEAN: Euclidean,
-    }
-    if name in fixed:
-        if kappa is not None:
-            raise InputError(f"the space {name} has no curvature to choose", "kappa")
-        return fixed[name](n, digits=digits)
-    curvature = 1 if kappa is None else kappa
-    if name is SpaceName.POLAR:
-        return Polar(curvature, digits=digits)
-    if name is SpaceName.POINCARE:
-        return PoincareBall(n, curvature, digits=digits)
-    return Hyperboloid(n - 1, curvature, digits=digits)
+    make: Callable[..., Manifold] = _BY_NAME[name]
+    dimension = [] if name.layout is Coordinates.RADIUS_AND_ANGLE else [points.shape[-1] - name.has_time]
+    if issubclass(_BY_NAME[name], HyperbolicSpace):
+        return make(*dimension, 1 if kappa is None else kappa, digits=digits)
+    if kappa is not None:
+        raise InputError(f"the space {name} has no curvature to choose", "kappa")
+    return make(*dimension, digits=digits)

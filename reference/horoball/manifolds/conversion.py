@@ -5,33 +5,8 @@ from typing import Any
 from .._arrays import Array
 from .._errors import InputError
 from .batches import Argument, evaluate
-from .cones.positive_definite import PositiveDefiniteGeometry
 from .geometry import Geometry, Points
-from .hyperbolic.base import HyperbolicGeometry
 from .manifold import Manifold, require_space
-from .product import ProductGeometry
-
-
-def _same_space(source: Geometry, target: Geometry) -> bool:
-    if isinstance(source, HyperbolicGeometry) and isinstance(target, HyperbolicGeometry):
-        return (source.dim, source.exact_kappa) == (target.dim, target.exact_kappa)
-    if isinstance(source, ProductGeometry) and isinstance(target, ProductGeometry):
-        return len(source.factors) == len(target.factors) and all(map(_same_space, source.factors, target.factors))
-    if isinstance(source, PositiveDefiniteGeometry) and source.is_complex != target.is_complex:
-        return False
-    return type(source) is type(target) and source.point_shape == target.point_shape
-
-
-def _convert(source: Geometry, target: Geometry, x: Points) -> Array:
-    if isinstance(source, ProductGeometry) and isinstance(target, ProductGeometry):
-        return target.join(map(_convert, source.factors, target.factors, x))
-    if (
-        isinstance(source, HyperbolicGeometry)
-        and isinstance(target, HyperbolicGeometry)
-        and type(source) is not type(target)
-    ):
-        return target.from_hyperboloid(source.to_hyperboloid(x))
-    return source.coordinates(x)
 
 
 def convert(x: Any, source: Manifold, target: Manifold) -> Array:
@@ -45,11 +20,11 @@ def convert(x: Any, source: Manifold, target: Manifold) -> Array:
     array([4., 0., 5.])
     """
     start, end = require_space(source, "source")._geometry, require_space(target, "target")._geometry
-    if not _same_space(start, end):
+    if start.isometry_class != end.isometry_class:
         raise InputError(f"{source} and {target} are not models of one space")
 
     def operation(geometry: Geometry, x: Points) -> Array:
-        return _convert(geometry, end.using(geometry.arithmetic), x)
+        return geometry.convert(x, end.using(geometry.arithmetic))
 
     argument = Argument.read(start, "x", "point", x)
     result = evaluate(start, target.digits or source.digits, operation, [argument], end.point_shape)

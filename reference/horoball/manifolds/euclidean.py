@@ -2,23 +2,34 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._arrays import Array
 from .._errors import require_count
-from .geometry import Geometry, Horospheres, Operator, Spokes
+from ..arithmetic import Arithmetic
+from .geometry import Coordinates, Geometry, Horospheres, Operator, Points, Spokes, errors_at_rates
 from .hyperbolic.base import MOST_DIMENSIONS
-from .manifold import Manifold
+from .manifold import Listing, Manifold
+from .slices import SliceKind, first_axes
+
+if TYPE_CHECKING:
+    from .enclosures import Enclosures
 
 
 class EuclideanGeometry(Geometry):
+    layout = Coordinates.VECTOR
     half_square_concordance = Fraction(0)
 
     def __init__(self, n: int) -> None:
         self.dim, self.point_shape = n, (n,)
+
+    def bind(self, arithmetic: Arithmetic) -> None:
+        super().bind(arithmetic)
+        self.curvature_bound = arithmetic.number(0)
 
     @property
     def kernels(self) -> Any:
@@ -32,6 +43,31 @@ class EuclideanGeometry(Geometry):
 
     def coordinates(self, x: Array) -> Array:
         return x
+
+    def mended(self, rows: Array) -> Array:
+        return rows
+
+    def coordinate_errors(self, x: Array, distance: Array) -> Array:
+        return errors_at_rates(x * 0 + 1, 0, distance)
+
+    @property
+    def isometry_class(self) -> Hashable:
+        return "flat", self.dim
+
+    def convert(self, x: Points, target: Geometry) -> Array:
+        return self.coordinates(x)
+
+    def enclosures(self) -> Enclosures:
+        from .enclosures import FlatEnclosures
+
+        return FlatEnclosures()
+
+    @property
+    def rotating_coordinates(self) -> slice:
+        return slice(0, self.dim)
+
+    def proper_slice(self, kind: SliceKind, generator: np.random.Generator) -> Array:
+        return first_axes(self.dim, kind, generator)
 
     def exp(self, x: Array, v: Array) -> Array:
         return self.kernels.exp(x, v)
@@ -85,6 +121,8 @@ class Euclidean(Manifold):
     >>> Euclidean(2).dist([0, 0], [3, 4])
     np.float64(5.0)
     """
+
+    _listing = Listing("euclidean", EuclideanGeometry)
 
     def __init__(self, n: int, *, digits: int | None = None) -> None:
         n = require_count(n, "n", 1, MOST_DIMENSIONS)

@@ -2,7 +2,7 @@
 
 Every argument has one leading axis, of the common length or of length 1. `prepare` turns rows of
 coordinates into the form that the other methods take. A float64 method may return NaN in a row
-that it cannot vouch for, and the caller then redoes that row in higher precision.
+that it does not trust, and the caller then redoes that row in higher precision.
 
 Solvers see tangent vectors only as *frame coordinates*: real components in an orthonormal frame.
 These keep their digits far from the origin, where ambient components do not.
@@ -12,9 +12,10 @@ from __future__ import annotations
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from enum import Enum, auto
 from fractions import Fraction
-from typing import Any, NamedTuple, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
@@ -23,11 +24,24 @@ from .._errors import require
 from ..arithmetic import FLOAT64, Arithmetic
 from ..arithmetic.exact import NOT_FINITE
 
+if TYPE_CHECKING:
+    from .enclosures import Enclosures
+    from .slices import SliceKind
+
 Points: TypeAlias = Any  # whatever `prepare` returns: a tuple of arrays, one row a point
 Operator: TypeAlias = Callable[[Array], Array]
 
 WORST_FLOAT64_ERROR = 1e-5  # of matrices and cones; rows that may be worse are redone in higher precision
 _TINY = 1e-100  # a length whose square may underflow, once kappa and the ball's gaps have scaled it
+
+
+class Coordinates(Enum):
+    """How the coordinates of a point are arranged, in an array and in a file."""
+
+    VECTOR = auto()  # one coordinate a dimension
+    TIME_LAST = auto()  # one more, the time, which follows from the others
+    RADIUS_AND_ANGLE = auto()
+    MATRIX = auto()
 
 
 class Spokes(NamedTuple):
@@ -62,21 +76,28 @@ def take(nested: Any, rows: Array) -> Any:
     return map_arrays(lambda array: array if len(array) == 1 else array[rows], nested)
 
 
+def errors_at_rates(rates: Array, growth: Array, distance: Array) -> Array:
+    """How far coordinates can move over a distance d, if their greatest rates at the start grow like exp(growth d)."""
+    reach = 4 * distance * growth
+    return rates * distance * (2 if reach < 1 else distance.context.ldexp(4, int(reach)))
+
+
 class Geometry(ABC):
     """One space in one arithmetic."""
 
     dim: int
     point_shape: tuple[int, ...]
+    layout: ClassVar[Coordinates]
     is_complex = False
     is_worth_refining = True  # whether mpmath can redo rows in reasonable time
     curvature_bound: Array  # no sectional curvature is below minus this
     half_square_concordance: Fraction  # the square of a constant of self-concordance for d^2 / 2
     arithmetic: Arithmetic
 
+    @abstractmethod
     def bind(self, arithmetic: Arithmetic) -> None:
-        """Set everything that depends on the arithmetic."""
+        """Set everything that depends on the arithmetic, `curvature_bound` included."""
         self.arithmetic = arithmetic
-        self.curvature_bound = arithmetic.number(0)
 
     def using(self, arithmetic: Arithmetic) -> Self:
         """The same space in another arithmetic."""
@@ -103,7 +124,7 @@ class Geometry(ABC):
 
     @abstractmethod
     def origin(self) -> Array:
-        """One row."""
+        """The base point, as one row."""
 
     @abstractmethod
     def prepare(self, exact: Array) -> Points:
@@ -116,6 +137,43 @@ class Geometry(ABC):
     def tangent(self, x: Points, exact: Array) -> Any:
         """Check tangent vectors, and put them in the form that the methods below take."""
         return self.finite(exact)
+
+    @abstractmethod
+    def mended(self, rows: Array) -> Array:
+        """Rows whose coordinates were changed one by one, made to fit each other again."""
+
+    @abstractmethod
+    def coordinate_errors(self, x: Points, distance: Array) -> Array:
+        """With `digits`, how far each coordinate of one point can move over this distance, as one row."""
+
+    # Other models of the same space
+
+    @property
+    @abstractmethod
+    def isometry_class(self) -> Hashable:
+        """A value that two geometries share exactly if `convert` goes from one to the other."""
+
+    @abstractmethod
+    def convert(self, x: Points, target: Any) -> Array:
+        """Rows of coordinates in a geometry of the same isometry class and arithmetic."""
+
+    # For certificates and searches
+
+    @abstractmethod
+    def enclosures(self) -> Enclosures:
+        """The points and logarithms in Arb, at its current precision."""
+
+    @property
+    @abstractmethod
+    def rotating_coordinates(self) -> slice | None:
+        """The coordinates of which every rotation is an isometry, or None.
+
+        A hyperbolic model must rotate the hyperboloid's coordinates at the same places alike.
+        """
+
+    @abstractmethod
+    def proper_slice(self, kind: SliceKind, generator: np.random.Generator) -> Array:
+        """What `draw_slice` gives, in at least two dimensions and for any kind but the whole space."""
 
     # Geometry. Results are rows of coordinates.
 

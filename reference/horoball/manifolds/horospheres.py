@@ -45,7 +45,7 @@ def tolerated_error(geometry: Geometry) -> float:
     return _FLOAT64_ERROR if geometry.is_worth_refining else _LARGE_MATRIX_ERROR
 
 
-def vouched_values(geometry: Geometry, q: Points, v: Any, x: Points) -> Array:
+def trusted_values(geometry: Geometry, q: Points, v: Any, x: Points) -> Array:
     at = horospheres(geometry, q, geometry.to_frame(q, v), x)
     if not geometry.in_float64:
         return at.values

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 from abc import ABC, abstractmethod
-from typing import Any, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -15,7 +15,14 @@ from ..arithmetic import arithmetic_for
 from ..arithmetic.ladder import MOST_DIGITS
 from .batches import Argument, Kind, Operation, evaluate
 from .geometry import Geometry
-from .horospheres import vouched_values
+from .horospheres import trusted_values
+
+
+class Listing(NamedTuple):
+    """What a space of `catalogue.py` declares about itself."""
+
+    name: str  # in files and in the command
+    geometry: type[Geometry]  # certificates accept the space with this geometry alone
 
 
 class Manifold(ABC):
@@ -25,6 +32,8 @@ class Manifold(ABC):
     exact value; text and fractions are read at full precision. With `digits`, results are object
     arrays of mpmath numbers. Bad input raises `InputError`, and nothing is clamped.
     """
+
+    _listing: ClassVar[Listing]
 
     @abstractmethod
     def __init__(self, geometry: Geometry, digits: int | None, *identity: Any) -> None:
@@ -131,7 +140,7 @@ class Manifold(ABC):
 
         It is the limit of d(x, exp_q(t v)) - t |v| as t grows. It falls along v, and for v = 0 it is d(q, x).
         """
-        return self._apply(vouched_values, (), q=("point", q), v=("tangent", v), x=("point", x))
+        return self._apply(trusted_values, (), q=("point", q), v=("tangent", v), x=("point", x))
 
     def inner(self, x: Any, u: Any, v: Any) -> Array:
         """The inner product of two tangent vectors at x."""

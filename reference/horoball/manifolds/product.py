@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import accumulate, pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,9 +13,13 @@ from .._arrays import Array, column
 from .._errors import InputError, naming
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import ExactComplex, parts, read
-from .geometry import Geometry, Horospheres, Operator, Points, Spokes
+from .geometry import Coordinates, Geometry, Horospheres, Operator, Points, Spokes
 from .horospheres import unit_rows
 from .manifold import Manifold, require_space
+from .slices import SliceKind, draw_slice
+
+if TYPE_CHECKING:
+    from .enclosures import Enclosures
 
 
 def _concatenate(blocks: Iterable[Array]) -> Array:
@@ -35,6 +39,8 @@ def _complex(real: Array, imag: Array) -> Array:
 
 class ProductGeometry(Geometry):
     """Prepared points and tangent vectors are tuples, with one entry a factor."""
+
+    layout = Coordinates.VECTOR
 
     def __init__(self, factors: Sequence[Geometry]) -> None:
         self.factors = factors
@@ -87,6 +93,45 @@ class ProductGeometry(Geometry):
 
     def tangent(self, x: Points, exact: Array) -> Any:
         return self._each("tangent", x, self.split(exact))
+
+    def mended(self, rows: Array) -> Array:
+        return self.join(self._each("mended", self._numbers(rows)))
+
+    def coordinate_errors(self, x: Points, distance: Array) -> Array:
+        pairs = zip(self.factors, self._each("coordinate_errors", x, [distance] * len(x)), strict=True)
+        return self.join(self.arithmetic.complex(own, own) if factor.is_complex else own for factor, own in pairs)
+
+    @property
+    def isometry_class(self) -> Hashable:
+        return "product", *(factor.isometry_class for factor in self.factors)
+
+    def convert(self, x: Points, target: ProductGeometry) -> Array:
+        return target.join(factor.convert(*own) for factor, *own in zip(self.factors, x, target.factors, strict=True))
+
+    def enclosures(self) -> Enclosures:
+        from .enclosures import ProductEnclosures
+
+        return ProductEnclosures(self._each("enclosures"), self.split)
+
+    @property
+    def rotating_coordinates(self) -> None:
+        return None
+
+    def proper_slice(self, kind: SliceKind, generator: np.random.Generator) -> Array:
+        """The slice lies within one factor, or goes across them all."""
+        factors, starts = self.factors, np.cumsum([0, *(factor.dim for factor in self.factors)])
+
+        def within(index: int, kind: SliceKind) -> Array:
+            axes = draw_slice(factors[index], kind, generator)
+            return np.pad(axes, [(0, 0), (starts[index], self.dim - starts[index + 1])])
+
+        if kind in (SliceKind.FLAT, SliceKind.LARGER):
+            return np.concatenate(
+                [within(i, SliceKind.PLANE if kind is SliceKind.LARGER else kind) for i in range(len(factors))]
+            )
+        curvatures = np.array([0 if factor.is_flat else float(factor.curvature_bound) for factor in factors])
+        chances = 1 + 4 * (curvatures == curvatures.max())
+        return within(generator.choice(len(factors), p=chances / chances.sum()), kind)
 
     def dist(self, x: Points, y: Points) -> Array:
         return self.arithmetic.norm(np.stack(self._each("dist", x, y), axis=1))

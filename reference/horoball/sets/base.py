@@ -16,6 +16,7 @@ from ..manifolds.hyperbolic.base import HyperbolicGeometry, require_hyperbolic
 from ..manifolds.hyperbolic.hyperboloid import Minkowski
 from ..manifolds.manifold import Manifold, require_space
 from ..manifolds.site import Site
+from ..objectives.cloud import Cloud
 
 NEAR = 16  # float64 is trusted while the cosh of each radius in play is at most this
 
@@ -111,6 +112,15 @@ def require_set(constraint: object, space: Manifold) -> ConvexSet:
 def lifted(geometry: HyperbolicGeometry, x: Points) -> Minkowski:
     space = geometry.to_hyperboloid(x)
     return Minkowski(space, geometry.time(space))
+
+
+def lifted_cloud(geometry: HyperbolicGeometry, cloud: Cloud) -> Minkowski:
+    """The points that define a set. An error must not pass for one in that row of the points to be projected."""
+    points = cloud.prepared(geometry)
+    try:
+        return lifted(geometry, points)
+    except RangeError as error:
+        raise RangeError(f"its point {error.row} {error.reason}", "the set") from None
 
 
 def seen_from(geometry: HyperbolicGeometry, base: Minkowski, w: Minkowski, back: bool = False) -> Minkowski:

@@ -12,7 +12,7 @@ from ..manifolds.hyperbolic.base import HyperbolicGeometry
 from ..manifolds.hyperbolic.hyperboloid import Minkowski
 from ..manifolds.manifold import Manifold
 from ..objectives.cloud import Cloud
-from .base import NEAR, ConicSet, lifted, seen_from
+from .base import NEAR, ConicSet, lifted_cloud, seen_from
 
 
 class Subspace(ConicSet):
@@ -29,11 +29,11 @@ class Subspace(ConicSet):
         super().__init__(space)
         self._cloud = Cloud(space, points)
 
-    def _basis(self, geometry: HyperbolicGeometry, spokes: Array, sizes: Array) -> tuple[list[Array], bool]:
+    def _basis(self, geometry: HyperbolicGeometry, offsets: Array, sizes: Array) -> tuple[list[Array], bool]:
         """Orthonormal directions by Gram and Schmidt, longest first, and whether float64 finds them well."""
         arithmetic, digits = geometry.arithmetic, self.space.digits
         floor = sizes * (arithmetic.number(1) / (2**48 if digits is None else 10 ** (digits + 2)))
-        basis, rest, well_spread = [], spokes, True
+        basis, rest, well_spread = [], offsets, True
         for _ in range(geometry.dim):
             lengths = arithmetic.norm(rest)
             if (lengths <= floor).all():
@@ -44,19 +44,19 @@ class Subspace(ConicSet):
             rest = rest - np.outer(rest @ basis[-1], basis[-1])
         return basis, well_spread
 
-    def _within(self, geometry: HyperbolicGeometry, nearest: Array, spokes: Array) -> Array:
+    def _within(self, geometry: HyperbolicGeometry, nearest: Array, offsets: Array) -> Array:
         return nearest
 
     def _on_hyperboloid(self, geometry: HyperbolicGeometry, x: Minkowski) -> tuple[Array, Array, Array]:
-        points = lifted(geometry, self._cloud.prepared(geometry))
+        points = lifted_cloud(geometry, self._cloud)
         base = take(points, [int(np.argmin(points.time))])
-        (spokes, times), view = seen_from(geometry, base, points), seen_from(geometry, base, x).space
-        # Rounding moves a spoke through its own point, and through the base.
+        (offsets, times), view = seen_from(geometry, base, points), seen_from(geometry, base, x).space
+        # Rounding moves an offset through its own point, and through the base.
         sizes = geometry.arithmetic.norm(points.space) + geometry.arithmetic.norm(base.space) * times * geometry.k
-        basis, well_spread = self._basis(geometry, spokes, sizes)
+        basis, well_spread = self._basis(geometry, offsets, sizes)
         kept = sum((np.outer(view @ direction, direction) for direction in basis), view * 0)
         nearest = geometry.arithmetic.kernels("projections").without_part(kept, view - kept, geometry.kappa)
-        nearest = self._within(geometry, nearest, spokes)
+        nearest = self._within(geometry, nearest, offsets)
         space = seen_from(geometry, base, Minkowski(nearest, geometry.time(nearest)), back=True).space
         return (
             space,
@@ -76,13 +76,13 @@ class Segment(Subspace):
     def __init__(self, space: Manifold, a: Any, b: Any) -> None:
         super().__init__(space, [a, b])
 
-    def _basis(self, geometry: HyperbolicGeometry, spokes: Array, sizes: Array) -> tuple[list[Array], bool]:
-        lengths = geometry.arithmetic.norm(spokes)
+    def _basis(self, geometry: HyperbolicGeometry, offsets: Array, sizes: Array) -> tuple[list[Array], bool]:
+        lengths = geometry.arithmetic.norm(offsets)
         end = np.argmax(lengths)
-        return [spokes[end] / lengths[end]] if lengths[end] > 0 else [], bool(lengths[end] * NEAR >= sizes[end])
+        return [offsets[end] / lengths[end]] if lengths[end] > 0 else [], bool(lengths[end] * NEAR >= sizes[end])
 
-    def _within(self, geometry: HyperbolicGeometry, nearest: Array, spokes: Array) -> Array:
+    def _within(self, geometry: HyperbolicGeometry, nearest: Array, offsets: Array) -> Array:
         """Seen from one end, the segment is the multiples 0 to 1 of the other. See lib.segment."""
-        end = spokes[np.argmax(geometry.arithmetic.norm(spokes))]
+        end = offsets[np.argmax(geometry.arithmetic.norm(offsets))]
         along = nearest @ end
         return np.where((along <= 0)[:, None], end * 0, np.where((along >= end @ end)[:, None], end, nearest))

@@ -22,7 +22,7 @@ from ..manifolds.hyperbolic.hyperboloid import Minkowski
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site
 from ..objectives.cloud import Cloud
-from .base import NEAR, ConicSet, lifted, require_timelike, seen_from
+from .base import NEAR, ConicSet, lifted, lifted_cloud, require_timelike, seen_from
 
 _BITS_TO_DECIDE = 2000  # beyond the digits: a set that is still at infinity then counts as empty
 _DEGENERATE = "is degenerate: it needs a spatial part longer than its time part, or it keeps every point or none"
@@ -149,7 +149,7 @@ class ConvexHull(_SeenFromEachPoint):
         self._cloud = Cloud(space, points)
 
     def _projected_axis(self, geometry: HyperbolicGeometry, x: Minkowski, axis: Array) -> tuple[Array, bool]:
-        generators = np.column_stack(seen_from(geometry, x, lifted(geometry, self._cloud.prepared(geometry))))
+        generators = np.column_stack(seen_from(geometry, x, lifted_cloud(geometry, self._cloud)))
         return nonnegative_weights(geometry.arithmetic, generators, axis) @ generators, True
 
 

@@ -49,32 +49,9 @@ def _digits_to_keep_its_place(point: Any, space: hb.Manifold) -> int:
     return math.ceil(max(0, bits) * math.log10(2))
 
 
-def _greatest_rates(space: hb.Manifold, site: Site) -> Any:
-    """How fast each coordinate can change at unit speed: the root of the diagonal of the inverse metric."""
-    geometry, x, kernels = site.geometry, site.point, site.arithmetic.kernels("coordinates")
-    if isinstance(space, hb.Hyperboloid):
-        return np.append(kernels.spatial_rate(x[:-1], space.kappa), kernels.time_rate(x[:-1], space.kappa))
-    if isinstance(space, hb.LorentzCone):
-        r = site.x.polar[0]
-        return np.append(kernels.axis_rate(x[0], r), kernels.cone_rate(x[1:], r))
-    if isinstance(space, hb.SPD | hb.HPD):
-        diagonals = abs(x.diagonal())[:, None], abs(x.diagonal())
-        return kernels.complex_rate(*diagonals) if geometry.is_complex else kernels.real_rate(*diagonals, x)
-    assert isinstance(space, hb.Euclidean | hb.PoincareBall | hb.Polar)  # their frames follow the coordinates
-    ones = site.arithmetic.convert(np.ones((1, space.dim)))
-    return abs(geometry.coordinate_rates(site.x, geometry.from_frame(site.x, ones))[0])
-
-
 def _coordinate_errors(point: Any, space: hb.Manifold, distance: Any) -> Any:
-    """How far each coordinate can move over a short distance: twice as far as at its greatest rate at the point."""
     site = Site.at(space._geometry, point[None])
-    geometry, distance = site.geometry, site.arithmetic.number(distance)
-    try:
-        rates = _greatest_rates(space, site)
-    except hb.InputError:  # the polar origin has no angle
-        return np.array([distance, 4 * (distance > 0)])
-    bend = 0 if isinstance(space, hb.Euclidean) else geometry.arithmetic.sqrt(getattr(space, "kappa", 1))
-    return rates * distance * (2 if 4 * distance * bend < 1 else distance.context.ldexp(4, int(4 * distance * bend)))
+    return site.geometry.coordinate_errors(site.x, site.arithmetic.number(distance))[0]
 
 
 def read_point(space: hb.Manifold, written: Any, time_first: bool) -> Any:
@@ -84,7 +61,9 @@ def read_point(space: hb.Manifold, written: Any, time_first: bool) -> Any:
 
 
 def in_parts(space: hb.Manifold, point: Any, write: Callable[[Any], Any]) -> Any:
-    return dict(zip(("re", "im"), map(write, parts(point)), strict=True)) if isinstance(space, hb.HPD) else write(point)
+    if space._geometry.is_complex:
+        return dict(zip(("re", "im"), map(write, parts(point)), strict=True))
+    return write(point)
 
 
 @dataclass(frozen=True)

@@ -47,11 +47,7 @@ def _shaken(space: hb.Manifold, points: Any, rounding: tuple[Fraction, Fraction]
     if rows.ndim == 3:
         signs = hermitian_part(2 * np.triu(signs) - signs * np.eye(rows.shape[1]))
     moved = rows + np.maximum(abs(rows) * arithmetic.number(rounding[1]), arithmetic.number(rounding[0])) * signs
-    if isinstance(space, hb.Hyperboloid):
-        moved[:, -1] = space._geometry.time(moved[:, :-1])
-    if isinstance(space, hb.Polar):
-        moved[:, 0] = abs(moved[:, 0])
-    return moved
+    return geometry.mended(moved)
 
 
 def _digits_to_see(rounding: tuple[Fraction, Fraction]) -> int | None:

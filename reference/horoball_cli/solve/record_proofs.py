@@ -20,6 +20,7 @@ from horoball.certificates.certify import from_proof
 from horoball.certificates.known import NoCertificate
 from horoball.certificates.problem import Problem, Witness
 from horoball.manifolds.batches import FLOAT64_DIGITS
+from horoball.manifolds.geometry import Coordinates
 from horoball.manifolds.site import Site
 from horoball.objectives import DistancePower, Farthest
 from horoball.solvers.centers.refinement import FLOAT64_GOAL
@@ -59,13 +60,14 @@ def _checked(problem: Problem) -> Problem:
 def _is_on_the_space(space: hb.Manifold, point: Any, error_bound: Any) -> bool:
     """The proof sees only a matrix's Hermitian part, and not the time coordinate, so these must fit."""
     fine = space._with_digits(space.digits or FLOAT64_DIGITS)
-    given = fine._geometry.arithmetic.convert(point)
-    if not isinstance(fine, hb.Hyperboloid):
+    geometry = fine._geometry
+    given = geometry.arithmetic.convert(point)
+    if geometry.layout is not Coordinates.TIME_LAST:
         fine.check_point(point)
         return given.ndim == 1 or bool((given == given.T.conj()).all())
-    number = fine._geometry.arithmetic.number
-    allowed = number(error_bound) * 20 * fine.kappa**0.5 + number(10) ** -(space.digits or 15)
-    return bool(abs(given[-1] / fine._geometry.time(given[None, :-1])[0] - 1) <= allowed)
+    number = geometry.arithmetic.number
+    allowed = number(error_bound) * 20 * geometry.curvature_bound**0.5 + number(10) ** -(space.digits or 15)
+    return bool(abs(given[-1] / geometry.mended(given[None])[0, -1] - 1) <= allowed)
 
 
 def _read_witness(space: hb.Manifold, stored: dict[str, Any]) -> Witness:

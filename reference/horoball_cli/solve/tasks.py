@@ -52,7 +52,7 @@ class Settings:
 
     def check(self) -> None:
         Kind(self.problem)  # a record may hold anything
-        if self.time_first and self.space != SpaceName.HYPERBOLOID:
+        if self.time_first and not SpaceName(self.space).has_time:
             raise hb.InputError("only the hyperboloid has a time coordinate", "--time-first")
         if self.method is not None and self.problem != Kind.BALL:
             raise hb.InputError("only the ball has several methods", "--method")

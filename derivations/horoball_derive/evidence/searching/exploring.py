@@ -12,18 +12,30 @@ import numpy as np
 
 from horoball._arrays import Array
 from horoball.manifolds.geometry import Geometry
+from horoball.manifolds.slices import SliceKind, draw_slice
 
 from .climbing import Climb
 from .holding import Hold
 from .layout import Layout, Steps
 from .scattering import scatter, scatter_widely
-from .slices import ROTATION, Kind, draw_slice
 
 _SCATTERED, _HELD = 0.2, 0.75  # the shares of the budget at which the first two stages end
 _SLID = 1e-6  # a start with a smaller score is all but an equality
 _TRIES = 12  # for the start of a held climb
 _HELD_GAIN, _FREE_GAIN = 0.6, 0.9  # a held climb gives up sooner, so that there are many
 _SMALL_BUDGET = 150  # below it, the free climbs get more
+# Climbs are quick in few dimensions, so most go there.
+_ROTATION = (
+    SliceKind.PLANE,
+    SliceKind.FLAT,
+    SliceKind.PLANE,
+    SliceKind.BLOCK,
+    SliceKind.LARGER,
+    SliceKind.PLANE,
+    SliceKind.WHOLE,
+    SliceKind.BLOCK,
+    SliceKind.PLANE,
+)
 
 
 class _Spent(Exception):
@@ -53,7 +65,7 @@ class _Exploration:
         return self.score(steps)
 
     def _slices(self) -> Iterator[Array]:
-        kinds = islice(cycle(ROTATION), int(self.generator.integers(len(ROTATION))), None)
+        kinds = islice(cycle(_ROTATION), int(self.generator.integers(len(_ROTATION))), None)
         return (draw_slice(self.geometry, kind, self.generator) for kind in kinds)
 
     def scattered(self) -> None:
@@ -85,7 +97,7 @@ class _Exploration:
         ranked = sorted(self.starts, key=lambda start: (start.score < _SLID or start.score == np.inf, start.score))
         for number, (score, steps, axes) in enumerate(ranked, 1):
             if score < np.inf:
-                own = axes if number % 3 else draw_slice(self.geometry, Kind.WHOLE, self.generator)
+                own = axes if number % 3 else draw_slice(self.geometry, SliceKind.WHOLE, self.generator)
                 Climb(self._counted, self.layout, own, self.generator, steps, score).run(_FREE_GAIN, is_thorough=True)
         self.scattered()
 

@@ -12,6 +12,7 @@ import numpy as np
 import horoball as hb
 from horoball._arrays import Array
 from horoball.arithmetic.exact import parts, read
+from horoball.manifolds.geometry import Coordinates
 
 from ..variables import Integer, Point, Real, Tangent
 from .comparison import DIGITS, Comparison, Entry, working_at, worst
@@ -67,14 +68,16 @@ def written(value: Array, figures: int) -> Any:
 
 def _spellings(space: hb.Manifold, variable: Real | Tangent, value: Array, earlier: Mapping[str, Any]) -> Iterator[Any]:
     """Ever longer texts for a value. On the hyperboloid, the time coordinate follows the rounded ones."""
+    geometry = space._geometry
     for figures in _FIGURES:
-        if isinstance(variable, Real) or not isinstance(space, hb.Hyperboloid):
+        if isinstance(variable, Real) or geometry.layout is not Coordinates.TIME_LAST:
             yield written(value, figures)
             continue
-        geometry, spatial = space._geometry, written(value[:-1], figures)
+        kernels, spatial = geometry.arithmetic.kernels("hyperboloid"), written(value[:-1], figures)
         rows = geometry.arithmetic.convert(read([spatial], "value", ()))
         base = geometry.prepare(variable._base(space, earlier)[None])
-        time = geometry.time(rows) if isinstance(variable, Point) else geometry.kernels.tangent_time(*base, rows)
+        is_point = isinstance(variable, Point)
+        time = kernels.time(rows, geometry.curvature_bound) if is_point else kernels.tangent_time(*base, rows)
         yield [*spatial, written(time[0], max(figures, _TIME_FIGURES))]
 
 

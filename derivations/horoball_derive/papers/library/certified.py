@@ -12,8 +12,8 @@ from flint import arb_mat
 import horoball as hb
 from horoball.arithmetic.arb import as_fraction, midpoints, precision
 from horoball.arithmetic.arb_matrices import eigenvectors, entries_of
+from horoball.certificates.known import enclosures_of
 from horoball.certificates.problem import Problem
-from horoball.manifolds.enclosures import enclosures_of
 
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.trials import Outcome as Trial

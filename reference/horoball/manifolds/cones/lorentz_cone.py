@@ -6,8 +6,9 @@ instead, since rounding a point onto the hyperboloid moves it by the root of its
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -17,11 +18,25 @@ from ..._errors import InputError, RangeError, needs_digits, require, require_co
 from ...arithmetic import FLOAT64, Arithmetic
 from ...arithmetic.exact import fractions
 from ..euclidean import EuclideanGeometry
-from ..geometry import WORST_FLOAT64_ERROR, Geometry, Horospheres, Operator, Points, Spokes, take
+from ..geometry import (
+    WORST_FLOAT64_ERROR,
+    Coordinates,
+    Geometry,
+    Horospheres,
+    Operator,
+    Points,
+    Spokes,
+    errors_at_rates,
+    take,
+)
 from ..hyperbolic.base import MOST_DIMENSIONS
 from ..hyperbolic.hyperboloid import HyperboloidGeometry, Minkowski
-from ..manifold import Manifold
+from ..manifold import Listing, Manifold
 from ..product import ProductGeometry
+from ..slices import SliceKind, first_axes
+
+if TYPE_CHECKING:
+    from ..enclosures import Enclosures
 
 _LONGEST_RISE = 900  # along the line; beyond it, the ratio of two sizes may leave the range of float64
 _OUT_OF_RANGE = needs_digits("is too large, too small or too near the boundary for float64")
@@ -54,6 +69,8 @@ def _depth(row: Array) -> Fraction:
 
 
 class LorentzConeGeometry(Geometry):
+    layout = Coordinates.VECTOR
+
     def __init__(self, n: int) -> None:
         self.dim, self.point_shape = n, (n,)
         factors = [EuclideanGeometry(1), HyperboloidGeometry(n - 1, Fraction(1, 2))]  # greg.metric
@@ -113,6 +130,35 @@ class LorentzConeGeometry(Geometry):
     def coordinates(self, x: ConePoints) -> Array:
         return x.rows
 
+    def mended(self, rows: Array) -> Array:
+        return rows
+
+    def coordinate_errors(self, x: ConePoints, distance: Array) -> Array:
+        kernels, (axis, rest), r = self.arithmetic.kernels("coordinates"), _cut(x.rows), x.polar[0]
+        return errors_at_rates(_join(kernels.axis_rate(axis, r), kernels.cone_rate(rest, column(r))), 1, distance)
+
+    @property
+    def isometry_class(self) -> Hashable:
+        return "Lorentz cone", self.dim
+
+    def convert(self, x: Points, target: Geometry) -> Array:
+        return self.coordinates(x)
+
+    def enclosures(self) -> Enclosures:
+        from .enclosures import ConeEnclosures
+
+        return ConeEnclosures(self.product)
+
+    @property
+    def rotating_coordinates(self) -> slice:
+        return slice(1, self.dim)
+
+    def proper_slice(self, kind: SliceKind, generator: np.random.Generator) -> Array:
+        if self.is_flat:
+            return first_axes(self.dim, kind, generator)
+        rows = {SliceKind.PLANE: [1, 2], SliceKind.BLOCK: [1, 2, 0], SliceKind.FLAT: [0, 1]}  # the line comes first
+        return np.eye(min(self.dim, 4), self.dim)[rows.get(kind, slice(None))]
+
     def to_frame(self, x: ConePoints, v: Array) -> Array:
         return _join(*self.kernels.to_frame(*x.scaled, *_cut(v / column(x.unit))))
 
@@ -158,7 +204,7 @@ class LorentzConeGeometry(Geometry):
     def frame_transport(self, x: ConePoints, y: ConePoints, c: Array) -> Array:
         return self.product.frame_transport(x.in_product, y.in_product, c)
 
-    def _vouched(self, rows: Array, x: ConePoints, y: ConePoints, reach: Array = 1) -> Array:
+    def _where_trusted(self, rows: Array, x: ConePoints, y: ConePoints, reach: Array = 1) -> Array:
         """A long way multiplies the error in its direction by its `reach`."""
         if not self.in_float64:
             return rows
@@ -166,17 +212,17 @@ class LorentzConeGeometry(Geometry):
         return np.where(column(error < WORST_FLOAT64_ERROR), rows, np.nan)
 
     def log(self, x: ConePoints, y: ConePoints) -> Array:
-        return self._vouched(self.from_frame(x, self.frame_log(x, y)), x, y)
+        return self._where_trusted(self.from_frame(x, self.frame_log(x, y)), x, y)
 
     def exp(self, x: ConePoints, v: Array) -> Array:
         c = self.to_frame(x, v)
-        return self._vouched(self.frame_exp(x, c), x, x, self.arithmetic.norm(c))
+        return self._where_trusted(self.frame_exp(x, c), x, x, self.arithmetic.norm(c))
 
     def geodesic(self, x: ConePoints, y: ConePoints, t: Array) -> Array:
-        return self._vouched(super().geodesic(x, y, t), x, y, abs(t))
+        return self._where_trusted(super().geodesic(x, y, t), x, y, abs(t))
 
     def transport(self, x: ConePoints, y: ConePoints, v: Array) -> Array:
-        return self._vouched(self.from_frame(y, self.frame_transport(x, y, self.to_frame(x, v))), x, y)
+        return self._where_trusted(self.from_frame(y, self.frame_transport(x, y, self.to_frame(x, v))), x, y)
 
     def project(self, x: ConePoints, w: Array) -> Array:
         return w + x.rows * 0
@@ -233,6 +279,8 @@ class LorentzCone(Manifold):
     >>> LorentzCone(3).dist([1, 0, 0], [2, 1, 0]).round(12)  # log 3
     np.float64(1.098612288668)
     """
+
+    _listing = Listing("lorentz-cone", LorentzConeGeometry)
 
     def __init__(self, n: int, *, digits: int | None = None) -> None:
         n = require_count(n, "n", 2, MOST_DIMENSIONS)

@@ -6,8 +6,9 @@ is a generated function of eigenvalues.
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,18 +18,34 @@ from ..._shortcuts import has_shortcut
 from ...arithmetic import FLOAT64, Arithmetic
 from ...arithmetic.base import adjoint, hermitian_part, largest_entries
 from ...arithmetic.exact import parts
-from ..geometry import WORST_FLOAT64_ERROR, Geometry, Horospheres, Operator, Spokes, take
-from ..manifold import Manifold
+from ..geometry import (
+    WORST_FLOAT64_ERROR,
+    Coordinates,
+    Geometry,
+    Horospheres,
+    Operator,
+    Points,
+    Spokes,
+    errors_at_rates,
+    take,
+)
+from ..manifold import Listing, Manifold
+from ..slices import SliceKind
 from .factors import EXACT_DECISION_ROWS, SYMMETRY, Factored, diagonal_scales, factored, require_definite
 from .hermitian import HermitianBasis, Spectrum, assemble, congruence
 from .matrix_busemann import matrix_busemann
+from .matrix_slices import matrix_slice
 from .refined_spectrum import refined_distances, refined_whitening
+
+if TYPE_CHECKING:
+    from ..enclosures import Enclosures
 
 MOST_ROWS = 2_000
 _TOLERATED_LOSS = 32  # a distance or a norm that may be off by more roundings is refined
 
 
 class PositiveDefiniteGeometry(Geometry):
+    layout = Coordinates.MATRIX
     half_square_concordance = Fraction(1, 4)  # hirai.matrix-constant; the best value seems to be half of this
 
     def __init__(self, n: int, is_complex: bool) -> None:
@@ -76,6 +93,34 @@ class PositiveDefiniteGeometry(Geometry):
         scales = largest_entries(rows)[:, None, None] + diagonal_scales(self.arithmetic, x.matrix) / SYMMETRY
         return self._require_symmetry(rows, scales)
 
+    def mended(self, rows: Array) -> Array:
+        return hermitian_part(rows)
+
+    def coordinate_errors(self, x: Factored, distance: Array) -> Array:
+        kernels, diagonal = self.arithmetic.kernels("coordinates"), abs(x.matrix[0].diagonal())
+        diagonals = column(diagonal), diagonal
+        rates = kernels.complex_rate(*diagonals) if self.is_complex else kernels.real_rate(*diagonals, x.matrix[0])
+        return errors_at_rates(rates[None], 1, distance)
+
+    @property
+    def isometry_class(self) -> Hashable:
+        return "matrices", self.n, self.is_complex
+
+    def convert(self, x: Points, target: Geometry) -> Array:
+        return self.coordinates(x)
+
+    def enclosures(self) -> Enclosures:
+        from .enclosures import MatrixEnclosures
+
+        return MatrixEnclosures(self.n, self.is_complex)
+
+    @property
+    def rotating_coordinates(self) -> None:
+        return None
+
+    def proper_slice(self, kind: SliceKind, generator: np.random.Generator) -> Array:
+        return matrix_slice(self.basis, kind, generator)
+
     def _point(self, matrices: Array) -> Array:
         reason = needs_digits("is too large or too nearly singular for float64")
         require(self.arithmetic.is_finite(matrices), reason, RangeError)
@@ -105,7 +150,7 @@ class PositiveDefiniteGeometry(Geometry):
         """The absolute error of the logarithms, given the factor of y."""
         return (largest_entries(spectrum.values) * x.condition + self._spread_loss(spectrum)) * self.arithmetic.eps
 
-    def _vouched_spectrum(self, x: Factored, y: Factored) -> Spectrum:
+    def _trusted_spectrum(self, x: Factored, y: Factored) -> Spectrum:
         spectrum = self._log_spectrum(x, y)
         if self.in_float64:
             error = self._noise(x, spectrum) + (x.condition + y.condition) * FLOAT64.eps
@@ -133,20 +178,20 @@ class PositiveDefiniteGeometry(Geometry):
         return distances
 
     def log(self, x: Factored, y: Factored) -> Array:
-        values, vectors = self._vouched_spectrum(x, y)
+        values, vectors = self._trusted_spectrum(x, y)
         return assemble(x.lower @ vectors, values)
 
     def exp(self, x: Factored, v: Array) -> Array:
         return self._end(x, Spectrum(*self.arithmetic.eigh(congruence(x.inverse, v))))
 
     def geodesic(self, x: Factored, y: Factored, t: Array) -> Array:
-        values, vectors = self._vouched_spectrum(x, y)
-        vouched = column(self.arithmetic.is_finite(values))
-        end = self._end(x, Spectrum(np.where(vouched, values, 0) * column(t), vectors))
-        return np.where(column(vouched), end, np.nan)
+        values, vectors = self._trusted_spectrum(x, y)
+        trusted = column(self.arithmetic.is_finite(values))
+        end = self._end(x, Spectrum(np.where(trusted, values, 0) * column(t), vectors))
+        return np.where(column(trusted), end, np.nan)
 
     def transport(self, x: Factored, y: Factored, v: Array) -> Array:
-        values, vectors = self._vouched_spectrum(x, y)
+        values, vectors = self._trusted_spectrum(x, y)
         factors = self.kernels.transport(values[:, :, None], values[:, None, :])
         return congruence(x.lower @ vectors, congruence(adjoint(vectors) @ x.inverse, v) * factors)
 
@@ -199,7 +244,7 @@ class PositiveDefiniteGeometry(Geometry):
         return self.basis.images(self.arithmetic.kernels("busemann").matrix_third_at(*at.extra), v, u)[0] @ w
 
     def _gradients(self, spokes: Spokes) -> Spectrum:
-        """Those of d^2 / 2 are minus the logarithms."""
+        """The gradients of d^2 / 2 are minus the logarithms."""
         values, vectors = spokes.extra
         return Spectrum(-values, vectors)
 
@@ -224,6 +269,8 @@ class SPD(Manifold):
            [0., 3.]])
     """
 
+    _listing = Listing("spd", PositiveDefiniteGeometry)
+
     def __init__(self, n: int, *, digits: int | None = None) -> None:
         n = require_count(n, "n", 1, MOST_ROWS)
         super().__init__(PositiveDefiniteGeometry(n, is_complex=False), digits, n)
@@ -235,6 +282,8 @@ class HPD(Manifold):
     >>> HPD(2).dist([[2, 1j], [-1j, 2]], [[1, 0], [0, 1]]).round(12)  # log 3
     np.float64(1.098612288668)
     """
+
+    _listing = Listing("hpd", PositiveDefiniteGeometry)
 
     def __init__(self, n: int, *, digits: int | None = None) -> None:
         n = require_count(n, "n", 1, MOST_ROWS)

@@ -14,7 +14,9 @@ from ..._errors import InputError, RangeError, needs_digits, require, require_co
 from ..._shortcuts import has_shortcut
 from ...arithmetic import FLOAT64, Arithmetic, arithmetic_for
 from ...arithmetic.exact import NOT_FINITE, fractions
-from ..geometry import take
+from ..geometry import Coordinates, take
+from ..manifold import Listing
+from ..slices import SliceKind, first_axes
 from .base import MOST_DIMENSIONS, HyperbolicGeometry, HyperbolicSpace
 
 _AT_THE_RIM = needs_digits("is too near the rim for float64, whose ball ends near radius 37/sqrt(kappa)")
@@ -30,6 +32,8 @@ class InBall(NamedTuple):
 
 class BallGeometry(HyperbolicGeometry):
     subject = "ball"
+    layout = Coordinates.VECTOR
+    has_standard_axes = True
 
     def __init__(self, n: int, kappa: Fraction) -> None:
         super().__init__(n, kappa)
@@ -74,6 +78,12 @@ class BallGeometry(HyperbolicGeometry):
 
     def tangent(self, x: InBall, exact: Array) -> Array:
         return self.by_columns(self.finite(exact))
+
+    def mended(self, rows: Array) -> Array:
+        return rows
+
+    def coordinate_errors(self, x: InBall, distance: Array) -> Array:
+        return self.errors_along_the_frame(x, distance)
 
     def _is_an_end(self, x: InBall, rows: Array, lengths: Array) -> Array:
         """A geodesic that passes the last numbers of the ball may be rounded back into it."""
@@ -154,6 +164,22 @@ class BallGeometry(HyperbolicGeometry):
 
         return self._end(centre, rows, lambda: radii(centre.position, 1 / self.k, space, time, self.kappa), redo)
 
+    def to_standard_frame(self, x: InBall, c: Array) -> Array:
+        return c
+
+    def enclose_points(self, kernels: Any, rows: Array, kappa: Array) -> Array:
+        return kernels.to_hyperboloid(rows, kernels.gap(rows, kappa))
+
+    def enclose_directions(self, kernels: Any, rows: Array, vectors: Array, kappa: Array) -> Array:
+        return vectors
+
+    @property
+    def rotating_coordinates(self) -> slice:
+        return slice(0, self.dim)
+
+    def proper_slice(self, kind: SliceKind, generator: np.random.Generator) -> Array:
+        return first_axes(self.dim, kind, generator)
+
 
 class PoincareBall(HyperbolicSpace):
     """Hyperbolic n-space of curvature -kappa, as the open ball of radius 1/sqrt(kappa).
@@ -163,6 +189,8 @@ class PoincareBall(HyperbolicSpace):
     >>> print(f"{PoincareBall(2, digits=30).dist([0, 0], ['0.5', 0]):.30}")  # log 3
     1.09861228866810969139524523692
     """
+
+    _listing = Listing("poincare", BallGeometry)
 
     def __init__(self, n: int, kappa: Any = 1, *, digits: int | None = None) -> None:
         super().__init__(BallGeometry, require_count(n, "n", 1, MOST_DIMENSIONS), kappa, digits)

@@ -1,10 +1,11 @@
-"""What the three models of hyperbolic space share."""
+"""What the models of hyperbolic space share."""
 
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Hashable
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,8 +13,11 @@ from ..._arrays import Array, column
 from ..._errors import InputError, RangeError, needs_digits
 from ...arithmetic import Arithmetic
 from ...arithmetic.exact import exact_positive
-from ..geometry import Geometry, Horospheres, Operator, Points, Spokes
+from ..geometry import Geometry, Horospheres, Operator, Points, Spokes, errors_at_rates
 from ..manifold import Manifold
+
+if TYPE_CHECKING:
+    from .enclosures import HyperbolicEnclosures
 
 FEW_DIMENSIONS, MOST_DIMENSIONS = 8, 100_000
 # Fourth powers of lengths must stay in range. Each end admits both the decimal and the float nearest to it.
@@ -22,7 +26,7 @@ _HARMLESS_LOSS = 2**24  # well within the guard bits of every precision
 
 
 class HyperbolicGeometry(Geometry):
-    subject: str
+    subject: str  # the generated module that holds the model's kernels
 
     def __init__(self, n: int, kappa: Fraction) -> None:
         self.dim, self.exact_kappa = n, kappa
@@ -45,7 +49,7 @@ class HyperbolicGeometry(Geometry):
 
     @abstractmethod
     def to_hyperboloid(self, x: Points) -> Array:
-        """The spatial part of each point on the hyperboloid."""
+        """The spatial part of each point on the hyperboloid, or a `RangeError` where float64 cannot work there."""
 
     @abstractmethod
     def from_hyperboloid(self, space: Array) -> Array:
@@ -54,9 +58,39 @@ class HyperbolicGeometry(Geometry):
     def time(self, space: Array) -> Array:
         return self.arithmetic.kernels("hyperboloid").time(space, self.kappa)
 
+    @abstractmethod
     def to_standard_frame(self, x: Points, c: Array) -> Array:
         """Frame coordinates in the frame that is transported from the origin."""
-        return c
+
+    @property
+    @abstractmethod
+    def has_standard_axes(self) -> bool:
+        """Whether the frame is that standard one, and each coordinate has the sign of the hyperboloid's."""
+
+    @abstractmethod
+    def enclose_points(self, kernels: Any, rows: Array, kappa: Array) -> Array:
+        """`to_hyperboloid` in Arb, from the model's Arb kernels and rows of intervals."""
+
+    @abstractmethod
+    def enclose_directions(self, kernels: Any, rows: Array, vectors: Array, kappa: Array) -> Array:
+        """In Arb, tangent vectors in the standard frame, each up to a positive factor."""
+
+    def enclosures(self) -> HyperbolicEnclosures:
+        from .enclosures import HyperbolicEnclosures
+
+        return HyperbolicEnclosures(self)
+
+    @property
+    def isometry_class(self) -> Hashable:
+        return "hyperbolic", self.dim, self.exact_kappa
+
+    def convert(self, x: Points, target: HyperbolicGeometry) -> Array:
+        return self.coordinates(x) if type(target) is type(self) else target.from_hyperboloid(self.to_hyperboloid(x))
+
+    def errors_along_the_frame(self, x: Points, distance: Array) -> Array:
+        """`coordinate_errors`, for a model in which each axis of the frame changes one coordinate."""
+        ones = self.arithmetic.convert(np.ones((1, self.dim)))
+        return errors_at_rates(abs(self.coordinate_rates(x, self.from_frame(x, ones))), self.k, distance)
 
     def busemann(self, q: Points, unit: Array, x: Points) -> Horospheres:
         arithmetic, logs = self.arithmetic, self.frame_log(q, x)
@@ -125,5 +159,5 @@ class HyperbolicSpace(Manifold):
 
 def require_hyperbolic(space: object) -> HyperbolicSpace:
     if not isinstance(space, HyperbolicSpace):
-        raise InputError("must be a Hyperboloid, a PoincareBall or Polar", "space")
+        raise InputError("must be a Hyperboloid, a PoincareBall or another model of hyperbolic space", "space")
     return space

@@ -11,6 +11,9 @@ from ..._arrays import Array
 from ..._errors import Advice, InputError, RangeError, Remedy, first_failure, needs_digits, require, require_count
 from ..._shortcuts import has_shortcut
 from ...arithmetic.exact import NOT_FINITE
+from ..geometry import Coordinates, errors_at_rates
+from ..manifold import Listing
+from ..slices import SliceKind, first_axes
 from .base import MOST_DIMENSIONS, HyperbolicGeometry, HyperbolicSpace
 
 _LOOSE = 10_000  # a given time coordinate may be off by one part in this many
@@ -33,6 +36,8 @@ def _join(space: Array, time: Array) -> Array:
 
 class HyperboloidGeometry(HyperbolicGeometry):
     subject = "hyperboloid"
+    layout = Coordinates.TIME_LAST
+    has_standard_axes = True
 
     def __init__(self, n: int, kappa: Fraction) -> None:
         super().__init__(n, kappa)
@@ -82,6 +87,14 @@ class HyperboloidGeometry(HyperbolicGeometry):
             reason = "is not tangent to the hyperboloid at its point; `to_tangent` projects it"
             require(~(excess * _LOOSE > self.arithmetic.norm(space)), reason)
         return Minkowski(space, time)
+
+    def mended(self, rows: Array) -> Array:
+        return _join(rows[:, :-1], self.time(rows[:, :-1]))
+
+    def coordinate_errors(self, x: Minkowski, distance: Array) -> Array:
+        kernels = self.arithmetic.kernels("coordinates")
+        rates = _join(kernels.spatial_rate(x.space, self.kappa), kernels.time_rate(x.space, self.kappa))
+        return errors_at_rates(rates, self.k, distance)
 
     def _vector(self, x: Minkowski, space: Array) -> Array:
         return _join(space, self.kernels.tangent_time(*x, space))
@@ -143,6 +156,22 @@ class HyperboloidGeometry(HyperbolicGeometry):
     def from_hyperboloid(self, space: Array) -> Array:
         return self._point(space)
 
+    def to_standard_frame(self, x: Minkowski, c: Array) -> Array:
+        return c
+
+    def enclose_points(self, kernels: Any, rows: Array, kappa: Array) -> Array:
+        return rows[:, :-1]
+
+    def enclose_directions(self, kernels: Any, rows: Array, vectors: Array, kappa: Array) -> Array:
+        return kernels.to_frame(rows[:, :-1], kernels.time(rows[:, :-1], kappa), vectors[:, :-1], kappa)
+
+    @property
+    def rotating_coordinates(self) -> slice:
+        return slice(0, self.dim)
+
+    def proper_slice(self, kind: SliceKind, generator: np.random.Generator) -> Array:
+        return first_axes(self.dim, kind, generator)
+
 
 class Hyperboloid(HyperbolicSpace):
     """Hyperbolic n-space of curvature -kappa, as <x, x> = -1/kappa with the time coordinate last.
@@ -153,6 +182,8 @@ class Hyperboloid(HyperbolicSpace):
     >>> Hyperboloid(2).dist([0, 0, 1], [1e-9, 0, 1])
     np.float64(1e-09)
     """
+
+    _listing = Listing("hyperboloid", HyperboloidGeometry)
 
     def __init__(self, n: int, kappa: Any = 1, *, digits: int | None = None) -> None:
         super().__init__(HyperboloidGeometry, require_count(n, "n", 1, MOST_DIMENSIONS), kappa, digits)

@@ -10,6 +10,9 @@ from ..._arrays import Array, column
 from ..._error_free import difference_error
 from ..._errors import RangeError, needs_digits, require
 from ...arithmetic import FLOAT64, arithmetic_for
+from ..geometry import Coordinates
+from ..manifold import Listing
+from ..slices import SliceKind, first_axes
 from .base import HyperbolicGeometry, HyperbolicSpace
 
 _FLOAT64_RADIUS = 150  # a product of four sinh overflows at 177
@@ -32,6 +35,8 @@ class PolarGeometry(HyperbolicGeometry):
     """Prepared points and tangent vectors are plain rows; `*x.T` passes their two columns."""
 
     subject = "polar"
+    layout = Coordinates.RADIUS_AND_ANGLE
+    has_standard_axes = False
     point_shape = (2,)
 
     def origin(self) -> Array:
@@ -50,6 +55,14 @@ class PolarGeometry(HyperbolicGeometry):
 
     def coordinates(self, x: Array) -> Array:
         return x
+
+    def mended(self, rows: Array) -> Array:
+        return _join((abs(rows[:, 0]), rows[:, 1]))
+
+    def coordinate_errors(self, x: Array, distance: Array) -> Array:
+        if x[0, 0] == 0:  # the origin has no angle
+            return np.array([[distance, 4 * (distance > 0)]])
+        return self.errors_along_the_frame(x, distance)
 
     def _pair(self, x: Array, y: Array) -> tuple[Array, ...]:
         """The four columns. Where the angles are whole turns apart up to rounding, x is turned to the angle 0."""
@@ -123,6 +136,19 @@ class PolarGeometry(HyperbolicGeometry):
         rows[:, 0] = self.unless_tiny(rows[:, 0], space, 0)
         return rows
 
+    def enclose_points(self, kernels: Any, rows: Array, kappa: Array) -> Array:
+        return _join(kernels.to_hyperboloid(*rows.T, kappa))
+
+    def enclose_directions(self, kernels: Any, rows: Array, vectors: Array, kappa: Array) -> Array:
+        return _join(kernels.cartesian(rows[:, 1], *vectors.T))
+
+    @property
+    def rotating_coordinates(self) -> None:
+        return None
+
+    def proper_slice(self, kind: SliceKind, generator: np.random.Generator) -> Array:
+        return first_axes(self.dim, kind, generator)
+
 
 class Polar(HyperbolicSpace):
     """The hyperbolic plane of curvature -kappa, with points (r, theta): a distance and radians.
@@ -133,6 +159,8 @@ class Polar(HyperbolicSpace):
     >>> Polar().dist([37, 0], [37, 1e-16]).round(6)
     np.float64(0.577883)
     """
+
+    _listing = Listing("polar", PolarGeometry)
 
     def __init__(self, kappa: Any = 1, *, digits: int | None = None) -> None:
         super().__init__(PolarGeometry, 2, kappa, digits)

@@ -88,7 +88,7 @@ def _by_backtracking(objective: BaseObjective, here: Expansion, rule: Armijo, mo
 def gradient_descent(objective: BaseObjective, here: Expansion, rate: Any, retraction: bool) -> Iterator[Step]:
     """Repeat x <- exp_x(-rate grad f(x)), or the same with `retract` for exp."""
     if retraction and not isinstance(here.site.geometry, HyperbolicGeometry):
-        raise InputError("the retraction needs a Hyperboloid, a PoincareBall or Polar", "method")
+        raise InputError("the retraction needs a Hyperboloid, a PoincareBall or another hyperbolic model", "method")
     if retraction and isinstance(rate, Guaranteed):
         raise InputError("the guarantee holds for the exponential map, not for the retraction", "rate")
     if isinstance(rate, Armijo):
