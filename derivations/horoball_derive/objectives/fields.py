@@ -55,21 +55,21 @@ class Field(ABC):
 
 class Distances(Field):
     def __init__(self, site: Site, points: Points, has_apexes: bool) -> None:
-        self._geometry, self._spokes = site.geometry, site.geometry.spokes(site.x, points)
-        logs, distances, noise, _ = self._spokes
+        self._geometry, self._geodesics = site.geometry, site.geometry.geodesics(site.x, points)
+        logs, distances, noise, _ = self._geodesics
         nearest, stiffness = int(np.argmin(distances)), site.geometry.stiffness(distances)
         self.values, self.gradients, self.pulls, self.noise = distances, -logs, distances, distances * noise
         self.gradient_noise, self.reach = noise + stiffness * site.resolution, distances.max()
         self.apexes = [(distances[nearest], Site(site.geometry, take(points, [nearest])))] * has_apexes
 
     def hessian(self, weights: Array) -> Operator:
-        return self._geometry.half_square_hessian(self._spokes, rounded(self._geometry, weights))
+        return self._geometry.half_square_hessian(self._geodesics, rounded(self._geometry, weights))
 
     def forms(self, u: Array, w: Array) -> Array:
-        return self._geometry.half_square_forms(self._spokes, u, w)
+        return self._geometry.half_square_forms(self._geodesics, u, w)
 
     def thirds(self, v: Array, u: Array, w: Array) -> Array:
-        return self._geometry.half_square_thirds(self._spokes, v, u, w)
+        return self._geometry.half_square_thirds(self._geodesics, v, u, w)
 
 
 class Busemanns(Field):

@@ -16,7 +16,7 @@ from ..arithmetic import FLOAT64
 from ..arithmetic.base import adjoint, hermitian_part
 from ..manifolds.cones.factors import Factored
 from ..manifolds.cones.positive_definite import PositiveDefiniteGeometry
-from ..manifolds.geometry import Geometry, Operator, Points, Spokes
+from ..manifolds.geometry import Geodesics, Geometry, Operator, Points
 from ..manifolds.hyperbolic.ball import BallGeometry
 from ..manifolds.hyperbolic.hyperboloid import HyperboloidGeometry
 from ..manifolds.site import Site
@@ -126,10 +126,10 @@ class _Matrices:
         logs = (vectors * values[:, None, :]) @ back
 
         def hessian() -> Operator:
-            spokes = Spokes(logs, distances, 0, (values, vectors))  # only the spectra are read
+            geodesics = Geodesics(logs, distances, 0, (values, vectors))  # only the spectra are read
             if self._power == 2:
-                return geometry.half_square_hessian(spokes, slopes)
-            return power_hessian(geometry, spokes, slopes, turns, geometry.basis.flatten(logs))
+                return geometry.half_square_hessian(geodesics, slopes)
+            return power_hessian(geometry, geodesics, slopes, turns, geometry.basis.flatten(logs))
 
         noise = self._noise(site, slopes, eigenvalues[:, -1] / eigenvalues[:, 0])
         pull = geometry.basis.total(slopes, logs)

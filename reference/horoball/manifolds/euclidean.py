@@ -11,7 +11,7 @@ import numpy as np
 from .._arrays import Array
 from .._errors import require_count
 from ..arithmetic import Arithmetic
-from .geometry import Coordinates, Geometry, Horospheres, Operator, Points, Spokes, errors_at_rates
+from .geometry import Coordinates, Geodesics, Geometry, Horospheres, Operator, Points, errors_at_rates
 from .hyperbolic.base import MOST_DIMENSIONS
 from .manifold import Listing, Manifold
 from .slices import SliceKind, first_axes
@@ -104,15 +104,15 @@ class EuclideanGeometry(Geometry):
     def busemann_third(self, at: Horospheres, v: Array, u: Array, w: Array) -> Array:
         return self.arithmetic.number(0)
 
-    def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
+    def half_square_hessian(self, geodesics: Geodesics, weights: Array) -> Operator:
         total = weights.sum()
         return lambda c: c * total
 
-    def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
-        return np.full(len(spokes.distances), u @ w)
+    def half_square_forms(self, geodesics: Geodesics, u: Array, w: Array) -> Array:
+        return np.full(len(geodesics.distances), u @ w)
 
-    def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
-        return spokes.distances * 0
+    def half_square_thirds(self, geodesics: Geodesics, v: Array, u: Array, w: Array) -> Array:
+        return geodesics.distances * 0
 
 
 class Euclidean(Manifold):

@@ -44,7 +44,7 @@ class Coordinates(Enum):
     MATRIX = auto()
 
 
-class Spokes(NamedTuple):
+class Geodesics(NamedTuple):
     """The geodesics from one point to many."""
 
     logs: Array  # in frame coordinates
@@ -252,30 +252,30 @@ class Geometry(ABC):
         """How far `prepare` has in effect moved each point."""
         return self.resolution(y) * 0
 
-    def spokes(self, x: Points, y: Points) -> Spokes:
+    def geodesics(self, x: Points, y: Points) -> Geodesics:
         logs = self.frame_log(x, y)
         distances = self.arithmetic.norm(logs)
-        return Spokes(logs, distances, distances * self.arithmetic.eps)
+        return Geodesics(logs, distances, distances * self.arithmetic.eps)
 
     def stiffness(self, distances: Array) -> Array:
         """The largest eigenvalue that the Hessian of d^2 / 2 can have at these distances."""
         return self.arithmetic.kernels("radial").half_square_hessian(distances, self.curvature_bound)[0]
 
     @abstractmethod
-    def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
+    def half_square_hessian(self, geodesics: Geodesics, weights: Array) -> Operator:
         """The Hessian of the weighted sum of d^2 / 2, on frame coordinates."""
 
-    def half_square_matrix(self, spokes: Spokes, weights: Array) -> Array:
+    def half_square_matrix(self, geodesics: Geodesics, weights: Array) -> Array:
         """The same Hessian, as a matrix."""
-        operator = self.half_square_hessian(spokes, weights)
+        operator = self.half_square_hessian(geodesics, weights)
         return np.array([operator(unit) for unit in self.arithmetic.convert(np.eye(self.dim))])
 
     @abstractmethod
-    def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
+    def half_square_forms(self, geodesics: Geodesics, u: Array, w: Array) -> Array:
         """For each point, the Hessian H(u, w) of d^2 / 2."""
 
     @abstractmethod
-    def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
+    def half_square_thirds(self, geodesics: Geodesics, v: Array, u: Array, w: Array) -> Array:
         """For each point, T(v; u, w): the covariant derivative of that Hessian along v."""
 
     def styled_after(self, rows: Array, data: Array) -> Array:

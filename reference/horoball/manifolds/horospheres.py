@@ -34,7 +34,7 @@ def horospheres(geometry: Geometry, q: Points, c: Array, x: Points) -> Horospher
     at, zero = geometry.busemann(q, units, x), speeds == 0
     if not zero.any():
         return at
-    logs, distances, noise, _ = geometry.spokes(x, q)
+    logs, distances, noise, _ = geometry.geodesics(x, q)
     noise, lengths = noise + geometry.backward_error(q), np.where(distances == 0, 1, distances)
     radial = distances, -logs / column(lengths), noise * (distances > 0), noise / lengths
     merged: list[Any] = [*map(np.where, (zero, column(zero), zero, zero), radial, at)]

@@ -13,7 +13,7 @@ from .._arrays import Array, column
 from .._errors import InputError, naming
 from ..arithmetic import Arithmetic
 from ..arithmetic.exact import ExactComplex, parts, read
-from .geometry import Coordinates, Geometry, Horospheres, Operator, Points, Spokes
+from .geometry import Coordinates, Geodesics, Geometry, Horospheres, Operator, Points
 from .horospheres import unit_rows
 from .manifold import Manifold, require_space
 from .slices import SliceKind, draw_slice
@@ -208,21 +208,21 @@ class ProductGeometry(Geometry):
     def styled_after(self, rows: Array, data: Array) -> Array:
         return self.join(self._each("styled_after", self._numbers(rows), self.split(data)))
 
-    def spokes(self, x: Points, y: Points) -> Spokes:
-        own = self._each("spokes", x, y)
-        logs = _concatenate(spokes.logs for spokes in own)
-        return Spokes(logs, self.arithmetic.norm(logs), sum(spokes.noise for spokes in own), own)
+    def geodesics(self, x: Points, y: Points) -> Geodesics:
+        own = self._each("geodesics", x, y)
+        logs = _concatenate(geodesics.logs for geodesics in own)
+        return Geodesics(logs, self.arithmetic.norm(logs), sum(geodesics.noise for geodesics in own), own)
 
-    def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
+    def half_square_hessian(self, geodesics: Geodesics, weights: Array) -> Operator:
         blocks: tuple[Callable[[Array], Array], ...]
-        blocks = self._each("half_square_hessian", spokes.extra, [weights] * len(self.factors))
+        blocks = self._each("half_square_hessian", geodesics.extra, [weights] * len(self.factors))
         return lambda c: np.concatenate([block(own) for block, own in zip(blocks, self.split_frame(c), strict=True)])
 
-    def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
-        return sum(self._each("half_square_forms", spokes.extra, *map(self.split_frame, (u, w))))
+    def half_square_forms(self, geodesics: Geodesics, u: Array, w: Array) -> Array:
+        return sum(self._each("half_square_forms", geodesics.extra, *map(self.split_frame, (u, w))))
 
-    def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
-        return sum(self._each("half_square_thirds", spokes.extra, *map(self.split_frame, (v, u, w))))
+    def half_square_thirds(self, geodesics: Geodesics, v: Array, u: Array, w: Array) -> Array:
+        return sum(self._each("half_square_thirds", geodesics.extra, *map(self.split_frame, (v, u, w))))
 
 
 class Product(Manifold):

@@ -76,5 +76,5 @@ class Cloud:
         geometry, points = site.geometry, self.prepared(site.geometry)
         distances = geometry.dist(site.x, points)
         if len(doubtful := np.flatnonzero(~geometry.arithmetic.is_finite(distances))):
-            distances[doubtful] = geometry.spokes(site.x, take(points, doubtful)).distances
+            distances[doubtful] = geometry.geodesics(site.x, take(points, doubtful)).distances
         return distances

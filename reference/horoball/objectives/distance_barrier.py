@@ -33,26 +33,26 @@ class DistanceExpansion(BarrierExpansion):
         assert isinstance(site.geometry, ProductGeometry)
         self._base, (x, y) = site.geometry.factors[0], site.x
         self._points = cloud.prepared(self._base)
-        self.spokes = self._base.spokes(x, self._points)
-        self._m, self._n = self.spokes.logs.shape
+        self.geodesics = self._base.geodesics(x, self._points)
+        self._m, self._n = self.geodesics.logs.shape
         self.weights, self.slacks = weights, A @ y[0] + b
         self.slack_noise = (abs(A) @ abs(y[0]) + abs(b)) * self.arithmetic.eps
-        self.slacks[: self._m] -= self.spokes.distances**2 / 2
-        self.slack_noise[: self._m] += self.spokes.distances * self.spokes.noise
-        self.differentials = -np.concatenate([self._padded(self.spokes.logs), A], axis=1)
+        self.slacks[: self._m] -= self.geodesics.distances**2 / 2
+        self.slack_noise[: self._m] += self.geodesics.distances * self.geodesics.noise
+        self.differentials = -np.concatenate([self._padded(self.geodesics.logs), A], axis=1)
 
     @cached_property
     def distance_errors(self) -> Array:
-        return self.spokes.noise + self._base.backward_error(self._points)
+        return self.geodesics.noise + self._base.backward_error(self._points)
 
     @property
     def value_bias(self) -> Array:
-        return self.psi[1][: self._m] @ (self.spokes.distances * self.distance_errors)
+        return self.psi[1][: self._m] @ (self.geodesics.distances * self.distance_errors)
 
     @cached_property
     def whitener(self) -> Array:
         """Near an optimal face, the Hessian itself has lost the curvature along that face."""
-        hessian = self._base.half_square_matrix(self.spokes, self.psi[1][: self._m])
+        hessian = self._base.half_square_matrix(self.geodesics, self.psi[1][: self._m])
         lower, exists = self.arithmetic.cholesky(hessian[None])
         require(exists, "the Hessian is not positive definite to the working precision", RangeError)
         curved = np.hstack([lower[0].T, self.arithmetic.zeros((self._n, self.site.geometry.dim - self._n))])
@@ -64,14 +64,14 @@ class DistanceExpansion(BarrierExpansion):
 
     def _sum_of_hessians(self, weights: Array) -> Array:
         matrix = self.arithmetic.zeros((self.site.geometry.dim,) * 2)
-        matrix[: self._n, : self._n] = self._base.half_square_matrix(self.spokes, weights[: self._m])
+        matrix[: self._n, : self._n] = self._base.half_square_matrix(self.geodesics, weights[: self._m])
         return matrix
 
     def _hessian_forms(self, u: Array, w: Array) -> Array:
-        return self._padded(self._base.half_square_forms(self.spokes, u[: self._n], w[: self._n]))
+        return self._padded(self._base.half_square_forms(self.geodesics, u[: self._n], w[: self._n]))
 
     def _thirds(self, v: Array, u: Array, w: Array) -> Array:
-        return self._padded(self._base.half_square_thirds(self.spokes, *(c[: self._n] for c in (v, u, w))))
+        return self._padded(self._base.half_square_thirds(self.geodesics, *(c[: self._n] for c in (v, u, w))))
 
 
 def _read_bound(bound: Any, k: int) -> Array | None:

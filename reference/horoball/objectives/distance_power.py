@@ -12,7 +12,7 @@ from .._arrays import Array, column, weighted_sum
 from .._errors import InputError, RangeError, naming, needs_digits, require
 from ..arithmetic import FLOAT64, Arithmetic
 from ..arithmetic.exact import NOT_FINITE, exact_real, fractions, read
-from ..manifolds.geometry import Geometry, Operator, Points, Spokes, map_arrays, take
+from ..manifolds.geometry import Geodesics, Geometry, Operator, Points, map_arrays, take
 from ..manifolds.manifold import Manifold
 from ..manifolds.site import Site
 from .base import BaseObjective
@@ -20,9 +20,9 @@ from .cloud import Cloud
 from .expansions import COARSEST, NOISE_BAND, UNDERFLOW, Expansion
 
 
-def power_hessian(geometry: Geometry, spokes: Spokes, slopes: Array, turns: Array, directions: Array) -> Operator:
+def power_hessian(geometry: Geometry, geodesics: Geodesics, slopes: Array, turns: Array, directions: Array) -> Operator:
     """The sum of slope H + turn e e' over the points, as the kernel `power` defines them."""
-    half_squares = geometry.half_square_hessian(spokes, slopes)
+    half_squares = geometry.half_square_hessian(geodesics, slopes)
     return lambda c: half_squares(c) + (turns * (directions @ c)) @ directions
 
 
@@ -32,8 +32,8 @@ class PowerExpansion(Expansion):
     def __init__(self, site: Site, points: Points, weights: Array, power: Array) -> None:
         super().__init__(site)
         self._points, self.weights, self._power = points, weights, power
-        self.spokes = site.geometry.spokes(site.x, points)
-        distances = self.spokes.distances
+        self.geodesics = site.geometry.geodesics(site.x, points)
+        distances = self.geodesics.distances
         require(self.arithmetic.is_finite(distances), needs_digits("a distance overflows float64"), RangeError)
         # Below the power 2, a term has no Hessian at its own point, and is left out there.
         self._singular = (distances == 0) & bool(power < 2)
@@ -59,22 +59,22 @@ class PowerExpansion(Expansion):
 
     @cached_property
     def centre(self) -> Array:
-        return -weighted_sum(self.slopes, self.spokes.logs)
+        return -weighted_sum(self.slopes, self.geodesics.logs)
 
     @property
     def apexes(self) -> list[tuple[Array, Site]]:
         """Below the power 2, the Hessian has no bound next to a point, so that counts as an apex too."""
-        index = int(np.argmin(self.spokes.distances))
-        nearest = self.spokes.distances[index], Site(self.site.geometry, take(self._points, [index]))
+        index = int(np.argmin(self.geodesics.distances))
+        nearest = self.geodesics.distances[index], Site(self.site.geometry, take(self._points, [index]))
         return [nearest] if self._power < 2 else []
 
     @property
     def reach(self) -> Array:
-        return self.spokes.distances.max()
+        return self.geodesics.distances.max()
 
     @cached_property
-    def _hessian_parts(self) -> tuple[Spokes, Array, Array, Array]:
-        return self.spokes, self.slopes, self._turns, self.spokes.logs / column(self._lengths)
+    def _hessian_parts(self) -> tuple[Geodesics, Array, Array, Array]:
+        return self.geodesics, self.slopes, self._turns, self.geodesics.logs / column(self._lengths)
 
     @cached_property
     def hessian(self) -> Operator:
@@ -82,15 +82,15 @@ class PowerExpansion(Expansion):
 
     @cached_property
     def hessian_matrix(self) -> Array:
-        spokes, slopes, turns, directions = self._hessian_parts
-        return self.site.geometry.half_square_matrix(spokes, slopes) + (directions.T * turns) @ directions
+        geodesics, slopes, turns, directions = self._hessian_parts
+        return self.site.geometry.half_square_matrix(geodesics, slopes) + (directions.T * turns) @ directions
 
     def third(self, v: Array, u: Array, w: Array) -> Array:
         geometry, kernels = self.site.geometry, self.arithmetic.kernels("chain_rule")
         profile = (self.weights * rate for rate in kernels.power_of_distance(self._lengths, self._power))
-        firsts = (-self.spokes.logs @ direction for direction in (v, u, w))
-        seconds = (geometry.half_square_forms(self.spokes, *pair) for pair in ((u, v), (v, w), (u, w)))
-        thirds = geometry.half_square_thirds(self.spokes, v, u, w)
+        firsts = (-self.geodesics.logs @ direction for direction in (v, u, w))
+        seconds = (geometry.half_square_forms(self.geodesics, *pair) for pair in ((u, v), (v, w), (u, w)))
+        thirds = geometry.half_square_thirds(self.geodesics, v, u, w)
         return kernels.third_of_composite(*profile, *firsts, *seconds, thirds).sum()
 
     @property
@@ -103,16 +103,16 @@ class PowerExpansion(Expansion):
     @cached_property
     def stiffness(self) -> Array:
         """For each term, a bound on its Hessian."""
-        return self.slopes * self.site.geometry.stiffness(self.spokes.distances) + np.maximum(self._turns, 0)
+        return self.slopes * self.site.geometry.stiffness(self.geodesics.distances) + np.maximum(self._turns, 0)
 
     @cached_property
     def value_noise(self) -> Array:
-        return (self.slopes * self.spokes.distances) @ self.spokes.noise * NOISE_BAND
+        return (self.slopes * self.geodesics.distances) @ self.geodesics.noise * NOISE_BAND
 
     @cached_property
     def rounding_floor(self) -> Array:
         """About the residual that is left at the best point that the arithmetic can store."""
-        return self.slopes @ self.spokes.noise + self.stiffness.sum() * self.site.resolution * bool(self.kink == 0)
+        return self.slopes @ self.geodesics.noise + self.stiffness.sum() * self.site.resolution * bool(self.kink == 0)
 
     @cached_property
     def bias(self) -> Array:
@@ -122,7 +122,7 @@ class PowerExpansion(Expansion):
     @cached_property
     def pull(self) -> Array:
         """What the residual is measured against: the sum of the norms of the terms' gradients."""
-        return self.slopes @ self.spokes.distances + self.kink
+        return self.slopes @ self.geodesics.distances + self.kink
 
     @property
     def has_underflowed(self) -> bool:
@@ -209,7 +209,7 @@ class DistancePower(BaseObjective):
         """
         if self._power != 2:
             return super()._smoothness(start)
-        return start.geometry.stiffness(self._expand(start).spokes.distances.max(keepdims=True) * 2)[0]
+        return start.geometry.stiffness(self._expand(start).geodesics.distances.max(keepdims=True) * 2)[0]
 
 
 def read_power(power: Any) -> Fraction:

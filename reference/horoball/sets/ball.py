@@ -49,9 +49,9 @@ class Ball(ConvexSet):
         return rows
 
     def _inequalities(self, site: Site) -> tuple[Array, Array]:
-        spokes = site.geometry.spokes(site.x, site.geometry.prepare(self._center))
-        square, slope, _ = site.arithmetic.kernels("radial").power(spokes.distances, site.arithmetic.number(2))
-        return square - self._reach(site.geometry) ** 2, -spokes.logs * slope[:, None]
+        geodesics = site.geometry.geodesics(site.x, site.geometry.prepare(self._center))
+        square, slope, _ = site.arithmetic.kernels("radial").power(geodesics.distances, site.arithmetic.number(2))
+        return square - self._reach(site.geometry) ** 2, -geodesics.logs * slope[:, None]
 
 
 class CircularCone(Ball):

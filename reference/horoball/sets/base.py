@@ -77,7 +77,7 @@ class ConvexSet(ABC):
 
         def side(geometry: Geometry, x: Points) -> Array:
             y, known = self._projected(geometry, x)
-            gaps = geometry.spokes(x, y).distances
+            gaps = geometry.geodesics(x, y).distances
             inside = gaps <= self._allowance(geometry, y) * geometry.arithmetic.number(rounding)
             return np.where(known, geometry.arithmetic.convert(np.where(inside, 1.0, -1.0)), np.nan)
 

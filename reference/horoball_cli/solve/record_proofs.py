@@ -119,7 +119,7 @@ class _Result:
         site, points = Site.at(geometry, self.point[None]), geometry.prepare(self.problem.points)
         noise = 0.0
         with suppress(hb.RangeError):  # the solver went on in higher precision, and rounded only its answer
-            errors = geometry.spokes(site.x, points).noise + geometry.backward_error(points)
+            errors = geometry.geodesics(site.x, points).noise + geometry.backward_error(points)
             noise = errors[np.isfinite(errors)].max(initial=0) * max(1, min(len(errors), geometry.dim) // 8)
         return Fraction(site.resolution) * 16 + Fraction(noise) * _GRANTED_NOISE + _SMALLEST_FLOAT
 

@@ -134,10 +134,10 @@ def scatter(
             vectors += [steps[label]] * bool(lengths[label])
         else:
             steps[label] = draw_scalar(atom, generator)
-    spokes, kind = [label for label in layout.active(steps) if lengths.get(label)], generator.random()
-    if kind < regular and len(spokes) > 2 and len(axes) > 1:
-        corners = _regular(len(spokes), axes, generator)
-        steps |= {label: corner * lengths[label] for label, corner in zip(spokes, corners, strict=True)}
+    geodesics, kind = [label for label in layout.active(steps) if lengths.get(label)], generator.random()
+    if kind < regular and len(geodesics) > 2 and len(axes) > 1:
+        corners = _regular(len(geodesics), axes, generator)
+        steps |= {label: corner * lengths[label] for label, corner in zip(geodesics, corners, strict=True)}
     return (
         steps | _even_weights(layout, steps, kind < max(regular, 0.3), generator)
         if kind < max(regular, 0.55)

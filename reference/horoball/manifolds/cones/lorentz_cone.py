@@ -21,11 +21,11 @@ from ..euclidean import EuclideanGeometry
 from ..geometry import (
     WORST_FLOAT64_ERROR,
     Coordinates,
+    Geodesics,
     Geometry,
     Horospheres,
     Operator,
     Points,
-    Spokes,
     errors_at_rates,
     take,
 )
@@ -253,21 +253,21 @@ class LorentzConeGeometry(Geometry):
     def busemann_third(self, at: Horospheres, v: Array, u: Array, w: Array) -> Array:
         return self.product.busemann_third(at, v, u, w)
 
-    def spokes(self, x: ConePoints, y: ConePoints) -> Spokes:
+    def geodesics(self, x: ConePoints, y: ConePoints) -> Geodesics:
         logs, norm = self.frame_log(x, y), self.arithmetic.norm
         distances = norm(logs)
         noise = distances * self.arithmetic.eps + np.minimum(distances, 1) * self.backward_error(x)
-        in_factors = tuple(Spokes(part, norm(part), noise) for part in (logs[:, :1], logs[:, 1:]))
-        return Spokes(logs, distances, noise, in_factors)
+        in_factors = tuple(Geodesics(part, norm(part), noise) for part in (logs[:, :1], logs[:, 1:]))
+        return Geodesics(logs, distances, noise, in_factors)
 
-    def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
-        return self.product.half_square_hessian(spokes, weights)
+    def half_square_hessian(self, geodesics: Geodesics, weights: Array) -> Operator:
+        return self.product.half_square_hessian(geodesics, weights)
 
-    def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
-        return self.product.half_square_forms(spokes, u, w)
+    def half_square_forms(self, geodesics: Geodesics, u: Array, w: Array) -> Array:
+        return self.product.half_square_forms(geodesics, u, w)
 
-    def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
-        return self.product.half_square_thirds(spokes, v, u, w)
+    def half_square_thirds(self, geodesics: Geodesics, v: Array, u: Array, w: Array) -> Array:
+        return self.product.half_square_thirds(geodesics, v, u, w)
 
 
 class LorentzCone(Manifold):

@@ -21,11 +21,11 @@ from ...arithmetic.exact import parts
 from ..geometry import (
     WORST_FLOAT64_ERROR,
     Coordinates,
+    Geodesics,
     Geometry,
     Horospheres,
     Operator,
     Points,
-    Spokes,
     errors_at_rates,
     take,
 )
@@ -218,7 +218,7 @@ class PositiveDefiniteGeometry(Geometry):
         return congruence(x.lower, self.basis.unflatten(c))
 
     def frame_log(self, x: Factored, y: Factored) -> Array:
-        return self.spokes(x, y).logs
+        return self.geodesics(x, y).logs
 
     def frame_exp(self, x: Factored, c: Array) -> Array:
         return self._end(x, Spectrum(*self.arithmetic.eigh(self.basis.unflatten(c))))
@@ -229,10 +229,10 @@ class PositiveDefiniteGeometry(Geometry):
     def backward_error(self, y: Factored) -> Array:
         return self.resolution(y)  # the factor is that of a nearby matrix
 
-    def spokes(self, x: Factored, y: Factored) -> Spokes:
+    def geodesics(self, x: Factored, y: Factored) -> Geodesics:
         values, vectors = spectrum = self._log_spectrum(x, y)
         logs = self.basis.flatten(assemble(vectors, values))
-        return Spokes(logs, self.arithmetic.norm(values), self._noise(x, spectrum), spectrum)
+        return Geodesics(logs, self.arithmetic.norm(values), self._noise(x, spectrum), spectrum)
 
     def busemann(self, q: Factored, unit: Array, x: Factored) -> Horospheres:
         return matrix_busemann(self.basis, q, unit, x)
@@ -243,20 +243,20 @@ class PositiveDefiniteGeometry(Geometry):
     def busemann_third(self, at: Horospheres, v: Array, u: Array, w: Array) -> Array:
         return self.basis.images(self.arithmetic.kernels("busemann").matrix_third_at(*at.extra), v, u)[0] @ w
 
-    def _gradients(self, spokes: Spokes) -> Spectrum:
+    def _gradients(self, geodesics: Geodesics) -> Spectrum:
         """The gradients of d^2 / 2 are minus the logarithms."""
-        values, vectors = spokes.extra
+        values, vectors = geodesics.extra
         return Spectrum(-values, vectors)
 
-    def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
-        hessians = self.kernels.half_square_hessian_at(*self._gradients(spokes))
+    def half_square_hessian(self, geodesics: Geodesics, weights: Array) -> Operator:
+        hessians = self.kernels.half_square_hessian_at(*self._gradients(geodesics))
         return lambda c: self.basis.total(weights, hessians(self.basis.unflatten(c[None])))
 
-    def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
-        return self.basis.images(self.kernels.half_square_hessian_at(*self._gradients(spokes)), u) @ w
+    def half_square_forms(self, geodesics: Geodesics, u: Array, w: Array) -> Array:
+        return self.basis.images(self.kernels.half_square_hessian_at(*self._gradients(geodesics)), u) @ w
 
-    def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
-        return self.basis.images(self.kernels.half_square_third_at(*self._gradients(spokes)), v, u) @ w
+    def half_square_thirds(self, geodesics: Geodesics, v: Array, u: Array, w: Array) -> Array:
+        return self.basis.images(self.kernels.half_square_third_at(*self._gradients(geodesics)), v, u) @ w
 
 
 class SPD(Manifold):

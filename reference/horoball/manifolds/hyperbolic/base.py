@@ -13,7 +13,7 @@ from ..._arrays import Array, column
 from ..._errors import InputError, RangeError, needs_digits
 from ...arithmetic import Arithmetic
 from ...arithmetic.exact import exact_positive
-from ..geometry import Geometry, Horospheres, Operator, Points, Spokes, errors_at_rates
+from ..geometry import Geodesics, Geometry, Horospheres, Operator, Points, errors_at_rates
 from ..manifold import Manifold
 
 if TYPE_CHECKING:
@@ -112,23 +112,25 @@ class HyperbolicGeometry(Geometry):
     def busemann_third(self, at: Horospheres, v: Array, u: Array, w: Array) -> Array:
         return self.arithmetic.kernels("busemann").hyperbolic_third(at.gradients, v, u, w, self.kappa)[0]
 
-    def half_square_hessian(self, spokes: Spokes, weights: Array) -> Operator:
-        across, bend = self.arithmetic.kernels("radial").half_square_hessian(spokes.distances, self.kappa)
+    def half_square_hessian(self, geodesics: Geodesics, weights: Array) -> Operator:
+        across, bend = self.arithmetic.kernels("radial").half_square_hessian(geodesics.distances, self.kappa)
         scale, bends = weights @ across, weights * bend
-        return lambda c: c * scale + (bends * (spokes.logs @ c)) @ spokes.logs
+        return lambda c: c * scale + (bends * (geodesics.logs @ c)) @ geodesics.logs
 
-    def half_square_matrix(self, spokes: Spokes, weights: Array) -> Array:
-        across, bend = self.arithmetic.kernels("radial").half_square_hessian(spokes.distances, self.kappa)
-        matrix = (spokes.logs.T * (weights * bend)) @ spokes.logs
+    def half_square_matrix(self, geodesics: Geodesics, weights: Array) -> Array:
+        across, bend = self.arithmetic.kernels("radial").half_square_hessian(geodesics.distances, self.kappa)
+        matrix = (geodesics.logs.T * (weights * bend)) @ geodesics.logs
         matrix[np.diag_indices(self.dim)] += weights @ across
         return matrix
 
-    def half_square_forms(self, spokes: Spokes, u: Array, w: Array) -> Array:
-        across, bend = self.arithmetic.kernels("radial").half_square_hessian(spokes.distances, self.kappa)
-        return across * (u @ w) + bend * (spokes.logs @ u) * (spokes.logs @ w)
+    def half_square_forms(self, geodesics: Geodesics, u: Array, w: Array) -> Array:
+        across, bend = self.arithmetic.kernels("radial").half_square_hessian(geodesics.distances, self.kappa)
+        return across * (u @ w) + bend * (geodesics.logs @ u) * (geodesics.logs @ w)
 
-    def half_square_thirds(self, spokes: Spokes, v: Array, u: Array, w: Array) -> Array:
-        return self.arithmetic.kernels("radial").half_square_third(spokes.logs, spokes.distances, v, u, w, self.kappa)
+    def half_square_thirds(self, geodesics: Geodesics, v: Array, u: Array, w: Array) -> Array:
+        return self.arithmetic.kernels("radial").half_square_third(
+            geodesics.logs, geodesics.distances, v, u, w, self.kappa
+        )
 
 
 class HyperbolicSpace(Manifold):

@@ -16,7 +16,7 @@ import numpy as np
 from ..._arrays import Array
 from ..._errors import RangeError
 from ...arithmetic import FLOAT64
-from ...manifolds.geometry import Geometry, Points, Spokes, map_arrays, take
+from ...manifolds.geometry import Geodesics, Geometry, Points, map_arrays, take
 from ...manifolds.site import Site
 from ...objectives.cloud import Cloud
 from ...objectives.expansions import NOISE_BAND
@@ -38,21 +38,21 @@ class Enclosure:
     value: Array  # the radius
     indices: Array
     weights: Array
-    spokes: Spokes  # to those points
+    geodesics: Geodesics  # to those points
 
     @cached_property
     def imbalance(self) -> Array:
         """The norm of the weighted sum of logarithms, which is zero if the centre is the weighted mean."""
-        return self.site.arithmetic.norm(self.weights @ self.spokes.logs)
+        return self.site.arithmetic.norm(self.weights @ self.geodesics.logs)
 
     @cached_property
     def lower_bound(self) -> Array:
         """The root of the weighted points' variance (lib.ball-bound), less an estimate of its rounding error."""
         if self.value == 0:
             return self.value
-        mean_square = self.weights @ (self.spokes.distances / self.value) ** 2 / self.weights.sum()
+        mean_square = self.weights @ (self.geodesics.distances / self.value) ** 2 / self.weights.sum()
         square = self.site.arithmetic.kernels("bounds").variance(mean_square, self.imbalance / self.value)
-        rounding = 4 * (self.weights @ self.spokes.noise + self.value * self.site.arithmetic.eps)
+        rounding = 4 * (self.weights @ self.geodesics.noise + self.value * self.site.arithmetic.eps)
         bound = self.value * self.site.arithmetic.sqrt(max(square, square * 0)) - rounding
         return max(bound, bound * 0)
 
@@ -65,59 +65,59 @@ def _stiffness(geometry: Geometry, radius: Array) -> Array:
     return geometry.stiffness(np.array([radius]))[0]
 
 
-def _floor(site: Site, spokes: Spokes) -> Array:
+def _floor(site: Site, geodesics: Geodesics) -> Array:
     """About the residual that rounding leaves.
 
     The residual is a difference of two radii, so rounding counts twice. A support of many points amplifies it.
     """
-    noise = spokes.noise.max() * max(1, min(len(spokes.noise), site.geometry.dim) // 8)
-    return 2 * (site.resolution + noise) * _stiffness(site.geometry, spokes.distances.max())
+    noise = geodesics.noise.max() * max(1, min(len(geodesics.noise), site.geometry.dim) // 8)
+    return 2 * (site.resolution + noise) * _stiffness(site.geometry, geodesics.distances.max())
 
 
-def _whitener_in(geometry: Geometry, spokes: Spokes, weights: Array, span: Array | None) -> Array:
+def _whitener_in(geometry: Geometry, geodesics: Geodesics, weights: Array, span: Array | None) -> Array:
     if span is None:
-        return geometry.arithmetic.whitener(geometry.half_square_matrix(spokes, weights))
-    return whitener_on_span(geometry.arithmetic, geometry.half_square_hessian(spokes, weights), span)
+        return geometry.arithmetic.whitener(geometry.half_square_matrix(geodesics, weights))
+    return whitener_on_span(geometry.arithmetic, geometry.half_square_hessian(geodesics, weights), span)
 
 
-def _span(geometry: Geometry, spokes: Spokes, weights: Array) -> Array:
+def _span(geometry: Geometry, geodesics: Geodesics, weights: Array) -> Array:
     """Vectors that span the logarithms. Their weighted sum comes first, since near the centre it cancels."""
-    logs = spokes.logs / spokes.distances.max()
+    logs = geodesics.logs / geodesics.distances.max()
     total = weights @ logs
     return np.vstack([total / (geometry.arithmetic.norm(total) or 1), logs])
 
 
-def _whitener(geometry: Geometry, spokes: Spokes, weights: Array) -> Array:
+def _whitener(geometry: Geometry, geodesics: Geodesics, weights: Array) -> Array:
     """A W for which W' W inverts the Lagrangian's Hessian. Float64 knows that well enough for any precision."""
     used = np.flatnonzero(weights > 0)
-    parts = take(spokes, used), weights[used]
-    span = _span(geometry, spokes, weights) if has_few_points(len(weights), geometry.dim) else None
+    parts = take(geodesics, used), weights[used]
+    span = _span(geometry, geodesics, weights) if has_few_points(len(weights), geometry.dim) else None
     if not geometry.in_float64:
         with suppress(RangeError):
             coarse, coarse_span = geometry.using(FLOAT64), None if span is None else FLOAT64.nearest(span)
-            rounded_spokes, rounded_weights = map_arrays(FLOAT64.nearest, parts)
-            return geometry.arithmetic.convert(_whitener_in(coarse, rounded_spokes, rounded_weights, coarse_span))
+            rounded_geodesics, rounded_weights = map_arrays(FLOAT64.nearest, parts)
+            return geometry.arithmetic.convert(_whitener_in(coarse, rounded_geodesics, rounded_weights, coarse_span))
     return _whitener_in(geometry, *parts, span)
 
 
-def _quadratic_step(geometry: Geometry, spokes: Spokes, weights: Array) -> tuple[Array, Array]:
+def _quadratic_step(geometry: Geometry, geodesics: Geodesics, weights: Array) -> tuple[Array, Array]:
     """Minimise the largest linearised d^2 / 2 plus the curvature term. Returns the step and its multipliers."""
-    whitener, radius = _whitener(geometry, spokes, weights), spokes.distances.max()
-    vectors = spokes.logs / radius @ whitener.T
-    weights = maximise_on_simplex(geometry.arithmetic, (spokes.distances / radius) ** 2 / 2, vectors, weights)
+    whitener, radius = _whitener(geometry, geodesics, weights), geodesics.distances.max()
+    vectors = geodesics.logs / radius @ whitener.T
+    weights = maximise_on_simplex(geometry.arithmetic, (geodesics.distances / radius) ** 2 / 2, vectors, weights)
     return weights @ vectors @ whitener * radius, weights
 
 
-def _advance(site: Site, points: Points, spokes: Spokes, step: Array) -> tuple[Site, Spokes] | None:
+def _advance(site: Site, points: Points, geodesics: Geodesics, step: Array) -> tuple[Site, Geodesics] | None:
     """Backtrack until the radius falls. A short step is taken whole, though it may raise the radius to second order."""
-    geometry, radius = site.geometry, spokes.distances.max()
+    geometry, radius = site.geometry, geodesics.distances.max()
     one, length = geometry.arithmetic.number(1), geometry.arithmetic.norm(step)
 
-    def trial_at(rate: Array) -> tuple[Site, Spokes]:
+    def trial_at(rate: Array) -> tuple[Site, Geodesics]:
         there = site.move(step * rate)
-        return there, geometry.spokes(there.x, points)
+        return there, geometry.geodesics(there.x, points)
 
-    def accepts(trial: tuple[Site, Spokes], rate: Array) -> bool:
+    def accepts(trial: tuple[Site, Geodesics], rate: Array) -> bool:
         return bool(32 * (radius - trial[1].distances.max()) >= length * rate * (length * rate / radius))
 
     if 8 * length * _stiffness(geometry, radius) <= radius:
@@ -126,23 +126,23 @@ def _advance(site: Site, points: Points, spokes: Spokes, step: Array) -> tuple[S
     return found and found[0]
 
 
-def _solve_core(site: Site, points: Points, weights: Array, goal: Array) -> tuple[Site, Spokes, Array]:
+def _solve_core(site: Site, points: Points, weights: Array, goal: Array) -> tuple[Site, Geodesics, Array]:
     """Step until the centre moves by less than rounding, or than the share `goal` of the radius."""
     geometry = site.geometry
-    spokes, previous = geometry.spokes(site.x, points), np.inf
+    geodesics, previous = geometry.geodesics(site.x, points), np.inf
     for _ in range(100 + geometry.arithmetic.bits // 32):
-        if not geometry.arithmetic.is_finite(spokes.distances).all():
+        if not geometry.arithmetic.is_finite(geodesics.distances).all():
             raise RangeError("a distance is out of range")
-        if (radius := spokes.distances.max()) == 0:
+        if (radius := geodesics.distances.max()) == 0:
             break
-        step, weights = _quadratic_step(geometry, spokes, weights)
-        length, floor = geometry.arithmetic.norm(step), _floor(site, spokes)
+        step, weights = _quadratic_step(geometry, geodesics, weights)
+        length, floor = geometry.arithmetic.norm(step), _floor(site, geodesics)
         if length <= max(goal * min(radius, 1), floor / 128) or previous / 2 <= length <= floor * NOISE_BAND:
             break
-        if (found := _advance(site, points, spokes, step)) is None:
+        if (found := _advance(site, points, geodesics, step)) is None:
             break
-        (site, spokes), previous = found, length
-    return site, spokes, weights
+        (site, geodesics), previous = found, length
+    return site, geodesics, weights
 
 
 @dataclass(frozen=True)
@@ -155,10 +155,10 @@ class CoreSet:
         """The smallest ball about this site that holds all the points, and the distance to each."""
         used, distances = weights > 0, self.cloud.distances(site)
         points = take(self.cloud.prepared(site.geometry), indices[used])
-        spokes = site.geometry.spokes(site.x, points)
-        spokes = spokes._replace(noise=spokes.noise + site.geometry.backward_error(points))
-        radius = max(distances.max(), spokes.distances.max())
-        return Enclosure(site, radius, indices[used], weights[used], spokes), distances
+        geodesics = site.geometry.geodesics(site.x, points)
+        geodesics = geodesics._replace(noise=geodesics.noise + site.geometry.backward_error(points))
+        radius = max(distances.max(), geodesics.distances.max())
+        return Enclosure(site, radius, indices[used], weights[used], geodesics), distances
 
     def judge(self, site: Site, last: Reading) -> tuple[Enclosure, Array]:
         assert isinstance(last, Enclosure)
@@ -185,13 +185,13 @@ class CoreSet:
         site, core, weights = self._start(geometry, last)
         while True:
             points = take(self.cloud.prepared(geometry), core)
-            site, spokes, weights = _solve_core(site, points, weights, goal / 2**16 * to_digits)
+            site, geodesics, weights = _solve_core(site, points, weights, goal / 2**16 * to_digits)
             enclosure, distances = self._enclose(self.cloud.styled(site), core, weights)
-            floor = _floor(site, enclosure.spokes) * NOISE_BAND
+            floor = _floor(site, enclosure.geodesics) * NOISE_BAND
             yield Step(enclosure, goal * min(enclosure.value, 1) if to_digits else min(floor, goal * enclosure.value))
             # Points that rounding alone puts outside would only make the core grow for ever.
             distances[core] = 0
-            outside = np.flatnonzero(distances > spokes.distances.max() + spokes.noise.max() * NOISE_BAND)
+            outside = np.flatnonzero(distances > geodesics.distances.max() + geodesics.noise.max() * NOISE_BAND)
             if not len(outside):
                 return
             count = min(_ADDED_PER_DIMENSION * (geometry.dim + 1), _MOST_ADDED, len(outside))

@@ -41,7 +41,7 @@ def _start(objective: DistancePower, geometry: Geometry) -> PowerExpansion:
     here = _at_data_point(objective, geometry, int(np.argmax(weights)))
     if objective._power == 1 and here.kink * 2 <= 1:
         with suppress(RangeError):
-            return objective._expand(objective._cloud.styled(here.site.move(weights @ here.spokes.logs)))
+            return objective._expand(objective._cloud.styled(here.site.move(weights @ here.geodesics.logs)))
     return here
 
 
@@ -50,10 +50,10 @@ def _evaluate_if_promising(objective: DistancePower, here: PowerExpansion, neare
 
     A data point is the median if its weight is at least the norm of the other terms' gradient there.
     """
-    distances = here.spokes.distances
+    distances = here.geodesics.distances
     distance = distances.min()
     own, is_close = distances == distance, distance * _NEAR <= distances.max()
-    slope_of_others = here.arithmetic.norm(np.where(own, 0, here.slopes) @ here.spokes.logs)
+    slope_of_others = here.arithmetic.norm(np.where(own, 0, here.slopes) @ here.geodesics.logs)
     may_be_median = slope_of_others <= here.weights[own].sum() + 2 * distance * here.stiffness[~own].sum()
     if not (may_be_median or is_close):
         return None
@@ -65,7 +65,7 @@ def _evaluate_if_promising(objective: DistancePower, here: PowerExpansion, neare
 
 def _jump_to_data_point(objective: DistancePower, here: PowerExpansion, jumps: ApexJumps) -> PowerExpansion:
     """Move a median to the nearest data point if that is no worse, unless its gradient is only rounding."""
-    if objective._power != 1 or here.kink > 0 or not here.residual > here.slopes @ here.spokes.noise * 4:
+    if objective._power != 1 or here.kink > 0 or not here.residual > here.slopes @ here.geodesics.noise * 4:
         return here
     nearest = cast(Site, here.nearest_apex)
     return jumps.jump(nearest, partial(_evaluate_if_promising, objective, here), here.value + here.value_noise) or here
@@ -75,7 +75,7 @@ def _newton_step(objective: DistancePower, here: PowerExpansion) -> Array:
     """Newton's step. A median's Hessian can be singular, so a shift keeps its step within the data's reach."""
     if here.residual == 0:
         return here.gradient
-    shift = here.residual / here.spokes.distances.max() if objective._power == 1 else 0
+    shift = here.residual / here.geodesics.distances.max() if objective._power == 1 else 0
     if here.kink > 0:  # only the least subgradient is sure to lead out of a kink
         descent = here.gradient / -here.residual
         return here.gradient / -(descent @ here.hessian(descent) + shift)
@@ -96,17 +96,17 @@ def _uncertainty(objective: DistancePower, here: PowerExpansion, step: Array) ->
     length, largest_gradient = here.arithmetic.norm(step), here.residual + here.rounding_floor
     if objective._power != 1 or not here.slopes.any():
         return length
-    if here.kink - here.arithmetic.norm(here.slopes @ here.spokes.logs) > here.noise_band:
+    if here.kink - here.arithmetic.norm(here.slopes @ here.geodesics.logs) > here.noise_band:
         return length
     index = int(np.argmax(here.slopes))
-    towards = here.spokes.logs[index] / here.spokes.distances[index]
+    towards = here.geodesics.logs[index] / here.geodesics.distances[index]
     curvature = towards @ here.hessian(towards) - here.stiffness.sum() * here.arithmetic.eps * 16
     return max(length, largest_gradient / curvature) if curvature > 0 else np.inf
 
 
 def _tolerance(objective: DistancePower, here: PowerExpansion, step: Array, at_floor: bool) -> Array:
     """The residual at which to stop here. It is UNREACHABLE where only more precision can show the minimiser."""
-    digits, arithmetic, reach = objective.space.digits, here.arithmetic, here.spokes.distances.max()
+    digits, arithmetic, reach = objective.space.digits, here.arithmetic, here.geodesics.distances.max()
     if arithmetic is FLOAT64:
         goal = float(FLOAT64_GOAL)
         tolerance = min(here.noise_band if at_floor else here.rounding_floor / 4, goal * here.pull)
@@ -139,7 +139,7 @@ def newton_on_distances(objective: DistancePower, here: PowerExpansion) -> Itera
         here = _jump_to_data_point(objective, here, jumps)
         step = _newton_step(objective, here)
         length, in_noise = here.arithmetic.norm(step), here.residual <= here.noise_band
-        at_floor = in_noise and (was_in_noise or here.residual == 0 or length * _NEAR > here.spokes.distances.max())
+        at_floor = in_noise and (was_in_noise or here.residual == 0 or length * _NEAR > here.geodesics.distances.max())
         yield Step(here, _tolerance(objective, here, step, at_floor), rate)
         if at_floor:
             return
@@ -166,8 +166,8 @@ class FreeCentre:
     def run(self, geometry: Geometry, last: Reading | None) -> Iterator[Step]:
         if not isinstance(last, PowerExpansion):
             here = _start(self.objective, geometry)
-        elif last.spokes.distances.min() == 0:  # take that point as it was given, not as it was rounded
-            here = _at_data_point(self.objective, geometry, int(np.argmin(last.spokes.distances)))
+        elif last.geodesics.distances.min() == 0:  # take that point as it was given, not as it was rounded
+            here = _at_data_point(self.objective, geometry, int(np.argmin(last.geodesics.distances)))
         else:
             here = self.objective._expand(Site.at(geometry, last.site.point[None]))
         yield from newton_on_distances(self.objective, here)

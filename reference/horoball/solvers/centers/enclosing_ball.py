@@ -71,7 +71,7 @@ class _InteriorEnclosure:
 
     @property
     def value(self) -> Array:
-        return (self._barrier.spokes.distances + self._barrier.distance_errors).max()
+        return (self._barrier.geodesics.distances + self._barrier.distance_errors).max()
 
     @property
     def residual(self) -> Array:
@@ -85,7 +85,7 @@ class _InteriorEnclosure:
 
     def support(self) -> tuple[Array, Array]:
         """The points whose multiplier is larger than their relative slack, and their weights."""
-        count = len(self._barrier.spokes.distances)
+        count = len(self._barrier.geodesics.distances)
         slacks, weights = self._barrier.slacks[:count], self._barrier.psi[1][:count]
         weights = weights / weights.sum()
         used = np.flatnonzero((weights * self.value**2 >= 2 * slacks) | (weights == weights.max()))

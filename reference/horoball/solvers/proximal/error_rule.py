@@ -86,8 +86,8 @@ class Attempt:
     def floor(self) -> Array:
         """The |eps| that rounding can explain."""
         term, eps = self.candidate.proximal_term, self.site.arithmetic.eps
-        coarseness = min(self.site.resolution, eps * COARSEST * max(term.spokes.distances[0], 1))
-        from_term = term.slopes @ term.spokes.noise + term.stiffness.sum() * coarseness
+        coarseness = min(self.site.resolution, eps * COARSEST * max(term.geodesics.distances[0], 1))
+        from_term = term.slopes @ term.geodesics.noise + term.stiffness.sum() * coarseness
         own = self.candidate.bundle.tolerance if self.tolerance is None else self.tolerance
         return own + from_term * NOISE_BAND
 

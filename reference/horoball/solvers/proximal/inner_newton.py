@@ -83,7 +83,7 @@ def _model_step(problem: Subproblem, here: Candidate) -> tuple[Array, Array]:
 def _visit(problem: Subproblem, here: Candidate, site: Site) -> Candidate:
     """The subproblem at another site, with the branches that are known here."""
     local, proximal_term = expand_inside(problem.objective, site), problem.proximal_term(site)
-    return Candidate(here.bundle.carried_to(local, proximal_term.spokes.distances[0]), proximal_term)
+    return Candidate(here.bundle.carried_to(local, proximal_term.geodesics.distances[0]), proximal_term)
 
 
 def _second_order_correction(problem: Subproblem, here: Candidate) -> Candidate:
@@ -139,7 +139,7 @@ def _advance(problem: Subproblem, here: Candidate, noise: Array, jumps: ApexJump
         if not (length := arithmetic.norm(step)) > 0:
             return None
         if k > 0:
-            rate = min(rate, (_LONGEST_STEP / k + here.proximal_term.spokes.distances[0]) / length)
+            rate = min(rate, (_LONGEST_STEP / k + here.proximal_term.geodesics.distances[0]) / length)
         found = backtrack(partial(_trial, problem, here, step, decrease, noise), ends_search, rate, one / 2)
         if found is None:
             return None
