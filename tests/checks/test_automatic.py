@@ -19,6 +19,7 @@ from horoball_derive.evidence.trials import Outcome, outcome_of
 from horoball_derive.evidence.values.explicit import Envelope
 from horoball_derive.evidence.values.sample import Sample
 from horoball_derive.evidence.worst_cases.curved import Climber
+from horoball_derive.evidence.worst_cases.hunt import Hunt
 from horoball_derive.logic.statement import Statement
 from published_lemmas import LEMMAS
 
@@ -92,6 +93,10 @@ def test_an_envelope_has_its_constants_its_gradient_and_its_proximal_map(modulus
         (d(x, z) <= 2, [sp.Or(d(x, y) <= 1, d(x, y) <= 0.5), d(y, z) <= 1]),
         (sp.Implies(d(x, y) <= 1, d(C.project(x), C.project(y)) <= 1), []),
         (f(iterate(0.37, 1.9, sp.Rational(2, 7), 5)) - f(s) <= d(x, s) ** 2 * sp.Rational(175, 5289), least),
+        (d(y, M.geodesic(x, y, 1 / 3)) <= 2 / 3 * d(x, y), []),
+        (d(x, y) * lam <= 1 / 3 * lam * d(x, y) * 3, []),
+        (sp.sqrt(mu) * G / sp.tanh(sp.sqrt(mu) * G) * d(x, y) >= 0, []),
+        ([d(x, y) <= 2, d(x, y) <= 3], [[d(x, y) <= 1], []]),
         (f(iterate(1000, 1000)) - f(s) <= d(x, s) ** 2 / 8000, least),
         (f(iterate(*[lam] * 5)) - f(s) <= d(x, s) ** 2 / (20 * lam), least),
     ],
@@ -124,6 +129,54 @@ def test_a_function_with_kinks_is_no_witness_against_a_differentiable_one():
     step = f.prox(x, 1)
     twin = Statement.of(hd.equal(M.log(step, x), f.gradient(step)), [f.convex(), f.differentiable()])
     assert {outcome_of(own.witness.sample(None)) for own in Climber(twin, []).scattered(40)} == {Outcome.HOLDS}
+
+
+@pytest.mark.parametrize(
+    ("conclusion", "given"),
+    [
+        (d(x, f.prox(x, lam)) <= lam * t, [f.convex(), f.lipschitz(t)]),
+        (f.differentiable(), [f.lipschitz(0)]),
+        (d(x, y) * d(z, s) < d(x, z) * d(y, s) + d(x, s) * d(y, z) + sp.exp(-100 * mu), []),
+    ],
+    ids=lambda value: repr(value)[:40],
+)
+def test_a_true_statement_is_not_refuted(conclusion, given):
+    assert Hunt(Statement.of(conclusion, given)).examine().verdict != "refuted"
+
+
+@pytest.mark.parametrize(
+    ("conclusion", "given"),
+    [
+        (f(M.geodesic(x, y, 0.5)) <= (f(x) + f(y)) / 2, [f.lipschitz(L)]),
+        (f(M.geodesic(x, y, 0.5)) <= sp.Max(f(x), f(y)), []),
+        (f(y) >= f(x) + M.inner(x, f.gradient(x), M.log(x, y)), [f.smooth(L), f.has_minimiser(s)]),
+        (f.has_minimiser(x), [f.smooth(L), hd.equal(f.gradient(x), 0)]),
+        (f(x) - f(s) >= 2 * d(x, s) ** 2, [f.strongly_convex(1), f.strongly_convex(2), f.has_minimiser(s)]),
+        (d(y, z) ** 2 <= d(x, y) ** 2 + d(x, z) ** 2, [hd.equal(M.inner(x, M.log(x, y), M.log(x, z)), 0)]),
+        (d(x, z) < d(x, y) + d(y, z), []),
+    ],
+    ids=lambda value: repr(value)[:40],
+)
+def test_a_missing_hypothesis_is_caught(conclusion, given):
+    assert Hunt(Statement.of(conclusion, given)).examine().verdict == "refuted"
+
+
+def test_theorems_in_a_list_or_a_dict_are_checked(command, tmp_path):
+    lines = [
+        "import horoball_derive as hd; M = hd.Hadamard(); x, y = M.points('x y'); d = M.dist(x, y)",
+        "first = hd.theorem(d >= 0)",
+        "again = [first]",
+        "rows = [hd.theorem(d <= k * d) for k in (1, 0.5)]",
+        "named = {'lemma 1': hd.theorem(d >= -1)}",
+    ]
+    (path := tmp_path / "own.py").write_text("\n".join(lines))
+    found = {own["id"]: own["verdict"] for own in json.loads(command("check", path, "--json").stdout)["claims"]}
+    assert found == {
+        "own.first": "proved",
+        "own.rows_1": "proved",
+        "own.rows_2": "refuted",
+        "own.named_lemma_1": "proved",
+    }
 
 
 def test_a_failure_says_what_was_tried_and_what_was_left():
@@ -194,6 +247,11 @@ def test_a_constant_that_is_not_sharp_lies_between_the_two():
     assert abs(found.refuted - sp.Rational(1, 6)) < 1e-5 and found.proved == sp.Rational(3, 8)
 
 
+def test_a_constant_that_no_case_attains():
+    found = hd.best_constant(d(iterate(lam), s) <= c * d(x, s), c, [f.strongly_convex(mu), f.has_minimiser(s)])
+    assert found.proved == 1 and found.refuted > 0.99
+
+
 def test_no_constant_does_where_geodesics_spread():
     found = hd.best_constant(d(y, z) <= c * M.norm(x, M.log(x, y) - M.log(x, z)), c)
     assert found.proved is None and found.refuted > 2
@@ -211,6 +269,8 @@ def test_no_constant_does_where_geodesics_spread():
         (lambda: hd.best_constant(d(x, M.exp(x, c * u)) <= 1, c), "moves a point"),
         (lambda: hd.best_constant(c * (f(x) - f(y)) <= 1, c).proved, "weaker at some points"),
         (lambda: hd.best_constant(f(f.prox(x, 1)) <= c, c).proved, "add a hypothesis"),
+        (lambda: hd.best_constant(d(x, y) <= (k := sp.Symbol("k", negative=True)) + 2, k), "declared as real"),
+        (lambda: hd.Hadamard(0).dist(x, y), "another manifold"),
         (lambda: hd.theorem(d(x, y) >= 0, using=[3]), "neither an id"),
     ],
 )

@@ -20,6 +20,7 @@ from .certifying.certificate import Certifier
 from .certifying.expansion import Expansion, NotPolynomial
 from .certifying.polynomials import ONE, Known, distinct
 from .certifying.products import with_products
+from .certifying.rounding import Budget
 from .certifying.screening import Screening
 from .stock import Stock
 
@@ -33,8 +34,9 @@ class Task:
     proof: Proof
     goal: Term
     formulas: Sequence[Term]
-    lemmas: Sequence[Named | Instance] = ()
-    spare: Sequence[Named] = ()
+    lemmas: Sequence[Named | Instance]
+    spare: Sequence[Named]
+    budget: Budget
 
 
 def _stock(task: Task, is_rich: bool, points: Sequence[Term] = ()) -> Stock:
@@ -121,7 +123,7 @@ class Attempt:
         if (needed := self.screening.needed()) is None:
             return None
         needed = [*dict.fromkeys([*self._always, *needed])]
-        if summands := Certifier(self._expansion, needed, self.screening.bounds).summands():
+        if summands := Certifier(self._expansion, needed, self.screening.bounds).summands(self._task.budget):
             return Assembly(self._stock).fact(goal, summands)
         facts = dict.fromkeys(own for known in needed for own in known.facts if own is not self._denial)
         with suppress(Stuck):

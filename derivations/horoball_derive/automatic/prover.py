@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from ..finders.proof import Fact, Proof
@@ -15,7 +15,7 @@ from ..logic.contradiction import STRICT, WEAK, is_disequation
 from ..logic.language import any_of, equal, symbol
 from ..logic.manifold import dist, inner, log_map
 from ..logic.procedures import ONE_VARIABLE, ZERO_TEST
-from ..logic.reals import absolute
+from ..logic.reals import absolute, sqrt
 from ..logic.statement import Instance, Named
 from ..logic.terms import (
     POINT,
@@ -34,6 +34,8 @@ from ..logic.terms import (
 from ..theory.geodesics import same_logarithm
 from ..theory.geometry import distance_zero, same_point
 from . import rules
+from .certifying.expansion import is_scalar
+from .certifying.rounding import Budget
 from .certifying.screening import Screening
 from .inequalities import Task, fullest, inequality
 from .matching import pieces
@@ -52,10 +54,11 @@ class Prover:
     lemmas: Sequence[Named | Instance] = ()
     spare: Sequence[Named] = ()
     splits: tuple[Term, ...] = ()  # what the detours that led here were about
+    budget: Budget = field(default_factory=Budget)
 
     def _task(self, goal: Term) -> Task:
         self.p.scope.study([*self.context, goal])
-        return Task(self.p, goal, self.context, self.lemmas, self.spare)
+        return Task(self.p, goal, self.context, self.lemmas, self.spare, self.budget)
 
     def _under(self, *formulas: Term) -> Prover:
         return replace(self, context=(*self.context, *formulas))
@@ -190,6 +193,9 @@ class Prover:
     def domains(self) -> None:
         """Show that the terms are defined, as far as that goes. `Proof.finished` names what is left."""
         self._solve_for_variables()
+        for own in subterms(self.p.statement.obligations):
+            if own.data is sqrt and is_scalar(own):
+                self.p.scope.shows(own > 0)
         for _, condition in pieces(self.p.statement.obligations):
             with suppress(Stuck):
                 if not self.p.scope.shows(condition):

@@ -4,7 +4,8 @@ import __future__
 
 import ast
 import inspect
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
 from types import ModuleType
 
 from horoball import InputError
@@ -15,6 +16,17 @@ from .constants import BestConstant
 from .failures import Failure
 
 _DECLARERS = {"claim", "theorem", "statement", "best_constant"}
+
+
+def _claims_in(name: str, value: object) -> Iterator[tuple[str, Claim]]:
+    """What is assigned to a name may be a declaration, or a list or a dict of them."""
+    is_test = inspect.isfunction(value) or isinstance(value, BestConstant)
+    if is_test and (own := getattr(value, "_horoball_claim", None)):
+        yield name, own
+    elif isinstance(value, list | tuple | dict):
+        for key, part in value.items() if isinstance(value, dict) else enumerate(value, 1):
+            if callable(part):
+                yield from _claims_in(name + "_" + re.sub(r"\W", "_", str(key)), part)
 
 
 def _bound_names(node: ast.stmt) -> list[str] | None:
@@ -79,10 +91,9 @@ def declared_claims(
                 for lost in bound or ():
                     names.pop(lost, None)
             order |= {new: None for new in names if new not in order}
-    tests = {
-        name: value for name, value in names.items() if inspect.isfunction(value) or isinstance(value, BestConstant)
-    }
-    declared = {name: own for name, test in tests.items() if (own := getattr(test, "_horoball_claim", None))}
+    declared = {name: found for name, value in names.items() if (found := dict(_claims_in(name, value)))}
     if errors and not declared:
         raise errors[0]
-    return {name: own for name, failed in order.items() if (own := declared.get(name, failed))}
+    alone = {id(found[name]) for name, found in declared.items() if name in found}
+    every = (item for name, failed in order.items() for item in declared.get(name, {name: failed}).items())
+    return {name: own for name, own in every if own and (name in declared or id(own) not in alone)}

@@ -8,7 +8,7 @@ from typing import Any
 from horoball import InputError
 
 from ..logic import from_sympy, manifold  # noqa: F401  (the first lets SymPy's expressions be terms)
-from ..logic.language import all_of, forall, symbol, symbols
+from ..logic.language import all_of, forall, guard_of, symbol, symbols
 from ..logic.terms import POINT, REAL, TRUE, Term, as_term
 from ..logic.wellformed import place_of
 
@@ -98,6 +98,13 @@ class Hadamard:
         """Each point brings the curvature along as a hypothesis."""
         return self._curvature
 
+    def _checked(self, term: Term) -> Term:
+        """The points of another manifold would drop this one's curvature."""
+        for own in term.free if self._curvature is not TRUE else ():
+            if own.sort == POINT and guard_of(own) is not self._curvature:
+                raise InputError("is a point of another manifold", str(own))
+        return _checked(term)
+
     def points(self, names: str) -> list[Any]:
         """Variables for points, from names with spaces between them."""
         return _one_or_more(symbols(names, POINT, guard=self._guard))
@@ -118,37 +125,37 @@ class Hadamard:
 
     def dist(self, x: Any, y: Any) -> Any:
         """The distance from x to y."""
-        return manifold.dist(x, y)
+        return self._checked(manifold.dist(x, y))
 
     def exp(self, x: Any, v: Any) -> Any:
         """The point that the geodesic from x with velocity v reaches at time 1."""
-        return _checked(manifold.exp_map(x, v))
+        return self._checked(manifold.exp_map(x, v))
 
     def log(self, x: Any, y: Any) -> Any:
         """The velocity at x of the geodesic that reaches y at time 1."""
-        return manifold.log_map(x, y)
+        return self._checked(manifold.log_map(x, y))
 
     def geodesic(self, x: Any, y: Any, t: Any) -> Any:
         """The point at time t on the geodesic that is at x at 0 and at y at 1."""
-        return manifold.geodesic(x, y, t)
+        return self._checked(manifold.geodesic(x, y, t))
 
     def transport(self, x: Any, y: Any, v: Any) -> Any:
         """The parallel transport of v from x to y."""
-        return _checked(manifold.transport(x, y, v))
+        return self._checked(manifold.transport(x, y, v))
 
     def inner(self, x: Any, u: Any, v: Any) -> Any:
         """The inner product of two tangent vectors at x."""
         self.exp(x, u)
-        return _checked(manifold.inner(u, v))
+        return self._checked(manifold.inner(u, v))
 
     def norm(self, x: Any, v: Any) -> Any:
         """The length of a tangent vector at x."""
         self.exp(x, v)
-        return manifold.norm(v)
+        return self._checked(manifold.norm(v))
 
     def busemann(self, q: Any, v: Any, x: Any) -> Any:
         """The Busemann function at x of the ray from q along v."""
-        return _checked(manifold.busemann(q, v, x))
+        return self._checked(manifold.busemann(q, v, x))
 
 
 class Hyperbolic(Hadamard):

@@ -94,11 +94,14 @@ class _Theorem(Formal):
 
 
 def _listed(parts: Any) -> list[Any]:
-    return [parts] if isinstance(parts, Term | str) or not isinstance(parts, Iterable) else [*parts]
+    is_one = isinstance(parts, Term | str) or not isinstance(parts, Iterable)
+    return [parts] if is_one else [own for part in parts for own in _listed(part)]
 
 
 def statement_of(conclusion: Any, given: Any) -> Statement:
-    statement = Statement.of(conclusion, _listed(given))
+    if not _listed(conclusion):
+        raise InputError("is empty", "conclusion")
+    statement = Statement.of(language.all_of(*_listed(conclusion)), _listed(given))
     if len({language.guard_of(own) for own in statement.variables if own.sort == POINT}) > 1:
         raise InputError("has points of two different manifolds", "the theorem")
     return statement

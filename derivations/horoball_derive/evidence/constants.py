@@ -22,7 +22,7 @@ from ..logic.contradiction import STRICT, WEAK
 from ..logic.language import guard_of
 from ..logic.normal import difference
 from ..logic.statement import Statement
-from ..logic.terms import REAL, Term, as_term, substitute, subterms, written_out
+from ..logic.terms import REAL, TRUE, Term, as_term, substitute, subterms, written_out
 from .stated import proof_of
 from .trials import Outcome, outcome_of
 from .unwritten import Means
@@ -34,6 +34,7 @@ from .worst_cases.hunt import SAMPLES, STEPS, refutation
 from .worst_cases.targets import Candidate, targets
 
 _ROUNDS, _CLOSE = 4, 2e-5
+_PROBE = 1.0137  # a constant, and a factor on one, that is no pole of an inequality
 
 
 class Proved(NamedTuple):
@@ -74,6 +75,8 @@ class Bracket:
             raise InputError("must be a SymPy symbol that occurs in the conclusion", "constant")
         if conclusion.kind not in (*STRICT, *WEAK) or is_scalar(conclusion):
             raise InputError("must be one inequality about points, vectors or functions", "conclusion")
+        if guard_of(c) not in (TRUE, *self._signs):
+            raise InputError(f"{c} must be declared as real, positive or nonnegative", "constant")
         if any(c in own.free and own not in self._signs for own in self.general.hypotheses):
             raise InputError(f"{c} occurs in a hypothesis; it may stand only in the conclusion", "constant")
         if any(own.sort != REAL and c in own.free for own in subterms(*conclusion.args)):
@@ -81,7 +84,7 @@ class Bracket:
 
     @property
     def _signs(self) -> tuple[Term, ...]:
-        return self.constant > 0, self.constant >= 0, guard_of(self.constant)
+        return self.constant > 0, self.constant >= 0
 
     def at(self, value: Fraction | float) -> Statement:
         hypotheses = tuple(own for own in self.general.hypotheses if own not in self._signs)
@@ -99,7 +102,8 @@ class Bracket:
         (target,) = targets(statement.conclusion)
         if is_flat:
             return flat_candidates(statement, target)
-        climber = Climber(statement, [target])
+        other = written_out(substitute(difference(self.general.conclusion), {self.constant: as_term(value * _PROBE)}))
+        climber = Climber(statement, [replace(target, scale=(other - target.high + target.low) / (_PROBE - 1))])
         trials = [*climber.scattered(SAMPLES)]
         found = sorted([*trials, *climber.climbs(trials, STEPS)], key=lambda own: own.margin)
         return (own.candidate for own in found[:3] if own.margin < math.inf)
@@ -113,10 +117,10 @@ class Bracket:
     @cached_property
     def weaker(self) -> int:
         """1 if a larger constant is the weaker claim, and -1 if a smaller one is."""
-        statement = self.at(1.5)
+        statement = self.at(_PROBE)
         trials = islice(Climber(statement, []).scattered(30), 120)
-        for candidates in ((own.candidate for own in trials), self._candidates(1.5, True)):
-            changes = (self._room(own, 2.0) - self._room(own, 1.5) for own, _ in self._samples(candidates))
+        for candidates in ((own.candidate for own in trials), self._candidates(_PROBE, True)):
+            changes = (self._room(own, _PROBE**2) - self._room(own, _PROBE) for own, _ in self._samples(candidates))
             if len(sides := {1 if own > 0 else -1 for own in changes if abs(own) > 1e-9}) == 1:
                 return sides.pop()
             if sides:
@@ -161,7 +165,7 @@ class Bracket:
                 self._candidates(float(f"{best.value:.9g}") if best and best.value else 1.0, is_flat)
             ):
                 with suppress(Undefined):
-                    value = self._turn(lambda c, own=sample: self._room(own, c) < 0, 1.0, 1e-10)[0]  # type: ignore[misc]
+                    value = self._turn(lambda c, own=sample: self._room(own, c) < 0, _PROBE, 1e-10)[0]  # type: ignore[misc]
                     if value is not None and (
                         not best or (value - best.value) * self.weaker > _CLOSE / 20 * abs(value)
                     ):
@@ -193,7 +197,9 @@ class Bracket:
         plain = simplest(Fraction(value - error), Fraction(value + error))
         return [plain] * (plain.denominator**2 * error < 0.05) + [_decimal(value + self.weaker * error, 5, self.weaker)]
 
-    def _by_bisection(self, start: float) -> Proved | None:
+    def _by_bisection(self, refuted: _Edge | None) -> Proved | None:
+        """Floats see only a few values of any other parameter, so weaker constants are tried too."""
+        start = refuted.value if refuted else 1.0
         signs = (self.constant > 0,) * self._is_positive
         screening = self.means.screening(replace(self.general, hypotheses=(*self.at(1).hypotheses, *signs)))
         if screening is None:
@@ -201,17 +207,19 @@ class Bracket:
         edge = self._turn(lambda value: not screening.is_hopeful({self.constant: value}), start, _CLOSE / 2)[1]
         if edge is None:
             return None
+        edge = max(edge, start, key=lambda own: own * self.weaker) if refuted else edge
         size = max(abs(edge), 1e-2)
         safer = (_decimal(edge + self.weaker * size * 10.0**-n, n + 1, self.weaker) for n in (4, 3, 2, 1))
-        return self._proved([*self._near(edge), *safer])
+        whole = (Fraction(math.ceil(edge * self.weaker) * self.weaker * own) for own in (1, 2**self.weaker))
+        return self._proved(sorted([*self._near(edge), *safer, *whole], key=lambda own: own * self.weaker))
 
     @cached_property
     def ends(self) -> tuple[Proved | None, Refuted | None]:
         """Where the flat worst case can be proved to be the worst, nothing more is tried."""
-        if why := self.means.undefined(self.at(1.5)):
+        if why := self.means.undefined(self.at(_PROBE)):
             raise InputError(f"{why}; add a hypothesis that gives it")
         edge = self._edge(True, None)
         if edge and (proved := self._proved(self._near(edge.value))):
             return proved, self._refuted(edge)
         flat, edge = edge, self._edge(False, edge)
-        return self._by_bisection(edge.value if edge else 1.0), self._refuted(edge) or self._refuted(flat)
+        return self._by_bisection(edge), self._refuted(edge) or self._refuted(flat)

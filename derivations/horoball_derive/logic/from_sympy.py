@@ -85,6 +85,8 @@ def converted(expr: Any, leaf: Callable[[Any], Term | None] = lambda _: None) ->
         raise InputError(f"SymPy has already reduced this relation to {expr}; write it with evaluate=False")
     if expr.is_Symbol:
         return _symbol(expr)
+    if expr.is_Float and expr == float(expr) and (quotient := as_term(float(expr))).data.denominator <= 10**4:
+        return quotient
     if expr.is_Rational or expr.is_Float:
         return as_term(Fraction(str(expr)))
     if expr is sp.E:

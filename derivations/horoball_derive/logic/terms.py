@@ -241,16 +241,21 @@ def variable(sort: Sort, declared: Variable) -> Term:
     return _stored("variable", (), declared, sort)
 
 
+def _meant(value: float) -> Fraction:
+    written = Fraction(str(value))
+    return near if float(near := written.limit_denominator(10**4)) == value and abs(value) < 10**6 else written
+
+
 @singledispatch
 def as_term(value: Any) -> Term:
-    """A float counts as the decimal that is written."""
+    """A float counts as the decimal that is written, or as the fraction that Python has divided out."""
     if isinstance(value, Term):
         return value
     if isinstance(value, bool):
         raise InputError(f"{value} is no formula; for an equation write horoball_derive.equal(a, b), and not a == b")
     if not isinstance(value, int | float | Fraction) or not math.isfinite(value if isinstance(value, float) else 0):
         raise InputError(f"{value!r:.60} is not a term or a finite real number")
-    return make("number", data=Fraction(str(value) if isinstance(value, float) else value))
+    return make("number", data=_meant(value) if isinstance(value, float) else Fraction(value))
 
 
 def function(bound: Term, body: Any) -> Term:

@@ -21,7 +21,7 @@ from .cones import Program
 from .expansion import Expansion
 from .polynomials import ONE, UNIT, Known, Monomial, Sign, distinct, parameter_degree, product, variables
 from .products import Gram, grams
-from .rounding import Vector, exact_weights
+from .rounding import Budget, Vector, exact_weights
 from .scaling import Scaling
 
 _SPARE_DEGREES, _MOST_UNKNOWNS, _MOST_ROWS = 6, 7000, 45
@@ -186,20 +186,22 @@ class Certifier:
         first = parts[0][1] if parts[0][0] else -parts[0][1]
         return size**2, reduce(lambda total, own: total + own[1] if own[0] else total - own[1], parts[1:], first)
 
-    def _at_degree(self, columns: list[tuple[Known, Monomial]], blocks: list[_Squares]) -> Iterator[Summand]:
-        if exact := exact_weights(self._program(columns, blocks)):
+    def _at_degree(
+        self, columns: list[tuple[Known, Monomial]], blocks: list[_Squares], budget: Budget
+    ) -> Iterator[Summand]:
+        if budget.allows(len(columns)) and (exact := exact_weights(self._program(columns, blocks), budget)):
             yield from (self._summand(_fraction(weight), *columns[n]) for n, weight in exact.columns.items())
             for n, weight, vector in exact.squares:
                 size, root = self._root(blocks[n], vector)
                 yield self._summand(_fraction(weight) * size, blocks[n].multiplier, root=root)
 
-    def summands(self) -> list[Summand]:
+    def summands(self, budget: Budget) -> list[Summand]:
         """None at all, if the search gives up."""
         least = max((self._degree(own) for own in self._bases if not own.is_parametric), default=0)
         for degree in range(least, least + _SPARE_DEGREES * bool(self._parameters) + 1):
             columns, blocks = self._columns(degree), self._blocks(degree)
             for own in ([], blocks):
-                if _is_small(columns, own) and (found := [*self._at_degree(columns, own)]):
+                if _is_small(columns, own) and (found := [*self._at_degree(columns, own, budget)]):
                     return found
             if not _is_small(columns, []):
                 break

@@ -31,6 +31,17 @@ class Exact:
     squares: list[tuple[int, fmpq, Vector]]
 
 
+@dataclass
+class Budget:
+    """Work is counted, so that a verdict does not depend on the load. Small programs are always solved."""
+
+    left: int = 60_000
+
+    def allows(self, unknowns: int) -> bool:
+        self.left -= unknowns
+        return self.left > 0 or unknowns < 300
+
+
 def simplest(low: Fraction, high: Fraction) -> Fraction:
     """The fraction with the smallest denominator from low to high."""
     if low <= 0 <= high or high < 0:
@@ -193,9 +204,9 @@ def _checked(face: _Face, weights: list[fmpq]) -> Exact | None:
     return Exact({n: w for n, w in zip(face.places, weights, strict=False) if w != 0}, squares)
 
 
-def _attempts(face: _Face) -> Iterator[Exact | None]:
+def _attempts(face: _Face, budget: Budget) -> Iterator[Exact | None]:
     """One for each program that is solved."""
-    if Sign.STRICT not in face.program.signs:
+    if Sign.STRICT not in face.program.signs or not budget.allows(face.program.matrix.shape[0]):
         return
     if (weights := face.program.central()) is None:
         yield None
@@ -205,15 +216,15 @@ def _attempts(face: _Face) -> Iterator[Exact | None]:
     exact = (_checked(face, own) for own in _corrections(face, weights)) if spectrum[0] > _INSIDE else ()
     yield next(filter(None, exact), None)
     if smaller := face.without_rows(weights, largest * _INSIDE / 10):
-        yield from islice(_attempts(smaller), _MOST_SOLVES // 2)
+        yield from islice(_attempts(smaller, budget), _MOST_SOLVES // 2)
     gaps = np.where(spectrum[:-1] < 1e-3, spectrum[1:] / spectrum[:-1], 0)
     for place in np.argsort(-gaps)[:3]:
         for smaller in face.below(weights, largest * spectrum[place] * gaps[place] ** 0.5) if gaps[place] > 5 else ():
-            yield from _attempts(smaller)
+            yield from _attempts(smaller, budget)
 
 
-def exact_weights(program: Program) -> Exact | None:
+def exact_weights(program: Program, budget: Budget) -> Exact | None:
     """One of the strict columns gets a weight."""
     bases = {n: [{i: fmpq(1)} for i in range(len(block))] for n, block in enumerate(program.blocks)}
     whole = _Face(program, [*range(len(program.columns))], bases)
-    return next(filter(None, islice(_attempts(whole), _MOST_SOLVES)), None)
+    return next(filter(None, islice(_attempts(whole, budget), _MOST_SOLVES)), None)

@@ -46,10 +46,18 @@ class Explicit(ABC):
     @abstractmethod
     def prox(self, x: Site, step: Any) -> Site: ...
 
+    @property
+    def may_have_kinks(self) -> bool:
+        return self.smoothness is None
+
     def gradient(self, x: Site) -> Any:
-        if self.smoothness is None:
-            raise Undefined("the function has kinks")
+        """With kinks, neither that it exists nor that it does not is known."""
+        if self.may_have_kinks:
+            raise Undefined("the function may have kinks")
         return self.slopes(x)[0]
+
+    def is_least_at(self, x: Site) -> bool:
+        return self.has_subgradient(x, 0)
 
     def is_within(self, *constants: Any) -> bool:
         low, high = constants
@@ -154,7 +162,15 @@ class Profile(Explicit):
     slope: Any
     softness: Any
 
-    def _reach(self, x: Site) -> tuple[Any, list[Any]]:
+    def __post_init__(self) -> None:
+        if min(self.modulus, self.slope, self.softness) < 0:
+            raise Undefined("no such function is convex")
+
+    @property
+    def may_have_kinks(self) -> bool:
+        return not self.softness
+
+    def reach(self, x: Site) -> tuple[Any, list[Any]]:
         """The number r, and its gradients."""
         M, centre = self.sample.space, self.centre
         parts = [hb.objectives.Busemann(M, centre.point, centre.vector(own))._expand(x) for own in self.rays]
@@ -166,22 +182,25 @@ class Profile(Explicit):
         active = [own.gradient for own, value in zip(parts, values, strict=True) if value >= r - self.sample.tie]
         return r, [parts[0].gradient * 0] * int(r <= self.sample.tie) + active
 
-    def _huber_slope(self, r: Any, softness: Any) -> Any:
+    def huber_slope(self, r: Any, softness: Any) -> Any:
         return r / softness if r < softness * self.slope else self.slope
 
     def __call__(self, x: Site) -> Any:
-        slope = self._huber_slope(r := self._reach(x)[0], self.softness)
+        return self.at(self.reach(x)[0])
+
+    def at(self, r: Any) -> Any:
+        slope = self.huber_slope(r, self.softness)
         return self.modulus * r**2 / 2 + slope * r - self.softness * slope**2 / 2
 
     def slopes(self, x: Site) -> list[Any]:
-        r, directions = self._reach(x)
-        return [own * (self.modulus * r + self._huber_slope(r, self.softness)) for own in directions]
+        r, directions = self.reach(x)
+        return [own * (self.modulus * r + self.huber_slope(r, self.softness)) for own in directions]
 
     def prox(self, x: Site, step: Any) -> Site:
         if len(self.rays) > 1:
             raise Undefined("the proximal map of a maximum is not known")
-        (r, directions), shrink = self._reach(x), 1 + step * self.modulus
-        left = (r - step * self._huber_slope(r, self.softness * shrink + step)) / shrink
+        (r, directions), shrink = self.reach(x), 1 + step * self.modulus
+        left = (r - step * self.huber_slope(r, self.softness * shrink + step)) / shrink
         return self.sample.moved(x, directions[0] * (left - r))
 
     def __str__(self) -> str:
@@ -191,6 +210,42 @@ class Profile(Explicit):
         r = f"the largest of 0 and the Busemann functions of the rays from {centre} along {rays}"
         bowl = f", plus {_short(self.modulus / 2)} r^2" * bool(self.modulus)
         return f"{huber}{bowl}, where r is {r if self.rays else f'the distance to {centre}'}"
+
+
+@dataclass(frozen=True)
+class Plateau(Explicit):
+    """A function that is not convex: Huber's profile h, levelled as h(r) - h(r - start), and perhaps upside down.
+
+    Its slope is never steeper than that of h, and bends no more, so it keeps the constants of h.
+    """
+
+    profile: Profile
+    start: Any
+    side: int
+
+    @classmethod
+    def of(cls, profile: Profile, start: Any, side: int) -> Plateau:
+        modulus = -(profile.sample.mp.inf if profile.smoothness is None else profile.smoothness)
+        return cls(profile.sample, modulus, profile.smoothness, profile.lipschitz, profile, start, side)
+
+    def __call__(self, x: Site) -> Any:
+        r = self.profile.reach(x)[0]
+        return self.side * (self.profile.at(r) - self.profile.at(max(r - self.start, 0 * r)))
+
+    def slopes(self, x: Site) -> list[Any]:
+        r, directions = self.profile.reach(x)
+        rise, fall = (self.profile.huber_slope(own, self.profile.softness) for own in (r, max(r - self.start, 0 * r)))
+        return [directions[0] * (self.side * (rise - fall))]
+
+    def prox(self, x: Site, step: Any) -> Site:
+        raise Undefined("the function is not convex")
+
+    def is_least_at(self, x: Site) -> bool:
+        return self.side > 0 and bool(self.profile.reach(x)[0] <= self.sample.tie)
+
+    def __str__(self) -> str:
+        levelled = f"h(r) - h(max(0, r - {_short(self.start)}))"
+        return f"{levelled if self.side > 0 else f'minus ({levelled})'}, for h(r) = {self.profile}"
 
 
 def _by_kind(
@@ -206,13 +261,13 @@ def _answer(kind: type, meanings: Iterable[tuple[Any, Callable[..., Any]]]) -> N
 _OF_FUNCTIONS: dict[Any, Callable[..., Any]] = {
     manifold.gradient: lambda f, x: f.gradient(x),
     manifold.prox: lambda f, x, step: f.prox(x, step),
-    manifold.differentiable: lambda f, x: f.smoothness is not None,
+    manifold.differentiable: lambda f, x: f.gradient(x) is not None,
     manifold.convex: lambda f: f.is_within(0, f.modulus),
     manifold.strongly_convex: lambda f, c: f.is_within(c, f.modulus),
     manifold.lipschitz: lambda f, c: f.is_within(f.lipschitz, c),
     manifold.lipschitz_gradient: lambda f, c: f.is_within(f.smoothness, c) and f.is_within(-f.modulus, c),
     manifold.subgradient: lambda f, x, v: f.has_subgradient(x, v),
-    manifold.minimises: lambda f, x: f.has_subgradient(x, 0),
+    manifold.minimises: lambda f, x: f.is_least_at(x),
 }
 _answer(Explicit, _OF_FUNCTIONS.items())
 _answer(Hull, [(manifold.project, Hull.project), (manifold.closed_convex, lambda C: True)])

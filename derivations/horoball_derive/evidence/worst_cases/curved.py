@@ -23,7 +23,7 @@ from ...logic.reals import sqrt
 from ...logic.statement import Statement
 from ...logic.terms import POINT, REAL, Term, subterms
 from ..trials import Outcome, Space, Witness, outcome_of, spaces_for
-from ..values.explicit import Profile
+from ..values.explicit import Plateau, Profile
 from ..values.sample import Recipes, Sample, Undefined
 from .targets import Candidate, Target, definitions, premises_of
 
@@ -36,12 +36,16 @@ def _near_one(sample: Sample) -> Any:
     return sample.number(min(1, Fraction(1, 50) + 2 * sample.share()))
 
 
-def _profile(statement: Statement, f: Term, sample: Sample) -> Profile:
+def _profile(statement: Statement, f: Term, sample: Sample) -> Profile | Plateau:
     facts = [own for own in reversed(premises_of(statement)) if f in own.free]
     named = {own.data: own.args[-1] for own in facts if own.kind == "call" and own.args[0] is f}
     modulus, smoothness, lipschitz = (
-        sample[named[own]] if own in named else None
-        for own in (manifold.strongly_convex, manifold.lipschitz_gradient, manifold.lipschitz)
+        strictest((sample[own.args[1]] for own in facts if own.data is kind and own.args[0] is f), default=None)
+        for kind, strictest in (
+            (manifold.strongly_convex, max),
+            (manifold.lipschitz_gradient, min),
+            (manifold.lipschitz, min),
+        )
     )
     modulus, mp = max(modulus or 0, sample.number(0)), sample.mp
     k, slope = mp.sqrt(sample.geometry.curvature_bound), sample.real(0.01, 2) ** 2
@@ -63,7 +67,10 @@ def _profile(statement: Statement, f: Term, sample: Sample) -> Profile:
         slope = min(slope, bend / k * sample.number(Fraction(999, 1000))) if k else slope
         softness = (mp.log((bend + k * slope) / (bend - k * slope)) / (2 * k * slope)) if k and not rays else 1 / bend
     smoothness = None if smoothness is None or (modulus and k) else modulus + bend
-    return Profile(sample, modulus, smoothness, None if modulus else slope, centre, rays, slope, softness)
+    found = Profile(sample, modulus, smoothness, None if modulus else slope, centre, rays, slope, softness)
+    if named.keys() & {manifold.convex, manifold.strongly_convex, manifold.subgradient} or sample.choice([True, False]):
+        return found
+    return Plateau.of(found, sample.real(0.05, 2), 1 if manifold.minimises in named else sample.choice([1, -1]))
 
 
 def _subgradient(premise: Term, sample: Sample) -> Any:
@@ -75,6 +82,26 @@ def _of_length(length: Term, start: Term | None, sample: Sample) -> Any:
     step = sample.array(sample.space.dim) + sample.number(Fraction(1, 7919))
     step = step * (sample[length] / sample.mp.sqrt(step @ step))
     return step if start is None else sample.moved(sample[start], step)
+
+
+def _of_pairing(other: Term, value: Term, start: Term | None, sample: Sample) -> Any:
+    """A vector with this inner product with the other, or with a start the point that it leads to."""
+    step, u = sample.tangent(), sample[other]
+    if not u @ u > sample.tie:
+        raise Undefined(f"{other} is zero")
+    step = step + u * ((sample[value] - step @ u) / (u @ u))
+    return step if start is None else sample.moved(sample[start], step)
+
+
+def _by_pairings(statement: Statement) -> Iterator[tuple[Term, Any]]:
+    """Recipes for the variables whose inner product with another vector a hypothesis gives."""
+    for own in (own for own in premises_of(statement) if own.kind == "="):
+        for measured, value in (own.args, own.args[::-1]):
+            for other, v in (measured.args, measured.args[::-1]) if measured.data is manifold.inner else ():
+                start, last = v.args if v.data is manifold.log_map else (None, v)
+                if last.kind == "variable" and last not in other.free | value.free:
+                    yield last, partial(_of_pairing, other, value, start)
+                    break
 
 
 def _by_lengths(statement: Statement) -> Iterator[tuple[Term, Any]]:
@@ -114,7 +141,7 @@ def recipes_for(statement: Statement) -> Recipes:
                 )
             else:
                 found[last] = partial(Sample.suggested, target=last, bound={}, hypotheses=[])
-    return dict(_by_lengths(statement)) | found | definitions(statement)
+    return dict(_by_pairings(statement)) | dict(_by_lengths(statement)) | found | definitions(statement)
 
 
 @dataclass(frozen=True)

@@ -157,7 +157,9 @@ class Model:
         return self._done[term]
 
     def _constant(self, operator: Any, f: Term) -> Any:
-        return next((self[own.args[1]] for own in self._premises if own.data is operator and own.args[0] is f), None)
+        """The strictest."""
+        found = [self[own.args[1]] for own in self._premises if own.data is operator and own.args[0] is f]
+        return (np.max if operator is manifold.strongly_convex else np.min)(found, 0) if found else None
 
     def _curvatures(self, f: Term) -> tuple[Any, Any]:
         """The bounds on the Hessian. Only a function of which nothing but its smoothness is known may be concave."""

@@ -10,9 +10,12 @@ from typing import Any
 
 import numpy as np
 
+from horoball.manifolds.site import Site
+
+from ...logic.reals import ELEMENTARY, absolute, sqrt
 from ...logic.statement import Statement
-from ...logic.terms import POINT, subterms
-from ..trials import Outcome, outcome_of, values_of
+from ...logic.terms import POINT, REAL, subterms, written_out
+from ..trials import DIGITS, Outcome, Witness, outcome_of, values_of
 from ..values.sample import Unknown
 from ..verdict import Finding, Verdict
 from .curved import Climber, Trial
@@ -23,10 +26,29 @@ SAMPLES, STEPS = 200, 1200
 _FEWEST, _NOISE, _TOGETHER = 25, 1e-9, 1e-2
 
 
+def _is_clear(witness: Witness) -> bool:
+    """A strict inequality also fails at a tie. That counts only in plain arithmetic, which hides no tiny term."""
+    outcome_of(sample := witness.sample(2 * DIGITS), False)
+    if (
+        sample.relation is None
+        or sample.relation[1] == "!="
+        or np.ndim(sample.relation[0])
+        or isinstance(sample.relation[0], Site)
+    ):
+        return True
+    gap, parts = abs(sample.gap(*sample.relation[::2], REAL)), [*subterms(written_out(witness.statement.conclusion))]
+    heights = (max(abs(own.data.numerator), own.data.denominator) for own in parts if own.kind == "number")
+    is_plain = max(heights, default=1) < 10**12 and all(own.data < 10 for own in parts if own.kind == "**")
+    is_plain &= {own.data for own in parts if own.data in ELEMENTARY} <= {sqrt, absolute}
+    return bool(gap > sample.tie or (is_plain and gap < sample.tie**2.5))
+
+
 def refutation(candidate: Candidate) -> Finding | None:
     """By the shortest of its witnesses that replays."""
     likely = (own for own in candidate.witnesses if outcome_of(own.sample(None), False) is Outcome.VIOLATED)
-    return next((found for own in likely if (found := own.examine()).verdict is Verdict.REFUTED), None)
+    return next(
+        (found for own in likely if (found := own.examine()).verdict is Verdict.REFUTED and _is_clear(own)), None
+    )
 
 
 @np.errstate(all="ignore")

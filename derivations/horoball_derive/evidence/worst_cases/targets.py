@@ -24,10 +24,13 @@ class Target:
     low: Term
     high: Term
     premises: tuple[Term, ...] = ()
+    scale: Term | None = None
 
     @property
     def parts(self) -> list[Term]:
         """Against a constant, a side is measured by its own terms."""
+        if self.scale is not None:
+            return [self.scale]
         sides = self.low, self.high
         return [*sides] if all(own.free for own in sides) else [part for own in sides for part in _summands(own)]
 

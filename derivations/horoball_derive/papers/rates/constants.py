@@ -89,7 +89,8 @@ def table() -> Table:
         "L = 1, this is the c in f(x_N) − f* ≤ c d(x_0, s)². For the subgradient method with G = 1 it bounds the least "
         "gap among the N + 1 points. The last two methods have ζ = 2, and take their steps within D = 1 of s. What is "
         "refuted has a witness, and what is proved has a certificate for that N, which the kernel checked. "
-        "The known bound is the textbook's for the first method, and that of Zhang and Sra for the others.",
+        "The known bound is the textbook's for the first method, and that of Zhang and Sra for the others: for "
+        "the subgradient method, the inequality of their proof at their step, rounded.",
         ["Method", "Steps N", "Refuted", "Proved", "Our bound for every N", "Known bound"],
         [*rows((1, 2, 3))],
     )

@@ -74,8 +74,8 @@ CLAIMS = [
         "Gradient descent with the step 1/L",
         "beside a bound of Zhang and Sra",
         note=(
-            "Their bound has ζ + N − 1 for ζ + N, and D for the first distance. This one keeps the last distance, "
-            "which they drop. It is not the best: the table has smaller constants from two steps on."
+            "Their bound has ζ + N − 1 for ζ + N, and D for the first distance; the proof here keeps the last "
+            "distance. This is not the best: the table has smaller constants from two steps on."
         ),
         draw=_CURVATURE | {D: 12},
     ),
@@ -84,8 +84,8 @@ CLAIMS = [
         "The subgradient method with a constant step",
         "beside a bound of Zhang and Sra",
         note=(
-            "Divided by N + 1, it bounds the least gap. Their bound has ζ(N + 1) for 1 + ζN, and D for the first "
-            "distance. With h = D / (G √(ζ(N + 1))) theirs is G D √(ζ / (N + 1))."
+            "Divided by N + 1, it bounds the least gap. Their proof has ζ(N + 1) for 1 + ζN, and D for the first "
+            "distance. With h = D / (G √(ζ(N + 1))) it gives G D √(ζ / (N + 1)), at a geodesic average of the points."
         ),
         draw=_CURVATURE | {D: 12, h: (0.1, 0.5), steps.V(steps.k): gradient(f, X(steps.k))},
     ),
@@ -101,7 +101,10 @@ PAPER = Paper(
     ),
     conventions=(
         "The iterates start at x_0, and s is the point to compare with. Under a bound on the curvature, all iterates "
-        "stay within D of s by hypothesis, and ζ is at least the largest eigenvalue of the Hessian of d²/2 there."
+        "stay within D of s by hypothesis, and ζ is at least the largest eigenvalue of the Hessian of d²/2 there. "
+        "Our hypotheses are stronger than those of Zhang and Sra in one respect: f has its constants on the whole "
+        "manifold, and no step is projected. They ask for the constants only on a bounded set, and so also cover d² on "
+        "hyperbolic space."
     ),
     claims=CLAIMS,
     exhibits=lambda: [constants.table()],
