@@ -11,7 +11,7 @@ _HARMLESS = frozenset(
 
 
 class UnknownKind(TypeError):
-    """Its text names the object's class, and what that overrides."""
+    """An object behaves as none of the known classes. The text names its class, and what that overrides."""
 
 
 def kind_of(thing: object, kinds: Collection[type]) -> type:

@@ -94,7 +94,7 @@ class Workers:
                 yield self._result(client, pending.popleft())
 
     def _result(self, client: Any, future: Any) -> Any:
-        """Without workers, Dask would wait for ever."""
+        """Wait for a result, but not for ever as Dask would on a cluster without workers."""
         from distributed import KilledWorker
 
         idle = 0
@@ -128,7 +128,7 @@ def _quiet_manager() -> Iterator[None]:
 
 
 def _abandon(results: Generator[Any, None, None]) -> None:
-    """If tasks are left, joblib kills the workers, and warns of the wasted work."""
+    """Close the results quietly. If tasks are left, joblib kills the workers, and warns of the wasted work."""
     with uninterrupted(), warnings.catch_warnings(action="ignore", category=UserWarning):
         results.close()
 

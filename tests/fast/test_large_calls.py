@@ -10,7 +10,7 @@ import pytest
 import horoball as hb
 from grids import compiling, conditioned_matrix
 from horoball.fast.compiled import functions
-from horoball.objectives.distance_power import PowerExpansion
+from horoball.objectives.distance_power import DistancePower, PowerExpansion
 from oracle import exact, mp, oracle_for
 
 MODELS = [hb.Hyperboloid(2, 0.3), hb.PoincareBall(2, 7)]
@@ -230,6 +230,27 @@ def test_rounding_does_not_pile_up_over_repeated_points(which, least, monkeypatc
     M, cloud = list(clouds())[which]
     found, few = hb.mean(M, cloud[:3].repeat(300_000 // M.dim**2, axis=0)), hb.objectives.DistancePower(M, cloud[:3])
     assert found.converged and M.norm(found.point, few.gradient(found.point)) < 5e-15
+
+
+@pytest.mark.parametrize("kappa", [2.0**-40, 2.0**40])
+def test_the_quick_refinement_of_a_mean_suffices_at_any_curvature(kappa, monkeypatch):
+    M, points = hb.PoincareBall(3, kappa, digits=40), hb.sample_ball(hb.PoincareBall(3), 2, 9, seed=1) / kappa**0.5
+    expand = DistancePower._expand
+    monkeypatch.setattr(
+        DistancePower, "_expand", lambda f, site: expand(f, site) if site.geometry.in_float64 else 1 / 0
+    )
+    assert hb.certify(hb.mean(M, points)).error_bound < 1e-40
+
+
+@pytest.mark.parametrize("unit", [2.0**-30, 2.0**30])
+def test_quick_gradients_in_another_unit_of_length(unit, monkeypatch):
+    M = hb.Hyperboloid(16)
+    points = hb.sample_ball(M, 1, 300, center=M.exp(M.origin, np.eye(17)[0] / 2), seed=0)
+    monkeypatch.setattr(DistancePower, "_expand", None)
+    usual, scaled = (hb.mean(hb.Hyperboloid(16, u**-2), points * u) for u in (1, unit))
+    assert [step.residual / unit for step in scaled.history] == pytest.approx(
+        [step.residual for step in usual.history], rel=1e-6, abs=0
+    )
 
 
 def test_the_value_of_a_tight_large_mean():

@@ -9,7 +9,7 @@ from flint import arb
 
 import horoball as hb
 from horoball.arithmetic import FLOAT64, arithmetic_for
-from horoball.arithmetic.arb import balls, kernels, precision
+from horoball.arithmetic.arb import kernels, precision, to_arb
 from horoball_derive.calculus.kernel import Kernel, name_of
 from horoball_derive.calculus.operators import OperatorKernel
 from horoball_derive.calculus.vectors import Vector
@@ -22,7 +22,7 @@ REGULAR = [name for name, _ in inspect.getmembers(import_module("horoball._gener
 
 def encloses(ball, value):
     with precision(2000):
-        return ball.is_finite() and (ball + arb(0, "1e-140")).contains(balls(np.array([value], dtype=object))[0])
+        return ball.is_finite() and (ball + arb(0, "1e-140")).contains(to_arb(np.array([value], dtype=object))[0])
 
 
 def draws(kernel):
@@ -55,7 +55,7 @@ def test_the_targets_agree_on_every_kernel(subject, build):
             continue
         expected = entries(getattr(FINE.kernels(subject), kernel.name)(*map(FINE.convert, inputs)))
         with precision(400):
-            found = entries(getattr(kernels(subject), kernel.name)(*map(balls, inputs)))
+            found = entries(getattr(kernels(subject), kernel.name)(*map(to_arb, inputs)))
         assert floats == pytest.approx(list(map(float, expected)), rel=1e-8, abs=1e-10)
         assert all(encloses(ball, value) and ball.rad() < 1e-40 for ball, value in zip(found, expected, strict=True))
         compared += 1
@@ -79,7 +79,7 @@ def test_a_distance_from_inexact_input_and_one_of_zero():
     x, y = np.array([0.5, 0.25]), np.array([-0.75, 0.125])
     with precision(100):
         ball, kappa = kernels("ball"), arb(1)
-        points = [(point, ball.gap(point, kappa)) for point in (balls(x) + arb(0, 1e-20), balls(y))]
+        points = [(point, ball.gap(point, kappa)) for point in (to_arb(x) + arb(0, 1e-20), to_arb(y))]
         distance, zero = (ball.dist(*points[0], *other, kappa)[()] for other in points[::-1])
     assert encloses(distance, oracle_for(hb.PoincareBall(2)).dist(x, y))
     assert distance.rad() < 1e-17

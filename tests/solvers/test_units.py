@@ -68,16 +68,6 @@ def test_newtons_step_is_never_cut_short_in_flat_space(unit):
     assert hb.minimize(f, np.array([300, 400, 0]) * unit, tol=unit * 1e-10).iterations == 1
 
 
-@pytest.mark.parametrize("kappa", [2.0**-40, 2.0**40])
-def test_the_quick_refinement_of_a_mean_suffices_at_any_curvature(kappa, monkeypatch):
-    M, points = hb.PoincareBall(3, kappa, digits=40), CLOUD / kappa**0.5
-    expand = DistancePower._expand
-    monkeypatch.setattr(
-        DistancePower, "_expand", lambda f, site: expand(f, site) if site.geometry.in_float64 else 1 / 0
-    )
-    assert hb.certify(hb.mean(M, points)).error_bound < 1e-40
-
-
 @pytest.mark.parametrize("kappa", [2.0**-8, 1, 2.0**8])
 def test_a_mean_has_the_hybrid_guarantee_within_two_units_of_curvature(kappa):
     M = hb.PoincareBall(3, kappa)
@@ -99,17 +89,6 @@ def test_a_hessian_by_differences_at_a_large_scale_of_flat_space():
     f = hb.Objective(M, lambda x: slopes @ (x - unit) ** 2 / 2, lambda x: slopes * (x - unit))
     found = hb.hybrid_proximal_point(f, CLOUD[0] * unit, sigma=1e-3, mu=1, tol=unit / 100)
     assert found.converged and {triple.inner_iterations for triple in found.triples} == {1}
-
-
-@pytest.mark.parametrize("unit", [2.0**-30, 2.0**30])
-def test_quick_gradients_in_another_unit_of_length(unit, monkeypatch):
-    M = hb.Hyperboloid(16)
-    points = hb.sample_ball(M, 1, 300, center=M.exp(M.origin, np.eye(17)[0] / 2), seed=0)
-    monkeypatch.setattr(DistancePower, "_expand", None)
-    usual, scaled = (hb.mean(hb.Hyperboloid(16, u**-2), points * u) for u in (1, unit))
-    assert [step.residual / unit for step in scaled.history] == pytest.approx(
-        [step.residual for step in usual.history], rel=1e-6, abs=0
-    )
 
 
 @pytest.mark.parametrize("unit", [2.0**-30, 1, 2.0**30])

@@ -14,7 +14,7 @@ import numpy as np
 
 from horoball._arrays import Array
 from horoball.arithmetic import FLOAT64, Arithmetic
-from horoball.arithmetic.arb import Functions, balls, precision
+from horoball.arithmetic.arb import Functions, precision, to_arb
 from horoball.arithmetic.context import context
 
 from ..calculus.vectors import Expr
@@ -60,7 +60,7 @@ def _settled(ball: Any, bits: int) -> Any:
 def _in_arb(program: Callable[..., Any], row: Array, bits: int) -> list[Any] | None:
     for guard in _GUARD_BITS:
         with precision(bits + guard):
-            numbers = [_settled(ball, bits) for ball in program(Functions(), *balls(row))]
+            numbers = [_settled(ball, bits) for ball in program(Functions(), *to_arb(row))]
         if all(number is not None for number in numbers):
             return numbers
     return None

@@ -38,19 +38,19 @@ def _ball(value: Any) -> Any:
     return arb(fmpq(value.numerator, value.denominator))
 
 
-def balls(exact: Array) -> Array:
-    """Balls around an array from `exact.read` or from an arithmetic, at the current precision."""
+def to_arb(exact: Array) -> Array:
+    """Arb numbers that enclose an array from `exact.read` or from an arithmetic, at the current precision."""
     return np.frompyfunc(_ball, 1, 1)(exact)
 
 
 def as_fraction(ball: Any) -> Fraction:
-    """The midpoint."""
+    """The midpoint of an Arb number."""
     mantissa, exponent = ball.mid().man_exp()
     return int(mantissa) * Fraction(2) ** int(exponent)
 
 
 def midpoints(array: Array) -> Array:
-    """Exact numbers, for an arithmetic to convert."""
+    """The midpoints of Arb numbers, as exact numbers for an arithmetic to convert."""
 
     def exact(ball: Any) -> Fraction | ExactComplex:
         return (

@@ -44,7 +44,7 @@ def _float64_vectors(block: Array, is_complex: bool) -> Array:
 
 
 def _made_unitary(vectors: Matrix) -> Matrix:
-    """Newton and Schulz, from nearly orthonormal columns."""
+    """Make nearly orthonormal columns orthonormal, by the iteration of Newton and Schulz."""
     identity = diagonal([1] * vectors.nrows(), vectors)
     for _ in range(ctx.prec.bit_length()):
         excess = (star(vectors) * vectors - identity).mid()
@@ -97,7 +97,7 @@ def eigenvectors(matrix: Matrix) -> tuple[list[arb], Matrix]:
     raise RangeError("the eigenvectors do not settle at the working precision")
 
 
-def ball_cholesky(matrix: Array) -> Array:
+def arb_cholesky(matrix: Array) -> Array:
     rest, lower = matrix.copy(), matrix * 0
     for i in range(len(matrix)):
         lower[i:, i] = rest[i:, i] / rest[i, i].real.sqrt()

@@ -96,7 +96,7 @@ class Arithmetic(ABC):
 
     @abstractmethod
     def whitener_of_rows(self, rows: Array) -> Array:
-        """The whitener of rows' rows, without squaring their condition number."""
+        """The whitener of A' A, from the rows of A, without squaring their condition number."""
 
     def solve_positive(self, matrix: Array, right: Array) -> Array:
         whitener = self.whitener(matrix)

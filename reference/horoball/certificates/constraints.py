@@ -14,7 +14,7 @@ import numpy as np
 from flint import arb
 
 from .._arrays import Array, column
-from ..arithmetic.arb import balls, kernels
+from ..arithmetic.arb import kernels, to_arb
 from ..arithmetic.nonnegative import nonnegative_weights
 from ..manifolds.enclosures import Enclosures, norms
 from ..manifolds.geometry import Points
@@ -106,12 +106,12 @@ def _ball_faces(ball: Ball, space: Enclosures, z: Points) -> tuple[Array, Array]
     """By lib.ball-face."""
     logs = space.logs(z, space.points(ball._center))
     if not isinstance(ball, CircularCone):
-        radius = balls(np.array([ball._radius]))[0]
+        radius = to_arb(np.array([ball._radius]))[0]
     elif ball._alpha == 1:
         return np.array([arb(-1)]), logs * 0
     else:
         assert isinstance(space, HyperbolicEnclosures)
-        radius = kernels("projections").cone_radius(balls(np.array([ball._alpha])), space.kappa)[0]
+        radius = kernels("projections").cone_radius(to_arb(np.array([ball._alpha])), space.kappa)[0]
     values, normals = kernels("bounds").ball_face(logs, radius)
     return values, normals
 
@@ -122,7 +122,7 @@ def _horoball_faces(horoball: Horoball, space: HyperbolicEnclosures, z: Minkowsk
     logs = space.logs(q, z)
     values, slopes, *_ = kernels("busemann").hyperbolic(logs, norms(logs), v / column(norms(v)), space.kappa)
     gradients = kernels("hyperboloid").frame_transport(*q, *z, slopes, space.kappa)
-    return values - balls(np.array([horoball._level])), gradients
+    return values - to_arb(np.array([horoball._level])), gradients
 
 
 def _flat_faces(normals: Array, space: HyperbolicEnclosures, z: Minkowski) -> tuple[Array, Array]:
@@ -140,7 +140,7 @@ def _faces(constraint: ConvexSet, space: Enclosures, z: Points) -> tuple[Array, 
     if isinstance(constraint, Horoball):
         return _horoball_faces(constraint, space, z)
     assert isinstance(constraint, Polyhedron)
-    return _flat_faces(balls(constraint._normals), space, z)
+    return _flat_faces(to_arb(constraint._normals), space, z)
 
 
 def feasible_point(constraint: ConvexSet | None, space: Enclosures, witness: Witness) -> Points:
@@ -148,7 +148,7 @@ def feasible_point(constraint: ConvexSet | None, space: Enclosures, witness: Wit
     if not isinstance(constraint, ConvexHull | Segment):
         return space.points(witness.point[None])
     assert isinstance(space, HyperbolicEnclosures)
-    corners, weights = space.points(constraint._cloud.exact[witness.indices]), balls(witness.weights)
+    corners, weights = space.points(constraint._cloud.exact[witness.indices]), to_arb(witness.weights)
     ray = (weights @ corners.space)[None], np.array([weights @ corners.time])
     return space.lifted(kernels("projections").on_ray(*ray, space.kappa))
 
@@ -171,8 +171,8 @@ def _require_inside(values: Array) -> None:
 def _orthant_plane(space: HyperbolicEnclosures, z: Minkowski, witness: Witness) -> tuple[Array, arb]:
     """The multipliers are the normal of one half-space that holds the orthant."""
     _require_inside(-z.space[0])
-    normal = balls(np.zeros(z.space.shape[1] + 1))
-    normal[:-1][np.array(witness.indices, dtype=int)] = balls(np.array(witness.weights))
+    normal = to_arb(np.zeros(z.space.shape[1] + 1))
+    normal[:-1][np.array(witness.indices, dtype=int)] = to_arb(np.array(witness.weights))
     values, normals = _flat_faces(normal[None], space, z)
     return normals[0], (-values[0]).upper()
 
@@ -183,7 +183,7 @@ def _plane_of_faces(constraint: ConvexSet, space: Enclosures, z: Points, witness
     _require_inside(values)
     if not len(witness.indices):
         return normals[0] * 0, arb(0)
-    multipliers = balls(witness.weights)
+    multipliers = to_arb(witness.weights)
     return multipliers @ normals[witness.indices], (multipliers @ -values[witness.indices]).upper()
 
 

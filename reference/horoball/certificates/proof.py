@@ -13,7 +13,7 @@ from flint import arb
 
 from .._arrays import Array
 from .._errors import RangeError
-from ..arithmetic.arb import as_fraction, balls, precision
+from ..arithmetic.arb import as_fraction, precision, to_arb
 from ..manifolds.batches import FLOAT64_DIGITS
 from ..manifolds.enclosures import norms
 from ..manifolds.geometry import Points
@@ -52,7 +52,7 @@ def _is_sharp(logs: Array, digits: int) -> bool:
 
 
 def _shares(weights: Array) -> Array:
-    weights = balls(weights)
+    weights = to_arb(weights)
     return weights / weights.sum()
 
 

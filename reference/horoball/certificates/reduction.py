@@ -16,7 +16,7 @@ from flint import arb_mat
 
 from .._arrays import Array
 from .._kinds import kind_of
-from ..arithmetic.arb import balls, midpoints, precision
+from ..arithmetic.arb import midpoints, precision, to_arb
 from ..arithmetic.arb_matrices import entries_of
 from ..manifolds.catalogue import SPACES
 from ..manifolds.horospheres import Ray
@@ -90,7 +90,7 @@ def reduced_witness(problem: Problem, digits: int, find: Callable[[Problem], Wit
     start, stop = rotating.start, rotating.stop
     blocks = [problem.points, *(_vectors_of(problem.constraint) or [])]
     with precision(bits):
-        spatial = [balls(block[:, start:stop]).tolist() for block in blocks]
+        spatial = [to_arb(block[:, start:stop]).tolist() for block in blocks]
         basis = _basis([arb_mat([row]) for rows in spatial for row in rows])
         turned = [midpoints(entries_of(arb_mat(rows) * basis.transpose())) for rows in spatial]
     points, *vectors = (
@@ -101,5 +101,5 @@ def reduced_witness(problem: Problem, digits: int, find: Callable[[Problem], Wit
     constraint = None if problem.constraint is None else _with_vectors(problem.constraint, space, vectors)
     small = find(replace(problem, space=space, points=points, constraint=constraint))
     with precision(bits):
-        back = midpoints(entries_of(arb_mat([balls(small.point[start:end]).tolist()]) * basis))[0]
+        back = midpoints(entries_of(arb_mat([to_arb(small.point[start:end]).tolist()]) * basis))[0]
     return replace(small, point=np.concatenate([small.point[:start], back, small.point[end:]]))

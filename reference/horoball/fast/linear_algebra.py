@@ -42,7 +42,7 @@ def eigh_in_arb(arithmetic: Arithmetic, matrices: Array) -> tuple[Array, Array] 
     is_complex = any(hasattr(entry, "_mpc_") for entry in matrices.flat)
     with arb.precision(arithmetic.bits + 16):
         for row, matrix in enumerate(matrices):
-            spectrum, basis = arb_matrices.eigenvectors(arb_matrices.matrix_of(arb.balls(matrix), is_complex))
+            spectrum, basis = arb_matrices.eigenvectors(arb_matrices.matrix_of(arb.to_arb(matrix), is_complex))
             order = sorted(range(len(spectrum)), key=spectrum.__getitem__)
             values[row], vectors[row] = [spectrum[i] for i in order], arb_matrices.entries_of(basis)[:, order]
     return arithmetic.convert(arb.midpoints(values)), arithmetic.convert(arb.midpoints(vectors))

@@ -12,7 +12,7 @@ import numpy as np
 from flint import arb, arb_mat
 
 from .._arrays import Array
-from ..arithmetic.arb import balls, kernels, midpoints, precision
+from ..arithmetic.arb import kernels, midpoints, precision, to_arb
 from ..arithmetic.arb_matrices import entries_of
 from ..manifolds.enclosures import norms
 from ..manifolds.geometry import Geometry
@@ -33,26 +33,26 @@ _LEAST_GAIN = 2**10  # of one step
 
 class _Data:
     def __init__(self, objective: DistancePower, space: HyperbolicEnclosures) -> None:
-        self._kappa, weights = space.kappa, balls(objective._weights[objective._used])
+        self._kappa, weights = space.kappa, to_arb(objective._weights[objective._used])
         self._weights = weights / weights.sum()
         self._rows = arb_mat(np.column_stack(space.points(objective._cloud.exact[objective._used])).tolist())
 
-    def value_and_pull(self, x: Minkowski) -> tuple[arb, Array]:
+    def value_and_descent(self, x: Minkowski) -> tuple[arb, Array]:
         """The objective, and minus its gradient in the frame."""
         products = entries_of(self._rows * arb_mat([[entry] for entry in (*x.space[0], -x.time[0])]))[:, 0]
         distances, of_y, of_x = kernels("hyperboloid").log_from_product(products, self._kappa)
         towards = entries_of(arb_mat([(self._weights * of_y).tolist()]) * self._rows)[:, :-1]
-        pull = kernels("hyperboloid").to_frame(*x, towards + x.space * (self._weights @ of_x), self._kappa)
-        return self._weights @ (distances * distances) / 2, pull[0]
+        descent = kernels("hyperboloid").to_frame(*x, towards + x.space * (self._weights @ of_x), self._kappa)
+        return self._weights @ (distances * distances) / 2, descent[0]
 
 
 def refine_mean(objective: DistancePower, geometry: Geometry, start: PowerExpansion) -> Iterator[Step] | None:
-    """None for other problems, or where the arithmetic cannot store the answer finely enough."""
+    """Steps from a float64 mean, or None for other problems and where the arithmetic cannot store the answer."""
     coarse, arithmetic = start.site.geometry, geometry.arithmetic
     if objective._power != 2 or type(geometry) not in _MODELS or geometry.dim > _MOST_DIMENSIONS:
         return None
     assert isinstance(geometry, HyperbolicGeometry)
-    goal = accuracy(arithmetic, objective.space.digits) * min(start.pull, 1)
+    goal = accuracy(arithmetic, objective.space.digits) * min(start.residual_scale, 1)
     storage = arithmetic.eps * (start.site.resolution / coarse.arithmetic.eps * start.stiffness.sum() * 16)
     return _steps(objective, geometry, start, goal, storage) if storage * 2 < goal else None
 
@@ -69,14 +69,14 @@ def _steps(
     bits, previous = arithmetic.bits + 16 + int(3 * reach), arb("inf")
     with precision(bits):
         space = HyperbolicEnclosures(geometry)
-        data, x = _Data(objective, space), space.lifted(balls(origin))
+        data, x = _Data(objective, space), space.lifted(to_arb(origin))
     while True:
         with precision(bits):
-            value, pull = data.value_and_pull(x)
-            if not (residual := norms(pull).upper()) * _LEAST_GAIN < previous:
+            value, descent = data.value_and_descent(x)
+            if not (residual := norms(descent).upper()) * _LEAST_GAIN < previous:
                 return
             previous, here = residual, x.space
-            step = balls(inverse @ np.array(pull / (residual if residual > 0 else 1), dtype=float)) * residual
+            step = to_arb(inverse @ np.array(descent / (residual if residual > 0 else 1), dtype=float)) * residual
             moved = kernels("hyperboloid").frame_exp(*x, step[None], space.kappa)
             x = space.lifted(np.array([[entry.mid() for entry in moved[0]]]))
         value, residual = arithmetic.convert(midpoints(np.array([value, residual])))

@@ -22,7 +22,7 @@ from ..manifolds.hyperbolic.hyperboloid import HyperboloidGeometry
 from ..manifolds.site import Site
 from ..objectives.distance_power import power_hessian
 from . import stacks
-from .stacked_logs import View, as_matrices, outer_sum
+from .stacked_logs import StackedLogs, as_matrices, outer_sum
 
 _LEAST_POINTS, _LEAST_NUMBERS = 64, 2**12
 _MOST_DIMENSIONS = 256  # the Hessian is formed
@@ -31,7 +31,7 @@ _ROWS_AT_A_TIME = 2**11
 
 class QuickGradient(NamedTuple):
     distances: Array
-    pull: Array  # minus the gradient, in frame coordinates
+    descent: Array  # minus the gradient, in frame coordinates
     noise: Array  # an estimate of its rounding error
     value_noise: Array
     hessian: Callable[[], Operator]
@@ -45,7 +45,7 @@ class QuickData(Protocol):
 
 
 class _Hyperbolic:
-    """For means. Each logarithm is a combination of x and y, with factors from their Minkowski product."""
+    """Gradients for hyperbolic means. Each logarithm combines x and y, with factors from their Minkowski product."""
 
     def __init__(self, geometry: HyperboloidGeometry | BallGeometry, points: Points, weights: Array) -> None:
         self._geometry, self._weights, self._kernels = geometry, weights, FLOAT64.kernels("hyperboloid")
@@ -83,13 +83,13 @@ class _Hyperbolic:
             return lambda c: matrix @ c
 
         total = weighted_sum(shares, self._space) + x * weighted_sum(self._weights, of_x)
-        pull = self._kernels.to_frame(space, time, total[None], kappa)[0]
-        slip = 8 * FLOAT64.eps * (shares @ self._time) * time[0]  # of a product
-        return QuickGradient(distances, pull, slip * kappa * time[0], slip, hessian)
+        descent = self._kernels.to_frame(space, time, total[None], kappa)[0]
+        product_error = 8 * FLOAT64.eps * (shares @ self._time) * time[0]  # of a product
+        return QuickGradient(distances, descent, product_error * kappa * time[0], product_error, hessian)
 
 
 class _Matrices:
-    """From the eigenvalues of each matrix as x sees it."""
+    """Gradients for matrices, from the eigenvalues of each as x sees it."""
 
     def __init__(self, geometry: PositiveDefiniteGeometry, points: Factored, weights: Array, power: int) -> None:
         self._geometry, self._points, self._weights, self._power = geometry, points, weights, power
@@ -100,7 +100,7 @@ class _Matrices:
         return adjoint(rows) @ rows
 
     def start(self) -> Array:
-        """Midway between the arithmetic and the harmonic mean."""
+        """The point midway between the arithmetic and the harmonic mean."""
         arithmetic = np.einsum("m,mij->ij", self._weights, self._points.matrix)
         lower = np.linalg.cholesky(arithmetic)
         values, vectors = np.linalg.eigh(adjoint(lower) @ self._harmonic_sum() @ lower)
@@ -132,12 +132,12 @@ class _Matrices:
             return power_hessian(geometry, geodesics, slopes, turns, geometry.basis.flatten(logs))
 
         noise = self._noise(site, slopes, eigenvalues[:, -1] / eigenvalues[:, 0])
-        pull = geometry.basis.total(slopes, logs)
-        return QuickGradient(distances, pull, noise, noise * (self._weights @ distances), hessian)
+        descent = geometry.basis.total(slopes, logs)
+        return QuickGradient(distances, descent, noise, noise * (self._weights @ distances), hessian)
 
 
 class _SmallMatrices(_Matrices):
-    """By Jacobi's method on the whole stack, which starts from the axes that the last call found."""
+    """Gradients for small matrices, by Jacobi's method on the whole stack, from the axes that the last call found."""
 
     def __init__(self, geometry: PositiveDefiniteGeometry, points: Factored, weights: Array, power: int) -> None:
         super().__init__(geometry, points, weights, power)
@@ -152,24 +152,24 @@ class _SmallMatrices(_Matrices):
     def gradient(self, site: Site) -> QuickGradient:
         change, shape = site.x.inverse[0] @ self._from, self._seen.shape
         self._seen, self._from = (change @ self._seen.reshape(len(change), -1)).reshape(shape), site.x.lower[0]
-        view = View(self._seen[..., None], self._orthogonalise, 4 * FLOAT64.eps)
-        distances, logs, squares = view.distances[:, 0], view.logs[..., 0], view.squares[..., 0]
+        stacked = StackedLogs(self._seen[..., None], self._orthogonalise, 4 * FLOAT64.eps)
+        distances, logs, squares = stacked.distances[:, 0], stacked.logs[..., 0], stacked.squares[..., 0]
         slopes, turns = self._slopes(distances)
 
         def hessian() -> Operator:
-            own = view.hessian(slopes[:, None])
+            own = stacked.hessian(slopes[:, None])
             if self._power == 1:
                 own -= outer_sum((logs * np.sqrt(-turns))[..., None])
             matrix = self._to_frame @ own[..., 0] @ self._to_frame.T
             return lambda c: matrix @ c
 
         noise = self._noise(site, slopes, squares.max(axis=0) / squares.min(axis=0))
-        pull = self._to_frame @ weighted_sum(slopes, logs.T)
-        return QuickGradient(distances, pull, noise, noise * (self._weights @ distances), hessian)
+        descent = self._to_frame @ weighted_sum(slopes, logs.T)
+        return QuickGradient(distances, descent, noise, noise * (self._weights @ distances), hessian)
 
 
 def quick_data(geometry: Geometry, points: Points, weights: Array, power: Fraction) -> QuickData | None:
-    """None where there is none, or the data are too few to gain."""
+    """The quick gradients of a problem, or None if it has none, or too few data to gain from them."""
     if not geometry.in_float64 or len(weights) < _LEAST_POINTS or len(weights) * geometry.dim < _LEAST_NUMBERS:
         return None
     if isinstance(geometry, PositiveDefiniteGeometry) and power in (1, 2):

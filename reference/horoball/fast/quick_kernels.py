@@ -50,9 +50,7 @@ def hyperboloid_exp(geometry: HyperboloidGeometry, x: Minkowski, v: Minkowski) -
     if not geometry.in_float64:
         return None
     quick = geometry.kernels.exp_quick(*x, *v, geometry.kappa)
-    return geometry.from_hyperboloid(
-        _completed(quick, lambda x, v: geometry.kernels.exp(*x, v.space, geometry.kappa), x, v)
-    )
+    return geometry._end(x, _completed(quick, lambda x, v: geometry.kernels.exp(*x, v.space, geometry.kappa), x, v))
 
 
 def ball_gap(geometry: BallGeometry, rows: Array) -> Array | None:

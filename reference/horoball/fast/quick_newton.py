@@ -20,7 +20,7 @@ from ..solvers.conjugate_gradients import conjugate_gradients
 from ..solvers.driver import UNREACHABLE, PlainReading, Reading, Step
 from .quick_gradients import QuickData, quick_data
 
-_COARSEST = 1e-12  # a gradient is followed while its noise is this small against the mean pull of the points
+_COARSEST = 1e-12  # a gradient is followed while its noise is this small against the mean norm of the terms' gradients
 _COARSEST_VALUE = 1e-13  # and reported while its value is this accurate
 _NEAR_FLOOR = 64  # it may be the last while its noise is within this factor of what storing the point costs
 _KEPT_HESSIAN = 300  # after a step that gained this factor
@@ -29,14 +29,14 @@ _careful_run = without_shortcut(FreeCentre.run)
 
 
 def _quick_steps(objective: DistancePower, geometry: Geometry, data: QuickData) -> Generator[Step, None, Site | None]:
-    """Each residual includes the noise of its gradient. It returns the best site, if any can be trusted."""
+    """Yield steps whose residuals include their noise, and return the best site, if any can be trusted."""
     power, best, least, hessian = int(objective._power), None, np.inf, None
     weights = objective._data(geometry)[1]
     with suppress(InputError, np.linalg.LinAlgError):
         site = Site.at(geometry, data.start())
         for _ in range(_MOST_STEPS):
-            distances, pull, noise, value_noise, new_hessian = data.gradient(site)
-            size, scale = float(np.linalg.norm(pull)), weights @ distances if power == 2 else 1
+            distances, descent, noise, value_noise, new_hessian = data.gradient(site)
+            size, scale = float(np.linalg.norm(descent)), weights @ distances if power == 2 else 1
             if not (noise <= scale * _COARSEST and 2 * size < least):
                 break
             # Only the careful solver knows how level the valley of a median is.
@@ -50,7 +50,7 @@ def _quick_steps(objective: DistancePower, geometry: Geometry, data: QuickData) 
             if size * 4 <= noise:
                 break
             accuracy = min(max(size / scale / 1000, noise / size / 16), 1e-2)
-            site = site.move(conjugate_gradients(FLOAT64, hessian, 0, pull / size, accuracy).solution * size)
+            site = site.move(conjugate_gradients(FLOAT64, hessian, 0, descent / size, accuracy).solution * size)
     return best
 
 

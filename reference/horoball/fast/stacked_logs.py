@@ -38,8 +38,8 @@ def outer_sum(vectors: Array) -> Array:
     return np.ascontiguousarray((by_window @ by_window.transpose(0, 2, 1)).transpose(1, 2, 0))
 
 
-class View:
-    """The members of each window, as its iterate sees them."""
+class StackedLogs:
+    """The logarithms of the members of each window, at its iterate."""
 
     def __init__(self, factors: Array, orthogonalise: stacks.Orthogonaliser, tolerance: float) -> None:
         self.n, self._factors = len(factors), factors
@@ -55,7 +55,7 @@ class View:
         return np.array(logs)
 
     def hessian(self, weights: Array) -> Array:
-        """Of the weighted sum of d^2 / 2. It is the identity, plus an excess on the directions that mix two axes."""
+        """The Hessian of the weighted sum of d^2 / 2: the identity, plus an excess where a direction mixes two axes."""
         rows, columns, scales = entries(self.n)
         first, second = np.triu_indices(self.n, 1)
         pairs = self.spectra[first], self.spectra[second], self.squares[first], self.squares[second]

@@ -104,7 +104,7 @@ def orthogonalise(factors: Array, tolerance: float) -> Array:
 
 
 def orthogonaliser(numbers: int) -> Orthogonaliser:
-    """The compiled form, if the whole job has so many numbers that it pays."""
+    """`orthogonalise`, in its compiled form if the whole job has so many numbers that this pays."""
     if not may_compile(4 * numbers):  # a job has some four passes
         return orthogonalise
     from .compiled import jacobi
@@ -113,7 +113,7 @@ def orthogonaliser(numbers: int) -> Orthogonaliser:
 
 
 def exponential(matrices: Array) -> Array:
-    """By Taylor's series, with scaling and squaring."""
+    """The matrix exponential by Taylor's series, with scaling and squaring."""
     size = float(np.nan_to_num(np.sqrt(np.einsum("ij...,ij...->...", matrices, matrices)), posinf=0).max())
     halvings = int(4 * size).bit_length()
     total = term = matrices / 2**halvings

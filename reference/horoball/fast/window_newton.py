@@ -15,7 +15,7 @@ import numpy as np
 from .._arrays import Array
 from ..arithmetic import FLOAT64
 from . import stacks
-from .stacked_logs import View, as_matrices, entries, lengths_of, outer_sum
+from .stacked_logs import StackedLogs, as_matrices, entries, lengths_of, outer_sum
 
 TOLERANCE = 1e-10  # on the distance to the mean or median
 _MOST_PASSES = 40
@@ -24,7 +24,7 @@ _LONGEST_STEP = 8
 
 
 class Proposal(NamedTuple):
-    """For each window. `merit` must fall along `step`."""
+    """The next step of each window. `merit` must fall along `step`."""
 
     merit: Array
     step: Array
@@ -60,37 +60,37 @@ class _Means:
     def __init__(self) -> None:
         self._index, self._hessian = np.zeros(0, dtype=int), np.zeros(0)
 
-    def propose(self, batch: _Batch, view: View) -> Proposal:
-        pull = np.einsum("amw,mw->aw", view.logs, batch.weights)
-        residual = lengths_of(pull)
+    def propose(self, batch: _Batch, stacked: StackedLogs) -> Proposal:
+        descent = np.einsum("amw,mw->aw", stacked.logs, batch.weights)
+        residual = lengths_of(descent)
         finished, no_member = residual <= TOLERANCE, np.full(len(residual), -1)
         if finished.all():
-            return Proposal(residual, pull * 0, finished, no_member)
+            return Proposal(residual, descent * 0, finished, no_member)
         if len(self._index) and (residual * 100 <= batch.merit).all():
             hessian = self._hessian[..., np.searchsorted(self._index, batch.index)]
         else:
-            hessian = view.hessian(batch.weights)
+            hessian = stacked.hessian(batch.weights)
         self._index, self._hessian = batch.index, hessian
-        return Proposal(residual, stacks.solve_positive(hessian, pull), finished, no_member)
+        return Proposal(residual, stacks.solve_positive(hessian, descent), finished, no_member)
 
 
 class _Medians:
     """Newton's method neither lands on a member nor gets past one, so a step that comes near one goes there."""
 
-    def propose(self, batch: _Batch, view: View) -> Proposal:
+    def propose(self, batch: _Batch, stacked: StackedLogs) -> Proposal:
         present, columns = batch.weights > 0, np.arange(len(batch.index))
-        here = present & (view.distances <= _SAME_POINT)
-        lengths = np.maximum(view.distances, _SAME_POINT)
+        here = present & (stacked.distances <= _SAME_POINT)
+        lengths = np.maximum(stacked.distances, _SAME_POINT)
         apart, kink = np.where(here, 0, batch.weights), (batch.weights * here).sum(axis=0)
         slopes, turns = (apart * factor for factor in FLOAT64.kernels("radial").power(lengths, 1)[1:])
-        pull = np.einsum("amw,mw->aw", view.logs, slopes)
-        size = lengths_of(pull)
+        descent = np.einsum("amw,mw->aw", stacked.logs, slopes)
+        size = lengths_of(descent)
         residual = np.maximum(size - kink, 0)
-        hessian = view.hessian(slopes) - outer_sum(view.logs * (np.sqrt(-turns) / lengths))
+        hessian = stacked.hessian(slopes) - outer_sum(stacked.logs * (np.sqrt(-turns) / lengths))
         shift = residual / (lengths * present).max(axis=0) + slopes.sum(axis=0) * 1e-14
         hessian[np.diag_indices(len(hessian))] += shift  # along one geodesic, there is no curvature
-        out_of_kink = pull * (residual * size / np.einsum("aw,abw,bw->w", pull, hessian, pull))
-        step = np.where(kink > 0, out_of_kink, stacks.solve_positive(hessian, pull))
+        out_of_kink = descent * (residual * size / np.einsum("aw,abw,bw->w", descent, hessian, descent))
+        step = np.where(kink > 0, out_of_kink, stacks.solve_positive(hessian, descent))
         nearest = np.where(present, lengths, np.inf).argmin(axis=0)
         # A short step says little next to a member, unless it is short against the way there too.
         trusted = (residual <= TOLERANCE) | (lengths_of(step) * 1e4 <= lengths[nearest, columns])
@@ -98,10 +98,10 @@ class _Medians:
         finished |= lengths.max(axis=0) <= TOLERANCE  # a median is no farther off than the farthest member
 
         jumps = (kink == 0) & ~batch.tried[nearest, columns] & (2 * lengths_of(step) >= lengths[nearest, columns])
-        value = (batch.weights * view.distances).sum(axis=0)
+        value = (batch.weights * stacked.distances).sum(axis=0)
         batch.jumped = jumps & (value <= batch.merit + _SAME_POINT / 10)
         batch.tried |= here | (batch.jumped & (lengths == lengths[nearest, columns]))
-        step = np.where(batch.jumped, view.logs[:, nearest, columns], step)
+        step = np.where(batch.jumped, stacked.logs[:, nearest, columns], step)
         return Proposal(value, step, finished, np.where((kink > 0) & (residual <= 1e-14), nearest, -1))
 
 
@@ -120,8 +120,8 @@ def centres(
     unset = np.zeros((dim, count)), np.full(count, np.inf), np.zeros(count, dtype=bool)
     batch = _Batch(np.arange(count), start, seen, weights, np.zeros(weights.shape, dtype=bool), *unset)
     for _ in range(_MOST_PASSES):
-        view, jumped = View(batch.seen, orthogonalise, 1e-14), batch.jumped
-        merit, step, finished, member = method.propose(batch, view)
+        stacked, jumped = StackedLogs(batch.seen, orthogonalise, 1e-14), batch.jumped
+        merit, step, finished, member = method.propose(batch, stacked)
         done = batch.index[finished]
         found.matrices[..., done] = stacks.assemble(batch.factor[..., finished], 1)
         found.members[done] = member[finished]

@@ -33,7 +33,7 @@ class Neighbourhoods:
 
     @property
     def _reach(self) -> int:
-        """In flat indices."""
+        """How far a window reaches, in flat indices."""
         return int(np.ravel_multi_index(tuple(self.offsets.max(axis=1)), self.shape))
 
     def blocks(self, at: Array) -> list[Array]:
@@ -45,7 +45,7 @@ class Neighbourhoods:
         return slice(max(0, at[0] - self._reach), at[-1] + self._reach + 1)
 
     def around(self, at: Array) -> Self:
-        """Only what these ascending voxels need, so that little is sent to another process."""
+        """The part of the field that these ascending voxels need, so that little is sent to another process."""
         held = self._held(at)
         return replace(self, tensors=self.tensors[held], usable=self.usable[held], first=held.start)
 
@@ -61,7 +61,7 @@ class Neighbourhoods:
         return np.where(weights > 0, neighbours, stand_in), weights / weights.sum(axis=0)
 
     def _alone(self, neighbours: Array, weights: Array, is_median: bool) -> Array:
-        """The general solver, which raises its precision where it must."""
+        """The centre of one window by `mean` or `median`, or NaN if that fails."""
         points = voxels.symmetric(self.tensors[neighbours])
         try:
             with warnings.catch_warnings():
@@ -72,7 +72,7 @@ class Neighbourhoods:
         return solution.point if solution.converged else points[0] * np.nan
 
     def _centres(self, neighbours: Array, weights: Array, is_median: bool) -> Array:
-        """For windows in columns, their means or medians."""
+        """The mean or median of each window, which is a column of both arrays."""
         return np.array([self._alone(*window, is_median) for window in zip(neighbours.T, weights.T, strict=True)])
 
     def _solve_batch(self, at: Array, is_median: bool) -> Array:
@@ -86,7 +86,7 @@ class Neighbourhoods:
         return found
 
     def solve(self, at: Array, is_median: bool) -> Array:
-        """NaN where a window has no answer."""
+        """The filtered matrices of these voxels, with NaN where a window has no answer."""
         with np.errstate(all="ignore"):
             batches = (at[start : start + self.batch] for start in range(0, len(at), self.batch))
             return np.concatenate([self._solve_batch(batch, is_median) for batch in batches])

@@ -49,7 +49,7 @@ def is_definite(tensors: Array) -> Array:
 
 
 def classify(tensors: Array, tissue: Array | None) -> Array:
-    """For a list of matrices. Without a mask, the background is where they are all zero."""
+    """The `Voxel` of each matrix in a list. Without a mask, the background is where they are all zero."""
     kinds = np.empty(len(tensors), dtype=np.uint8)
     with np.errstate(all="ignore"):
         for chunk in chunks(len(tensors)):

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from .._arrays import Array
-from ..arithmetic.arb import balls, kernels
+from ..arithmetic.arb import kernels, to_arb
 from .geometry import Points
 
 
@@ -31,7 +31,7 @@ class Enclosures(ABC):
 
 class FlatEnclosures(Enclosures):
     def points(self, exact: Array) -> Array:
-        return balls(exact)
+        return to_arb(exact)
 
     def logs(self, x: Array, y: Array) -> Array:
         return kernels("euclidean").log(x, y)

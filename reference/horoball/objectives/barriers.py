@@ -44,21 +44,21 @@ class BarrierExpansion(Expansion):
     def _thirds(self, v: Array, u: Array, w: Array) -> Array: ...
 
     @cached_property
-    def psi(self) -> list[Array]:
+    def jets(self) -> list[Array]:
         """For each term, its value and three derivatives in f_i."""
         return [self.weights * part for part in self.arithmetic.kernels("chain_rule").log_barrier(self.slacks)]
 
     @cached_property
     def value(self) -> Array:
-        return self.psi[0].sum() if (self.slacks > 0).all() else np.inf
+        return self.jets[0].sum() if (self.slacks > 0).all() else np.inf
 
     @cached_property
     def gradient(self) -> Array:
-        return self.psi[1] @ self.differentials
+        return self.jets[1] @ self.differentials
 
     @cached_property
     def hessian_matrix(self) -> Array:
-        return self._sum_of_hessians(self.psi[1]) + self.differentials.T @ (column(self.psi[2]) * self.differentials)
+        return self._sum_of_hessians(self.jets[1]) + self.differentials.T @ (column(self.jets[2]) * self.differentials)
 
     @property
     def hessian(self) -> Operator:
@@ -68,15 +68,15 @@ class BarrierExpansion(Expansion):
         firsts = (self.differentials @ direction for direction in (v, u, w))
         seconds = (self._hessian_forms(*pair) for pair in ((u, v), (v, w), (u, w)))
         kernel = self.arithmetic.kernels("chain_rule").third_of_composite
-        return kernel(*self.psi[1:], *firsts, *seconds, self._thirds(v, u, w)).sum()
+        return kernel(*self.jets[1:], *firsts, *seconds, self._thirds(v, u, w)).sum()
 
     @cached_property
     def value_noise(self) -> Array:
-        return (self.psi[1] @ self.slack_noise + abs(self.psi[0]).sum() * self.arithmetic.eps) * NOISE_BAND
+        return (self.jets[1] @ self.slack_noise + abs(self.jets[0]).sum() * self.arithmetic.eps) * NOISE_BAND
 
     @cached_property
     def tolerance(self) -> Array:
-        from_slacks = (self.psi[2] * self.slack_noise) @ self.arithmetic.norm(self.differentials)
+        from_slacks = (self.jets[2] * self.slack_noise) @ self.arithmetic.norm(self.differentials)
         noise = (from_slacks + self.hessian_matrix.trace() * self.site.resolution) * NOISE_BAND
         # Next to the boundary the noise is high too, so the gradient must also be small against the Hessian.
         scales = self.arithmetic.sqrt(abs(self.hessian_matrix.diagonal()))
@@ -95,11 +95,11 @@ class _LevelExpansion(BarrierExpansion):
 
     @property
     def centre(self) -> Array:
-        return self._inner.centre * self.psi[1][0]
+        return self._inner.centre * self.jets[1][0]
 
     @property
     def kink(self) -> Array:
-        return self._inner.kink * self.psi[1][0] if self._inner.kink else 0
+        return self._inner.kink * self.jets[1][0] if self._inner.kink else 0
 
     @cached_property
     def slack_noise(self) -> Array:
@@ -107,7 +107,7 @@ class _LevelExpansion(BarrierExpansion):
 
     @cached_property
     def tolerance(self) -> Array:
-        return super().tolerance + self.psi[1][0] * self._inner.tolerance
+        return super().tolerance + self.jets[1][0] * self._inner.tolerance
 
     def _sum_of_hessians(self, weights: Array) -> Array:
         return self._inner.hessian_matrix * weights[0]

@@ -64,7 +64,7 @@ class BaseObjective(ABC):
         return self._is_convex and (self._built_on is not None or self.space._geometry.is_flat)
 
     def _inherit(self, parts: Sequence[BaseObjective]) -> None:
-        """For a convex function that is nondecreasing in each part. Parts built on one function are aligned."""
+        """Take the properties of the parts, for a convex function that is nondecreasing in each of them."""
         self._has_hessian = all(part._has_hessian for part in parts)
         self._is_refinable = all(part._is_refinable for part in parts)
         self._is_smooth = all(part._is_smooth for part in parts)
@@ -129,7 +129,7 @@ class BaseObjective(ABC):
             if local.value == np.inf:
                 raise InputError(_OUTSIDE, "x")
             result = np.array([read_off(local, *rows[1:])])
-            return result if local.is_vouched or not self._is_refinable else result * np.nan
+            return result if local.is_accurate or not self._is_refinable else result * np.nan
 
         rows = [read_one(geometry, name, data) for name, data in given.items()]
         with np.errstate(all="ignore"):
@@ -214,7 +214,7 @@ def require_objective(objective: object, name: str = "objective") -> BaseObjecti
 
 
 def require_parts(parts: object) -> list[BaseObjective]:
-    """At least one objective, all on one space."""
+    """Check that the parts are at least one objective, all on one space."""
     if not isinstance(parts, Iterable) or not (listed := list(parts)):
         raise InputError("must list at least one objective", "parts")
     for row, part in enumerate(listed):

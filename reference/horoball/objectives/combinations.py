@@ -71,7 +71,7 @@ class SumExpansion(Expansion):
 
     @cached_property
     def whitener(self) -> Array:
-        """Where only one term is curved, its own whitener may be the more accurate."""
+        """The whitener of the sum, from that of its only curved term if it has just one, as that is more accurate."""
         curved = [(factor, part) for factor, part in zip(self._factors, self.parts, strict=True) if not part.is_affine]
         if len(curved) == 1:
             return curved[0][1].whitener / self.arithmetic.sqrt(curved[0][0])

@@ -53,7 +53,7 @@ class _CustomExpansion(Expansion):
 
     @cached_property
     def value(self) -> Array:
-        """Infinite where the user's function is not finite or not real, so that a line search steps back."""
+        """The user's value, or infinity where that is not finite or not real, so that a line search steps back."""
         return users_number(self.site, self._objective._value(self.site.point.copy()), self._objective, _VALUE)
 
     @cached_property

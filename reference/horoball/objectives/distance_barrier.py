@@ -47,16 +47,16 @@ class DistanceExpansion(BarrierExpansion):
 
     @property
     def value_bias(self) -> Array:
-        return self.psi[1][: self._m] @ (self.geodesics.distances * self.distance_errors)
+        return self.jets[1][: self._m] @ (self.geodesics.distances * self.distance_errors)
 
     @cached_property
     def whitener(self) -> Array:
-        """Near an optimal face, the Hessian itself has lost the curvature along that face."""
-        hessian = self._base.half_square_matrix(self.geodesics, self.psi[1][: self._m])
+        """The whitener, from a root of the Hessian. The Hessian itself loses the curvature along an optimal face."""
+        hessian = self._base.half_square_matrix(self.geodesics, self.jets[1][: self._m])
         lower, exists = self.arithmetic.cholesky(hessian[None])
         require(exists, "the Hessian is not positive definite to the working precision", RangeError)
         curved = np.hstack([lower[0].T, self.arithmetic.zeros((self._n, self.site.geometry.dim - self._n))])
-        steep = column(self.arithmetic.sqrt(self.psi[2])) * self.differentials
+        steep = column(self.arithmetic.sqrt(self.jets[2])) * self.differentials
         return self.arithmetic.whitener_of_rows(np.concatenate([curved, steep]))
 
     def _padded(self, rows: Array) -> Array:
@@ -135,14 +135,14 @@ class DistanceBarrier(BaseObjective):
         return Fraction(self._weights.sum())
 
     def _reweighted(self, weights: Array) -> Self:
-        twin = copy.copy(self)
-        twin._weights, twin._converted = weights, {}
+        reweighted = copy.copy(self)
+        reweighted._weights, reweighted._converted = weights, {}
         for cached in ("_sigma_squared", "_nu"):
-            vars(twin).pop(cached, None)
-        return twin
+            vars(reweighted).pop(cached, None)
+        return reweighted
 
     def _as_standard_barrier(self) -> BaseObjective:
-        """Each term gets just the weight that it needs."""
+        """A barrier with sigma at most 1, in which each term has just the weight that it needs."""
         return self if self._sigma_squared <= 1 else self._reweighted(self._row_sigmas_squared)
 
     def _expand(self, site: Site) -> DistanceExpansion:

@@ -63,7 +63,7 @@ class PowerExpansion(Expansion):
 
     @property
     def apexes(self) -> list[tuple[Array, Site]]:
-        """Below the power 2, the Hessian has no bound next to a point, so that counts as an apex too."""
+        """The nearest data point counts as an apex below the power 2, where the Hessian has no bound next to it."""
         index = int(np.argmin(self.geodesics.distances))
         nearest = self.geodesics.distances[index], Site(self.site.geometry, take(self._points, [index]))
         return [nearest] if self._power < 2 else []
@@ -102,7 +102,7 @@ class PowerExpansion(Expansion):
 
     @cached_property
     def stiffness(self) -> Array:
-        """For each term, a bound on its Hessian."""
+        """A bound on the Hessian of each term."""
         return self.slopes * self.site.geometry.stiffness(self.geodesics.distances) + np.maximum(self._turns, 0)
 
     @cached_property
@@ -120,14 +120,16 @@ class PowerExpansion(Expansion):
         return self.slopes @ self.site.geometry.backward_error(self._points)
 
     @cached_property
-    def pull(self) -> Array:
-        """What the residual is measured against: the sum of the norms of the terms' gradients."""
+    def residual_scale(self) -> Array:
+        """The sum of the norms of the terms' gradients. The residual is measured against it."""
         return self.slopes @ self.geodesics.distances + self.kink
 
     @property
     def has_underflowed(self) -> bool:
         """Whether a high power has taken the gradient below the range of float64."""
-        return bool(self.arithmetic is FLOAT64 and self._power > 2 and self.reach > 0 and self.pull < UNDERFLOW)
+        return bool(
+            self.arithmetic is FLOAT64 and self._power > 2 and self.reach > 0 and self.residual_scale < UNDERFLOW
+        )
 
     @property
     def noise_band(self) -> Array:
@@ -135,8 +137,12 @@ class PowerExpansion(Expansion):
 
     @property
     def tolerance(self) -> Array:
-        """Next to a kink the floor is high, but that does not make the point a minimiser."""
-        return self.noise_band if self._power >= 2 else min(self.noise_band, self.pull * self.arithmetic.eps * COARSEST)
+        """The noise band, which is capped below the power 2: next to a kink, high noise does not show a minimiser."""
+        return (
+            self.noise_band
+            if self._power >= 2
+            else min(self.noise_band, self.residual_scale * self.arithmetic.eps * COARSEST)
+        )
 
 
 class DistancePower(BaseObjective):
@@ -195,7 +201,7 @@ class DistancePower(BaseObjective):
         return self._prepared[arithmetic]
 
     def _site(self, geometry: Geometry, index: int) -> Site:
-        """One of those points."""
+        """The site of one of the points that have weight."""
         return Site(geometry, take(self._data(geometry)[0], [index]))
 
     def _expand(self, site: Site) -> PowerExpansion:

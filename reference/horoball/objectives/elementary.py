@@ -66,7 +66,7 @@ class _BusemannExpansion(Expansion):
         return self.site.geometry.busemann_third(self._at, v, u, w)
 
     @property
-    def is_vouched(self) -> bool:
+    def is_accurate(self) -> bool:
         geometry, at = self.site.geometry, self._at
         error = tolerated_error(geometry)
         return not geometry.in_float64 or bool(at.noise[0] <= abs(self.value) * error and at.gradient_noise[0] <= error)

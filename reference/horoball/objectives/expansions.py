@@ -49,7 +49,7 @@ class Expansion(ABC):
     @property
     @abstractmethod
     def gradient(self) -> Array:
-        """That of the active branch; at an apex, its subgradient of least norm."""
+        """The gradient of the active branch; at an apex, its subgradient of least norm."""
 
     @property
     def centre(self) -> Array:
@@ -58,11 +58,11 @@ class Expansion(ABC):
 
     @property
     def kink(self) -> Array:
-        """The radius of that ball."""
+        """The radius of the ball of subgradients."""
         return 0
 
     def subgradient_near(self, target: Array) -> Array:
-        """The point of that ball that is nearest to the target."""
+        """The subgradient that is nearest to the target."""
         if self.kink == 0:
             return self.centre
         size = self.arithmetic.norm(self.centre - target)
@@ -87,9 +87,9 @@ class Expansion(ABC):
         return self
 
     @property
-    def is_vouched(self) -> bool:
+    def is_accurate(self) -> bool:
         """False where float64 may have lost digits that more precision would keep."""
-        return all(part.is_vouched for part in self.parts)
+        return all(part.is_accurate for part in self.parts)
 
     @property
     def hessian(self) -> Operator:
@@ -102,7 +102,7 @@ class Expansion(ABC):
     @property
     @abstractmethod
     def value_noise(self) -> Array:
-        """Changes of the value below this say nothing."""
+        """The size of a change in the value that may be only rounding."""
 
     @property
     @abstractmethod

@@ -16,7 +16,7 @@ from .maxima import Farthest, Maximum
 
 
 def tangent_model(objective: BaseObjective, site: Site) -> BaseObjective:
-    """In frame coordinates. Whatever is not built from distances by sums and maxima is replaced by its tangent."""
+    """The model, in frame coordinates. A part that is no sum or maximum of distances is replaced by its tangent."""
     flat = Euclidean(objective.space.dim, digits=objective.space.digits)
     if isinstance(objective, Sum):
         return Sum([(factor, tangent_model(term, site)) for factor, term in objective._terms])

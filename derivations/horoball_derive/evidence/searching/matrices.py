@@ -92,7 +92,7 @@ def det(A: Any) -> Array:
 
         is_complex = any(hasattr(entry, "_mpc_") for entry in matrix.flat)
         with arb.precision(arithmetic.bits + 16):  # mpmath's own gives 0 for a matrix that is badly scaled
-            ball = arb_matrices.matrix_of(arb.balls(matrix), is_complex).det()
+            ball = arb_matrices.matrix_of(arb.to_arb(matrix), is_complex).det()
         value = arithmetic.convert(arb.midpoints(np.array([ball], dtype=object)))[0]
     return value.real if _asymmetry_is_below(arithmetic.eps * 2**10, matrix, abs(matrix).max()) else value
 

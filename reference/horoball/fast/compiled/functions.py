@@ -31,7 +31,7 @@ def _polynomial(coefficients: tuple[float, ...], t: float) -> Any:
 
 @inlined
 def _log1p(u: float) -> Any:
-    """For u >= 0. With 1 + u = 2^k (1 + m), the logarithm of 1 + m is 2 atanh(m / (2 + m))."""
+    """log(1 + u) for u >= 0. With 1 + u = 2^k (1 + m), the logarithm of 1 + m is 2 atanh(m / (2 + m))."""
     whole = 1 + u
     shift = (bits_of(whole) - _ROOT_HALF) & -(2**52)
     k, down = float_of(bits_of(_ROUNDER) + (shift >> 52 & 2047)) - _ROUNDER, float_of(_ONE - shift)

@@ -17,7 +17,7 @@ _FLOAT = numba.float64
 
 
 def compiled(function: Callable[..., Any]) -> Any:
-    """Compiled on first use and kept on disk, where a folder can be written. Division by zero gives NaN."""
+    """Compile a function on first use, and keep it on disk where that is possible. Division by zero gives NaN."""
     dispatcher: Any = numba.njit(nogil=True, error_model="numpy")(function)
     with suppress(RuntimeError, OSError):  # no folder can be written
         dispatcher._cache = SafeCache(function)  # where cache=True puts Numba's own

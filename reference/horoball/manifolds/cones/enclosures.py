@@ -7,10 +7,10 @@ from flint import acb, arb
 
 from ..._arrays import Array, column
 from ..._errors import RangeError
-from ...arithmetic.arb import balls, kernels
+from ...arithmetic.arb import kernels, to_arb
 from ...arithmetic.arb_matrices import (
     Matrix,
-    ball_cholesky,
+    arb_cholesky,
     diagonal,
     eigenvectors,
     entries_of,
@@ -29,7 +29,7 @@ class MatrixEnclosures(Enclosures):
         self._is_complex, self._n = is_complex, n
 
     def points(self, exact: Array) -> list[Matrix]:
-        return [(matrix + star(matrix)) / 2 for matrix in (matrix_of(row, self._is_complex) for row in balls(exact))]
+        return [(matrix + star(matrix)) / 2 for matrix in (matrix_of(row, self._is_complex) for row in to_arb(exact))]
 
     def _guessed_log(self, seen: Matrix) -> tuple[Array, arb]:
         """The logarithm of a guess Q D Q*, and its defect. Arb's own eigenvectors would fail at repeated eigenvalues.
@@ -55,7 +55,7 @@ class MatrixEnclosures(Enclosures):
     def logs(self, x: list[Matrix], y: list[Matrix]) -> Array:
         """By lib.matrix-logarithm."""
         try:
-            inverse = matrix_of(ball_cholesky(entries_of(x[0])), self._is_complex).inv()
+            inverse = matrix_of(arb_cholesky(entries_of(x[0])), self._is_complex).inv()
         except ZeroDivisionError:
             raise RangeError("a matrix is singular to the working precision") from None
         back = star(inverse)
@@ -70,7 +70,7 @@ class ConeEnclosures(Enclosures):
         self._product, self._hyperbolic = product.enclosures(), product.factors[1].enclosures()
 
     def points(self, exact: Array) -> Points:
-        rows, hyperbolic = balls(exact), self._hyperbolic
+        rows, hyperbolic = to_arb(exact), self._hyperbolic
         assert isinstance(hyperbolic, HyperbolicEnclosures)
         r, _, z = kernels("lorentz_cone").split(rows[:, 0], rows[:, 1:], norms(rows[:, 1:]))
         height, space = kernels("lorentz_cone").to_product(r, z)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array
+from ..._arrays import Array, dot
 from ..._errors import Advice, InputError, RangeError, Remedy, first_failure, needs_digits, require, require_count
 from ..._shortcuts import has_shortcut
 from ...arithmetic.exact import NOT_FINITE
@@ -104,6 +104,15 @@ class HyperboloidGeometry(HyperbolicGeometry):
         self._require_range(time)
         return _join(space, time)
 
+    def _end(self, x: Minkowski, space: Array) -> Array:
+        """The ends of geodesics from x. Where |x|^2 is subnormal, they are NaN for that reason, and are redone."""
+        try:
+            return self._point(space)
+        except RangeError:
+            square, time = dot(x.space, x.space), self.time(space)
+            self._require_range(np.where((square > 0) & (square < np.finfo(float).tiny) & np.isnan(time), 0, time))
+            return _join(space, time)
+
     @has_shortcut
     def dist(self, x: Minkowski, y: Minkowski) -> Array:
         return self.unless_tiny(self.kernels.dist(*x, *y, self.kappa), x.space, y.space)
@@ -114,10 +123,10 @@ class HyperboloidGeometry(HyperbolicGeometry):
 
     @has_shortcut
     def exp(self, x: Minkowski, v: Minkowski) -> Array:
-        return self._point(self.kernels.exp(*x, v.space, self.kappa))
+        return self._end(x, self.kernels.exp(*x, v.space, self.kappa))
 
     def geodesic(self, x: Minkowski, y: Minkowski, t: Array) -> Array:
-        return self._point(self.kernels.geodesic(*x, *y, t, self.kappa))
+        return self._end(x, self.kernels.geodesic(*x, *y, t, self.kappa))
 
     def transport(self, x: Minkowski, y: Minkowski, v: Minkowski) -> Array:
         return self._vector(y, self.kernels.transport(*x, *y, v.space, self.kappa))

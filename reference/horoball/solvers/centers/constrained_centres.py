@@ -60,12 +60,12 @@ class ConstrainedCentre:
                 yield replace(step, tolerance=UNREACHABLE)
                 return
             if geometry.in_float64:
-                goal = float(FLOAT64_GOAL) * local.pull
+                goal = float(FLOAT64_GOAL) * local.residual_scale
                 tolerance = min(step.tolerance, goal * p.unit) if local.bias <= goal else UNREACHABLE
                 yield replace(step, tolerance=tolerance)
             else:
                 goal = accuracy(geometry.arithmetic, self.cloud.space.digits)
-                yield replace(step, tolerance=goal * min(local.pull * p.unit, 1))
+                yield replace(step, tolerance=goal * min(local.residual_scale * p.unit, 1))
             if step.local.residual <= step.tolerance:
                 return
 

@@ -109,14 +109,14 @@ def _tolerance(objective: DistancePower, here: PowerExpansion, step: Array, at_f
     digits, arithmetic, reach = objective.space.digits, here.arithmetic, here.geodesics.distances.max()
     if arithmetic is FLOAT64:
         goal = float(FLOAT64_GOAL)
-        tolerance = min(here.noise_band if at_floor else here.rounding_floor / 4, goal * here.pull)
+        tolerance = min(here.noise_band if at_floor else here.rounding_floor / 4, goal * here.residual_scale)
         if here.residual > tolerance or reach == 0:
             return tolerance
         always_level = len(here.weights) <= 2 or objective.space.dim == 1
         is_uncertain = not always_level and _uncertainty(objective, here, step) > goal * reach
-        return UNREACHABLE if is_uncertain or here.bias > goal * here.pull else tolerance
+        return UNREACHABLE if is_uncertain or here.bias > goal * here.residual_scale else tolerance
     goal = accuracy(arithmetic, digits)
-    tolerance, is_level = goal * min(here.pull, 1), arithmetic.bits > (digits or 0) * 10 // 3 + _LEVEL_BITS
+    tolerance, is_level = goal * min(here.residual_scale, 1), arithmetic.bits > (digits or 0) * 10 // 3 + _LEVEL_BITS
     if here.residual > tolerance or (is_level and at_floor):
         return tolerance
     return tolerance if _uncertainty(objective, here, step) <= goal * min(reach, 1) else UNREACHABLE
@@ -174,4 +174,4 @@ class FreeCentre:
 
     def judge(self, site: Site, last: Reading) -> tuple[Reading, Array]:
         local = self.objective._expand(site)
-        return local, local.pull
+        return local, local.residual_scale

@@ -43,7 +43,7 @@ def accuracy(arithmetic: Arithmetic, digits: int | None) -> Array:
 
 
 def _resume(problem: DataProblem, arithmetic: Arithmetic, last: Step | None) -> Iterator[Step]:
-    """Past the range of the arithmetic, end quietly."""
+    """The steps in one arithmetic from where the last run ended. They end quietly if they leave its range."""
     with suppress(RangeError):
         for step in problem.run(problem.cloud.space._geometry.using(arithmetic), last.local if last else None):
             if step.local.value < np.inf:  # reading the value finds an overflow
