@@ -11,7 +11,6 @@ import pytest
 import horoball as hb
 from horoball.manifolds.site import Site
 from horoball.solvers.centers.enclosing_ball import METHODS
-from horoball_cli.solve.answers import _greatest_rates
 from spaces import SPACES, cloud, point
 
 LARGE = {
@@ -131,4 +130,5 @@ def test_the_rates_of_the_coordinates_are_those_of_a_whole_frame(name):
     for x in cloud(M, 5, spread=3):
         site = Site.at(M._geometry, x[None])
         rates = M._geometry.coordinate_rates(site.x, M._geometry.from_frame(site.x, np.eye(M.dim)))
-        np.testing.assert_allclose(_greatest_rates(M, site), np.linalg.norm(rates, axis=0), rtol=1e-10)
+        errors = M._geometry.coordinate_errors(site.x, 1e-3)[0]  # twice the greatest rates, over a short way
+        np.testing.assert_allclose(errors, 2e-3 * np.linalg.norm(rates, axis=0), rtol=1e-10)
