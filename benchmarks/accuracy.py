@@ -35,7 +35,7 @@ def print_edges() -> None:
 def main() -> None:
     print_row("model", "cases", *grids.OPERATIONS)
     print_row(*["---"] * 6)
-    for model in (hb.Hyperboloid, hb.PoincareBall, hb.Polar):
+    for model in (hb.Hyperboloid, hb.PoincareBall, hb.Polar, hb.UpperHalfSpace):
         spaces = [space for space in grids.HYPERBOLIC_SPACES if isinstance(space, model)]
         runs = [
             grids.hyperbolic_digits(space, list(grids.storable(space, grids.hyperbolic_cases(space))))

@@ -11,11 +11,12 @@ import grids
 import horoball as hb
 from oracle import exact, mp, oracle_for, rounded
 
-EDGES = {hb.Hyperboloid: 60, hb.PoincareBall: 37, hb.Polar: 150}  # the stated radii
+EDGES = {hb.Hyperboloid: 60, hb.PoincareBall: 37, hb.Polar: 150, hb.UpperHalfSpace: 150}  # the stated radii
 SPACES = [
     *(hb.Hyperboloid(n, kappa) for n, kappa in ((2, 1), (2, 1e30), (3, 1e-30), (16, 0.3))),
     *(hb.PoincareBall(n, kappa) for n, kappa in ((2, 1), (2, 1e-30), (2, 10**30), (16, 0.3))),
     *map(hb.Polar, (1, 0.3, 1e30, 1e-30)),
+    *(hb.UpperHalfSpace(n, kappa) for n, kappa in ((2, 1), (2, 1e30), (3, 1e-30), (16, 0.3))),
     *(hb.SPD(3), hb.HPD(2), hb.LorentzCone(2), hb.LorentzCone(3), hb.LorentzCone(9), hb.Euclidean(3)),
     hb.Product(hb.Hyperboloid(2, 7), hb.Polar(), hb.LorentzCone(3), hb.PoincareBall(2), hb.SPD(2), hb.Euclidean(1)),
 ]
@@ -63,12 +64,22 @@ def _turns_apart(space, generator):
         yield x, y, rounded(truth.log(x, y)), generator.standard_normal(2) / k
 
 
+def _nearly_vertical(space, generator):
+    """Pairs and steps that are vertical, nearly so or level, at tiny and huge heights."""
+    truth, n = oracle_for(space), space.dim
+    for height, ratio, aside in itertools.product((1e-50, 1, 1e40), (1e-12, 1, 1 + 1e-9, 1e11), (0, 1e-9, 1e5)):
+        x = np.append(generator.standard_normal(n - 1) * generator.choice([0, 1, 1e4]), 1) * height
+        y = np.append(x[:-1] + generator.standard_normal(n - 1) * aside * height, height * ratio)
+        yield x, y, rounded(truth.log(x, y)), generator.standard_normal(n) * height
+
+
 def _hyperbolic(space, generator):
     edge, k = EDGES[type(space)], float(np.sqrt(space.kappa))
     radii, separations = (1e-3, 3, edge / 2, edge - 2.1), (1e-9, 2)
     cases = list(grids.hyperbolic_cases(space, generator.integers(99), radii, separations))
     yield from (cases[index] for index in generator.permutation(len(cases))[:24])
-    yield from (_turns_apart if isinstance(space, hb.Polar) else _near_one_ray)(space, generator)
+    special = {hb.Polar: _turns_apart, hb.UpperHalfSpace: _nearly_vertical}.get(type(space), _near_one_ray)
+    yield from special(space, generator)
     if not isinstance(space, hb.Polar):  # squares underflow
         for size in (1e-145, 1e-160):
             y = space.origin + np.eye(len(space.origin))[0] * size * max(1, 1e-15 / k)

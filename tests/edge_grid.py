@@ -110,7 +110,8 @@ def _trials(space, case, generator):
 
 def _conversion_digits(space, points):
     kappa = space._geometry.exact_kappa
-    for target in [hb.Hyperboloid(space.dim, kappa), hb.PoincareBall(space.dim, kappa), hb.Polar(kappa)]:
+    models = hb.Hyperboloid, hb.PoincareBall, hb.UpperHalfSpace
+    for target in [*(model(space.dim, kappa) for model in models), hb.Polar(kappa)]:
         if target.dim == space.dim and type(target) is not type(space):
             truth = oracle_for(target)
             for x in points:

@@ -17,7 +17,7 @@ HYPERBOLIC_SPACES = [
     space
     for kappa in (1, 0.3, 7)
     for space in (
-        *(model(n, kappa) for model in (hb.Hyperboloid, hb.PoincareBall) for n in (2, 16)),
+        *(model(n, kappa) for model in (hb.Hyperboloid, hb.PoincareBall, hb.UpperHalfSpace) for n in (2, 16)),
         hb.Polar(kappa),
     )
 ]
@@ -59,6 +59,8 @@ def vector_digits(space, truth, at, found, expected):
 
 def point_digits(space, truth, found, expected, step):
     error = exact(found) - expected
+    if isinstance(space, hb.UpperHalfSpace):  # the height keeps its own digits, however small it is
+        return correct_digits(max(length(error) / length(expected), abs(error[-1] / expected[-1])), 1)
     if isinstance(space, hb.Polar):
         turn = mp.nint(error[1] / (2 * mp.pi)) * 2 * mp.pi
         size = max(1, abs(found[1]) / 8)  # an angle of many turns is rounded more coarsely

@@ -163,6 +163,34 @@ class Polar(Hyperboloid):
         return np.array([self.form(V, direction) for direction in self.frame(x)])
 
 
+class HalfSpace(Hyperboloid):
+    to_tangent = Space.to_tangent
+
+    def inner(self, x, u, v):
+        return exact(u) @ exact(v) / (self.kappa * number(x[-1]) ** 2)
+
+    def dist(self, x, y):
+        return 2 * mp.asinh(length(exact(x) - exact(y)) / (2 * mp.sqrt(number(x[-1]) * number(y[-1])))) / self.k
+
+    def riemannian_gradient(self, x, partials):
+        return exact(partials) * (self.kappa * number(x[-1]) ** 2)
+
+    def up(self, x):
+        x = exact(x)
+        return np.append(x[:-1], [(x @ x - 1) / 2, (x @ x + 1) / 2]) / (self.k * x[-1])
+
+    def up_vector(self, x, v):
+        x, v = exact(x), exact(v)
+        return np.append(v[:-1], [x @ v, x @ v]) / (self.k * x[-1]) - self.up(x) * (v[-1] / x[-1])
+
+    def down(self, X):
+        return np.append(X[:-2], 1 / self.k) / (X[-1] - X[-2])
+
+    def down_vector(self, x, V):
+        x = exact(x)
+        return (np.append(V[:-2], mp.zero) - x * (V[-1] - V[-2])) * (self.k * x[-1])
+
+
 class Matrices(Space):
     last = None
 
@@ -357,7 +385,7 @@ class Product(Space):
 
 
 def oracle_for(space):
-    charts = {hb.Hyperboloid: Hyperboloid, hb.PoincareBall: Ball, hb.Polar: Polar}
+    charts = {hb.Hyperboloid: Hyperboloid, hb.PoincareBall: Ball, hb.Polar: Polar, hb.UpperHalfSpace: HalfSpace}
     if type(space) in charts:
         return charts[type(space)](space._geometry.exact_kappa)
     if isinstance(space, hb.Product):

@@ -25,6 +25,7 @@ SPACES = {
     "hyperboloid": partial(hb.Hyperboloid, 3, 0.3),
     "ball": partial(hb.PoincareBall, 3, 2.5),
     "polar": partial(hb.Polar, 0.7),
+    "upper": partial(hb.UpperHalfSpace, 3, 1.5),
     "spd": partial(hb.SPD, 3),
     "hpd": partial(hb.HPD, 2),
     "cone": partial(hb.LorentzCone, 5),

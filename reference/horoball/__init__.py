@@ -16,6 +16,7 @@ from .manifolds.hyperbolic.ball import PoincareBall
 from .manifolds.hyperbolic.hyperboloid import Hyperboloid
 from .manifolds.hyperbolic.polar import Polar
 from .manifolds.hyperbolic.sampling import sample_ball
+from .manifolds.hyperbolic.upper_half_space import UpperHalfSpace
 from .manifolds.manifold import Manifold
 from .manifolds.product import Product
 from .objectives.custom import Objective
@@ -72,6 +73,7 @@ __all__ = [
     "Solution",
     "Status",
     "Triple",
+    "UpperHalfSpace",
     "Voxel",
     "alternating_proximal_point",
     "analytic_center",

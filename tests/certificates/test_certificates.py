@@ -110,7 +110,7 @@ def constraints(M):
     }
 
 
-@pytest.mark.parametrize("name", ["hyperboloid", "ball"])
+@pytest.mark.parametrize("name", ["hyperboloid", "ball", "upper"])
 @pytest.mark.parametrize("kind", constraints(hb.Hyperboloid(3)))
 def test_constrained_means(name, kind):
     M = SPACES[name]()

@@ -58,7 +58,9 @@ def test_the_example_file(command):
 
 
 @pytest.mark.parametrize(
-    "M", [hb.PoincareBall(3), hb.Polar(), hb.HPD(2), hb.Product(hb.Hyperboloid(1), hb.SPD(2))], ids=str
+    "M",
+    [hb.PoincareBall(3), hb.Polar(), hb.UpperHalfSpace(3), hb.HPD(2), hb.Product(hb.Hyperboloid(1), hb.SPD(2))],
+    ids=str,
 )
 def test_rounding_refutes_nothing_and_a_witness_replays(M):
     variables = {"x": hd.Point(longest=8), "v": hd.Tangent("x", 4), "samples": 60}

@@ -15,6 +15,7 @@ def models(digits):
         hb.Hyperboloid(2, 3, digits=digits),
         hb.PoincareBall(2, 3, digits=digits),
         hb.Polar(3, digits=digits),
+        hb.UpperHalfSpace(2, 3, digits=digits),
     )
 
 
@@ -70,6 +71,7 @@ def test_spaces_compare_and_print_by_their_arguments():
     [
         (hb.Hyperboloid(1), 2),
         (hb.Polar(), 3),
+        (hb.UpperHalfSpace(3, 2), 2),
         (hb.PoincareBall(3, 4), 1),
         (hb.Hyperboloid(5), 1e-3),
         (hb.Hyperboloid(50, 0.1), 20),

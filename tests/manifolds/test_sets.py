@@ -12,7 +12,12 @@ from horoball_derive.papers.bergmann.samples import KINDS, circular_projector, m
 from oracle import correct_digits, exact, length, mp, oracle_for
 from spaces import close, cloud, every_space, point, tolerance
 
-MODELS = {"hyperboloid": partial(hb.Hyperboloid, 3, 0.3), "ball": partial(hb.PoincareBall, 3, 2.5), "polar": hb.Polar}
+MODELS = {
+    "hyperboloid": partial(hb.Hyperboloid, 3, 0.3),
+    "ball": partial(hb.PoincareBall, 3, 2.5),
+    "polar": hb.Polar,
+    "upper": partial(hb.UpperHalfSpace, 3, 1.5),
+}
 every_set = pytest.mark.parametrize("kind", KINDS)
 every_model = pytest.mark.parametrize("make", MODELS.values(), ids=MODELS)
 H = hb.Hyperboloid(2)

@@ -39,7 +39,7 @@ def test_a_users_objective_converges_without_tuning(M, hessian):
     assert residual(M, solution.point, points) < (1e-10 if M.digits is None else 1e-30)
 
 
-@pytest.mark.parametrize("name", ["hyperboloid", "ball", "polar"])
+@pytest.mark.parametrize("name", ["hyperboloid", "ball", "polar", "upper"])
 @pytest.mark.parametrize("digits", [None, 20])
 @pytest.mark.parametrize("rate", [0.5, hb.Decaying(0.9), None], ids=str)
 def test_the_retraction_finds_the_mean_on_each_model(name, digits, rate):

@@ -9,6 +9,16 @@ from .euclidean import Euclidean
 from .hyperbolic.ball import PoincareBall
 from .hyperbolic.hyperboloid import Hyperboloid
 from .hyperbolic.polar import Polar
+from .hyperbolic.upper_half_space import UpperHalfSpace
 from .manifold import Manifold
 
-SPACES: tuple[type[Manifold], ...] = (Hyperboloid, PoincareBall, Polar, SPD, HPD, LorentzCone, Euclidean)
+SPACES: tuple[type[Manifold], ...] = (
+    Hyperboloid,
+    PoincareBall,
+    Polar,
+    SPD,
+    HPD,
+    LorentzCone,
+    Euclidean,
+    UpperHalfSpace,
+)
