@@ -86,7 +86,7 @@ class _InteriorEnclosure:
     def support(self) -> tuple[Array, Array]:
         """The points whose multiplier is larger than their relative slack, and their weights."""
         count = len(self._barrier.geodesics.distances)
-        slacks, weights = self._barrier.slacks[:count], self._barrier.psi[1][:count]
+        slacks, weights = self._barrier.slacks[:count], self._barrier.jets[1][:count]
         weights = weights / weights.sum()
         used = np.flatnonzero((weights * self.value**2 >= 2 * slacks) | (weights == weights.max()))
         return used, weights[used] / weights[used].sum()

@@ -64,12 +64,12 @@ class _ExpansionOnSpan(DistanceExpansion):
     def whitener(self) -> Array:
         """A whitener that is right only for the gradient and the cost. Path following needs no more."""
         arithmetic, n = self.arithmetic, self._n
-        hessian = self._base.half_square_hessian(self.geodesics, self.psi[1][: self._m])
+        hessian = self._base.half_square_hessian(self.geodesics, self.jets[1][: self._m])
         span = whitener_on_span(arithmetic, hessian, self.geodesics.logs)
         axes = arithmetic.zeros((len(span) + 1, n + 1))
         axes[:-1, :n], axes[-1, n] = span, arithmetic.number(1)
         curved = arithmetic.convert(np.eye(len(span), len(axes)))
-        steep = column(arithmetic.sqrt(self.psi[2])) * (self.differentials @ axes.T)
+        steep = column(arithmetic.sqrt(self.jets[2])) * (self.differentials @ axes.T)
         return arithmetic.whitener_of_rows(np.concatenate([curved, steep])) @ axes
 
 
