@@ -23,7 +23,7 @@ def _least(parabola: Expr) -> Expr:
 
 
 def _larger_root(parabola: Expr) -> Expr:
-    """Of one that opens upwards."""
+    """The larger root of a parabola that opens upwards."""
     first, second, third = sp.Poly(parabola, t).all_coeffs()
     return (-second + sp.sqrt(second**2 - 4 * first * third)) / (2 * first)
 
@@ -91,7 +91,7 @@ def variance() -> Kernel:
 
 
 def linear_terms() -> Kernel:
-    summary = "The excess and the offset, from the pull of the other points and from those that count as z."
+    summary = "The excess and the offset, from the slope of the other points and from those that count as z."
     return as_derived("linear_terms", summary, [slope, weight, moment], median_excess, median_offset)
 
 

@@ -89,14 +89,14 @@ def _of_ball(proved: Kernel, is_quick: bool) -> Kernel:
 
 
 def quick() -> list[Kernel]:
-    """For data near the origin."""
+    """The kernels for data near the origin."""
     of_hyperboloid = hyperboloid.dist_quick, hyperboloid.log_quick, hyperboloid.exp_quick
     of_ball: tuple[Callable[[], Kernel], ...] = ball.dist, ball.log, ball.exp_quick, ball.transport
     return [*(_of_hyperboloid(build()) for build in of_hyperboloid), *(_of_ball(build(), True) for build in of_ball)]
 
 
 def careful() -> list[Kernel]:
-    """For the rows that those leave."""
+    """The kernels for the rows that the quick ones leave."""
     names = "dist", "log", "exp", "transport"
     return [
         *(_of_hyperboloid(getattr(hyperboloid, name)()) for name in names),

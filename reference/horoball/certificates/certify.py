@@ -71,7 +71,7 @@ def _solved_witnesses(problem: Problem, digits: int) -> Iterator[Witness]:
 
 
 def _witnesses(problem: Problem, solution: Solution) -> Iterator[Witness]:
-    """Ever better ones. A duality gap bounds only the square of the distance, so it takes twice the digits."""
+    """Ever better witnesses. A duality gap bounds only the squared distance, so it takes twice the digits."""
     digits = problem.space.digits or FLOAT64_DIGITS
     double = 2 * digits + _SPARE_DIGITS
     if problem.kind == "ball" and isinstance(solution, BallSolution):

@@ -72,7 +72,7 @@ class Problem:
         return solver(self.space, self.points, self.weights, self.constraint, **options)
 
     def solve_quietly(self) -> Solution:
-        """For a witness, which needs no trust."""
+        """Solve without warnings, for a witness, which needs no trust."""
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
             return self.solve()

@@ -84,7 +84,7 @@ def prove(problem: Problem, witness: Witness) -> Proof:
 
 
 def distance_to_witness(problem: Problem, proof: Proof, point: Array) -> tuple[Fraction, Fraction]:
-    """A lower and an upper bound, for a valid point."""
+    """A lower and an upper bound on the distance from a valid point to the witness."""
     for guard in _GUARD_BITS:
         with precision(proof.bits + guard), suppress(RangeError):
             space = enclosures_of(problem.space._geometry)
@@ -108,7 +108,7 @@ def _measures(problem: Problem, logs: Array, support: Array, support_weights: Ar
 
 
 def measure(problem: Problem, proof: Proof, point: Array, support: Array, support_weights: Array) -> Measures:
-    """For a valid point. Only a ball has a support, whose weights must be positive."""
+    """What the proof shows about a valid point. Only a ball has a support, whose weights must be positive."""
     for guard in (0, *_GUARD_BITS):
         with precision(proof.bits + guard), suppress(RangeError):
             space = enclosures_of(problem.space._geometry)

@@ -59,7 +59,7 @@ def _chosen(table: Table, choice: str, width: int, option: str = "columns") -> l
 
 
 def _first_is_a_label(table: Table, entries: list[str], required: bool | None) -> bool:
-    """For a first column of numbers that the header does not explain."""
+    """Whether a first column of numbers, which the header does not explain, holds labels."""
     if required is None and len(entries) > 2 and counts_up(entries, 0, 1):  # noqa: SIM102
         if any(has_fractions(row.fields[1:]) for row in table.rows):
             raise InputError(

@@ -27,7 +27,7 @@ ALL_NINE = [row + column for row in "xyz" for column in "xyz"]
 
 
 def as_matrices(values: Array, elements: list[str]) -> Array:
-    """From a last axis of six or nine elements, such as "xy"."""
+    """Matrices from a last axis of six or nine elements, such as "xy"."""
     places = [elements.index(name if name in elements else name[::-1]) for name in ALL_NINE]
     return values[..., places].reshape(*values.shape[:-1], 3, 3)
 

@@ -232,7 +232,7 @@ class Geometry(ABC):
 
     @abstractmethod
     def busemann(self, q: Points, unit: Array, x: Points) -> Horospheres:
-        """For the rays from q along unit vectors, which are in frame coordinates."""
+        """The Busemann functions at x of the rays from q along unit vectors, which are in frame coordinates."""
 
     @abstractmethod
     def busemann_hessian(self, at: Horospheres, c: Array) -> Array:

@@ -38,7 +38,7 @@ class Site:
 
     @classmethod
     def read(cls, geometry: Geometry, name: str, data: Any) -> Site:
-        """From a user's argument of this name."""
+        """The site of a user's argument of this name."""
         return cls.at(geometry, read_one(geometry, name, data), name)
 
     @property

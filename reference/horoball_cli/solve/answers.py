@@ -117,7 +117,7 @@ class Answer:
 
     @cached_property
     def error_bound(self) -> str | None:
-        """For the point as programs get it, whether they read it exactly or as floats."""
+        """The bound for the point as programs get it, whether they read it exactly or as floats."""
         if self.certificate.error_bound is None:
             return None
         written = read_point(self.space, self.point(True), self.settings.time_first)
@@ -149,7 +149,7 @@ def answer(task: Task, settings: Settings, certify: bool | None, callback: Calla
 
 
 def has_its_digits(found: Answer) -> bool:
-    """Or nothing that more precision could change."""
+    """Whether the digits are proved, or more precision could change nothing."""
     if found.settings.digits is None or found.certificate.error_bound is None:
         return True
     goal = Fraction(1, 10**found.settings.digits)

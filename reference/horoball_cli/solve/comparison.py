@@ -56,7 +56,7 @@ def _digits_to_see(rounding: tuple[Fraction, Fraction]) -> int | None:
 
 
 def _largest(shift: Callable[[int], Any]) -> Any:
-    """Over the first few seeds whose copies stay in the space. None if there are none."""
+    """The largest shift over the first few seeds whose copies stay in the space. None if there are none."""
     shifts: list[Any] = []
     for seed in range(4 * _TRIALS):
         if len(shifts) < _TRIALS:

@@ -27,7 +27,7 @@ def _at_place(value: Fraction, place: int, rounding: Callable[[Fraction], int]) 
 
 
 def exact(value: Any) -> str:
-    """Of a binary number."""
+    """Every decimal digit of a binary number."""
     number = _fraction(value)
     return _at_place(number, 1 - number.denominator.bit_length(), round)
 

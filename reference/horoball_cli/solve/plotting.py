@@ -33,7 +33,7 @@ def _in_the_disc(found: Answer, points: Any) -> Any:
 
 
 def _rim(found: Answer) -> Any:
-    """Of the enclosing or the constraining ball in the hyperbolic plane, if there is one."""
+    """The rim of the enclosing or the constraining ball in the hyperbolic plane, if there is one."""
     geometry, turn, ball = found.space._geometry, np.linspace(0, 2 * np.pi, 400), found.solution.constraint
     if isinstance(ball, hb.sets.Ball):
         centre, radius = ball._center, geometry.arithmetic.number(ball._radius)

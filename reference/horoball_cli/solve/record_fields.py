@@ -1,4 +1,4 @@
-"""The fields of a stored run: their types, and which of them `horoball verify` cannot vouch for."""
+"""The fields of a stored run: their types, and which of them `horoball verify` cannot check."""
 
 from __future__ import annotations
 

@@ -50,7 +50,7 @@ def _at_most(number: Any) -> str:
 
 
 def _checked(problem: Problem) -> Problem:
-    """With exact and valid data, as a solver would hold them."""
+    """The problem with exact and valid data, as a solver would hold them."""
     if problem.kind == Kind.BALL:
         return replace(problem, points=Farthest(problem.space, problem.points)._cloud.exact)
     f = DistancePower(problem.space, problem.points, problem.weights)

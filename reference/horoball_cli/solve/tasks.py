@@ -63,7 +63,7 @@ class Settings:
         hb.Euclidean(1, digits=self.digits)  # so that a limit is met before any file is read
 
     def read(self, data: bytes, options: Options | None = None) -> PointFile:
-        """With the time coordinate last."""
+        """The points of the file, with the time coordinate last."""
         own = Options(
             self.digits is not None, self.header, self.labels, self.columns, self.weights, self.key, self.skip_invalid
         )

@@ -49,25 +49,25 @@ square_of_complex_entry = sum(_of_matrix(phase, entry + sp.I * imaginary) for ph
 
 def spatial_rate() -> Kernel:
     return as_derived(
-        "spatial_rate", "Of an entry of x on the hyperboloid.", [entry, kappa], sp.sqrt(square_of_spatial)
+        "spatial_rate", "The rate of an entry of x on the hyperboloid.", [entry, kappa], sp.sqrt(square_of_spatial)
     )
 
 
 def time_rate() -> Kernel:
-    return as_derived("time_rate", "Of the time on the hyperboloid.", [x, kappa], sp.sqrt(square_of_time))
+    return as_derived("time_rate", "The rate of the time on the hyperboloid.", [x, kappa], sp.sqrt(square_of_time))
 
 
 def cone_rate() -> Kernel:
-    summary = "Of an entry across the axis of the Lorentz cone, where det = r^2."
+    summary = "The rate of an entry across the axis of the Lorentz cone, where det = r^2."
     return as_derived("cone_rate", summary, [entry, r], sp.sqrt(square_across_cone))
 
 
 def axis_rate() -> Kernel:
-    return as_derived("axis_rate", "Of the entry along that axis.", [x0, r], sp.sqrt(square_along_cone))
+    return as_derived("axis_rate", "The rate of the entry along that axis.", [x0, r], sp.sqrt(square_along_cone))
 
 
 def real_rate() -> Kernel:
-    summary = "Of an entry of a real matrix, from the diagonal entries in its row and its column."
+    summary = "The rate of an entry of a real matrix, from the diagonal entries in its row and its column."
     return as_derived("real_rate", summary, [first, second, entry], sp.sqrt(square_of_real_entry))
 
 

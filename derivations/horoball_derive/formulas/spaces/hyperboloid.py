@@ -265,8 +265,8 @@ def log_quick() -> Kernel:
     D, D0, Q, trusted = _chord(kernel)
     q = kernel.let("q", kappa * Q / 4)
     scale = kernel.let("scale", asinhc(sp.sqrt(q)) / sp.sqrt(1 + q))
-    pull = kernel.let("pull", 2 * q * scale)
-    space, time = D * scale - x * pull, D0 * scale - x0 * pull
+    of_x = kernel.let("of_x", 2 * q * scale)
+    space, time = D * scale - x * of_x, D0 * scale - x0 * of_x
     derived = at(hyperbolic.log, x=X, y=Y)
     return kernel.returns(space, time, assembled=_minkowski, derived=derived, trusted=trusted)
 

@@ -36,7 +36,7 @@ _BOUNDS = Explanation(
             "The median",
             r"m(t) = \mathrm{bend}\; t^2 / 2 - \mathrm{excess}\; t - \mathrm{offset}",
             [
-                Step("Collect the terms in t of the other points' pull, and of the points that count as z."),
+                Step("Collect the terms in t of the other points' slope, and of the points that count as z."),
                 Step("Solve m(t) = 0 without the bend.", "t", bounds.median_reach),
                 Step("Solve it with the bend. That is only a guess, since the bend falls with the radius."),
             ],

@@ -35,7 +35,7 @@ def variance(mp: Any, squares: Any, slope: Any) -> Any:
 
 @one_row("(),(),()->(),()")
 def linear_terms(mp: Any, slope: Any, weight: Any, moment: Any) -> Any:
-    """The excess and the offset, from the pull of the other points and from those that count as z."""
+    """The excess and the offset, from the slope of the other points and from those that count as z."""
     return slope - weight, 2*moment
 
 

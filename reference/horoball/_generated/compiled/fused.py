@@ -106,21 +106,21 @@ def hyperboloid_log_quick(axes: Any, kappa: Any, all_out: Any, all_accepted: Any
             q = Q*kappa/4
             asinhc_4 = 1 if np.sqrt(q) == 0 else functions.asinh(np.sqrt(q))/np.sqrt(q)
             scale = asinhc_4/np.sqrt(q + 1)
-            pull = 2*q*scale
-            end0 = D0*scale - pull*x0
+            of_x = 2*q*scale
+            end0 = D0*scale - of_x*x0
             is_accepted = (abs(end0) <= 1.0e+300) & (DD <= 16*Q) & (np.sqrt(kappa)*x0 <= 1.0e+16) & (np.sqrt(kappa)*y0 <= 1.0e+24) & (20000*abs(x0 - x_stated) <= x0) & (20000*abs(y0 - y_stated) <= y0)
             work[6*BLOCK + row] = scale
-            work[7*BLOCK + row] = pull
+            work[7*BLOCK + row] = of_x
             work[8*BLOCK + row] = end0
             accepted[row] = is_accepted
         for row in range(count):
             scale = work[6*BLOCK + row]
-            pull = work[7*BLOCK + row]
+            of_x = work[7*BLOCK + row]
             for i in range(n):
                 x = x_rows[row*(n + 1) + i]
                 y = y_rows[row*(n + 1) + i]
                 D = y - x
-                end = D*scale - x*pull
+                end = D*scale - x*of_x
                 out[row*(n + 1) + i] = end
             out[row*(n + 1) + n] = work[8*BLOCK + row]
 

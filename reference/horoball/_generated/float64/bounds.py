@@ -30,7 +30,7 @@ def variance(squares: Array, slope: Array) -> Array:
 
 
 def linear_terms(slope: Array, weight: Array, moment: Array) -> tuple[Array, Array]:
-    """The excess and the offset, from the pull of the other points and from those that count as z."""
+    """The excess and the offset, from the slope of the other points and from those that count as z."""
     return slope - weight, 2*moment
 
 

@@ -284,8 +284,8 @@ def log_quick(x: Array, x0: Array, y: Array, y0: Array, kappa: Array) -> tuple[A
     Q = -D0**2 + DD
     q = Q*kappa/4
     scale = regular.asinhc(np.sqrt(q))/np.sqrt(q + 1)
-    pull = 2*q*scale
-    return D*column(scale) - x*column(pull), D0*scale - pull*x0, DD <= 16*Q
+    of_x = 2*q*scale
+    return D*column(scale) - x*column(of_x), D0*scale - of_x*x0, DD <= 16*Q
 
 
 def exp_quick(x: Array, x0: Array, v: Array, v0: Array, kappa: Array) -> tuple[Array, Array]:

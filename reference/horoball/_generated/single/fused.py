@@ -36,9 +36,9 @@ def hyperboloid_log_quick(kappa: float, x: Any, y: Any) -> Any:
     Q = -D0**2 + DD
     q = Q*kappa/4
     scale = (math.asinh(math.sqrt(q))/math.sqrt(q) if math.sqrt(q) else 1)/math.sqrt(q + 1)
-    pull = 2*q*scale
-    end = D*scale - x*pull
-    end0 = D0*scale - pull*x0
+    of_x = 2*q*scale
+    end = D*scale - x*of_x
+    end0 = D0*scale - of_x*x0
     return np.concatenate((end, [end0])) if abs(end0) <= 1.0e+300 and DD <= 16*Q and math.sqrt(kappa)*x0 <= 1.0e+16 and math.sqrt(kappa)*y0 <= 1.0e+24 and 20000*abs(x0 - x_stated) <= x0 and 20000*abs(y0 - y_stated) <= y0 else None
 
 

@@ -170,7 +170,7 @@ class LorentzConeGeometry(Geometry):
         return self.kernels.to_product(x.polar[0] / unit, x.polar[2])[0]
 
     def _near_log(self, x: ConePoints, y: ConePoints) -> Array:
-        """From the exact difference, which keeps the relative accuracy of a short way."""
+        """The logarithm from the exact difference, which keeps the relative accuracy of a short way."""
         excess = self.to_frame(x, y.rows - x.rows)
         if self.in_float64 and (slip := difference_error(y.rows, x.rows)).any():
             excess += self.to_frame(x, slip)

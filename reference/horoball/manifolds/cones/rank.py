@@ -37,7 +37,7 @@ def _has_zero_sums(matrix: Array) -> bool:
 
 
 def _deficiency(matrix: Array) -> str:
-    """For a matrix whose least eigenvalue is rounding. One that float64 does not explain comes from float32."""
+    """Words for a least eigenvalue that is rounding. One that float64 does not explain comes from float32."""
     shares, rounding = _shares(matrix), _float64_rounding(matrix)
     if shares[0] < -rounding:
         rounding = _FLOAT32_EPS
@@ -52,7 +52,7 @@ def is_clearly_indefinite(matrix: Array) -> bool:
 
 
 def not_definite(matrix: Array, row: int) -> InputError:
-    """For a matrix that is known to be singular or indefinite."""
+    """The error for a matrix that is known to be singular or indefinite."""
     if _shares(matrix)[0] >= -_COARSEST_ROUNDING:
         return InputError(f"is not positive definite: {_deficiency(matrix)}; {_REMEDY}", row=row)
     scale = abs(matrix).max()
@@ -62,7 +62,7 @@ def not_definite(matrix: Array, row: int) -> InputError:
 
 
 def beyond_float64(defect: str, matrix: Array, row: int) -> RangeError:
-    """For a matrix that may be positive definite by design, or by the luck of rounding."""
+    """The error for a matrix that may be positive definite by design, or by the luck of rounding."""
     if _has_zero_sums(matrix):
         return RangeError(f"is singular up to rounding: {_deficiency(matrix)}; {_REMEDY}", row=row)
     if _shares(matrix)[0] <= _float64_rounding(matrix):
