@@ -1,12 +1,15 @@
 """Each stored proof fits its own statement and no other."""
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
+from pathlib import Path
 
 import pytest
 
 from horoball import InputError
+from horoball_derive import automatic
 from horoball_derive.evidence.claim import Formal, check
 from horoball_derive.evidence.stated import Stated, unneeded
 from horoball_derive.finders import store
@@ -62,8 +65,14 @@ def test_the_stored_certificates_are_those_of_the_proofs():
     assert all(checked(lemma).assumptions <= AXIOMS.keys() for lemma in LEMMAS)
 
 
-def test_every_lemma_serves_a_claim():
-    pending, used = [*PROVED], set()
+def test_every_lemma_serves_a_claim_or_the_automatic_prover():
+    rules = "".join(path.read_text("utf-8") for path in Path(automatic.__file__).parent.glob("*.py"))
+    offered = [
+        own
+        for own in LEMMAS
+        if ".theory." in own.script.__module__ and re.search(rf"[.(]{own.script.__name__}\b", rules)
+    ]
+    pending, used = [*PROVED, *offered], set()
     while pending:
         used.add(lemma := pending.pop())
         pending += {*replayed(lemma).cited} - used
