@@ -10,11 +10,8 @@ from typing import Annotated, Any
 import typer
 
 import horoball as hb
-from horoball.audit import adapters
-from horoball.audit.scoring import FAULTS, score
-from horoball.audit.vectors import vectors
-from horoball.files.binary import read_bytes
-from horoball.files.text import decode
+from horoball._internal.audit import FAULTS, adapters, score, vectors
+from horoball._internal.files import decode, read_bytes
 
 from .messages import refuse, tell, working
 from .outputs import require_new_places, write_outputs

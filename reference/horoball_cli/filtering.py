@@ -10,8 +10,7 @@ from typing import Annotated
 import typer
 
 import horoball as hb
-from horoball.files.orders import Order
-from horoball.files.tensor_fields import FieldFile, read_field, read_mask, require_writable, write_field
+from horoball._internal.files import FieldFile, Order, read_field, read_mask, require_writable, write_field
 
 from .messages import counting, refuse, tell, working
 from .outputs import require_new_places

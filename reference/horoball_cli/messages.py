@@ -10,7 +10,7 @@ import typer
 from rich.console import Console
 from rich.text import Text
 
-from horoball._errors import Advice, Remedy
+from horoball._internal.numbers import Advice, Remedy
 
 FAILED, BAD_INPUT = 1, 2
 _FLAGS = {

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from horoball.files.atomic import Content, write_all
+from horoball._internal.files import Content, write_all
 
 from .messages import refuse
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from horoball._interrupts import STOPPING_SIGNALS
+from horoball._internal.processes import STOPPING_SIGNALS
 
 _SECONDS_BETWEEN_INTERRUPTS = 1  # a signal that follows sooner is ignored
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import horoball as hb
-from horoball._errors import require_count
+from horoball._internal.numbers import require_count
 
 from ..evidence.claim import Claim, Origin, check
 from ..evidence.inequalities.one_line import one_line_claim

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from horoball import InputError
-from horoball._parallel import Workers
+from horoball._internal.processes import Workers
 
 from ..evidence.claim import Claim, Record, check
 from ..evidence.searching.search import Run, Search

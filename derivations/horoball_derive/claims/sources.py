@@ -15,8 +15,7 @@ from pathlib import Path
 from types import ModuleType
 
 from horoball import InputError
-from horoball.files.binary import read_bytes
-from horoball.files.text import decode
+from horoball._internal.files import decode, read_bytes
 
 from ..evidence.claim import key_of
 from ..papers.paper import Paper

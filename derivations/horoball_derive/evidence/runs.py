@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball.manifolds.site import read_one
-from horoball.objectives.base import BaseObjective
-from horoball.sets.base import ConvexSet
+from horoball._internal.objectives import BaseObjective, ConvexSet
+from horoball._internal.spaces import read_one
 
 from ..logic import limits
 from ..logic.printing import definitions

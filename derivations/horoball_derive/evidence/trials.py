@@ -15,7 +15,7 @@ import mpmath
 import numpy as np
 
 import horoball as hb
-from horoball.manifolds.site import Site
+from horoball._internal.spaces import Site, with_digits
 
 from ..logic.manifold import curvature_at_least, hyperbolic
 from ..logic.statement import Statement
@@ -105,7 +105,7 @@ def _witness(sample: Sample, recipes: Recipes) -> dict[str, Any]:
     values = values_of(sample, recipes)
     sides = [side if isinstance(side, str) else _text(side) for side in (left, right)]
     return {
-        "space": repr(sample.space._with_digits(None)),
+        "space": repr(with_digits(sample.space, None)),
         "values": values,
         "left": sides[0],
         "claimed": _DENIED[sign],

@@ -14,10 +14,8 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
-from horoball._errors import require, require_count
-from horoball.arithmetic.exact import exact_real
-from horoball.manifolds.site import Site
+from horoball._internal.numbers import Array, exact_real, require, require_count
+from horoball._internal.spaces import Site, geometry_of
 
 _OUTSIDE = "is outside its range"
 MOST_ENTRIES = 100  # of a list
@@ -50,15 +48,15 @@ class Real:
         return 1
 
     def _from_cube(self, space: hb.Manifold, cube: Sequence[float]) -> Array:
-        return space._geometry.arithmetic.number(min(self.high, self.low + (self.high - self.low) * cube[0]))
+        return geometry_of(space).arithmetic.number(min(self.high, self.low + (self.high - self.low) * cube[0]))
 
     def _make(self, space: hb.Manifold, step: Array, earlier: Mapping[str, Any]) -> Array:
-        low, high = map(space._geometry.arithmetic.number, self._ends)
+        low, high = map(geometry_of(space).arithmetic.number, self._ends)
         return min(max(step, low), high)
 
     def _read(self, space: hb.Manifold, text: Any, earlier: Mapping[str, Any]) -> Array:
         require(self._ends[0] <= (value := exact_real(text, "value")) <= self._ends[1], _OUTSIDE)
-        return space._geometry.arithmetic.number(value)
+        return geometry_of(space).arithmetic.number(value)
 
     def __str__(self) -> str:
         return f"from {float(self.low):g} to {float(self.high):g}"
@@ -82,7 +80,7 @@ class Tangent:
         return space.dim + 1
 
     def _from_cube(self, space: hb.Manifold, cube: Sequence[float]) -> Array:
-        arithmetic, direction = space._geometry.arithmetic, 2 * np.array(cube[1:]) - 1
+        arithmetic, direction = geometry_of(space).arithmetic, 2 * np.array(cube[1:]) - 1
         direction[0] += not direction.any()
         unit = arithmetic.convert(direction)
         return unit * (Real(self.shortest, self.longest)._from_cube(space, cube) / arithmetic.norm(unit))
@@ -91,7 +89,7 @@ class Tangent:
         return space.origin if self.at is None else earlier[self.at]
 
     def _make(self, space: hb.Manifold, step: Array, earlier: Mapping[str, Any]) -> Array:
-        return Site.at(space._geometry, self._base(space, earlier)[None]).vector(step)
+        return Site.at(geometry_of(space), self._base(space, earlier)[None]).vector(step)
 
     def _read(self, space: hb.Manifold, text: Any, earlier: Mapping[str, Any]) -> Array:
         base = self._base(space, earlier)
@@ -106,7 +104,7 @@ class Point(Tangent):
     """A point whose distance from the earlier variable named `at`, or from the origin, is in a range."""
 
     def _make(self, space: hb.Manifold, step: Array, earlier: Mapping[str, Any]) -> Array:
-        site = Site.at(space._geometry, self._base(space, earlier)[None])
+        site = Site.at(geometry_of(space), self._base(space, earlier)[None])
         return site.move(step).point if step.any() else site.point
 
     def _read(self, space: hb.Manifold, text: Any, earlier: Mapping[str, Any]) -> Array:

@@ -5,8 +5,7 @@ from collections import Counter
 from importlib.resources import files
 from typing import Any
 
-from horoball.audit.adapters import ADAPTERS
-from horoball.audit.scoring import FAULTS
+from horoball._internal.audit import ADAPTERS, FAULTS
 
 from .exhibits import Table
 

@@ -3,14 +3,14 @@
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
-from horoball.manifolds.site import Site
+from horoball._internal.numbers import Array
+from horoball._internal.spaces import Site, geometry_of
 
 
 def from_origin(space: hb.Manifold, steps: Array) -> list[Array]:
     """The ends of steps from the origin, each given in its orthonormal frame."""
     with np.errstate(all="ignore"):
-        return [Site.at(space._geometry, space.origin[None]).move(step).point for step in steps]
+        return [Site.at(geometry_of(space), space.origin[None]).move(step).point for step in steps]
 
 
 def cloud(space: hb.Manifold, count: int, radius: float, seed: int) -> Array:

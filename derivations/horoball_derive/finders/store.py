@@ -14,7 +14,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from horoball.files.atomic import write_all
+from horoball._internal.files import write_all
 
 from ..logic.contradiction import Certificate, Product
 from ..logic.terms import Term, as_term, make, subterms

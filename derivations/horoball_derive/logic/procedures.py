@@ -11,7 +11,7 @@ from functools import cache
 
 import sympy as sp
 
-from horoball.arithmetic.arb import precision
+from horoball._internal.arb import precision
 
 from ..calculus import held
 from ..calculus.algebra import vanishes

@@ -10,12 +10,9 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
-from horoball._errors import random_generator, require_count
-from horoball.arithmetic import FLOAT64
-from horoball.arithmetic.exact import exact_positive
-from horoball.objectives.base import BaseObjective, expand_at
-from horoball.objectives.expansions import Expansion
+from horoball._internal.numbers import FLOAT64, Array, exact_positive, random_generator, require_count
+from horoball._internal.objectives import BaseObjective, Expansion, expand_at, expansion_at
+from horoball._internal.spaces import geometry_of, with_digits
 
 from ..evidence.searching.exploring import explore
 from ..evidence.searching.layout import Layout, Steps
@@ -97,13 +94,13 @@ def estimate_self_concordance(
             return np.inf
         try:
             with np.errstate(all="ignore"):
-                here = objective._expand(centre.site.move(centre.arithmetic.convert(steps["x"])))
+                here = expansion_at(objective, centre.site.move(centre.arithmetic.convert(steps["x"])))
                 found.append(None if here.value == np.inf else _at(here))
         except (hb.InputError, np.linalg.LinAlgError):
             return np.inf
         return 1 / found[-1].constant if found[-1] and 0 < found[-1].constant < np.inf else np.inf
 
-    explore(score, layout, objective.space._with_digits(None)._geometry, count, generator)
+    explore(score, layout, geometry_of(with_digits(objective.space, None)), count, generator)
     if not any(found):
         raise hb.InputError("has no point with a Hessian that is not zero in this ball", "objective")
     return max(filter(None, found), key=lambda case: case.constant)

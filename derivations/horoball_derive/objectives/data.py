@@ -9,19 +9,17 @@ import numpy as np
 import sympy as sp
 
 import horoball as hb
-from horoball._arrays import Array
-from horoball._errors import require
-from horoball.arithmetic.exact import NOT_FINITE, exact_real, read
-from horoball.manifolds.batches import Argument
+from horoball._internal.numbers import NOT_FINITE, Array, exact_real, read, require
+from horoball._internal.objectives import Cloud
+from horoball._internal.spaces import Argument, geometry_of
 from horoball.objectives import Busemann
-from horoball.objectives.cloud import Cloud
 
 from ..calculus.vectors import Expr
 from .terms import BusemannSymbol, DistanceSymbol, Level
 
 
 def _rows(space: hb.Manifold, value: Any) -> Array:
-    argument = Argument.read(space._geometry, "value", "ambient", value)
+    argument = Argument.read(geometry_of(space), "value", "ambient", value)
     if len(argument.leading) > 1 or not len(argument.rows):
         raise hb.InputError(f"must be one array of shape {space.point_shape}, or a list of them")
     return argument.rows

@@ -12,10 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from horoball._arrays import Array
-from horoball.arithmetic import FLOAT64, Arithmetic
-from horoball.arithmetic.arb import Functions, precision, to_arb
-from horoball.arithmetic.context import context
+from horoball._internal.arb import Functions, precision, to_arb
+from horoball._internal.numbers import FLOAT64, Arithmetic, Array, context
 
 from ..calculus.vectors import Expr
 from ..codegen import arb, float64

@@ -8,12 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from horoball._arrays import Array
-from horoball._errors import RangeError, needs_digits, require
-from horoball.arithmetic import FLOAT64
-from horoball.manifolds.geometry import Geometry, Operator, Points, take
-from horoball.manifolds.site import Site
-from horoball.objectives.expansions import NOISE_BAND, Expansion
+from horoball._internal.numbers import FLOAT64, Array, RangeError, needs_digits, require
+from horoball._internal.objectives import NOISE_BAND, Expansion
+from horoball._internal.spaces import Geometry, Operator, Points, Site, take
 
 
 def rounded(geometry: Geometry, numbers: Array) -> Array:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import horoball as hb
-from horoball.objectives.base import BaseObjective
+from horoball._internal.objectives import BaseObjective, trust_constants
 
 from ..calculus.vectors import Expr
 from .objective import DerivedObjective
@@ -37,7 +37,7 @@ class Formula:
         `horoball.Objective`.
         """
         objective = DerivedObjective(space, self._expression, values)
-        objective._trust(self_concordance, barrier_parameter)
+        trust_constants(objective, self_concordance, barrier_parameter)
         return objective
 
     def latex(self) -> list[str]:

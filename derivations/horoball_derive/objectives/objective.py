@@ -11,12 +11,17 @@ import numpy as np
 import sympy as sp
 
 import horoball as hb
-from horoball._arrays import Array
-from horoball.manifolds.geometry import Operator
-from horoball.manifolds.site import Site
-from horoball.objectives.base import BaseObjective
-from horoball.objectives.combinations import Piecewise
-from horoball.objectives.expansions import COARSEST, NOISE_BAND, Choice, Expansion
+from horoball._internal.numbers import Array
+from horoball._internal.objectives import (
+    COARSEST,
+    NOISE_BAND,
+    BaseObjective,
+    Choice,
+    Expansion,
+    Piecewise,
+    expansion_at,
+)
+from horoball._internal.spaces import Operator, Site
 
 from ..calculus.vectors import Expr
 from .data import bind, require_rows
@@ -124,7 +129,7 @@ class DerivedObjective(BaseObjective):
             if isinstance(symbol, DistanceSymbol):
                 fields[symbol] = Distances(site, data.prepared(site.geometry), symbol in self._with_apexes)
             elif isinstance(symbol, BusemannSymbol):
-                fields[symbol] = Busemanns([ray._expand(site) for ray in data])
+                fields[symbol] = Busemanns([expansion_at(ray, site) for ray in data])
         return fields
 
     def _summed(self, site: Site, fields: Mapping[Any, Field], forced: Decisions, decisions: Decisions) -> Expansion:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from horoball._arrays import Array
+from horoball._internal.numbers import Array
 
 _EPS, _UNDERFLOW = 2.0**-53, 1e-300
 _OPERATORS: dict[str, Any] = {

@@ -12,9 +12,8 @@ import numpy as np
 import sympy as sp
 
 from horoball import InputError
-from horoball._arrays import Array
-from horoball.manifolds.geometry import Operator
-from horoball.manifolds.site import Site
+from horoball._internal.numbers import Array
+from horoball._internal.spaces import Operator, Site
 
 from ..calculus.vectors import Expr
 from .evaluation import Undefined, evaluate

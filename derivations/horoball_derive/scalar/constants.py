@@ -12,7 +12,7 @@ import mpmath
 import sympy as sp
 from flint import arb
 
-from horoball.arithmetic.arb import as_fraction
+from horoball._internal.arb import as_fraction
 
 from ..calculus import held
 from ..calculus.algebra import vanishes

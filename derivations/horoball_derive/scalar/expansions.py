@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 from flint import arb, arb_series, fmpq
 
-from horoball.arithmetic.arb import as_fraction
+from horoball._internal.arb import as_fraction
 
 from ..calculus import held
 from ..calculus.exponential_sums import rational

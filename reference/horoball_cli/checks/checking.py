@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from horoball._parallel import Workers
+from horoball._internal.processes import Workers
 
 from ..messages import FAILED, working
 from ..parallel import Jobs, Scheduler

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import typer
 
 import horoball as hb
-from horoball._parallel import Workers
+from horoball._internal.processes import Workers
 
 from ..messages import BAD_INPUT, FAILED, refuse, tell, working
 

@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import horoball as hb
-from horoball._parallel import Workers
-from horoball.files.binary import read_bytes
-from horoball.files.text import decode
+from horoball._internal.files import decode, read_bytes
+from horoball._internal.processes import Workers
 
 from ..messages import FAILED, refuse, tell, working
 from ..outputs import opens_with, require_folder, write_outputs

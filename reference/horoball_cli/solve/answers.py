@@ -12,13 +12,10 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball._errors import needs_digits
-from horoball.arithmetic.exact import exact_real, parts
-from horoball.certificates.certify import from_proof
-from horoball.certificates.problem import Problem
-from horoball.files.structured import as_text
-from horoball.manifolds.batches import FLOAT64_DIGITS
-from horoball.manifolds.site import Site, read_one
+from horoball._internal.certificates import Problem, from_proof, proof_behind
+from horoball._internal.files import as_text
+from horoball._internal.numbers import exact_real, needs_digits, parts
+from horoball._internal.spaces import FLOAT64_DIGITS, Site, geometry_of, read_one, with_digits
 
 from . import decimals
 from .tasks import Settings, Task
@@ -29,7 +26,7 @@ _TOO_SLOW = "it could take minutes here; pass --certify to compute it"
 
 
 def _is_quick_to_certify(problem: Problem) -> bool:
-    from horoball.certificates.reduction import is_reducible  # Arb is slow to load
+    from horoball._internal.certificates import is_reducible
 
     size, count = math.prod(problem.space.point_shape), len(problem.points)
     each = size + 10 if len(problem.space.point_shape) == 1 else 3 * size**1.5 + 200
@@ -41,7 +38,7 @@ def _is_quick_to_certify(problem: Problem) -> bool:
 
 def _digits_to_keep_its_place(point: Any, space: hb.Manifold) -> int:
     """Far out, the last digit of a coordinate is a long way. That takes these many more."""
-    geometry = space._geometry
+    geometry = geometry_of(space)
     try:
         bits = point.flat[0].context.mag(Site.at(geometry, point[None]).resolution / geometry.arithmetic.eps)
     except hb.RangeError:
@@ -50,18 +47,18 @@ def _digits_to_keep_its_place(point: Any, space: hb.Manifold) -> int:
 
 
 def _coordinate_errors(point: Any, space: hb.Manifold, distance: Any) -> Any:
-    site = Site.at(space._geometry, point[None])
+    site = Site.at(geometry_of(space), point[None])
     return site.geometry.coordinate_errors(site.x, site.arithmetic.number(distance))[0]
 
 
 def read_point(space: hb.Manifold, written: Any, time_first: bool) -> Any:
     """The exact point that a record holds."""
     text = np.array(as_text(written), dtype=object)
-    return read_one(space._geometry, "point", np.roll(text, -1) if time_first else text)[0]
+    return read_one(geometry_of(space), "point", np.roll(text, -1) if time_first else text)[0]
 
 
 def in_parts(space: hb.Manifold, point: Any, write: Callable[[Any], Any]) -> Any:
-    if space._geometry.is_complex:
+    if geometry_of(space).is_complex:
         return dict(zip(("re", "im"), map(write, parts(point)), strict=True))
     return write(point)
 
@@ -97,7 +94,7 @@ class Answer:
             digits += _digits_to_keep_its_place(point, self.space)
         errors = np.zeros(point.shape)
         if digits and bound is not None:
-            fine = self.space._with_digits(self.space.digits or FLOAT64_DIGITS)
+            fine = with_digits(self.space, self.space.digits or FLOAT64_DIGITS)
             point = point if self.space.digits else fine.check_point(point)  # with a time coordinate in full
             with np.errstate(all="ignore"):
                 errors = _coordinate_errors(point, fine, bound)
@@ -121,7 +118,7 @@ class Answer:
         if self.certificate.error_bound is None:
             return None
         written = read_point(self.space, self.point(True), self.settings.time_first)
-        bound: Any = from_proof(Problem.of(self.solution), self.certificate._proof, written).error_bound
+        bound: Any = from_proof(Problem.of(self.solution), proof_behind(self.certificate), written).error_bound
         return decimals.outwards(max(bound, self.certificate.error_bound), up=True)
 
 

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball.arithmetic.base import hermitian_part
-from horoball.arithmetic.exact import exact_real, read
-from horoball.files.points import PointFile
+from horoball._internal.files import PointFile
+from horoball._internal.numbers import exact_real, hermitian_part, read
+from horoball._internal.spaces import geometry_of, with_digits
 
 from ..messages import with_flags
 from . import decimals
@@ -39,7 +39,7 @@ def _rounding(file: PointFile, as_floats: bool) -> tuple[Fraction, Fraction]:
 
 def _shaken(space: hb.Manifold, points: Any, rounding: tuple[Fraction, Fraction], seed: int) -> Any:
     """Each coordinate moves by its rounding, up or down at random."""
-    geometry, generator = space._geometry, np.random.default_rng(seed)
+    geometry, generator = geometry_of(space), np.random.default_rng(seed)
     arithmetic, rows = geometry.arithmetic, geometry.finite(read(points, "points", (), allow_complex=True))
     signs = generator.choice([-1.0, 1.0], rows.shape)
     if geometry.is_complex:
@@ -79,7 +79,7 @@ def _moved_by_input(found: Answer) -> Any:
 
 def _moved_by_itself(space: hb.Manifold, theirs: PointFile) -> Any:
     rounding = _rounding(theirs, False)
-    space = space._with_digits(_digits_to_see(rounding))
+    space = with_digits(space, _digits_to_see(rounding))
     return _largest(lambda seed: space.dist(theirs.points, _shaken(space, theirs.points, rounding, seed))[0])
 
 
@@ -94,7 +94,7 @@ def counterparts(tasks: list[Task], file: PointFile) -> list[PointFile]:
             raise hb.InputError(f"has no point with the label {missing[0]!r}")
         order = [places[task.label] for task in tasks]
     try:
-        tasks[0].problem.space._with_digits(30).check_point(file.points)
+        with_digits(tasks[0].problem.space, 30).check_point(file.points)
     except hb.InputError as error:
         place = file.describe(error.row) if isinstance(error.row, int) else "its point"
         raise hb.InputError(f"{place}: {with_flags(error.reason)}") from None
@@ -105,7 +105,7 @@ def compare(found: Answer, theirs: PointFile) -> dict[str, Any]:
     certificate = hb.certify(found.solution, theirs.points[0])
     distance = certificate.error_bound
     if distance is None:
-        distance = found.space._with_digits(found.space.digits or 20).dist(found.solution.point, theirs.points[0])
+        distance = with_digits(found.space, found.space.digits or 20).dist(found.solution.point, theirs.points[0])
     shifts = _moved_by_input(found), _moved_by_itself(found.space, theirs)
     known = [exact_real(shift, "shift") for shift in shifts if shift is not None]
     explained: Any = 1 if distance == 0 else min(1, sum(known) / exact_real(distance, "distance"))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball.files.points import PointFile
+from horoball._internal.files import PointFile
 
 
 def _numbers(text: str, count: int, time_first: bool) -> Any:

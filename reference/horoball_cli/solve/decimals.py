@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from horoball.arithmetic.exact import exact_real
+from horoball._internal.numbers import exact_real
 
 
 def _fraction(value: Any) -> Fraction:

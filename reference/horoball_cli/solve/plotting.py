@@ -9,9 +9,9 @@ from typing import Any, BinaryIO
 import numpy as np
 
 import horoball as hb
-from horoball.arithmetic import FLOAT64
-from horoball.arithmetic.exact import read
-from horoball.manifolds.site import Site
+from horoball._internal.numbers import FLOAT64, read
+from horoball._internal.objectives import centre_of, radius_of
+from horoball._internal.spaces import Site, arguments_of, geometry_of
 
 from .answers import Answer
 
@@ -22,21 +22,21 @@ _DISC_RADIUS = 6  # in units of the curvature; farther data would all lie on the
 
 def _seen_from(found: Answer, points: Any) -> Any:
     """The logarithms at an answer, in its frame."""
-    geometry = found.space._geometry
+    geometry = geometry_of(found.space)
     exact = read(points, "points", geometry.point_shape, allow_complex=geometry.is_complex)
     return FLOAT64.nearest(geometry.frame_log(Site.at(geometry, found.solution.point[None]).x, geometry.prepare(exact)))
 
 
 def _in_the_disc(found: Answer, points: Any) -> Any:
-    disc = hb.PoincareBall(2, found.space._identity[1])
+    disc = hb.PoincareBall(2, arguments_of(found.space)[1])
     return hb.convert(points, found.space, disc) * np.sqrt(disc.kappa)
 
 
 def _rim(found: Answer) -> Any:
     """The rim of the enclosing or the constraining ball in the hyperbolic plane, if there is one."""
-    geometry, turn, ball = found.space._geometry, np.linspace(0, 2 * np.pi, 400), found.solution.constraint
+    geometry, turn, ball = geometry_of(found.space), np.linspace(0, 2 * np.pi, 400), found.solution.constraint
     if isinstance(ball, hb.sets.Ball):
-        centre, radius = ball._center, geometry.arithmetic.number(ball._radius)
+        centre, radius = centre_of(ball), geometry.arithmetic.number(radius_of(ball))
     elif found.settings.problem == "ball":
         centre, radius = found.solution.point[None], found.solution.value
     else:

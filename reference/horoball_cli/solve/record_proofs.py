@@ -15,15 +15,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import horoball as hb
-from horoball.arithmetic.exact import exact_real, read
-from horoball.certificates.certify import from_proof
-from horoball.certificates.known import NoCertificate
-from horoball.certificates.problem import Problem, Witness
-from horoball.manifolds.batches import FLOAT64_DIGITS
-from horoball.manifolds.geometry import Coordinates
-from horoball.manifolds.site import Site
+from horoball._internal.certificates import NoCertificate, Problem, Witness, from_proof
+from horoball._internal.numbers import exact_real, read
+from horoball._internal.objectives import data_of, weighted_data_of
+from horoball._internal.solvers import FLOAT64_GOAL
+from horoball._internal.spaces import FLOAT64_DIGITS, Coordinates, Site, geometry_of, with_digits
 from horoball.objectives import DistancePower, Farthest
-from horoball.solvers.centers.refinement import FLOAT64_GOAL
 
 from . import decimals
 from .answers import read_point
@@ -32,7 +29,7 @@ from .records import FORMAT, heading
 from .tasks import Kind, Settings, Task
 
 if TYPE_CHECKING:  # Arb is slow to load
-    from horoball.certificates.proof import Measures, Proof
+    from horoball._internal.certificates import Measures, Proof
 
 _MOST_WITNESS_DIGITS = 100_000
 _FLOAT64_SUMS = Fraction(1, 10**12)  # the relative error of a value that was added up in float64
@@ -52,15 +49,15 @@ def _at_most(number: Any) -> str:
 def _checked(problem: Problem) -> Problem:
     """The problem with exact and valid data, as a solver would hold them."""
     if problem.kind == Kind.BALL:
-        return replace(problem, points=Farthest(problem.space, problem.points)._cloud.exact)
-    f = DistancePower(problem.space, problem.points, problem.weights)
-    return replace(problem, points=f._cloud.exact[f._used], weights=f._weights[f._used])
+        return replace(problem, points=data_of(Farthest(problem.space, problem.points)))
+    points, weights = weighted_data_of(DistancePower(problem.space, problem.points, problem.weights))
+    return replace(problem, points=points, weights=weights)
 
 
 def _is_on_the_space(space: hb.Manifold, point: Any, error_bound: Any) -> bool:
     """The proof sees only a matrix's Hermitian part, and not the time coordinate, so these must fit."""
-    fine = space._with_digits(space.digits or FLOAT64_DIGITS)
-    geometry = fine._geometry
+    fine = with_digits(space, space.digits or FLOAT64_DIGITS)
+    geometry = geometry_of(fine)
     given = geometry.arithmetic.convert(point)
     if geometry.layout is not Coordinates.TIME_LAST:
         fine.check_point(point)
@@ -74,7 +71,7 @@ def _read_witness(space: hb.Manifold, stored: dict[str, Any]) -> Witness:
     if not 1 <= stored["digits"] <= _MOST_WITNESS_DIGITS or len(stored["indices"]) != len(stored["weights"]):
         raise ValueError("results.witness has impossible digits, or not one weight for each index")
     point = read_point(space, stored["point"], False)
-    space._with_digits(space.digits or FLOAT64_DIGITS).check_point(point)
+    with_digits(space, space.digits or FLOAT64_DIGITS).check_point(point)
     weights = read(np.array(stored["weights"], dtype=object), "results.witness.weights", ())
     return Witness(point, stored["digits"], np.array(stored["indices"], dtype=int), weights)
 
@@ -115,7 +112,7 @@ class _Result:
     @cached_property
     def blur(self) -> Fraction:
         """About the error of a distance from the point in float64, with the rounding of the point itself."""
-        geometry = self.problem.space._geometry
+        geometry = geometry_of(self.problem.space)
         site, points = Site.at(geometry, self.point[None]), geometry.prepare(self.problem.points)
         noise = 0.0
         with suppress(hb.RangeError):  # the solver went on in higher precision, and rounded only its answer
@@ -157,7 +154,7 @@ def _value_facts(result: _Result) -> dict[str, list[str]]:
 
 def _support_facts(result: _Result, weights: Any) -> dict[str, list[str]]:
     """The rows must lie on the rim, and balance at the point, as well as the precision allows."""
-    geometry, (_, radius) = result.problem.space._geometry, result.measures.values
+    geometry, (_, radius) = geometry_of(result.problem.space), result.measures.values
     stiffness = 1 + radius * exact_real(geometry.arithmetic.sqrt(geometry.curvature_bound), "kappa")
     if result.problem.space.digits is None:
         resolution = Fraction(Site.at(geometry, result.point[None]).resolution)
@@ -179,7 +176,7 @@ def _support_facts(result: _Result, weights: Any) -> dict[str, list[str]]:
 
 def proved_facts(task: Task, settings: Settings, stated: dict[str, Any]) -> tuple[str, dict[str, list[str]]]:
     """The proved error of the point, and the other facts in words."""
-    from horoball.certificates.proof import measure, prove
+    from horoball._internal.certificates import measure, prove
 
     _require(stated["witness"] is not None, f"it has no certificate: {stated['no_certificate']!r}")
     # Only a run that converged is given a witness.

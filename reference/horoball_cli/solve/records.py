@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball.arithmetic.exact import exact_real
-from horoball.manifolds.batches import FLOAT64_DIGITS
+from horoball._internal.numbers import exact_real
+from horoball._internal.spaces import FLOAT64_DIGITS
 
 from . import decimals
 from .answers import Answer

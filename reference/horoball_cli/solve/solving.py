@@ -10,10 +10,7 @@ from typing import Annotated, Any, cast
 import typer
 
 import horoball as hb
-from horoball.files.atomic import Content
-from horoball.files.binary import read_bytes
-from horoball.files.points import Options, PointFile
-from horoball.files.space_names import SpaceName
+from horoball._internal.files import Content, Options, PointFile, SpaceName, read_bytes
 
 from ..messages import FAILED, refuse, tell, with_flags, working
 from ..outputs import require_new_places, write_outputs

@@ -15,9 +15,8 @@ from typing import Annotated, Any
 import typer
 
 import horoball as hb
-from horoball.certificates.known import NoCertificate
-from horoball.files.binary import STANDARD_INPUT, read_bytes
-from horoball.files.text import decode
+from horoball._internal.certificates import NoCertificate, proof_behind
+from horoball._internal.files import STANDARD_INPUT, decode, read_bytes
 
 from ..messages import FAILED, refuse, tell, working
 from . import decimals
@@ -32,7 +31,7 @@ FORMAT, KIND = 1, "horoball run"
 def _witness(found: Answer) -> dict[str, Any] | None:
     if found.certificate.error_bound is None:
         return None
-    witness = found.certificate._proof.witness
+    witness = proof_behind(found.certificate).witness
     return {
         "point": in_parts(found.space, witness.point, lambda part: decimals.each(decimals.exact, part)),
         "digits": witness.digits,

@@ -11,9 +11,8 @@ from pathlib import Path
 import numpy as np
 
 import horoball as hb
-from horoball.certificates.problem import Problem
-from horoball.files.points import Options, PointFile, invalid_rows, read_points
-from horoball.files.space_names import SpaceName, space_for
+from horoball._internal.certificates import Problem
+from horoball._internal.files import Options, PointFile, SpaceName, invalid_rows, read_points, space_for
 
 from ..messages import refuse, with_flags
 from .constraints import read_constraint

@@ -10,7 +10,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from horoball import InputError
-from horoball.arithmetic.arb import precision
+from horoball._internal.arb import precision
 
 from ...logic.scalar.boxes import BoxProver
 from ...logic.scalar.positivity import BITS

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from horoball._arrays import Array
+from horoball._internal.numbers import Array
 
 from ..variables import Integer, Real, Tangent
 from .layout import Atom, Layout, Steps

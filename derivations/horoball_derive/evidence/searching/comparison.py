@@ -14,8 +14,8 @@ import mpmath
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
-from horoball.arithmetic.exact import parts
+from horoball._internal.numbers import Array, parts
+from horoball._internal.spaces import geometry_of, with_digits
 
 from ..variables import Integer
 from .layout import Layout, Steps
@@ -111,8 +111,8 @@ class Comparison:
 
     def finer(self, space: hb.Manifold, digits: int, steps: Steps) -> hb.Manifold:
         """The space with so many digits, and more for the coordinates of far points, which grow exponentially."""
-        lost = self.layout.reach(steps) * float(space._geometry.curvature_bound) ** 0.5 / math.log(10)
-        return space._with_digits(digits + min(int(lost) // 16 * 32, _LAST_DIGITS))
+        lost = self.layout.reach(steps) * float(geometry_of(space).curvature_bound) ** 0.5 / math.log(10)
+        return with_digits(space, digits + min(int(lost) // 16 * 32, _LAST_DIGITS))
 
     def at(self, digits: int | None, space: hb.Manifold, steps: Steps, texts: Mapping[str, Any]) -> list[Entry]:
         space = space if digits is None else self.finer(space, digits, steps)

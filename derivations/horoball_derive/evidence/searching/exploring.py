@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from horoball._arrays import Array
-from horoball.manifolds.geometry import Geometry
-from horoball.manifolds.slices import SliceKind, draw_slice
+from horoball._internal.numbers import Array
+from horoball._internal.spaces import Geometry, SliceKind, draw_slice
 
 from .climbing import Climb
 from .holding import Hold

@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
-from horoball._errors import require
-from horoball.manifolds.site import Site
+from horoball._internal.numbers import Array, require
+from horoball._internal.spaces import Site, geometry_of
 
 from ..variables import MOST_ENTRIES, Integer, Point, Points, Real, Tangent, Variable, Weights
 
@@ -34,7 +33,7 @@ def _in_float64(space: hb.Manifold, atom: Tangent, step: Array, earlier: Mapping
     """Far out, the coordinates of a tangent vector may be too coarse to hold it."""
     value = atom._make(space, step, earlier)
     if not isinstance(atom, Point) and atom.at is not None and abs(earlier[atom.at]).max() > _FAR:
-        site = Site.at(space._geometry, earlier[atom.at][None])
+        site = Site.at(geometry_of(space), earlier[atom.at][None])
         error = np.linalg.norm(site.frame_coordinates(value[None], "vector") - step)
         require(error <= np.linalg.norm(step) / _FAR, "is beyond float64", hb.RangeError)
     return value
@@ -45,7 +44,7 @@ def _made(space: hb.Manifold, atom: Atom, step: Array, earlier: Mapping[str, Any
         return int(step)
     if space.digits is None:
         return step if isinstance(atom, Real) else _in_float64(space, atom, step, earlier)
-    arithmetic = space._geometry.arithmetic
+    arithmetic = geometry_of(space).arithmetic
     step = arithmetic.convert(np.array([step]))[0]
     if isinstance(atom, Tangent) and (length := arithmetic.norm(step)):  # float64 leaves it a little out of range
         step = step * (Real(atom.shortest, atom.longest)._make(space, length, earlier) / length)

@@ -12,12 +12,18 @@ import mpmath
 import numpy as np
 
 from horoball import InputError
-from horoball._arrays import Array
-from horoball.arithmetic import FLOAT64, Arithmetic
-from horoball.arithmetic.base import adjoint, hermitian_part
-from horoball.arithmetic.exact import NOT_FINITE, parts, read
-from horoball.arithmetic.multiprecision import multiprecision
-from horoball.manifolds.cones.factors import SYMMETRY
+from horoball._internal.numbers import (
+    FLOAT64,
+    NOT_FINITE,
+    Arithmetic,
+    Array,
+    adjoint,
+    hermitian_part,
+    multiprecision,
+    parts,
+    read,
+)
+from horoball._internal.spaces import SYMMETRY
 
 
 def _bits(data: Any) -> int:
@@ -88,7 +94,7 @@ def det(A: Any) -> Array:
     if arithmetic is FLOAT64:
         value = np.linalg.det(matrix)
     else:
-        from horoball.arithmetic import arb, arb_matrices
+        from horoball._internal.arb import arb, arb_matrices
 
         is_complex = any(hasattr(entry, "_mpc_") for entry in matrix.flat)
         with arb.precision(arithmetic.bits + 16):  # mpmath's own gives 0 for a matrix that is badly scaled

@@ -12,9 +12,8 @@ import mpmath
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
-from horoball.arithmetic import FLOAT64
-from horoball.manifolds.site import Site
+from horoball._internal.numbers import FLOAT64, Array
+from horoball._internal.spaces import Site, geometry_of
 
 from ..variables import Integer, Point, Points, Real, Tangent, Weights
 from .comparison import DIGITS, Comparison, Entry, working_at, worst
@@ -37,12 +36,12 @@ def _origin_matters(comparison: Comparison, space: hb.Manifold, steps: Steps, va
     atoms = {label: atom for label, atom in comparison.layout.active(steps).items() if isinstance(atom, Tangent)}
     if not atoms or any(not isinstance(atom, Point) and atom.at is None for atom in atoms.values()):
         return bool(atoms)
-    origin, moved = Site.at(space._geometry, space.origin[None]), dict(values)
+    origin, moved = Site.at(geometry_of(space), space.origin[None]), dict(values)
     centre = origin.move(origin.arithmetic.convert(np.linspace(1, 2, space.dim) / (2 * space.dim**0.5)))
     ends: dict[str | None, tuple[Site, Site]] = {}
     for label, atom in atoms.items():
         if isinstance(atom, Point):
-            site = Site.at(space._geometry, values[label][None])
+            site = Site.at(geometry_of(space), values[label][None])
             ends[label] = site, centre.move(origin.step_to(site))
             moved[label] = ends[label][1].point
         else:
@@ -91,7 +90,7 @@ class _Figure:
         steps = steps[np.linalg.norm(steps, axis=1) > 1e-9]
         if len(steps) < 2 or not self._is_flat(first, steps):
             return
-        units, geometry = steps / np.linalg.norm(steps, axis=1, keepdims=True), self.space._geometry
+        units, geometry = steps / np.linalg.norm(steps, axis=1, keepdims=True), geometry_of(self.space)
         if np.linalg.svd(units, compute_uv=False)[1] < _NEAR:
             yield "all lies along one geodesic"
         elif not geometry.is_flat and self._is_flat(first, units / float(geometry.curvature_bound) ** 0.5):
@@ -102,7 +101,7 @@ def _figure(space: hb.Manifold, layout: Layout, steps: Steps, values: Steps, has
     vectors = {label: (atom.at or _ORIGIN, steps[label]) for label, atom in _atoms(layout, steps, Tangent).items()}
     labels = [*[_ORIGIN] * has_origin, *_atoms(layout, steps, Point), *(at for at, _ in vectors.values())]
     points = {_ORIGIN: space.origin} | values
-    return _Figure(space, {label: Site.at(space._geometry, points[label][None]) for label in labels}, vectors)
+    return _Figure(space, {label: Site.at(geometry_of(space), points[label][None]) for label in labels}, vectors)
 
 
 def _numbers(layout: Layout, steps: Steps, arguments: dict[str, Any]) -> Iterator[str]:

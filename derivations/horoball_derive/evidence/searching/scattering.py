@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from horoball._arrays import Array
+from horoball._internal.numbers import Array
 
 from ..variables import Integer, Point, Real, Tangent, Weights
 from .layout import Layout, Steps

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import horoball as hb
+from horoball._internal.spaces import geometry_of, with_digits
 
 from ..verdict import Finding, Verdict
 from .comparison import DIGITS, Comparison, Entry, Undefined, working_at, worst
@@ -145,10 +146,10 @@ class Search:
     seed: int = 0
 
     def _run(self, index: int, number: int) -> Run:
-        space, generator = self.spaces[index]._with_digits(None), np.random.default_rng([self.seed, index, number])
+        space, generator = with_digits(self.spaces[index], None), np.random.default_rng([self.seed, index, number])
         scorer = _Scorer(self.comparison, Run(space))
         with suppress(_Refuted):
-            explore(scorer, self.comparison.layout, space._geometry, -(-self.samples // _RUNS), generator)
+            explore(scorer, self.comparison.layout, geometry_of(space), -(-self.samples // _RUNS), generator)
             scorer.judge_the_nearest()
         if scorer.error and scorer.errors == scorer.judged:  # a mistake, and not the edge of a domain
             raise scorer.error

@@ -10,9 +10,8 @@ import mpmath
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
-from horoball.arithmetic.exact import parts, read
-from horoball.manifolds.geometry import Coordinates
+from horoball._internal.numbers import Array, parts, read
+from horoball._internal.spaces import Coordinates, geometry_of
 
 from ..variables import Integer, Point, Real, Tangent
 from .comparison import DIGITS, Comparison, Entry, working_at, worst
@@ -68,7 +67,7 @@ def written(value: Array, figures: int) -> Any:
 
 def _spellings(space: hb.Manifold, variable: Real | Tangent, value: Array, earlier: Mapping[str, Any]) -> Iterator[Any]:
     """Ever longer texts for a value. On the hyperboloid, the time coordinate follows the rounded ones."""
-    geometry = space._geometry
+    geometry = geometry_of(space)
     for figures in _FIGURES:
         if isinstance(variable, Real) or geometry.layout is not Coordinates.TIME_LAST:
             yield written(value, figures)

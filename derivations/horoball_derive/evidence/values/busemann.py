@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import horoball as hb
-from horoball.manifolds.site import Site
+from horoball._internal.spaces import Site
 
 from ...logic import manifold
 from ...logic.axioms.busemann import b_subgradient

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from horoball.manifolds.site import Site
+from horoball._internal.spaces import Site
 
 from ...logic.axioms.cones import normalised, positive_part
 from .sample import MEANINGS, Sample, Undefined

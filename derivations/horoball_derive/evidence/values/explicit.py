@@ -14,7 +14,8 @@ import mpmath
 import numpy as np
 
 import horoball as hb
-from horoball.manifolds.site import Site
+from horoball._internal.objectives import expansion_at
+from horoball._internal.spaces import Site
 
 from ...logic import manifold
 from . import functions  # noqa: F401  (its meanings serve every other function)
@@ -173,7 +174,7 @@ class Profile(Explicit):
     def reach(self, x: Site) -> tuple[Any, list[Any]]:
         """The number r, and its gradients."""
         M, centre = self.sample.space, self.centre
-        parts = [hb.objectives.Busemann(M, centre.point, centre.vector(own))._expand(x) for own in self.rays]
+        parts = [expansion_at(hb.objectives.Busemann(M, centre.point, centre.vector(own)), x) for own in self.rays]
         if not parts:
             r = self.sample.mp.sqrt((towards := x.step_to(centre)) @ towards)
             return r, [towards * (-1 / r if r > self.sample.tie else 0)]

@@ -16,10 +16,16 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball.manifolds.hyperbolic.base import HyperbolicGeometry
-from horoball.manifolds.site import Site
-from horoball.objectives.base import BaseObjective
-from horoball.sets.base import ConvexSet
+from horoball._internal.objectives import (
+    BaseObjective,
+    ConvexSet,
+    expansion_at,
+    is_known_convex,
+    is_known_smooth,
+    modulus_of,
+    nearest_site,
+)
+from horoball._internal.spaces import HyperbolicGeometry, Site
 
 from ...logic import manifold
 from ...logic.terms import Term
@@ -40,7 +46,7 @@ class Function:
     reach: Callable[[Site, Any], Any] | None = None
 
     def __call__(self, x: Site) -> Any:
-        return np.asarray(self.objective._expand(x).value)[()]
+        return np.asarray(expansion_at(self.objective, x).value)[()]
 
 
 @dataclass(frozen=True)
@@ -49,7 +55,7 @@ class Set:
     sample: Sample
 
     def __call__(self, x: Site) -> bool:
-        return bool(self.sample.gap(x, self.own._nearest(x), "point") <= self.sample.tie)
+        return bool(self.sample.gap(x, nearest_site(self.own, x), "point") <= self.sample.tie)
 
 
 def _adopt(sample: Sample, value: Any) -> Any:
@@ -105,7 +111,7 @@ def _function(sample: Sample, variable: Term) -> Function:
         manifold.prox: "reach",
     }
     fitting = [f for f in families if all(getattr(f, name) is not None for own, name in needs.items() if own in asked)]
-    fitting = [f for f in fitting if f.objective._modulus or manifold.strongly_convex not in asked]
+    fitting = [f for f in fitting if modulus_of(f.objective) or manifold.strongly_convex not in asked]
     return sample.choice(fitting or families)  # type: ignore[no-any-return]
 
 
@@ -127,7 +133,7 @@ def _axes(sample: Sample) -> Any:
 
 def _gradient(sample: Sample, f: Any, x: Site) -> Any:
     if isinstance(f, Function):
-        return f.objective._expand(x).gradient
+        return expansion_at(f.objective, x).gradient
     return np.array([slope(sample, lambda t, axis=axis: f(x.move(axis * t))) for axis in _axes(sample)])  # type: ignore[misc]
 
 
@@ -139,7 +145,7 @@ def _bilinear(sample: Sample, f: Any, x: Site, u: Any, w: Any) -> Any:
 
 def _hessian(sample: Sample, f: Any, x: Site, u: Any) -> Any:
     if isinstance(f, Function):
-        return f.objective._expand(x).hessian(u)
+        return expansion_at(f.objective, x).hessian(u)
     return np.array([_bilinear(sample, f, x, u, axis) for axis in _axes(sample)])
 
 
@@ -154,7 +160,7 @@ def _third(sample: Sample, f: Any, x: Site, v: Any, u: Any, w: Any) -> Any:
 
     if isinstance(f, Function):
         with suppress(hb.InputError):  # not every objective has a formula for it
-            return np.asarray(f.objective._expand(x).third(v, u, w))[()]
+            return np.asarray(expansion_at(f.objective, x).third(v, u, w))[()]
     return slope(sample, along)
 
 
@@ -163,7 +169,7 @@ def _is_smooth(sample: Sample, f: Any, x: Site) -> bool:
     if isinstance(f, Function):
         return bool(
             f(x) < np.inf
-            and (local := f.objective._expand(x)).kink == 0
+            and (local := expansion_at(f.objective, x)).kink == 0
             and all(d > sample.clear for d, _ in local.apexes)
         )
     step = (sample.array(sample.space.dim) + 2) * sample.step
@@ -185,15 +191,15 @@ def _prox(sample: Sample, f: Any, x: Site, step: Any) -> Site:
 def _project(sample: Sample, C: Any, x: Site) -> Site:
     if not isinstance(C, Set):
         raise Unknown("only a set of the library can be projected onto")
-    return C.own._nearest(x)
+    return nearest_site(C.own, x)
 
 
 def _subgradient(sample: Sample, f: Function, x: Site, v: Any) -> bool:
     if f.minimiser is not None and sample.gap(x, f.minimiser, "point") <= sample.tie:
         x = f.minimiser
-    if sample.gap(f.objective._expand(x).subgradient_near(v), v, "tangent vector") <= sample.tie:
+    if sample.gap(expansion_at(f.objective, x).subgradient_near(v), v, "tangent vector") <= sample.tie:
         return True
-    if f.objective._is_smooth or sample.space.digits is not None:
+    if is_known_smooth(f.objective) or sample.space.digits is not None:
         return False
     # An expansion knows one branch of a maximum. Where several meet, greg.epsilon-test settles the inequality.
     return bool(hb.subgradient_epsilon(f.objective, x.point, x.vector(v)) <= _ROUNDING)
@@ -202,7 +208,7 @@ def _subgradient(sample: Sample, f: Function, x: Site, v: Any) -> bool:
 def _if_known(test: Callable[..., Any], sample: Sample, f: Any, *others: Any) -> Any:
     return (
         test(sample, f, *others)
-        if isinstance(f, Set) or (isinstance(f, Function) and (f.reach or f.objective._is_convex))
+        if isinstance(f, Set) or (isinstance(f, Function) and (f.reach or is_known_convex(f.objective)))
         else None
     )
 
@@ -226,13 +232,13 @@ def _suggestion(sample: Sample, variable: Term, hypothesis: Term) -> Any:
         return None
     if hypothesis.kind == "apply":
         own = sample[hypothesis.args[0]]
-        return own.own._nearest(sample.point()) if isinstance(own, Set) else None
+        return nearest_site(own.own, sample.point()) if isinstance(own, Set) else None
     known = {
         manifold.lipschitz: lambda f: f.lipschitz,
         manifold.lipschitz_gradient: lambda f: sample.number(1) if f.smoothness == 0 else f.smoothness,
-        manifold.strongly_convex: lambda f: sample.number(f.objective._modulus),
+        manifold.strongly_convex: lambda f: sample.number(modulus_of(f.objective)),
         manifold.minimises: lambda f: f.minimiser,
-        manifold.subgradient: lambda f: f.objective._expand(sample[hypothesis.args[1]]).subgradient_near(
+        manifold.subgradient: lambda f: expansion_at(f.objective, sample[hypothesis.args[1]]).subgradient_near(
             sample.tangent()
         ),
     }
@@ -245,7 +251,7 @@ def _suggestion(sample: Sample, variable: Term, hypothesis: Term) -> Any:
 
 _KNOWN_TESTS: dict[Any, Callable[..., Any]] = {
     manifold.convex: lambda sample, f: True,
-    manifold.strongly_convex: lambda sample, f, c: c <= sample.number(f.objective._modulus) + sample.tie,
+    manifold.strongly_convex: lambda sample, f, c: c <= sample.number(modulus_of(f.objective)) + sample.tie,
     manifold.lipschitz: partial(_at_most, "lipschitz"),
     manifold.lipschitz_gradient: partial(_at_most, "smoothness"),
     manifold.subgradient: _subgradient,

@@ -11,9 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from horoball.arithmetic.base import adjoint, hermitian_part
-from horoball.manifolds.cones.positive_definite import PositiveDefiniteGeometry
-from horoball.manifolds.site import Site
+from horoball._internal.numbers import adjoint, hermitian_part
+from horoball._internal.spaces import PositiveDefiniteGeometry, Site
 
 from ...logic.axioms import matrices as words
 from ...logic.terms import MATRIX, Term

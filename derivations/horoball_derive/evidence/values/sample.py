@@ -17,7 +17,7 @@ import mpmath
 import numpy as np
 
 import horoball as hb
-from horoball.manifolds.site import Site
+from horoball._internal.spaces import Site, geometry_of
 
 from ...logic.language import guard_of, natural
 from ...logic.statement import Statement
@@ -87,7 +87,7 @@ class Sample:
         self, statement: Statement, space: hb.Manifold, uniform: Callable[[], float], recipes: Recipes
     ) -> None:
         self.statement, self.space, self._uniform = statement, space, uniform
-        self.geometry: Any = space._geometry  # of the kind that the statement is about
+        self.geometry: Any = geometry_of(space)  # of the kind that the statement is about
         self.arithmetic, self.recipes = self.geometry.arithmetic, recipes
         self.mp: Any = mpmath.fp if space.digits is None else self.number(1).context
         powers = (5, 9, 6) if space.digits is None else (space.digits // 5, space.digits // 3, space.digits // 6)

@@ -6,9 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from horoball.manifolds.horospheres import horospheres
-from horoball.manifolds.hyperbolic.base import HyperbolicGeometry
-from horoball.manifolds.site import Site
+from horoball._internal.spaces import HyperbolicGeometry, Site, horospheres
 
 from ...logic import manifold, minkowski
 from ...logic.terms import AMBIENT, POINT, VECTOR, Term

@@ -17,6 +17,7 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
+from horoball._internal.spaces import geometry_of
 
 from ...logic import manifold
 from ...logic.reals import sqrt
@@ -205,7 +206,7 @@ class Climber:
     def climbs(self, trials: Sequence[Trial], steps: int) -> Iterator[Trial]:
         """A short one from the best two samples of each curved space, and a long one from the best end."""
         ends = []
-        for space in (own for own in self.spaces if own(digits=None)._geometry.curvature_bound):
+        for space in (own for own in self.spaces if geometry_of(own(digits=None)).curvature_bound):
             own = sorted(
                 (own for own in trials if own.witness.space is space and own.margin < np.inf),
                 key=lambda own: own.margin,

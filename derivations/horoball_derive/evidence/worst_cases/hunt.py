@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from horoball.manifolds.site import Site
+from horoball._internal.spaces import Site
 
 from ...logic.reals import ELEMENTARY, absolute, sqrt
 from ...logic.statement import Statement

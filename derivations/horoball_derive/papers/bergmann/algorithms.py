@@ -6,6 +6,7 @@ from itertools import count
 from typing import Any
 
 import horoball as hb
+from horoball._internal.objectives import nearest_site
 
 from ...evidence.claim import Erratum, Fault, Origin
 from ...evidence.experiment import Experiment, Outcome, at_every_step
@@ -64,11 +65,11 @@ def _early(values: Values) -> Any:
 
 
 def _solution(values: Values) -> Any:
-    return values[C].own._nearest(values[f].minimiser)
+    return nearest_site(values[C].own, values[f].minimiser)
 
 
 def _next_to_the_point(values: Values) -> Any:
-    return values[C].own._nearest(values.point(0.001, values[point]))
+    return nearest_site(values[C].own, values.point(0.001, values[point]))
 
 
 _SMOOTH = smooth_on(C) | {

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 import horoball as hb
+from horoball._internal.objectives import nearest_site
 
 from ...evidence.claim import Erratum, Fault, Origin
 from ...evidence.stated import Against
@@ -148,7 +149,7 @@ def _largest_eigenvalue(sample: Sample) -> Any:
 
 def inside(C: Term) -> Any:
     """A recipe for a point of the set."""
-    return lambda sample: sample[C].own._nearest(sample.point())
+    return lambda sample: nearest_site(sample[C].own, sample.point())
 
 
 def smooth_on(C: Term) -> dict[Term, Any]:

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
-from horoball.sets.base import ConvexSet
+from horoball._internal.numbers import Array
+from horoball._internal.objectives import ConvexSet
+from horoball._internal.spaces import arguments_of
 
 from ...evidence.sampled import Property
 from ...evidence.variables import Point, Real, Tangent
@@ -49,7 +50,7 @@ def circular_projector(alpha: Any) -> Callable[[Array], Array]:
 def make_set(kind: str, M: Any, *corners: Array) -> ConvexSet:
     """The corners are points of the hyperboloid with the dimension and curvature of M."""
     lifted = np.array(corners, dtype=float)
-    n, kappa = M._identity
+    n, kappa = arguments_of(M)
     a, b, c = hb.convert(
         lifted, hb.Hyperboloid(n, kappa), hb.Polar(kappa) if isinstance(M, hb.Polar) else type(M)(n, kappa)
     )

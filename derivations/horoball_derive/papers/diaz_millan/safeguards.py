@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 import horoball as hb
-from horoball.manifolds.site import Site
+from horoball._internal.spaces import Site, geometry_of
 
 from ...evidence.experiment import Experiment, Outcome, at_every_step
 from ...evidence.runs import Run, Runs
@@ -72,7 +72,7 @@ def _whole_runs() -> Iterator[Run]:
 def _mean_is_separated(M: hb.Manifold, q: Any, p: Any, a: Any) -> Pairs:
     """The mean of two points is their midpoint."""
     v = -(M.log(q, p) + M.log(q, a)) / 2
-    applies = 1e-9 < M.norm(q, v) ** 2 * M._geometry.curvature_bound <= 4
+    applies = 1e-9 < M.norm(q, v) ** 2 * geometry_of(M).curvature_bound <= 4
     return [(M.busemann(q, -v, M.geodesic(p, a, "1/2")) if applies else 0, 0)]
 
 

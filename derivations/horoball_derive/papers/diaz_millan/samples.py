@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball.manifolds.site import Site
-from horoball.objectives.base import BaseObjective
+from horoball._internal.objectives import BaseObjective
+from horoball._internal.spaces import Site, arguments_of
 
 from ...evidence.claim import Claim, Origin
 from ...evidence.values.sample import Sample
@@ -64,7 +64,7 @@ def out(*components: Any) -> Callable[[Sample], Site]:
 
 def wider(M: hb.Manifold, digits: int) -> Any:
     space: Any = type(M)
-    return space(*M._identity, digits=(M.digits or 0) + digits)
+    return space(*arguments_of(M), digits=(M.digits or 0) + digits)
 
 
 def by_limit(M: hb.Manifold, q: Any, v: Any, p: Any) -> Any:

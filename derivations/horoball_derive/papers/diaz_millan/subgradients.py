@@ -3,8 +3,8 @@
 from typing import Any
 
 import horoball as hb
+from horoball._internal.objectives import BaseObjective
 from horoball.objectives import Busemann, Chain, Distance, Farthest, Hinge, LogSumExp, Maximum, PNorm, Power
-from horoball.objectives.base import BaseObjective
 
 from ...evidence.values.sample import Sample
 from ...logic.manifold import dist, exp_map, geodesic, gradient, inner

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball.arithmetic.base import adjoint
+from horoball._internal.numbers import adjoint
+from horoball._internal.spaces import geometry_of
 
 from ...evidence.claim import Erratum, Fault, Origin
 from ...evidence.stated import Against
@@ -126,7 +127,7 @@ def _sum_of_entries(matrix: Term) -> Term:
 
 
 def _eigenvalues(M: hb.Manifold, matrix: Any) -> Any:
-    return M._geometry.arithmetic.eigh(matrix[None])[0][0]
+    return geometry_of(M).arithmetic.eigh(matrix[None])[0][0]
 
 
 def _gram(M: hb.Manifold, q: Any, p: Any) -> Pairs:
@@ -134,8 +135,8 @@ def _gram(M: hb.Manifold, q: Any, p: Any) -> Pairs:
     pairs: Pairs = []
     for rank in (1, 2, 3):
         gram = adjoint((q @ p)[:rank]) @ (q @ p)[:rank]
-        values, vectors = (part[0] for part in M._geometry.arithmetic.eigh(gram[None]))
-        kept = vectors[:, -rank:] * M._geometry.arithmetic.sqrt(abs(values[-rank:]))
+        values, vectors = (part[0] for part in geometry_of(M).arithmetic.eigh(gram[None]))
+        kept = vectors[:, -rank:] * geometry_of(M).arithmetic.sqrt(abs(values[-rank:]))
         pairs += [(int((values > values[-1] / 10**20).sum()), rank), (abs(kept @ adjoint(kept) - gram), abs(gram) * 0)]
     return pairs
 

@@ -7,8 +7,7 @@ import numpy as np
 import sympy as sp
 
 import horoball as hb
-from horoball.manifolds.cones.domains import domain_of
-from horoball.manifolds.site import Site
+from horoball._internal.spaces import Site, domain_of, geometry_of
 
 from ...calculus import entries
 from ...calculus.vectors import dot
@@ -190,17 +189,17 @@ def _stretches() -> Pairs:
 
 
 def _reaches_every_point(M: hb.Manifold, q: Any, p: Any) -> Pairs:
-    domain, (first, second) = domain_of(M._geometry), (Site.at(M._geometry, x[None]) for x in (q, p))
+    domain, (first, second) = domain_of(geometry_of(M)), (Site.at(geometry_of(M), x[None]) for x in (q, p))
     return [(domain.compose(first, *domain.decompose(first, second)).point, p)]
 
 
 def _true_metric(M: hb.Manifold, q: Any, v: Any, p: Any) -> Pairs:
     """The step is 1e-21 times the frame coordinates of v."""
-    domain, (anchor, u) = domain_of(M._geometry), (Site.at(M._geometry, x[None]) for x in (q, p))
+    domain, (anchor, u) = domain_of(geometry_of(M)), (Site.at(geometry_of(M), x[None]) for x in (q, p))
     (logs, c), step = domain.decompose(anchor, u), anchor.frame_coordinates(v[None], "v")
     dl, w = np.split(step, [domain.rank])
     moved = domain.compose(anchor, logs + dl / 10**21, domain.turned(c, w / 10**21))
-    stretches = M._geometry.arithmetic.kernels("positive_definite").stretch(*logs[domain.pairs().T])
+    stretches = geometry_of(M).arithmetic.kernels("positive_definite").stretch(*logs[domain.pairs().T])
     return [(anchor.carry(np.append(dl, stretches * w) @ domain.axes(c), u), u.step_to(moved) * 10**21)]
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import horoball as hb
-from horoball.manifolds.site import Site
+from horoball._internal.spaces import Site
 
 from ...evidence.claim import Erratum, Fault, Origin
 from ...evidence.experiment import at_every_step

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball.arithmetic import FLOAT64, arithmetic_for
-from horoball.manifolds.cones.domains import domain_of
-from horoball.manifolds.site import Site
+from horoball._internal.numbers import FLOAT64, arithmetic_for
+from horoball._internal.objectives import expansion_at
+from horoball._internal.solvers import difference_direction, difference_search
+from horoball._internal.spaces import Site, domain_of, geometry_of
 from horoball.objectives import DistancePower
-from horoball.solvers.proximal.difference_search import difference_direction, difference_search
 
 from ...evidence.claim import Claim, Erratum, Fault, Origin
 from ...evidence.experiment import Experiment, Outcome
@@ -104,16 +104,16 @@ def _with_the_step(about: str, name: str) -> Experiment:
 
 
 def _differences_in_w(M: hb.Manifold, q: Any, p: Any, a: Any) -> list[tuple[Any, Any]]:
-    f, domain, arithmetic = DistancePower(M, [a]), domain_of(M._geometry), M._geometry.arithmetic
-    anchor, u = (Site.at(M._geometry, x[None]) for x in (q, p))
+    f, domain, arithmetic = DistancePower(M, [a]), domain_of(geometry_of(M)), geometry_of(M).arithmetic
+    anchor, u = (Site.at(geometry_of(M), x[None]) for x in (q, p))
     (logs, c), probes = domain.decompose(anchor, u), arithmetic.convert(np.eye(len(domain.pairs())))
 
     def h(turn: Any) -> Any:
-        return f._expand(domain.compose(anchor, logs, turn)).value
+        return expansion_at(f, domain.compose(anchor, logs, turn)).value
 
     d = difference_direction(h, domain.turned, c, probes, arithmetic.sqrt(arithmetic.eps))
     stretches = arithmetic.kernels("positive_definite").stretch(*logs[domain.pairs().T])
-    return [(-d, stretches * (domain.axes(c)[domain.rank :] @ u.carry(f._expand(u).gradient, anchor)))]
+    return [(-d, stretches * (domain.axes(c)[domain.rank :] @ u.carry(expansion_at(f, u).gradient, anchor)))]
 
 
 def _kinked(x: Any) -> Any:

@@ -3,8 +3,8 @@
 from itertools import islice
 from typing import Any, cast
 
-from horoball.objectives.expansions import Expansion
-from horoball.solvers.smooth.newton import newton, newton_step
+from horoball._internal.objectives import Expansion, constraint_of, expansion_at, level_of, standard_barrier
+from horoball._internal.solvers import newton, newton_step
 
 from .samples import Pairs, Sample
 
@@ -47,7 +47,7 @@ def _nearer(s: Sample) -> Sample:
 
 def quadratic(s: Sample) -> Pairs:
     step, decrement = newton_step(_nearer(s).here, s.here.gradient)
-    there = s.f._expand(s.here.site.move(step))
+    there = expansion_at(s.f, s.here.site.move(step))
     if there.value == float("inf"):
         return [(1, 0)]
     return [(s.dual_norm(there, there.gradient), s.sigma * decrement**2 / (1 - s.sigma * decrement) ** 2)]
@@ -65,13 +65,13 @@ def next_direction(s: Sample) -> Pairs:
 def damped(s: Sample) -> Pairs:
     step, decrement = newton_step(s.here, s.here.gradient)
     scaled = s.sigma * decrement
-    fall = s.here.value - s.f._expand(s.here.site.move(step / (1 + scaled))).value
+    fall = s.here.value - expansion_at(s.f, s.here.site.move(step / (1 + scaled))).value
     return [((scaled - s.mp.log1p(scaled)) / s.sigma**2, fall)]
 
 
 def slope_towards_a_point(s: Sample) -> Pairs:
-    barrier, centre = s.barrier._as_standard_barrier(), s.barrier._inner._expand(s.here.site)
-    here, radius = barrier._expand(s.here.site), s.mp.sqrt(s.here.arithmetic.number(s.barrier._level))
+    barrier, centre = standard_barrier(s.barrier), expansion_at(constraint_of(s.barrier), s.here.site)
+    here, radius = expansion_at(barrier, s.here.site), s.mp.sqrt(s.here.arithmetic.number(level_of(s.barrier)))
     middle = s.here.site.move(centre.gradient / -2)
     targets = (
         middle.move(c * (radius * s.reach / s.here.arithmetic.norm(c))) for c in (s.step, centre.gradient) if c.any()

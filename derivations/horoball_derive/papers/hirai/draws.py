@@ -7,11 +7,10 @@ from typing import Any, cast
 import numpy as np
 
 import horoball as hb
-from horoball.manifolds.site import Site
+from horoball._internal.objectives import BaseObjective, Expansion, expansion_at
+from horoball._internal.solvers import newton
+from horoball._internal.spaces import Site
 from horoball.objectives import BallBarrier, DistancePower
-from horoball.objectives.base import BaseObjective
-from horoball.objectives.expansions import Expansion
-from horoball.solvers.smooth.newton import newton
 
 from ...evidence.stated import Against, FalseTwin
 from ...evidence.values.functions import Function
@@ -41,7 +40,7 @@ class _Remembering:
 
     def _expand(self, site: Site) -> Expansion:
         if self._last is None or self._last[0] is not site:
-            self._last = site, self._objective._expand(site)
+            self._last = site, expansion_at(self._objective, site)
         return self._last[1]
 
     def __getattr__(self, name: str) -> Any:
@@ -59,7 +58,7 @@ def ball_barrier(sample: Sample) -> BallBarrier:
 def _near_the_minimiser(sample: Sample) -> Any:
     """Damped steps from the centre, until the decrement is at most `reach` / sigma."""
     objective = sample[f].objective
-    steps = islice(newton(objective, objective._expand(sample[centre]), damped=True), 500)
+    steps = islice(newton(objective, expansion_at(objective, sample[centre]), damped=True), 500)
     return next(step for step in steps if sample[sigma] * step.decrement <= sample[reach]).local.site
 
 

@@ -10,11 +10,10 @@ import mpmath
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
+from horoball._internal.numbers import Array
+from horoball._internal.objectives import BaseObjective, Expansion, expand_at, expansion_at
+from horoball._internal.solvers import newton_step
 from horoball.objectives import BallBarrier, DistancePower
-from horoball.objectives.base import BaseObjective, expand_at
-from horoball.objectives.expansions import Expansion
-from horoball.solvers.smooth.newton import newton_step
 
 from ...evidence.sampled import Property
 from ...evidence.variables import Point, Real, Tangent, Variables
@@ -80,7 +79,7 @@ class Sample:
             start.x, geometry.from_frame(start.x, geometry.arithmetic.convert(np.eye(geometry.dim)))
         )
         moved = geometry.tangent(end.x, geometry.transport(start.x, end.x, frame))
-        return self.f._expand(end), geometry.to_frame(end.x, moved).T
+        return expansion_at(self.f, end), geometry.to_frame(end.x, moved).T
 
     @cached_property
     def end(self) -> tuple[Expansion, Array]:

@@ -4,7 +4,7 @@ from functools import partial, reduce
 from typing import Any
 
 import horoball as hb
-from horoball.certificates.problem import Problem
+from horoball._internal.certificates import Problem
 
 from ...evidence.claim import Origin
 from ...evidence.values.sample import Recipes

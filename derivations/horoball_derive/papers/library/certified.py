@@ -10,10 +10,9 @@ import numpy as np
 from flint import arb_mat
 
 import horoball as hb
-from horoball.arithmetic.arb import as_fraction, midpoints, precision
-from horoball.arithmetic.arb_matrices import eigenvectors, entries_of
-from horoball.certificates.known import enclosures_of
-from horoball.certificates.problem import Problem
+from horoball._internal.arb import as_fraction, eigenvectors, entries_of, midpoints, precision
+from horoball._internal.certificates import Problem, enclosures_of, proof_behind
+from horoball._internal.spaces import geometry_of, with_digits
 
 from ...evidence.experiment import Experiment, Outcome
 from ...evidence.trials import Outcome as Trial
@@ -34,7 +33,7 @@ _LOST_BITS = 16  # Arb's rounding widens the squared radius too, which may be a 
 
 
 def sample_of(lemma: Lemma, space: hb.Manifold, recipes: Recipes) -> Sample:
-    return Sample(lemma.statement, space._with_digits(DIGITS), np.random.default_rng(0).random, recipes)
+    return Sample(lemma.statement, with_digits(space, DIGITS), np.random.default_rng(0).random, recipes)
 
 
 def site_of(point: Any) -> Callable[[Sample], Any]:
@@ -53,7 +52,7 @@ class Certified:
 
     @property
     def proof(self) -> Any:
-        return _solved(self)[1]._proof
+        return proof_behind(_solved(self)[1])
 
     def values(self) -> Recipes:
         """The data as p and w, the witness as z, and the true minimiser as y."""
@@ -116,7 +115,7 @@ def mean_in(constraint: Any) -> Certified:
 
 def _enclosed_logarithm(lemma: Lemma, bound: Term) -> Outcome:
     space, rows, (U,) = hb.SPD(3), [[4, 1, 1], [1, 4, 1], [1, 1, 4]], matrices("U")
-    enclosures = enclosures_of(space._geometry)
+    enclosures = enclosures_of(geometry_of(space))
     with precision(64):
         values, vectors = eigenvectors(arb_mat(rows))
         (enclosure,) = enclosures.logs(enclosures.points(np.eye(3)[None]), enclosures.points(np.array([rows], float)))

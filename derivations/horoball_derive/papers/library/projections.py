@@ -1,6 +1,7 @@
 """The two projections that are no closed form: onto a segment, and onto a cone that is known by its projector."""
 
 import horoball as hb
+from horoball._internal.spaces import with_digits
 
 from ...evidence.claim import Origin
 from ...evidence.experiment import Experiment, Outcome
@@ -156,7 +157,7 @@ _ON_THE_LINE: Recipes = {s: atanh(-minkowski(_X, _V) / (k * minkowski(_X, _A))) 
 def _clamped_by_the_library() -> Outcome:
     end, projected = points("b y")
     ends, outside = on_the_plane([0.25, 0], [1, 0.5]), on_the_plane([-1, 0.25], [0.25, 1], [3, 1])
-    fine = hb.sets.Segment(PLANE._with_digits(DIGITS), *ends)
+    fine = hb.sets.Segment(with_digits(PLANE, DIGITS), *ends)
     given = _ON_THE_LINE | {a: site_of(ends[0]), end: site_of(ends[1]), kappa: 2}
     given |= {L: dist(a, end), v: log_map(a, end) / L, t: L / 2}
     met = set()

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 import horoball as hb
+from horoball._internal.objectives import expansion_at
 
 from ...evidence.claim import Origin
 from ...evidence.values.functions import Function
@@ -25,7 +26,7 @@ def _distance(sample: Sample) -> Any:
     """To the origin of the line, with its proximal map."""
     origin = on_the_line(0)(sample)
     objective = hb.objectives.Distance(sample.space, origin.point)
-    return Function(objective, 1, None, origin, lambda x, step: min(objective._expand(x).value, step))
+    return Function(objective, 1, None, origin, lambda x, step: min(expansion_at(objective, x).value, step))
 
 
 def _sideways(sample: Sample) -> Any:

@@ -12,7 +12,7 @@ from typing import Any
 
 import sympy as sp
 
-from horoball.arithmetic.arb import as_fraction
+from horoball._internal.arb import as_fraction
 
 from ...calculus import held
 from ...calculus.vectors import Expr

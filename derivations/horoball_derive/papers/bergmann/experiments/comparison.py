@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
-from horoball.manifolds.site import Site
+from horoball._internal.numbers import Array
+from horoball._internal.spaces import Site
 from horoball.objectives import DistancePower
 
 METHODS = {"PGA": "projected-gradient", "ALM": "augmented-lagrangian", "EPM": "exact-penalty"}

@@ -8,9 +8,10 @@ from itertools import takewhile
 from typing import Any, cast
 
 import horoball as hb
-from horoball.manifolds.site import Site
+from horoball._internal.objectives import expansion_at
+from horoball._internal.solvers import Projected, spectral_steps
+from horoball._internal.spaces import Site, geometry_of
 from horoball.objectives import DistancePower
-from horoball.solvers.constrained.projected_gradient import Projected, spectral_steps
 
 from ....evidence.runs import Run
 from ....evidence.values.sample import Sample
@@ -60,7 +61,7 @@ def _backtracking(case: Case, run: hb.Solution, rule: hb.Backtracking) -> Run:
 def _spectral(case: Case) -> Run:
     """A solution does not keep the spectral rates, so they are read from the method's own steps."""
     M = case.objective.space
-    start = case.objective._expand(Site.read(M._geometry, "x", case.start))
+    start = expansion_at(case.objective, Site.read(geometry_of(M), "x", case.start))
     steps = [
         *takewhile(lambda own: own.local.residual > TOLERANCE, spectral_steps(case.objective, case.constraint, start))
     ]

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
+from horoball._internal.numbers import Array
+from horoball._internal.objectives import BaseObjective
 from horoball.objectives import DistancePower
-from horoball.objectives.base import BaseObjective
 
 DIGITS, TOLERANCE = 60, 1e-7
 RULE = hb.Backtracking(alpha=2, beta=0.5, rho=0.25, theta=0.75)

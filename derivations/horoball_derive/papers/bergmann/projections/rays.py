@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from horoball._internal.objectives import nearest_site
+
 from ....evidence.values.sample import Recipes, Sample
 from ....finders.lemma import lemma
 from ....finders.proof import Proof
@@ -63,7 +65,7 @@ def lorentz_image(point: Term) -> Term:
 
 
 def _in_the_set(sample: Sample) -> Any:
-    return sample[C].own._nearest(sample.point())
+    return nearest_site(sample[C].own, sample.point())
 
 
 # Quantifiers over C and over K are tried on their members.

@@ -15,13 +15,16 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball.manifolds.site import Site
-from horoball.objectives.base import BaseObjective, expand_at
-from horoball.solvers.bundle import Bundle
-from horoball.solvers.proximal.error_rule import first_to_meet_rule
-from horoball.solvers.proximal.inner_newton import inner_newton_steps
-from horoball.solvers.proximal.proximal_point import run_proximal
-from horoball.solvers.proximal.subproblem import Candidate, Subproblem
+from horoball._internal.objectives import BaseObjective, expand_at, expansion_at
+from horoball._internal.solvers import (
+    Bundle,
+    Candidate,
+    Subproblem,
+    first_to_meet_rule,
+    inner_newton_steps,
+    run_proximal,
+)
+from horoball._internal.spaces import Site, geometry_of
 
 _BISECTIONS = 8
 _SHORTEST = 1e-6  # a run ends at steps or slopes below this, where rounding blurs the angle
@@ -38,7 +41,7 @@ class _Adversary:
 
     def _angle(self, p: Site, q: Site) -> tuple[Any, Any] | None:
         """The cosine and sine of the angle at q, if the rule allows it."""
-        v, back, norm = self.objective._expand(q).gradient, q.step_to(p), p.geometry.arithmetic.norm
+        v, back, norm = expansion_at(self.objective, q).gradient, q.step_to(p), p.geometry.arithmetic.norm
         if min(norm(v), norm(back)) < _SHORTEST:
             return None
         cosine = v @ back / (norm(v) * norm(back))
@@ -67,7 +70,7 @@ class _Adversary:
                 root = arithmetic.sqrt(self.sigma**2 - angle[1] ** 2)
                 ratio = (1 - self.sigma**2) / (angle[0] + root)  # of mu d(q, p) to |v|; the smaller of two
                 large = self.branch == "step" or (self.branch == "both" and iterate.iteration % 2)
-                self.planned = Bundle(self.objective._expand(q))
+                self.planned = Bundle(expansion_at(self.objective, q))
                 self.mu = (1 / ratio if large else ratio) * self.planned.residual / arithmetic.norm(q.step_to(p))
                 return False
         return True
@@ -80,7 +83,7 @@ def edge_run(
     objective: BaseObjective, start: Any, sigma: Any, branch: str, steps: int, seed: int = 0
 ) -> hb.ProximalSolution:
     """The library checks each triple and takes each step; only the choice of the triples is ours."""
-    exact_sigma = objective.space._geometry.arithmetic.number(sigma)
+    exact_sigma = geometry_of(objective.space).arithmetic.number(sigma)
     adversary = _Adversary(objective, exact_sigma, branch, np.random.default_rng(seed))
     with warnings.catch_warnings(action="ignore", category=hb.ConvergenceWarning), np.errstate(all="ignore"):
         return run_proximal(

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball.objectives.base import BaseObjective
+from horoball._internal.objectives import BaseObjective
 
 from ....experiments.clouds import from_origin
 

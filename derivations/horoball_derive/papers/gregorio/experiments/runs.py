@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import horoball as hb
+from horoball._internal.objectives import BaseObjective
 from horoball.objectives import DistancePower, Farthest, Maximum
-from horoball.objectives.base import BaseObjective
 
 from ....experiments.clouds import from_origin
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
+from horoball._internal.spaces import geometry_of
 
 from ....evidence.claim import Origin
 from ....evidence.experiment import Experiment, Outcome
@@ -49,7 +50,7 @@ def _library_obeys(M: hb.Manifold, p: Any, u: Any, v: Any) -> tuple[Any, Any]:
 
 
 def _one_entry(M: hb.Manifold, a: Any, m: Any, b: Any) -> tuple[Any, Any]:
-    kernels = M._geometry.arithmetic.kernels("positive_definite")
+    kernels = geometry_of(M).arithmetic.kernels("positive_definite")
     sides = (kernels.half_square_hessian(*pair)[()] for pair in ((a, m), (m, b), (a, b)))
     return 4 * kernels.half_square_third(a, m, b)[()] ** 2, np.prod(list(sides))
 

@@ -8,10 +8,10 @@ from itertools import product
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
-from horoball.arithmetic import FLOAT64, arithmetic_for
+from horoball._internal.numbers import FLOAT64, Array, arithmetic_for
+from horoball._internal.objectives import BaseObjective, expand_at
+from horoball._internal.spaces import geometry_of
 from horoball.objectives import BallBarrier, DistancePower
-from horoball.objectives.base import BaseObjective, expand_at
 
 from ....objectives.concordance import largest_ratio
 
@@ -47,7 +47,7 @@ def matrix_constant(space: hb.Manifold, spectrum: Array) -> float:
     a, kernels = wide.convert(spectrum), wide.kernels("positive_definite")
     second = FLOAT64.nearest(kernels.half_square_hessian(a[:, None], a))
     third = FLOAT64.nearest(kernels.half_square_third(a[:, None, None], a[:, None], a))
-    geometry = space._geometry
+    geometry = geometry_of(space)
     basis = geometry.from_frame(geometry.prepare(np.eye(n)[None]), np.eye(space.dim)) / np.sqrt(second)
     return largest_ratio(2 * np.einsum("imj,aim,bmj,cji->abc", third, basis, basis, basis, optimize=True).real)[0]
 

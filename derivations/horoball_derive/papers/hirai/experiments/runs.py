@@ -11,13 +11,18 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
+from horoball._internal.numbers import Array
+from horoball._internal.objectives import (
+    BaseObjective,
+    Cloud,
+    expand_at,
+    expansion_at,
+    required_sigma,
+    standard_barrier,
+)
+from horoball._internal.solvers import BETA, interior_steps, newton_step
+from horoball._internal.spaces import geometry_of
 from horoball.objectives import BallBarrier, DistanceBarrier, DistancePower, Linear
-from horoball.objectives.base import BaseObjective, expand_at
-from horoball.objectives.cloud import Cloud
-from horoball.solvers.centers.enclosing_ball import interior_steps
-from horoball.solvers.smooth.newton import newton_step
-from horoball.solvers.smooth.path_following import BETA
 
 from ....experiments.clouds import cloud
 
@@ -40,7 +45,7 @@ def newton_runs() -> list[tuple[hb.Solution, hb.Solution]]:
     runs = []
     for objective, start in _newton_problems():
         damped = hb.minimize(objective, start, "damped-newton", tol="1e-12")
-        near = next(step for step in damped.history if 2 * objective._require_sigma() * step.decrement < 1)
+        near = next(step for step in damped.history if 2 * required_sigma(objective) * step.decrement < 1)
         runs.append((damped, hb.minimize(objective, near.point, "newton", tol="1e-20")))
     return runs
 
@@ -81,7 +86,7 @@ def path_runs() -> list[tuple[BaseObjective, hb.Solution, Array]]:
     runs = []
     for seed, space in enumerate(spaces):
         points = cloud(space, 4, 1, seed)
-        barrier = DistanceBarrier(space, points, [[0.5]] * 4, [0] * 4, (0, 16))._as_standard_barrier()
+        barrier = standard_barrier(DistanceBarrier(space, points, [[0.5]] * 4, [0] * 4, (0, 16)))
         run = hb.follow_path(barrier, [1], method="short-step", tol=1e-6)
         runs.append((barrier, run, hb.enclosing_ball(space, points).radius ** 2))
     return runs
@@ -90,14 +95,14 @@ def path_runs() -> list[tuple[BaseObjective, hb.Solution, Array]]:
 def path_following() -> Iterator[Sides]:
     """Theorem 3.14, with each norm computed afresh at the stored iterate."""
     for barrier, run, optimum in path_runs():
-        arithmetic, nu = barrier.space._geometry.arithmetic, barrier.barrier_parameter
+        arithmetic, nu = geometry_of(barrier.space).arithmetic, barrier.barrier_parameter
         beta, alpha = arithmetic.number(BETA), arithmetic.number(5) / 36
         bound = beta + arithmetic.sqrt(nu)
         path: list[Any] = [step for step in run.history if step.t]
         for step, after in pairwise(path):
             with np.errstate(all="ignore"):
                 here = expand_at(barrier, step.point, "point")
-                c = Linear(barrier.space, [1])._expand(here.site).gradient
+                c = expansion_at(Linear(barrier.space, [1]), here.site).gradient
                 yield from [
                     (newton_step(here, c * step.t + here.gradient)[1], beta),
                     (newton_step(here, c)[1], bound / step.t),
@@ -140,4 +145,4 @@ def ball_error(points: Array, space: hb.Manifold, accuracy_in_square: Array) -> 
     with np.errstate(all="ignore"):
         steps: Any = interior_steps(Cloud(space, points), "hirai")
         last = next(step.local.on_path for step in steps if step.local.on_path.residual <= accuracy_in_square)
-    return space._geometry.arithmetic.sqrt(last.value) - hb.enclosing_ball(space, points).radius
+    return geometry_of(space).arithmetic.sqrt(last.value) - hb.enclosing_ball(space, points).radius

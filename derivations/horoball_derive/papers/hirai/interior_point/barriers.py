@@ -3,6 +3,7 @@
 from functools import partial
 
 import horoball as hb
+from horoball._internal.objectives import standard_barrier
 
 from ....evidence.experiment import at_every_step
 from ....evidence.values.sample import Recipes
@@ -187,7 +188,7 @@ def theorem_3_14(p: Proof) -> None:
 
 A_BARRIER: Recipes = {
     **IN_A_BALL,
-    F: lambda sample: drawn(ball_barrier(sample)._as_standard_barrier()),
+    F: lambda sample: drawn(standard_barrier(ball_barrier(sample))),
     nu: lambda sample: sample[F].objective.barrier_parameter,
     y: IN_A_BALL[x],
 }

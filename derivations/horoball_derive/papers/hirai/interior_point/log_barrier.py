@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 import horoball as hb
+from horoball._internal.objectives import expansion_at, required_sigma
 
 from ....evidence.claim import Origin
 from ....evidence.values.sample import Sample
@@ -346,7 +347,7 @@ _ONE_BALL = {
 
 
 def _barrier_constant(s: samples.Sample) -> Any:
-    return s.third_and_bound(s.barrier._expand(s.here.site), s.barrier._require_sigma())
+    return s.third_and_bound(expansion_at(s.barrier, s.here.site), required_sigma(s.barrier))
 
 
 _LEAST = "f* may be any lower bound of f, so also the infimum."

@@ -13,9 +13,10 @@ from typing import Any, Literal
 import numpy as np
 from flint import arb
 
-from horoball._arrays import Array, column
-from horoball.arithmetic.arb import precision
-from horoball.solvers.smooth.gradient_descent import retract
+from horoball._internal.arb import precision
+from horoball._internal.numbers import Array, column
+from horoball._internal.solvers import retract
+from horoball._internal.spaces import geometry_of
 
 from .trials import ARRIVAL, MOST_STEPS, PLANE, trials
 
@@ -46,7 +47,7 @@ def _count(
 @cache
 def by_library(method: Method, rate: float) -> Arrivals:
     """The correct counts: iterates stay on the hyperboloid, and arrival is a true distance."""
-    sample, geometry = trials(rate), PLANE._geometry
+    sample, geometry = trials(rate), geometry_of(PLANE)
 
     def update(x: Array, rows: Array) -> Array:
         step = rate * PLANE.log(x[:, None], sample.points[rows]).mean(axis=1)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
+from horoball._internal.numbers import Array
 
 from ....experiments.exhibits import BLUE, CIRCLE, GREY, ORANGE, Figure, Table, draw, draw_in_disc
 from . import measures

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from horoball._arrays import Array
+from horoball._internal.numbers import Array
 
 from .descent import Arrivals, Method
 from .trials import COLLECTIONS, RATES

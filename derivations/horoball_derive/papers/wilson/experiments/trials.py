@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 
 import horoball as hb
-from horoball._arrays import Array
+from horoball._internal.numbers import Array
 
 PLANE = hb.Hyperboloid(2)
 RATES = (0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)

@@ -1,0 +1,27 @@
+"""The steps of a certificate."""
+
+from typing import Any
+
+from ..certificates.certify import Certificate, from_proof
+from ..certificates.known import NoCertificate, enclosures_of
+from ..certificates.problem import Problem, Witness
+from ..certificates.proof import Measures, Proof, measure, prove
+from ..certificates.reduction import is_reducible
+
+__all__ = [
+    "Measures",
+    "NoCertificate",
+    "Problem",
+    "Proof",
+    "Witness",
+    "enclosures_of",
+    "from_proof",
+    "is_reducible",
+    "measure",
+    "proof_behind",
+    "prove",
+]
+
+
+def proof_behind(certificate: Certificate) -> Any:
+    return certificate._proof
