@@ -16,7 +16,7 @@ from flint import arb
 from horoball._internal.arb import precision
 from horoball._internal.numbers import Array, column
 from horoball._internal.solvers import retract
-from horoball._internal.spaces import geometry_of
+from horoball._internal.spaces import HyperbolicGeometry, geometry_of
 
 from .trials import ARRIVAL, MOST_STEPS, PLANE, trials
 
@@ -48,6 +48,7 @@ def _count(
 def by_library(method: Method, rate: float) -> Arrivals:
     """The correct counts: iterates stay on the hyperboloid, and arrival is a true distance."""
     sample, geometry = trials(rate), geometry_of(PLANE)
+    assert isinstance(geometry, HyperbolicGeometry)
 
     def update(x: Array, rows: Array) -> Array:
         step = rate * PLANE.log(x[:, None], sample.points[rows]).mean(axis=1)
