@@ -23,7 +23,7 @@ _TASKS_AHEAD = 8  # for each worker; more would only hold memory
 
 @dataclass(frozen=True)
 class Workers:
-    """The tasks never depend on who runs them, so neither do the results."""
+    """Where tasks run: here, in processes or on a cluster. The results never depend on that."""
 
     jobs: int = 1
     scheduler: str | None = None

@@ -88,7 +88,7 @@ class Multiprecision(Arithmetic):
         return self.sqrt(squares), vectors
 
     def qr(self, matrices: Array) -> tuple[Array, Array]:
-        """The factors by the method of Gram and Schmidt, with each column made orthogonal twice."""
+        """The QR factors by the method of Gram and Schmidt, with each column made orthogonal twice."""
         unitary = matrices.copy()
         for j in range(matrices.shape[-1]):
             done, rest = unitary[:, :, :j], unitary[:, :, j : j + 1]

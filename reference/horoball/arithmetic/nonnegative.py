@@ -35,11 +35,11 @@ def _refine(arithmetic: Arithmetic, rows: Array, target: Array, active: Array) -
             active = np.delete(active, falling[np.argmin(reach)])
             continue
         weights[active] = best
-        pulls = rows @ (target - best @ used)
-        pulls[active] = 0
-        if pulls.max() <= noise * (1 + weights.sum() / (arithmetic.norm(target) or 1)):
+        descents = rows @ (target - best @ used)
+        descents[active] = 0
+        if descents.max() <= noise * (1 + weights.sum() / (arithmetic.norm(target) or 1)):
             return weights
-        active = np.append(active, np.argmax(pulls))
+        active = np.append(active, np.argmax(descents))
     raise RangeError("the active set does not settle")
 
 

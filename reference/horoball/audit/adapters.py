@@ -64,7 +64,7 @@ def geomstats(space: str, kappa: Any) -> Operations:
 
 
 def pymanopt(space: str, kappa: Any) -> Operations:
-    """Its `transport` is a vector transport, which is not meant to be parallel. Its ball has the curvature -1."""
+    """pymanopt's `transport` is a vector transport, not meant to be parallel, and its ball has the curvature -1."""
     names = {"poincare": "PoincareBall", "spd": "SymmetricPositiveDefinite", "hpd": "HermitianPositiveDefinite"}
     manifolds = import_module("pymanopt.manifolds")
     if space not in names or kappa not in (None, 1):

@@ -42,7 +42,7 @@ class Certificate:
 
 
 def _outwards(arithmetic: Arithmetic, number: Fraction, up: bool) -> Array:
-    """The bounds are binary fractions, which mpmath keeps whole."""
+    """A bound in this arithmetic, rounded up or down. It is a binary fraction, which mpmath keeps whole."""
     if arithmetic is not FLOAT64:
         return arithmetic.number(number)
     rounded = np.float64(min(number, Fraction(np.finfo(float).max)))

@@ -169,7 +169,7 @@ def _require_inside(values: Array) -> None:
 
 
 def _orthant_plane(space: HyperbolicEnclosures, z: Minkowski, witness: Witness) -> tuple[Array, arb]:
-    """The multipliers are the normal of one half-space that holds the orthant."""
+    """A plane that nearly supports the orthant. The witness's multipliers are its normal."""
     _require_inside(-z.space[0])
     normal = to_arb(np.zeros(z.space.shape[1] + 1))
     normal[:-1][np.array(witness.indices, dtype=int)] = to_arb(np.array(witness.weights))

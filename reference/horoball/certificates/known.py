@@ -18,7 +18,7 @@ _GEOMETRIES: dict[type, type] = {space: space._listing.geometry for space in SPA
 
 
 class NoCertificate(Exception):
-    """Its text says why."""
+    """Raised for a problem that has no certificate. The message says why."""
 
 
 def known_kind(thing: object, kinds: Collection[type], role: str) -> type:

@@ -40,7 +40,7 @@ def _below_a_gap(least: Array, limit: float) -> Array:
 
 
 def find_clipped(tensors: Array, places: Array) -> Array:
-    """Those of the places whose matrices look clipped. All of them must hold positive definite matrices."""
+    """The indices, among `places`, of the matrices that look clipped. All must be positive definite."""
     if not len(places):
         return places
     with np.errstate(all="ignore"):

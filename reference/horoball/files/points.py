@@ -92,7 +92,7 @@ def _numbers(text: Array, exact: bool) -> Array:
 
 
 def _from_text(file: PointFile, options: Options) -> PointFile:
-    """Its points and weights are still the text of the file."""
+    """Check and convert a file whose points and weights are still text."""
     rows = file.points.reshape(len(file.points), -1).tolist()
     if file.weights is not None:
         rows = [[*row, weight] for row, weight in zip(rows, file.weights, strict=True)]

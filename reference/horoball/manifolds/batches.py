@@ -43,7 +43,7 @@ class Argument:
 
     @classmethod
     def as_stored(cls, geometry: Geometry, name: str, kind: Kind, data: Any) -> Argument:
-        """The same, but narrow floats stay so until they are selected."""
+        """An argument as `read` gives it, except that narrow floats are widened only when rows are selected."""
         if not (type(data) is np.ndarray and data.dtype.kind == "f" and data.itemsize < 8):
             return cls.read(geometry, name, kind, data)
         blank = cls.read(geometry, name, kind, np.broadcast_to(0.0, data.shape))

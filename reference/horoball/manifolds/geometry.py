@@ -266,7 +266,7 @@ class Geometry(ABC):
         """The Hessian of the weighted sum of d^2 / 2, on frame coordinates."""
 
     def half_square_matrix(self, geodesics: Geodesics, weights: Array) -> Array:
-        """The same Hessian, as a matrix."""
+        """The Hessian of the weighted sum of d^2 / 2, as a matrix."""
         operator = self.half_square_hessian(geodesics, weights)
         return np.array([operator(unit) for unit in self.arithmetic.convert(np.eye(self.dim))])
 

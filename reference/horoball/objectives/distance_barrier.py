@@ -26,7 +26,7 @@ from .cloud import Cloud
 
 
 class DistanceExpansion(BarrierExpansion):
-    """The rows of the points come first, and then those of the bounds."""
+    """The expansion of a `DistanceBarrier`: a row for each point, and then one for each bound."""
 
     def __init__(self, site: Site, cloud: Cloud, A: Array, b: Array, weights: Array) -> None:
         super().__init__(site)

@@ -1,1 +1,1 @@
-"""The prover for inequalities of real functions."""
+"""The kernel's prover for inequalities in one variable."""

@@ -40,7 +40,7 @@ def _is_positive_definite(matrix: Array) -> bool:
 
 
 def factored(arithmetic: Arithmetic, matrices: Array) -> tuple[Factored, Array]:
-    """The factors, and for each row whether they prove it positive definite."""
+    """The Cholesky factors of matrices, and whether each proves its matrix positive definite."""
     n = matrices.shape[-1]
     lower, exists = arithmetic.cholesky(matrices)
     inverse = arithmetic.invert_lower(lower)

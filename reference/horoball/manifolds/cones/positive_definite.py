@@ -244,7 +244,7 @@ class PositiveDefiniteGeometry(Geometry):
         return self.basis.images(self.arithmetic.kernels("busemann").matrix_third_at(*at.extra), v, u)[0] @ w
 
     def _gradients(self, geodesics: Geodesics) -> Spectrum:
-        """The gradients of d^2 / 2 are minus the logarithms."""
+        """The spectra of the gradients of d^2 / 2, which are minus the logarithms."""
         values, vectors = geodesics.extra
         return Spectrum(-values, vectors)
 

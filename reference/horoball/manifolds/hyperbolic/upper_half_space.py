@@ -208,7 +208,7 @@ class UpperHalfSpaceGeometry(HyperbolicGeometry):
         return slice(0, self.dim - 1) if self.dim > 1 else None
 
     def proper_slice(self, kind: SliceKind, generator: np.random.Generator) -> Array:
-        """The frames respect a subspace only if it is vertical, so the last axis comes first."""
+        """The axes of a vertical slice, the only kind that the frames respect. So the last axis comes first."""
         return first_axes(self.dim, kind, generator)[:, ::-1]
 
 

@@ -31,7 +31,7 @@ _MOST_HALVINGS = 60
 
 
 @dataclass(frozen=True)
-class Enclosure:
+class CoreBall:
     """A ball that holds every point, and weights on some of them that bound the least radius from below."""
 
     site: Site
@@ -151,23 +151,23 @@ class CoreSet:
 
     cloud: Cloud
 
-    def _enclose(self, site: Site, indices: Array, weights: Array) -> tuple[Enclosure, Array]:
+    def _enclose(self, site: Site, indices: Array, weights: Array) -> tuple[CoreBall, Array]:
         """The smallest ball about this site that holds all the points, and the distance to each."""
         used, distances = weights > 0, self.cloud.distances(site)
         points = take(self.cloud.prepared(site.geometry), indices[used])
         geodesics = site.geometry.geodesics(site.x, points)
         geodesics = geodesics._replace(noise=geodesics.noise + site.geometry.backward_error(points))
         radius = max(distances.max(), geodesics.distances.max())
-        return Enclosure(site, radius, indices[used], weights[used], geodesics), distances
+        return CoreBall(site, radius, indices[used], weights[used], geodesics), distances
 
-    def judge(self, site: Site, last: Reading) -> tuple[Enclosure, Array]:
-        assert isinstance(last, Enclosure)
+    def judge(self, site: Site, last: Reading) -> tuple[CoreBall, Array]:
+        assert isinstance(last, CoreBall)
         enclosure = self._enclose(site, last.indices, last.weights)[0]
         return enclosure, enclosure.value
 
     def _start(self, geometry: Geometry, last: Reading | None) -> tuple[Site, Array, Array]:
         """The first centre, core and weights: from a coarser run, or from the first point and its farthest."""
-        if isinstance(last, Enclosure) and last.value > 0:
+        if isinstance(last, CoreBall) and last.value > 0:
             weights = geometry.arithmetic.convert(last.weights)
             return Site.at(geometry, last.site.point[None]), last.indices, weights / weights.sum()
         first = self.cloud.site(geometry, 0)

@@ -23,7 +23,7 @@ from ...objectives.maxima import Farthest
 from ..driver import Callback, Step, drive_to_reading
 from ..smooth.path_following import MOST_PATH_STEPS, OnPath, gap_tolerance, path_steps
 from ..solution import Solution
-from .core_set import CoreSet, Enclosure
+from .core_set import CoreSet, CoreBall
 from .refinement import default_cap, refined_steps
 from .step_span import BarrierOnSpan, has_few_points
 
@@ -52,7 +52,7 @@ class BallSolution(Solution):
 
 
 @dataclass(frozen=True)
-class _InteriorEnclosure:
+class _InteriorBall:
     """The ball about an iterate of path following. Its residual is the gap in d^2 over the diameter."""
 
     on_path: OnPath
@@ -123,7 +123,7 @@ def interior_steps(cloud: Cloud, method: str) -> Iterator[Step] | None:
     start = barrier.space.pack(cloud.exact[0], [top / 2])
     steps = path_steps(barrier, Linear(barrier.space, [1]), start, "short-step" if method == "hirai" else method)
     return (
-        replace(step, local=_InteriorEnclosure(step.local, diameter), tolerance=tolerance)
+        replace(step, local=_InteriorBall(step.local, diameter), tolerance=tolerance)
         for step in steps
         if isinstance(step.local, OnPath)
     )
@@ -164,8 +164,8 @@ def enclosing_ball(
     solution, last = drive_to_reading(objective, steps or refined_steps(problem), tol, max_iterations, callback)
     arithmetic = space._geometry.arithmetic
     with np.errstate(all="ignore"):
-        assert isinstance(last, Enclosure | _InteriorEnclosure)
-        support, weights = (last.indices, last.weights) if isinstance(last, Enclosure) else last.support()
+        assert isinstance(last, CoreBall | _InteriorBall)
+        support, weights = (last.indices, last.weights) if isinstance(last, CoreBall) else last.support()
         rounding = last.site.arithmetic.number(exact_real(arithmetic.eps, "eps"))
         lower = last.lower_bound * (1 - 2 * rounding)  # so that it is rounded down
     order = np.argsort(support)
