@@ -23,7 +23,7 @@ from ...objectives.maxima import Farthest
 from ..driver import Callback, Step, drive_to_reading
 from ..smooth.path_following import MOST_PATH_STEPS, OnPath, gap_tolerance, path_steps
 from ..solution import Solution
-from .core_set import CoreSet, CoreBall
+from .core_set import CoreBall, CoreSet
 from .refinement import default_cap, refined_steps
 from .step_span import BarrierOnSpan, has_few_points
 
