@@ -74,3 +74,11 @@ def test_an_apex_is_tried_once_unless_it_is_put_off(evaluate, ceiling, lands, is
 def test_only_an_apex_that_is_a_minimiser_ends_a_run():
     assert stationary_apex(MEDIAN, expand_at(MEDIAN, [2], "x")).site.point == [1]
     assert stationary_apex(MEDIAN, expand_at(MEDIAN, [7], "x")) is None
+
+
+def test_a_trial_whose_value_overflows_is_only_too_long():
+    M, points = hb.PoincareBall(2), [[0.5, 0], [0, 0.5]]
+    steep = DistancePower(M, points, power=200)
+    with pytest.warns(hb.ConvergenceWarning):
+        found = hb.minimize(steep, [-0.3, 0], "gradient", rate=hb.Armijo(1e6), max_iterations=3)
+    assert found.iterations == 3 and found.value < steep.value([-0.3, 0])

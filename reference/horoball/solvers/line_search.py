@@ -115,7 +115,7 @@ def armijo_search(
             raise GiveUp  # the values refused every long step, and this short one hardly lowers the gradient
         return bool(there.value - here.value <= noise and _decreases_by_slopes(here, there, sufficient))
 
-    return backtrack(lambda rate: objective._expand(move(here.site, direction * rate)), accepts, rate, shrink)
+    return backtrack(lambda rate: expand_inside(objective, move(here.site, direction * rate)), accepts, rate, shrink)
 
 
 def search_from_full_step(
