@@ -104,6 +104,8 @@ def evaluate(text, point):
                 raise OverflowError
             if not (isinstance(y := function(x), mp.mpf) and mp.isfinite(y)):
                 raise ValueError
+            if function in (mp.tan, mp.cot, mp.sec, mp.csc) and abs(y) > mp.mpf(10) ** 1480:
+                raise ZeroDivisionError  # a pole, which the rounding of pi has just missed
             return y
 
         return call

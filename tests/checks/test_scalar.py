@@ -51,6 +51,12 @@ def drawn(names, count):
             yield draw, text, *read(text)
 
 
+@pytest.mark.parametrize("pole", ["cot(pi + pi)", "csc(max(x, pi))", "tan(pi/2)", "sec(3*pi/2)"])
+def test_no_statement_is_planted_at_a_pole(pole):
+    with pytest.raises(ArithmeticError):
+        evaluate(pole, {"x": "0"})
+
+
 def test_reading_and_rewriting_keep_values_and_points():
     checked = 0
     for draw, text, expr, region in drawn("xy", 250):
