@@ -214,13 +214,13 @@ inner = M.inner(x, M.log(x, y), M.log(x, C.project(y)))
 cited = hd.theorem(d(x, C.project(y)) ** 2 <= inner, C.contains(x), using="bfnz.lemma-7")
 false = hd.theorem(d(x, y) <= 1, expect="refuted")
 misled = hd.theorem(d(z, w) <= 2, using=false, expect="refuted")
-unsound = hd.theorem(d(x, y) <= d(x, y) + 1, proof=lambda p: p.conclude(p.apply(hd.cite(false)(x=x, y=y)) * d(x, x)))
+unsound = hd.theorem(d(x, y) <= 2, proof=lambda p: p.conclude(p.apply(hd.cite(false)(x=x, y=y))))
 """
     )
     found = {own["id"]: own for own in json.loads(command("check", path, "--json").stdout)["claims"]}
     assert (found["own.chained"]["verdict"], found["own.chained"]["rests_on"]) == ("proved", ["own.step"])
     assert (found["own.cited"]["verdict"], found["own.cited"]["rests_on"]) == ("proved", ["bfnz.lemma-7"])
-    assert found["own.misled"]["verdict"] == "refuted" and "own.false" not in found["own.unsound"]["rests_on"]
+    assert (found["own.misled"]["verdict"], found["own.unsound"]["verdict"]) == ("refuted", "refuted")
 
 
 @pytest.mark.parametrize(
