@@ -13,6 +13,7 @@ from horoball_derive.papers.declaring import with_remarks
 from horoball_derive.report.abbreviations import spelled_out
 from horoball_derive.report.derivations import yielded
 from horoball_derive.report.explanations import EXPLANATIONS
+from horoball_derive.report.explanations.smooth import SMOOTH_EXPLANATIONS
 from horoball_derive.report.latex import equations
 from horoball_derive.report.library import Library
 from horoball_derive.report.links import matching
@@ -21,7 +22,9 @@ from horoball_derive.report.page import render
 from horoball_derive.report.sections import Section
 
 IDS = [claim.id for claim in catalogue.CLAIMS]
-DERIVATIONS = [(explanation, own) for explanation in EXPLANATIONS for own in explanation.derivations]
+DERIVATIONS = [
+    (explanation, own) for explanation in (*EXPLANATIONS, *SMOOTH_EXPLANATIONS) for own in explanation.derivations
+]
 
 
 def test_each_flaw_is_listed_once_and_linked_both_ways_and_damage_stands_apart():

@@ -42,7 +42,7 @@ def mine(command, monkeypatch, tmp_path):
 def test_the_command_writes_a_report(command, monkeypatch, tmp_path):
     paper = replace(papers.PAPERS[0], claims=select(papers.CLAIMS, "wl.eq-9"), exhibits=list)
     monkeypatch.setattr(papers, "PAPERS", [paper])
-    monkeypatch.setattr("horoball_derive.report.library.chapters", lambda explanations: [])
+    monkeypatch.setattr("horoball_derive.report.library.chapters", lambda *explanations: [])
     (tmp_path / "proofs").mkdir()
     (gone := tmp_path / "proofs" / "gone.html").write_text("my own")
     assert (command("report", "--out", tmp_path).exit_code, gone.read_text()) == (2, "my own")

@@ -12,10 +12,12 @@ import horoball._generated
 import horoball_derive as hd
 from horoball_derive.calculus.vectors import Dot, apply
 from horoball_derive.evidence.inequalities.notation import formulas
+from horoball_derive.formulas.smooth import SMOOTH_SUBJECTS
 from horoball_derive.formulas.spaces import ball
 from horoball_derive.formulas.subjects import SUBJECTS
 from horoball_derive.papers.catalogue import CLAIMS
 from horoball_derive.report.explanations import EXPLANATIONS
+from horoball_derive.report.explanations.smooth import SMOOTH_EXPLANATIONS
 from horoball_derive.report.latex import abbreviated, latex, stable_form
 from horoball_derive.report.mathml import mathml, typeset
 
@@ -86,14 +88,16 @@ def test_every_claim_has_a_statement_that_is_well_formed():
 
 
 def test_each_kernel_is_told_in_exactly_one_derivation():
-    assert [explanation.subject for explanation in EXPLANATIONS] == list(SUBJECTS)
-    for explanation in EXPLANATIONS:
+    explanations = (*EXPLANATIONS, *SMOOTH_EXPLANATIONS)
+    assert [explanation.subject for explanation in explanations] == [*SUBJECTS, *SMOOTH_SUBJECTS.values()]
+    for explanation in explanations:
         told = [kernel for derivation in explanation.derivations for kernel in derivation.kernels]
         assert Counter(told) == Counter(explanation.subject.kernels)
 
 
-def test_the_committed_page_shows_the_code_that_the_library_runs():
-    for path in Path(horoball._generated.__file__).with_name("float64").glob("*.py"):
+@pytest.mark.parametrize("target", ["float64", "tensors"])
+def test_the_committed_page_shows_the_code_that_the_library_runs(target):
+    for path in Path(horoball._generated.__file__).with_name(target).glob("*.py"):
         for function in path.read_text("utf-8").split("\n\n\n")[1:]:
             assert str(escape(function.strip())) in PAGE, "run `make report`"
 

@@ -78,11 +78,10 @@ def regulars_in(subjects: Sequence[ProvedSubject]) -> list[Regular]:
 
 def generate(subjects: Sequence[Subject] = SUBJECTS) -> dict[str, str]:
     """The text of each generated file, by its path. Nothing is printed before it is proved."""
-    return print_files(proved_subjects(subjects)) | _tensor_files()
+    return print_files(proved_subjects(subjects)) | print_tensor_files(proved_subjects(list(SMOOTH_SUBJECTS.values())))
 
 
-def _tensor_files() -> dict[str, str]:
-    subjects = proved_subjects(list(SMOOTH_SUBJECTS.values()))
+def print_tensor_files(subjects: Sequence[ProvedSubject]) -> dict[str, str]:
     regulars = list(map(tensors.print_regular, regulars_in(subjects)))
     texts = {"__init__": _PACKAGE, "regular": _module(tensors, "Removable singularities", "regular", regulars)}
     for source, proved in zip(SMOOTH_SUBJECTS, subjects, strict=True):

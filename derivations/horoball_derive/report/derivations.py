@@ -2,17 +2,17 @@
 
 import ast
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..calculus.kernel import Kernel
 from ..calculus.matrices import MatrixKernel
 from ..calculus.series import Regular, taylor
-from ..codegen.files import ProvedSubject, print_files, proved_subjects, regulars_in
+from ..codegen.files import ProvedSubject, print_files, print_tensor_files, proved_subjects, regulars_in
 from .explanations.explanation import Derivation, Explanation, Step
 from .latex import Letters, code_names, equations, latex, stable_form
 
-_TARGETS = {"float64": "NumPy", "multiprecision": "mpmath", "arb": "Arb"}
+_TARGETS = {"float64": "NumPy", "multiprecision": "mpmath", "arb": "Arb", "tensors": "PyTorch and JAX"}
 _SHOWN_TERMS = 5
 
 
@@ -52,9 +52,9 @@ class Chapter:
 def _code(files: Mapping[str, str], module: str, function: str) -> dict[str, str]:
     found = {}
     for folder, target in _TARGETS.items():
-        text = files[f"{folder}/{module}.py"]
+        text = files.get(f"{folder}/{module}.py", "")
         for node in ast.parse(text).body:
-            if isinstance(node, ast.FunctionDef) and node.name == function:
+            if isinstance(node, ast.FunctionDef) and node.name in (function, f"{function}_of_root"):
                 found[target] = "\n".join(text.splitlines()[node.lineno - 1 : node.end_lineno])
     return found
 
@@ -119,22 +119,24 @@ def _of_regular(regular: Regular, files: Mapping[str, str]) -> Entry:
     )
 
 
-def chapters(explanations: Sequence[Explanation]) -> list[Chapter]:
-    """Proves each kernel and prints its code anew, so the page shows nothing stale."""
-    subjects = proved_subjects([explanation.subject for explanation in explanations])
-    files = print_files(subjects)
-    told = [
-        Chapter(
-            proved.subject.name,
-            proved.subject.title,
-            explanation.notation,
-            [_entry(own, proved, files, {**explanation.letters, **own.letters}) for own in explanation.derivations],
-        )
-        for explanation, proved in zip(explanations, subjects, strict=True)
-    ]
+def _chapter(explanation: Explanation, proved: ProvedSubject, files: Mapping[str, str]) -> Chapter:
+    entries = [_entry(own, proved, files, {**explanation.letters, **own.letters}) for own in explanation.derivations]
+    return Chapter(proved.subject.name, proved.subject.title, explanation.notation, entries)
+
+
+def chapters(plain: Sequence[Explanation], smooth: Sequence[Explanation]) -> list[Chapter]:
+    """Proves each kernel and prints its code anew, so the page shows nothing stale. `smooth` tells those of tensors."""
+    subjects, for_tensors = (proved_subjects([own.subject for own in told]) for told in (plain, smooth))
+    files, tensor_files = print_files(subjects), print_tensor_files(for_tensors)
     notation = (
         "Stable forms call these quotients, which read 0/0 at t = 0. Where one cancels near 0, NumPy takes its series "
-        "below a switch that is chosen by measured error, and mpmath takes more bits. Arb bounds the series' remainder."
+        "below a switch that is chosen by measured error, and mpmath takes more bits. Arb bounds the series' "
+        "remainder. PyTorch and JAX take an even quotient as a function of t², so that its derivatives are finite at 0."
     )
-    regulars = [_of_regular(regular, files) for regular in regulars_in(subjects)]
-    return [*told, Chapter("regular", "Removable singularities", notation, regulars)]
+    regulars = [_of_regular(regular, files | tensor_files) for regular in regulars_in(subjects + for_tensors)]
+    of_tensors = (_chapter(*pair, tensor_files) for pair in zip(smooth, for_tensors, strict=True))
+    return [
+        *(_chapter(*pair, files) for pair in zip(plain, subjects, strict=True)),
+        *(replace(own, name=f"tensors-{own.name}", title=f"{own.title}, on tensors") for own in of_tensors),
+        Chapter("regular", "Removable singularities", notation, regulars),
+    ]

@@ -7,6 +7,7 @@ from ..experiments import accuracy_board, speed_board
 from ..experiments.exhibits import Table
 from .derivations import Chapter, chapters
 from .explanations import EXPLANATIONS
+from .explanations.smooth import SMOOTH_EXPLANATIONS
 
 
 @dataclass(frozen=True)
@@ -17,4 +18,4 @@ class Library:
 
 
 def library() -> Library:
-    return Library(chapters(EXPLANATIONS), accuracy_board.exhibits(), speed_board.exhibits())
+    return Library(chapters(EXPLANATIONS, SMOOTH_EXPLANATIONS), accuracy_board.exhibits(), speed_board.exhibits())

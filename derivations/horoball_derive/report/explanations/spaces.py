@@ -138,7 +138,8 @@ _HYPERBOLOID = Explanation(
 )
 
 
-def _in_gaps(value: sp.Expr) -> sp.Expr:
+def in_gaps(value: sp.Expr) -> sp.Expr:
+    """A formula of the ball, in A and B."""
     squares = {dot(own, own): (1 - gap) / hyperbolic.kappa for own, gap in ((ball.x, ball.A), (ball.y, ball.B))}
     return sp.factor(value.subs(squares))
 
@@ -157,11 +158,11 @@ _BALL = Explanation(
                 Step(
                     "Follow the ray from the lower pole −o through x, and solve for the s at which it meets the sheet.",
                     "s",
-                    _in_gaps(ball.lift.terms[ball.x.name]),
+                    in_gaps(ball.lift.terms[ball.x.name]),
                 ),
                 Step("For the way back, intersect the ray through a point z of the sheet with the plane of time zero."),
             ],
-            {"X(x)": ball.lift.map(_in_gaps), "X^{-1}(z)": ball.stereographic.map(sp.factor)},
+            {"X(x)": ball.lift.map(in_gaps), "X^{-1}(z)": ball.stereographic.map(sp.factor)},
             [ball.to_hyperboloid, ball.from_hyperboloid, ball.gap_careful, ball.gap_quick],
             ["wl.eq-7-8"],
         ),
@@ -169,7 +170,7 @@ _BALL = Explanation(
             "Metric, gradient and frame",
             r"\lambda^2 \langle v, v \rangle = \langle D_v X, D_v X \rangle",
             [
-                Step("Differentiate the chart.", "D_v X", ball.V.map(_in_gaps)),
+                Step("Differentiate the chart.", "D_v X", ball.V.map(in_gaps)),
                 Step("Pull the Minkowski product back. The gradient is g over this.", r"\lambda^2", ball.squared_scale),
                 Step("For the frame coordinates c, transport the lifted vector to the origin.", "c", ball.frame_of_v),
             ],
@@ -184,12 +185,12 @@ _BALL = Explanation(
                 Step(
                     "Lift the points and the vector. The hyperboloid's formulas need only these products of them.",
                     (r"\langle X(x), X(y) \rangle", r"\langle D_v X, X(y) \rangle"),
-                    [_in_gaps(dot(lifted, ball.Y)) for lifted in (ball.X, ball.V)],
+                    [in_gaps(dot(lifted, ball.Y)) for lifted in (ball.X, ball.V)],
                 ),
                 Step(
                     "Apply each formula, and map the result down. Each kernel shows its own; this is the first.",
                     "d(x, y)",
-                    hyperbolic.distance.subs(dot(_x, _y), _in_gaps(dot(ball.X, ball.Y))),
+                    hyperbolic.distance.subs(dot(_x, _y), in_gaps(dot(ball.X, ball.Y))),
                 ),
             ],
             kernels=[ball.dist, ball.exp, ball.exp_quick, ball.log, ball.geodesic, ball.transport],
@@ -200,7 +201,7 @@ _BALL = Explanation(
             _ALONG_A_CHART,
             [
                 Step(
-                    "Differentiate the chart again.", "D^2 X(v, w)", differential(ball.V, ball.x, ball.w).map(_in_gaps)
+                    "Differentiate the chart again.", "D^2 X(v, w)", differential(ball.V, ball.x, ball.w).map(in_gaps)
                 ),
                 Step(
                     "Subtract its product with the lifted gradient from ⟨h, w⟩, read off w's factor, and divide by λ²."
