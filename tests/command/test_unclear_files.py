@@ -108,12 +108,26 @@ def test_names_of_the_axes_are_not_labels(read):
     ("text", "flags", "code", "message"),
     [
         (table("u,v,w", X, Y, Z), ["--columns", "1-3"], 0, "verified"),
-        (table("x,y,w", X, Y, Z), ["--columns", "1-3"], 1, "is now refused: column 3"),
+        (table("x,y,w", X, Y, Z), ["--columns", "1-3"], 0, "--columns='1-3'"),
+        (table("id,x,y,w", IDS, X, Y, Z), ["--columns", "2-4"], 0, "--columns='2-4'"),
+        (table("1,2", X, Y), ["--no-header"], 0, "--no-header\n"),
+        (table("x,y", [*X, X.sum()], [*Y, Y.sum()]), ["--no-comments"], 0, "--no-comments\n"),
+        (table("x,y,w", X, Y, Z), ["--columns", "2,1,3"], 1, "is now refused: column 3"),
         (table("nodeId,x,y", IDS, X, Y), ["--columns", "1-3"], 1, "now read as 8 points of 2 values"),
         (table("y,x", X, Y), ["--columns", "2,1"], 1, "If it took other columns"),
         (table(",label,x,y", IDS, [*WORDS[1:], 7], X, Y), ["--labels"], 0, "results.support.label"),
     ],
-    ids=["the same", "refused", "another size", "another order", "other labels"],
+    ids=[
+        "the same",
+        "columns",
+        "later columns",
+        "header",
+        "sums",
+        "refused",
+        "another size",
+        "another order",
+        "other labels",
+    ],
 )
 def test_a_record_of_the_first_reader(command, tmp_path, text, flags, code, message):
     """The flags make the reading that such a record has without them."""
@@ -121,7 +135,7 @@ def test_a_record_of_the_first_reader(command, tmp_path, text, flags, code, mess
     path = tmp_path / "run.json"
     assert command("solve", "ball", data, "--space", "euclidean", *flags, "--record", path).exit_code == 0
     run = json.loads(path.read_text())
-    run["options"] |= {"columns": None, "labels": None}
+    run["options"] |= dict.fromkeys(("columns", "labels", "header", "comments"))
     path.write_text(json.dumps(run))
     assert (command("verify", path).exit_code == 0) == (message == "verified")
     for name in ("encoding", "comments", "transpose", "triangle"):

@@ -94,11 +94,6 @@ def read_settings(run: dict[str, Any]) -> Settings:
     return settings
 
 
-def is_from_the_first_reader(run: dict[str, Any]) -> bool:
-    """That reader guessed where ours asks, and misread some files. Its records have no option for the encoding."""
-    return "encoding" not in run["options"]
-
-
 def has_sharp_support(settings: Settings) -> bool:
     """Path following only estimates which points hold the ball, and with what weights."""
     return settings.problem == Kind.BALL and settings.method in (None, "core-set")

@@ -7,12 +7,12 @@ import json
 import os
 import platform
 from collections import Counter
+from contextlib import suppress
 from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Any
 
-import numpy as np
 import typer
 
 import horoball as hb
@@ -22,7 +22,8 @@ from horoball._internal.files import STANDARD_INPUT, Source, read_bytes, read_so
 from ..messages import FAILED, refuse, tell, with_flags, working
 from . import decimals
 from .answers import Answer, in_parts
-from .record_fields import HOW_IT_WAS_SOLVED, is_from_the_first_reader, read_settings, unchecked_fields
+from .first_reader import is_from_the_first_reader, other_reading, readings, relabelled
+from .record_fields import HOW_IT_WAS_SOLVED, read_settings, unchecked_fields
 from .record_proofs import proved_facts
 from .tasks import Settings, Task, explaining, named, read_tasks
 
@@ -105,26 +106,6 @@ def _as_flags(settings: Settings) -> str:
     return " ".join(words)
 
 
-def _other_reading(tasks: list[Task], results: list[dict[str, Any]]) -> str | None:
-    """How the data of the record differ in size from those that we read."""
-
-    def sizes(counts: list[int], point: Any) -> str:
-        shape = np.shape(point["re"] if isinstance(point, dict) else point)
-        groups = f" in {len(counts)} groups" * (len(counts) > 1)
-        return f"{sum(counts)} points of {' x '.join(map(str, shape))} values{groups}"
-
-    then = sizes([own["count"] for own in results], results[0]["point"])
-    now = sizes([len(task.file.rows) for task in tasks], tasks[0].file.points[0])
-    return None if then == now else f"it is about {then}, but the file is now read as {now}"
-
-
-def _relabelled(task: Task, result: dict[str, Any]) -> dict[str, Any]:
-    """The first reader may have taken the labels from another column. No proof rests on those of a support."""
-    labels = {} if task.file.labels is None else dict(zip(task.file.rows.tolist(), task.file.labels, strict=True))
-    support = [held | {"label": labels.get(held["row"])} for held in result.get("support", [])]
-    return result | {"support": support} if support else result
-
-
 def _report(task: Task, settings: Settings, result: dict[str, Any]) -> tuple[bool, str]:
     subject = f"the {settings.problem}" + ("" if task.label is None else f" of {task.label!r}")
     try:
@@ -133,6 +114,15 @@ def _report(task: Task, settings: Settings, result: dict[str, Any]) -> tuple[boo
         return False, f"not verified: {subject}: {error}"
     lines = [f"  {name:<8} " + "\n           ".join(texts) for name, texts in facts.items()]
     return True, "\n".join([f"verified: {subject} is within {bound} of the true one", *lines])
+
+
+def _guessed(sources: list[Source], settings: Settings, results: list[dict[str, Any]]) -> Settings | None:
+    """The options that spell out the first reader's guess, as those under which its results hold."""
+    for answered, tasks in readings(sources, settings, results):
+        with suppress(hb.InputError):  # the wrong columns may not even be points
+            if all(_report(task, answered, relabelled(task, own))[0] for task, own in zip(tasks, results, strict=True)):
+                return answered
+    return None
 
 
 def _verify(path: Path, run: dict[str, Any], moved: list[Path]) -> bool:
@@ -155,15 +145,20 @@ def _verify(path: Path, run: dict[str, Any], moved: list[Path]) -> bool:
         except hb.InputError as error:
             if not is_earlier:
                 raise
-            tell(f"not verified: {_EARLIER}, and {source} is now refused: {with_flags(error.reason)}")
-            tell(f'To go on, {_GO_ON}; or put the flag among the record\'s "options", as in "columns": "1-3".')
-            return False
+            if not (guessed := _guessed(sources, settings, results)):
+                tell(f"not verified: {_EARLIER}, and {source} is now refused: {with_flags(error.reason)}")
+                tell(f'To go on, {_GO_ON}; or put the flag among the record\'s "options", as in "columns": "1-3".')
+                return False
+            tell(
+                f"note: {_EARLIER}. The options below spell out its guess, where ours asks: {with_flags(error.reason)}"
+            )
+            settings, (file, tasks) = guessed, read_tasks(sources, guessed)
     unchecked = unchecked_fields(run, settings, has_moved=bool(moved))
-    if is_earlier and (difference := _other_reading(tasks, results)):
+    if is_earlier and (difference := other_reading(tasks, results)):
         tell(f"not verified: {_EARLIER}: {difference} ({file.layout}). To go on, {_GO_ON}.")
         return False
-    if is_earlier and (relabelled := [*map(_relabelled, tasks, results)]) != results:
-        results = relabelled
+    if is_earlier and (as_read_now := [*map(relabelled, tasks, results)]) != results:
+        results = as_read_now
         unchecked.append("results.support.label (an earlier reader wrote them, and they differ from those read now)")
     if len(results) != len(tasks):
         tell(f"not verified: the run has {len(tasks)} answers, but the record has {len(results)}")
