@@ -1,6 +1,7 @@
 """A stored sample of each format still opens, and today's output keeps its keys. Samples are never rewritten."""
 
 import json
+import re
 import runpy
 import shlex
 import shutil
@@ -20,6 +21,7 @@ PRINTED_BY = {
     "comparison.json": f"solve mean {POINTS} --json --compare solution.json",
     "filter.json": "filter field.csv --out new.csv --json",
     "claims.json": "check lemmas.py --json",
+    "claims-geometry.json": "check geometry.py --json",
     "statement.json": "prove 'x**3 >= 0' --json",
     "vectors.json": "audit vectors",
     "score.json": "audit score results.json --json",
@@ -54,14 +56,17 @@ def test_todays_output_has_every_stored_key(run, name):
     assert (found["format"], shape(stored(name)) - shape(found)) == (stored(name)["format"], set())
 
 
-@pytest.mark.parametrize("name", ["ball", "constrained-mean"])
+@pytest.mark.parametrize("name", ["ball", "constrained-mean", "two-files"])
 def test_stored_runs_verify(run, name):
     assert run(f"verify run-{name}.json").stdout.startswith("verified")
 
 
-def test_todays_run_has_every_stored_key(run):
-    run(f"solve ball {POINTS} --digits 20 --record new.json")
-    assert shape(stored("run-ball.json")) - shape(json.loads(Path("new.json").read_text())) == set()
+@pytest.mark.parametrize(
+    ("name", "problem"), [("ball", f"ball {POINTS} --digits 20"), ("two-files", "mean left.csv right.csv --space spd")]
+)
+def test_todays_run_has_every_stored_key(run, name, problem):
+    run(f"solve {problem} --record new.json")
+    assert shape(stored(f"run-{name}.json")) - shape(json.loads(Path("new.json").read_text())) == set()
 
 
 @pytest.mark.parametrize(("name", "problem"), [("solution.json", "ball"), ("groups.json", "mean --group")])
@@ -98,6 +103,17 @@ def test_stored_claims_are_compared(run):
     assert result.exit_code == 0
     assert not {"verdict", "added", "removed"} & set(result.stdout.split())
     assert '<meta name="horoball-format" content="2">' in Path("reports/lemmas/index.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(("page", "claims"), [("page-1.html", "lemmas"), ("page-2.html", "geometry")])
+def test_a_stored_page_is_replaced_by_one_with_the_anchors_of_its_claims(run, page, claims):
+    def anchors(path):
+        return set(re.findall(rf' id="({claims}\.[^"]+)"', Path(path).read_text("utf-8")))
+
+    Path("out").mkdir()
+    shutil.copy(page, "out/index.html")
+    assert run(f"report {claims}.py --out out").exit_code == 0
+    assert set() < anchors(page) <= anchors("out/index.html")
 
 
 def test_a_stored_module_and_todays_offer_the_same(tmp_path):
