@@ -37,7 +37,7 @@ reference: .venv/ready  ## pin new public names, and list them in the manual
 	$(BIN)/python tests/surface.py | { grep -vxFf tests/data/public.txt || true; } >> tests/data/public.txt
 	$(BIN)/python tests/reference_page.py > docs/reference.md
 
-mutate: .venv/ready  ## plant faults, and report which check catches each
+mutate: .venv/tensors  ## plant faults, and report which check catches each
 	$(BIN)/python -m mutation
 
 speed: .venv/ready .venv-peers/ready $(WITH_JAX:%=.venv-hyperbolix/ready)  ## time the libraries again, for the report
@@ -49,15 +49,16 @@ rates: .venv/ready  ## the best constants of three methods, beside PEPit's
 	$(BIN)/pip install --quiet PEPit
 	$(BIN)/python benchmarks/rates.py
 
-bench: .venv/ready .venv-peers/ready
+bench: .venv/tensors .venv-peers/ready
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/constrained_mean.py
 	$(BIN)/python benchmarks/enclosing_ball.py
-	MPMATH_NOGMPY=1 $(BIN)/python benchmarks/many_digits.py
+	$(BIN)/python benchmarks/many_digits.py
+	$(BIN)/python benchmarks/groups.py
+	$(BIN)/python benchmarks/certificates.py
 	$(BIN)/python benchmarks/search
 	$(BIN)/python benchmarks/overheads.py
 	$(BIN)/python benchmarks/reading.py
-	$(BIN)/pip install --quiet '$(TORCH)' jax geoopt
 	$(BIN)/python benchmarks/tensors.py
 	$(BIN)/python benchmarks/tensor_filter.py $(PEERS)/python
 	$(MAKE) speed
@@ -69,6 +70,10 @@ scores: .venv/ready .venv-peers/ready .venv-hyperbolix/ready  ## audit the libra
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable '.[test]'
+	touch $@
+
+.venv/tensors: .venv/ready
+	$(BIN)/pip install --quiet '$(TORCH)' jax geoopt
 	touch $@
 
 # The peers live apart: geomstats 2.8 does not import with NumPy 2.4.

@@ -1,4 +1,4 @@
-"""CPU seconds to solve and to certify objectives on real data, from the folder that HOROBALL_DATA names."""
+"""CPU seconds to solve and to certify objectives; on real data too, if HOROBALL_DATA names their folder."""
 
 import os
 import time
@@ -11,9 +11,9 @@ import sympy as sp
 import horoball as hb
 import horoball_derive as hd
 
-DATA = Path(os.environ["HOROBALL_DATA"])
-MAMMALS = np.loadtxt(DATA / "mammals_gensim_10d.txt", skiprows=1, usecols=range(1, 11), comments=None)
-EMG = np.loadtxt(DATA / "emg_cov_8x8.csv", skiprows=1, usecols=range(1, 65), delimiter=",").reshape(-1, 8, 8)
+if DATA := os.environ.get("HOROBALL_DATA"):
+    MAMMALS = np.loadtxt(Path(DATA, "mammals_gensim_10d.txt"), skiprows=1, usecols=range(1, 11), comments=None)
+    EMG = np.loadtxt(Path(DATA, "emg_cov_8x8.csv"), skiprows=1, usecols=range(1, 65), delimiter=",").reshape(-1, 8, 8)
 
 
 def huber_centre(digits: int | None) -> hb.Solution:
@@ -45,7 +45,7 @@ TASKS: dict[str, Callable[[int | None], hb.Solution]] = {
 }
 
 
-def main() -> None:
+def on_real_data() -> None:
     print("| Task | digits | solve, s | certify, s | error at least | at most | scope |\n" + "|---" * 7 + "|")
     for name, solve in TASKS.items():
         for digits in (None, 50):
@@ -55,6 +55,9 @@ def main() -> None:
             times = f"{solved - start:.1f} | {time.process_time() - solved:.1f}"
             bounds = f"{float(proved.error_at_least):.3e} | {float(proved.error_bound):.3e}"
             print(f"| {name} | {digits or 'float64'} | {times} | {bounds} | {proved.scope} |", flush=True)
+
+
+def by_dimension() -> None:
     for space in (hb.PoincareBall(100), hb.PoincareBall(300), hb.SPD(16)):
         steps = np.random.default_rng(0).standard_normal((10, space.dim)) / np.sqrt(space.dim)
         points = space.exp(space.origin, space.from_features(space.origin, steps))
@@ -64,4 +67,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    if DATA:
+        on_real_data()
+    by_dimension()

@@ -4,8 +4,6 @@ batches     hyperbolic `dist` against a plain python-flint loop
 operations  the cost of a row in each operation
 centres     the mean, median and enclosing ball of matrices; those of the EMG file if HOROBALL_DATA names its folder
 mean        a mean in H^16 against tuned gradient descent in plain mpmath, and how its cost grows with the points
-
-To time another version, put its folder `reference` into PYTHONPATH.
 """
 
 import os

@@ -59,6 +59,7 @@ def copy_of(source: Path) -> Iterator[Path]:
 def _python(root: Path, *words: str, seconds: float | None = None) -> subprocess.CompletedProcess[str]:
     paths = os.pathsep.join(str(root / part) for part in ("reference", "derivations", "."))
     environment = os.environ | {"PYTHONPATH": paths, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    environment.pop("HOROBALL_DATA", None)  # so that the score is the same without other people's files
     return subprocess.run(
         [sys.executable, "-m", *words], cwd=root, env=environment, capture_output=True, text=True, timeout=seconds
     )

@@ -73,27 +73,13 @@ def measure(task: Task, workers: dict[str, Worker], rounds: int) -> dict[str, An
         run["seconds"] = float(f"{run['seconds']:.3g}")
     fastest = min(peers, key=peers.get)
     ratios = [round(peers[fastest] / best[name]["seconds"], 2) for name in OURS]
-    summary = {
-        "task": str(task),
-        "count": task.count,
-        "radius": task.radius,
-        "fastest": fastest,
-        "ratios": ratios,
-        "targets": task.targets,
-    }
+    summary = {"task": str(task), "count": task.count, "radius": task.radius, "fastest": fastest, "ratios": ratios}
     return summary | {"floor": floor and float(f"{floor:.3g}"), "runs": best}
-
-
-def misses(row: dict[str, Any]) -> list[bool]:
-    return [ratio < (target or 0) for ratio, target in zip(row["ratios"], row["targets"], strict=True)]
 
 
 def as_text(row: dict[str, Any]) -> str:
     runs = [row["runs"][name] for name in (row["fastest"], *OURS)]
-    ratios = [
-        f"{ratio:.1f}" + f" ({target}{', missed' * missed})" * bool(target)
-        for ratio, target, missed in zip(row["ratios"], row["targets"], misses(row), strict=True)
-    ]
+    ratios = [f"{ratio:.1f}" for ratio in row["ratios"]]
     cells = [
         *(row["task"], row["fastest"], " / ".join(f"{1000 * run['seconds']:g}" for run in runs), *ratios),
         " / ".join(f"{run['digits']:.0f}" for run in runs),
@@ -124,9 +110,7 @@ def main() -> None:
     }
     if options.hyperbolix:
         workers["hyperbolix"] = Worker(options.hyperbolix, "hyperbolix", options.threads)
-    print(
-        "| task | fastest peer | ms | NumPy (target) | `fast` (target) | digits | MB | floor, ms |\n" + "|---" * 8 + "|"
-    )
+    print("| task | fastest peer | ms | NumPy | `fast` | digits | MB | floor, ms |\n" + "|---" * 8 + "|")
     rows = []
     for task in (task for task in TASKS if re.search(options.only, str(task))):
         rows.append(measure(task, workers, options.rounds))

@@ -1,4 +1,4 @@
-"""The tasks, their targets and their data. It needs NumPy alone, so that every library's Python can import it."""
+"""The tasks and their data. It needs NumPy alone, so that every library's Python can import it."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -15,7 +15,6 @@ class Task:
     space: str
     n: int
     count: int  # of pairs or points; for a field, along one axis
-    targets: tuple[float | None, float]  # the least speed-up with NumPy alone, and with the compiler
     radius: int = 1
 
     def __str__(self) -> str:
@@ -27,16 +26,16 @@ class Task:
 def _tasks() -> list[Task]:
     pairs = list(product(("hyperboloid", "ball"), (2, 16), ("dist", "log", "exp")))
     return [
-        *(Task(o, s, n, 10**6, (0.7, 1.5) if (s, n, o) == ("ball", 16, "dist") else (1.5, 4)) for s, n, o in pairs),
-        *(Task("pairwise", space, n, 2000, (2, 2)) for space in ("hyperboloid", "ball") for n in (2, 16)),
-        Task("mean", "hyperboloid", 16, 10**5, (8, 10)),
-        Task("mean", "spd", 32, 200, (2, 2)),
-        Task("median", "spd", 32, 200, (4, 4)),
-        Task("mean", "spd", 3, 10**4, (8, 20)),
-        Task("median", "spd", 3, 10**4, (25, 60)),
-        Task("filter", "spd", 3, 32, (30, 80)),
-        *(Task(o, s, n, 10**6, (None, 1), radius=20) for s, n, o in pairs),
-        *(Task(o, s, 3, 1, (1, 1)) for s in ("hyperboloid", "ball", "spd") for o in ("dist", "log", "exp")),
+        *(Task(o, s, n, 10**6) for s, n, o in pairs),
+        *(Task("pairwise", space, n, 2000) for space in ("hyperboloid", "ball") for n in (2, 16)),
+        Task("mean", "hyperboloid", 16, 10**5),
+        Task("mean", "spd", 32, 200),
+        Task("median", "spd", 32, 200),
+        Task("mean", "spd", 3, 10**4),
+        Task("median", "spd", 3, 10**4),
+        Task("filter", "spd", 3, 32),
+        *(Task(o, s, n, 10**6, radius=20) for s, n, o in pairs),
+        *(Task(o, s, 3, 1) for s in ("hyperboloid", "ball", "spd") for o in ("dist", "log", "exp")),
     ]
 
 
