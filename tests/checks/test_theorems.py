@@ -117,3 +117,11 @@ def test_a_huge_power_or_number_gets_a_plain_answer():
     assert record.verdict in ("proved", "tested")
     with pytest.raises(hb.InputError, match="more than 1000 digits"):
         hd.theorem(M.dist(x, y) <= 10**5000)
+
+
+def test_a_quotient_that_may_be_undefined_is_undecided_without_a_warning():
+    M = hd.Hadamard()
+    distance = M.dist(*M.points("x y"))
+    (record,) = check([hd.theorem(distance / distance <= 1)._horoball_claim])
+    assert record.surprise == "undecided, not tested or proved"
+    assert "Warning" not in str(record.as_json())

@@ -1,5 +1,6 @@
 """The promise of `digits=N`."""
 
+import os
 import pickle
 import subprocess
 import sys
@@ -160,3 +161,13 @@ def test_the_library_loads_neither_sympy_nor_mpmath_for_float64():
         "import sys, horoball as hb; hb.mean(hb.SPD(1), [[[1]], [[4]]]); print({'sympy', 'mpmath'} & set(sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "set()\n"
+
+
+def test_a_huge_result_prints_without_gmpy():
+    script = """
+import horoball as hb
+M = hb.Euclidean(1, digits=5)
+for number in (M.dist(["1e5000"], [0]), M.exp(["1e5000"], [1])[0], hb.HPD(1, digits=5).check_point([["1e5000"]])[0, 0]):
+    assert all("e+5000" in text or "e+4999" in text for text in (str(number), repr(number), f"{number:.5e}"))
+"""
+    subprocess.run([sys.executable, "-c", script], env=os.environ | {"MPMATH_NOGMPY": "1"}, check=True)

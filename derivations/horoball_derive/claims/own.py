@@ -36,7 +36,7 @@ def as_test(declared: Claim) -> Callable[[], None]:
             raise AssertionError(
                 "\n".join(
                     [
-                        f"{declared.title or declared.source}: {record.verdict}, not {declared.expected}",
+                        f"{declared.title or declared.source}: {record.surprise}",
                         *record.details(),
                     ]
                 )

@@ -147,6 +147,12 @@ class Record:
             return True
         return self.verdict is self.claim.expected and self.verdict is not Verdict.UNDECIDED
 
+    @property
+    def surprise(self) -> str:
+        """The verdict, and what was expected in its place."""
+        may_be_proved = (self.claim.origin, self.claim.expected) == (Origin.USER, Verdict.TESTED)
+        return f"{self.verdict}, not {self.claim.expected}" + " or proved" * may_be_proved
+
     def details(self) -> Iterator[str]:
         """Lines for a terminal: each witness, and why anything is undecided."""
         for finding in self.findings:

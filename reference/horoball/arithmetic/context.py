@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from decimal import Decimal
 from functools import cache
 from typing import Any
@@ -10,6 +11,8 @@ import mpmath
 from mpmath import libmp
 
 from .._arrays import Array
+
+_HUGE_BITS = 3500
 
 
 def _restore(bits: int, kind: str, value: Any) -> Any:
@@ -48,7 +51,12 @@ class Context(mpmath.MPContext):  # type: ignore[misc]
             """Exactly, so that -a + a is zero for a number that is longer than the precision."""
             return getattr(self, f"make_{kind}")(getattr(libmp, f"{kind}_neg")(getattr(number, f"_{kind}_")))
 
+        def printing(write: Callable[[Any], str]) -> Callable[[Any], str]:
+            """mpmath would spell out all of a huge number's long mantissa, which Python refuses."""
+            return lambda number: write(+number if self.mag(number) > _HUGE_BITS else number)
+
         members = {"context": self, "__reduce__": reduce, "__format__": _format, "__neg__": negate}
+        members |= {name: printing(getattr(getattr(mpmath, kind), name)) for name in ("__str__", "__repr__")}
         number_type: Any = type(kind, (getattr(mpmath, kind),), members)
         number_type._ctxdata = [number_type, object.__new__, self._prec_rounding]
         return number_type

@@ -72,8 +72,12 @@ def _read_field(field: Any) -> Array:
         raise InputError(f"must hold real numbers, not {array.dtype}", "field")
     if array.ndim != 5 or array.shape[3] != array.shape[4] or not array.size:
         raise InputError(f"has shape {array.shape}, but needs (X, Y, Z, n, n); a slice has Z = 1", "field")
-    if array.shape[3] > MOST_ROWS or array[..., 0, 0].size > MOST_VOXELS:
-        raise InputError(f"is beyond the limit of {MOST_VOXELS} voxels, each of {MOST_ROWS} rows", "field")
+    for size, limit, unit in (
+        (array.shape[3], MOST_ROWS, "rows a matrix"),
+        (array[..., 0, 0].size, MOST_VOXELS, "voxels"),
+    ):
+        if size > limit:
+            raise InputError(f"is beyond the limit of {limit} {unit}, with {size}", "field")
     return array
 
 
@@ -155,7 +159,9 @@ def filter_field(
         kinds[find_clipped(tensors, np.flatnonzero(np.isin(kinds, _USABLE)))] = Voxel.CLIPPED
     if invalid == "refuse" and len(bad := np.flatnonzero(kinds > Voxel.BACKGROUND)):
         voxel = tuple(map(int, np.unravel_index(bad[0], shape)))
-        raise InputError(f"{_REASONS[kinds[bad[0]]]}; {len(bad)} voxels are invalid in all", "field", voxel)
+        raise InputError(
+            _REASONS[kinds[bad[0]]] + f"; {len(bad)} voxels are invalid in all" * (len(bad) > 1), "field", voxel
+        )
     usable = np.isin(kinds, _USABLE)
     output, filtered = tensors.copy(), np.zeros(len(tensors), dtype=bool)
     if invalid == "floor":

@@ -93,7 +93,8 @@ class Step:
 
 
 def _warn_of(status: Status, last: Iterate) -> None:
-    summary = f"not converged ({status}) after {last.iteration} iterations, with residual {last.residual:.3g}"
+    steps = f"{last.iteration} iteration{'s' * (last.iteration != 1)}"
+    summary = f"not converged ({status}) after {steps}, with residual {last.residual:.3g}"
     message = f"{summary}: {_CAUSES[status]}"
     warn(Advice(message, _REMEDIES[status]) if status in _REMEDIES else message, ConvergenceWarning)
 

@@ -86,6 +86,6 @@ def conclude(records: Sequence[Record]) -> None:
         if record.claim.id in errors:
             tell(f"error: {record.claim.id}: {errors[record.claim.id]}")
         else:
-            tell(f"unexpected: {record.claim.id} is {record.verdict}, not {record.claim.expected}")
+            tell(f"unexpected: {record.claim.id} is {record.surprise}")
     if unexpected:
         raise typer.Exit(BAD_INPUT if errors else FAILED)

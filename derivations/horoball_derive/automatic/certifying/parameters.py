@@ -43,7 +43,7 @@ class Parameters:
     def values(self, choice: Choice) -> Values:
         def value(variable: int) -> float:
             if (argument := self._arguments.get(variable)) is None:
-                return choice.get(variable, 1.0)
+                return float(choice.get(variable, 1.0))  # a NumPy float would warn where this one raises
             top, bottom = (_value(own, value) for own in argument)
             name = getattr(self._expansion.term(variable).data, "name", "").replace("abs", "fabs")
             try:
