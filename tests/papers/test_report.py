@@ -101,6 +101,7 @@ def test_the_pages_are_small_and_offline_and_their_links_all_lead_somewhere():
     whole = "".join(PAGES.values())
     assert whole.count('src="data:image/svg+xml') == whole.count("src=") >= 3
     assert "<script" not in whole
+    assert re.findall(r"&lt;/?(?:a|span|div|math|code)\b.{0,40}", whole) == []  # markup that was escaped as text
     assert max(len(text.encode()) for text in PAGES.values()) < 3_000_000
 
 
@@ -108,6 +109,14 @@ def test_the_index_has_an_anchor_for_each_id_and_prefix():
     anchors = set(re.findall(r' id="([^"]+)"', PAGES[REPORTS / "index.html"]))
     assert {own for record in RECORDS for own in (record["id"], *prefixes(record["id"]))} <= anchors
     assert {"hirai.theorem-4.1", "erratum-wl.eq-11", "axiom-metric", "derivation-ball", "accuracy", "speed"} <= anchors
+
+
+def test_a_papers_page_links_to_arxiv_and_has_an_anchor_for_each_prefix():
+    for key in ("wl", "hirai", "bfnz", "bhpp", "greg"):
+        page = PAGES[REPORTS / f"{key}.html"]
+        assert re.search(r'<a href="https://arxiv.org/abs/([\d.]+)">arXiv:\1</a>', page)
+        wanted = {own for record in RECORDS if record["id"].startswith(f"{key}.") for own in prefixes(record["id"])}
+        assert wanted <= set(re.findall(r' id="([^"]+)"', page))
 
 
 def test_each_proved_claim_shows_the_steps_of_its_record_and_its_lemmas():

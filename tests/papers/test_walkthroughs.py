@@ -13,7 +13,7 @@ from horoball_derive.papers.catalogue import LEMMAS
 from horoball_derive.report.graph import graph
 from horoball_derive.report.proofs.reasons import Reason
 from horoball_derive.report.proofs.shorthand import Shorthand
-from horoball_derive.report.proofs.walkthrough import walkthrough
+from horoball_derive.report.proofs.walkthrough import Opening, walkthrough
 from horoball_derive.report.symbols import FAMILIAR, MEANINGS
 
 x, y, z = reals("x y z")
@@ -78,7 +78,23 @@ def test_steps_name_their_lemmas_with_values_and_their_new_variables():
 
     chosen, *_, last = walkthrough(own_lemma("a", forall(x, exists(y, y > 2 * x)), [], script)).lines
     assert (chosen.variables, chosen.reasons) == ([r"z \in \mathbb{R}"], [Reason("lemma", "larger", (r"x := 2\, x",))])
-    assert (chosen.openings[0].variables, last.how) == ([r"x \in \mathbb{R}"], "the block above")
+    assert chosen.openings == [Opening("block", 1, 2), Opening("arbitrary", 1, formulas=[r"x \in \mathbb{R}"])]
+    assert (last.openings, last.how) == ([Opening("take", 1, formulas=["y := z"])], "the block above")
+
+
+def test_each_change_of_the_goal_is_told_where_it_happens():
+    def script(p):
+        with p.show(forall(z, z + 1 > z), z):  # not needed
+            pass
+        p.introduce(x)
+        p.take(x + 1)
+        p.by_contradiction()
+
+    proof = walkthrough(own_lemma("a", forall(x, exists(y, y > x)), [], script))
+    told = [(own.kind, *own.formulas) for own in proof.lines[0].openings]
+    assert told == [("arbitrary", r"x \in \mathbb{R}"), ("take", "y := x + 1"), ("deny",)]
+    assert (proof.lines[-1].formulas, proof.ending) == ([r"\bot"], [])
+    assert walkthrough(own_lemma("b", x + 1 > x, [], lambda p: None)).ending is None
 
 
 def test_a_short_name_never_hides_a_bound_variable():

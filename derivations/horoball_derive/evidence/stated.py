@@ -9,8 +9,8 @@ from typing import Any
 
 from ..finders import store
 from ..finders.lemma import Lemma, checked, derivation, replayed
-from ..finders.proof import Step
 from ..finders.scope import Stuck
+from ..finders.steps import Step
 from ..logic import printing
 from ..logic.axioms import AXIOMS
 from ..logic.axioms.base import Kind

@@ -14,8 +14,9 @@ from ..logic.statement import Named, Statement
 from ..logic.terms import Term
 from . import store
 from .closing import Closer
-from .proof import Proof, Step
+from .proof import Proof
 from .scope import Stuck
+from .steps import Move, Step
 
 Script = Callable[[Proof], None]
 
@@ -40,6 +41,7 @@ class Run:
 
     theorem: Theorem
     steps: list[Step]
+    moves: dict[Theorem, list[Move]]
     cited: list[Lemma]
     assumptions: frozenset[Term]  # before the hypotheses were discharged
     entries: list[store.Entry] = field(repr=False)
@@ -63,9 +65,8 @@ def run(statement: Statement, script: Script, entries: list[store.Entry], search
     cited = [own for formula, own in proof.cited.items() if formula in found.assumptions and isinstance(own, Lemma)]
     theorem = statement.established(found, {*AXIOMS, *(own.statement.formula for own in cited)})
     needed = {id(entry) for entry in closer.used.values()} if searches else ()
-    return Run(
-        theorem, proof.steps, cited, found.assumptions, [entry for entry in closer.entries if id(entry) in needed]
-    )
+    entries = [entry for entry in closer.entries if id(entry) in needed]
+    return Run(theorem, proof.steps, proof.moves, cited, found.assumptions, entries)
 
 
 @cache

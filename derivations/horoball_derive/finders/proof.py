@@ -41,16 +41,7 @@ from .closing import Closer
 from .derivatives import derivative
 from .products import EFFORTS
 from .scope import Scope, Stuck, opened, specialised
-
-
-@dataclass(frozen=True)
-class Step:
-    """`depth` counts the blocks around it. `how` is empty for a step that follows from what it names."""
-
-    formula: Term
-    theorem: Theorem
-    depth: int
-    how: str = ""
+from .steps import Move, Step
 
 
 @dataclass
@@ -134,6 +125,7 @@ class _Block:
     wrappers: list[Callable[[Theorem], Theorem]] = field(default_factory=list)
     result: Theorem | None = None
     last: list[Theorem] = field(default_factory=list)
+    moves: list[Move] = field(default_factory=list)
 
 
 class Proof:
@@ -145,6 +137,7 @@ class Proof:
     def __init__(self, statement: Statement, closer: Closer) -> None:
         self.statement, self.steps, scope = statement, list[Step](), Scope(closer)
         self.cited: dict[Term, Named] = {}
+        self.moves: dict[Theorem, list[Move]] = {}  # by the theorem of their block
         self._blocks = [_Block(scope, statement.conclusion)]
         scope.fixed.update(statement.variables)
         hypotheses = [*map(written_out, statement.hypotheses)]
@@ -299,6 +292,9 @@ class Proof:
                 )
             block.goal = unfolded(block.goal)
 
+    def _moved(self, variable: Term | None = None, value: Term | None = None) -> None:
+        self._blocks[-1].moves.append(Move(len(self.steps), len(self._blocks) - 1, variable, value))
+
     def _assume(self, formula: Term) -> Fact:
         return self._noted(formula, kernel.assume(written_out(formula)), "assumed")
 
@@ -313,6 +309,7 @@ class Proof:
                 variable, _ = block.scope.fix(written_out(goal), names.pop(0) if names else None)
                 block.wrappers.append(partial(kernel.generalise, written_out(goal), variable))
                 block.goal = instance(goal, variable)
+                self._moved(variable)
             elif goal.kind == "implies":
                 block.wrappers.append(partial(kernel.discharge, written_out(goal.args[0])))
                 premises.append(self._assume(goal.args[0]))
@@ -334,6 +331,7 @@ class Proof:
             if block.goal.kind != "exists":
                 raise Stuck(f"the goal does not say that something exists: {block.goal}")
             block.wrappers.append(partial(_witnessed, written_out(block.goal), written_out(value)))
+            self._moved(block.goal.args[0], value)
             block.goal = instance(block.goal, value)
 
     def by_contradiction(self) -> Fact:
@@ -342,6 +340,7 @@ class Proof:
         self._open_goal()
         block.wrappers.append(partial(kernel.by_contradiction, written_out(block.goal)))
         denial, block.goal = negation(block.goal), FALSE
+        self._moved()
         return self._assume(denial)
 
     def conclude(self, *by: Any, effort: int = EFFORTS) -> None:
@@ -359,7 +358,9 @@ class Proof:
             self.conclude(*(Fact.of(self, own) for own in block.last))
         assert block.result is not None
         self._blocks.pop()
-        return reduce(lambda theorem, wrapper: wrapper(theorem), reversed(block.wrappers), block.result)
+        whole = reduce(lambda theorem, wrapper: wrapper(theorem), reversed(block.wrappers), block.result)
+        self.moves.setdefault(whole, []).extend(block.moves)
+        return whole
 
     @contextmanager
     def _inside(self, block: _Block) -> Iterator[None]:
@@ -404,6 +405,7 @@ class Proof:
             _Block(scope, substitute(claim, {n: n + 1}), [partial(kernel.discharge, written_out(claim))])
         )
         scope.fix(make("forall", n, claim), n)
+        self._moved(n)
         self._assume(natural(n))
         self._assume(claim)
         yield fact

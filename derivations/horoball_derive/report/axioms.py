@@ -9,6 +9,7 @@ from ..evidence.stated import shown
 from ..logic.axioms import SUBJECTS
 from ..logic.axioms.base import Axiom, Kind
 from ..logic.language import PRIMITIVES
+from ..logic.printing import latex
 from .symbols import notation
 
 
@@ -38,7 +39,8 @@ def listed(names: Collection[str] | None) -> dict[str, list[dict[str, Any]]]:
     }
 
 
-def laws() -> Iterator[str]:
+def laws() -> Iterator[tuple[str, str]]:
+    """Each operation in LaTeX, and its laws in words."""
     for operator in PRIMITIVES:
         names = [parameter.data.name for parameter in operator.parameters]
         parts = [
@@ -47,5 +49,4 @@ def laws() -> Iterator[str]:
             if positions
         ]
         if parts:
-            yield f"{operator.name}({', '.join(names)}) is {', and '.join(parts)}."
-    yield "The real part of a trace is linear, and unchanged by the adjoint and by a rotation of the factors."
+            yield latex(operator(*operator.parameters)), f"is {', and '.join(parts)}."

@@ -38,7 +38,7 @@ def _data_address(svg: str) -> str:
 
 
 def _with_arxiv_links(text: str) -> Markup:
-    return Markup(re.sub(r"arXiv:(\d{4}\.\d{4,5})", r'<a href="https://arxiv.org/abs/\1">\g<0></a>', escape(text)))
+    return Markup(re.sub(r"arXiv:(\d{4}\.\d{4,5})", r'<a href="https://arxiv.org/abs/\1">\g<0></a>', str(escape(text))))
 
 
 def _cut_at_ids(text: str) -> list[str]:

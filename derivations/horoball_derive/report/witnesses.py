@@ -17,7 +17,7 @@ _MODELS = {
     "Hyperboloid": "on the hyperboloid with the time last",
     "PoincareBall": "in the Poincaré ball",
     "UpperHalfSpace": "in the upper half-space",
-    "Polar": "in polar coordinates (r, θ)",
+    "Polar": "in polar coordinates (r, θ), with vectors in the orthonormal frame",
 }
 _SPACE = re.compile(
     rf"\b({'|'.join(_MODELS)}|Euclidean|LorentzCone|SPD|HPD)\((\d*)(?:,? ?kappa='?([-+\de./]+)'?)?(?:, digits=\d+)?\)"

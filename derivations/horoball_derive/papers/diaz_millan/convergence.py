@@ -150,14 +150,19 @@ CLAIMS = [
         "Fejér descent",
         "Theorem 21, (51) and (61)",
         draw=_STEPS,
-        note="This is one step. The rest is in bhpp.theorem-21-bounded and bhpp.theorem-21-convergence.",
+        note=(
+            "The error rule and bhpp.lemma-9 give B(p) ≥ √(1 − σ²) d(q, p). The subgradient gives B(x) ≤ 0, so by "
+            "bhpp.lemma-20 the projection lowers the squared distance to x by B(p)². That is bhpp.theorem-21-sharp, of "
+            "which this is a weaker form. It is one step; the rest is in bhpp.theorem-21-bounded and "
+            "bhpp.theorem-21-convergence."
+        ),
     ),
     ours(
         descent.sharp,
         "The best constant of Fejér descent is 1 − σ²",
         "sharpens Theorem 21",
         note=(
-            "The two bounds on b need only the error rule. The statement is that the constant holds. That it is "
+            "The two bounds on B need only the error rule. The statement is that the constant holds. That it is "
             "the best rests on the witness of bhpp.theorem-21-larger, at σ = 0.6."
         ),
         draw=_STEPS,

@@ -31,7 +31,8 @@ PAPER = Paper(
     title="On a manifold formulation of self-concordant functions",
     edition="arXiv:2212.10981, in the version dated 18 April 2023.",
     conventions=(
-        "H is the Hessian, T(v; u, w) its covariant derivative along v, and ‖u‖ the length in H. A function is σ-SC if "
+        "H is the Hessian, T(v; u, w) its covariant derivative along v, and ‖u‖ with the index f, x is the length in "
+        "H. With that length, a function is σ-SC if "
         "|T(v; u, u)| ≤ 2σ‖v‖‖u‖², and σ-WSC if that holds for v = u. The curvature is −κ = −k², f is half the squared "
         "distance l from a point p, and z = kl. Subscripts r and t mark the parts along and across the ray from p. "
         "A ν-SCB is a self-concordant barrier with the parameter ν. Along a geodesic γ, τ is the parallel transport "

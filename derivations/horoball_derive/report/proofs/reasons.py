@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...finders.lemma import Lemma, derivation, replayed
-from ...finders.proof import Step
+from ...finders.steps import Step
 from ...logic import printing
 from ...logic.axioms import AXIOMS
 from ...logic.kernel import Theorem

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 from ...evidence.stated import needed_steps, shown
-from ...finders.lemma import Lemma, replayed
-from ...finders.proof import Step
+from ...finders.lemma import Lemma, Run, derivation, replayed
+from ...finders.steps import Move, Step
 from ...logic import printing
-from ...logic.terms import Term
+from ...logic.terms import Term, written_out
 from ..symbols import Notation, notation
 from .arithmetic import Arithmetic, Working
 from .reasons import Reason, Sources
@@ -19,11 +22,15 @@ from .shorthand import Shorthand
 
 @dataclass(frozen=True)
 class Opening:
-    """The start of a block, which ends in the step of this number. Its new `variables` are arbitrary."""
+    """What is said before a step. Its `kind` is "block", "arbitrary", "take" or "deny".
 
-    target: int
+    A block ends in the step with the number `target`. The next two name variables, or give them values, in `formulas`.
+    """
+
+    kind: str
     depth: int
-    variables: Sequence[str]
+    target: int = 0
+    formulas: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -41,7 +48,10 @@ class Line:
 
 @dataclass(frozen=True)
 class Walkthrough:
-    """`statement` has the keys of a claim's record. A lemma that is only quoted has no `lines`."""
+    """`statement` has the keys of a claim's record. A lemma that is only quoted has no `lines`.
+
+    Unless the last line is the conclusion itself, the proof has an `ending`: any later changes of the goal.
+    """
 
     name: str
     statement: Mapping[str, Any]
@@ -49,31 +59,47 @@ class Walkthrough:
     short_names: Sequence[str] = ()
     lines: Sequence[Line] = ()
     cites: Sequence[str] = ()
+    ending: Sequence[Opening] | None = None
 
 
 def _declared(variables: Sequence[Term]) -> list[str]:
     return [printing.declaration([own]) for own in variables]
 
 
-def _blocks(steps: Sequence[Step], index: int) -> Iterator[tuple[int, int]]:
-    """The depth of each block that starts at this step, and the place of the step that it ends in."""
+def _blocks(steps: Sequence[Step], index: int) -> Iterator[Opening]:
+    """Those that start at this step."""
     for depth in range((steps[index - 1].depth if index else 0) + 1, steps[index].depth + 1):
         if (end := next((i for i in range(index, len(steps)) if steps[i].depth < depth), None)) is not None:
-            yield depth, end
+            yield Opening("block", depth, end + 1)
 
 
-def _lines(lemma: Lemma, steps: Sequence[Step], short: Shorthand) -> Iterator[Line]:
+def _kind(move: Move) -> tuple[str, int]:
+    return "take" if move.value is not None else "arbitrary" if move.variable is not None else "deny", move.depth
+
+
+def _moves(run: Run, steps: Sequence[Step], short: Shorthand) -> dict[int, list[Opening]]:
+    """By the index of the step that they precede. Those of a block that the proof does not need are left out."""
+    places = [run.steps.index(step) for step in steps if step in run.steps]
+    needed = (move for theorem in derivation(run.theorem) for move in run.moves.get(theorem, ()))
+    in_order, found = sorted(needed, key=lambda move: (move.place, move.depth)), defaultdict(list)
+    for (index, kind, depth), alike in groupby(in_order, lambda move: (bisect_left(places, move.place), *_kind(move))):
+        formulas = [
+            printing.declaration([move.variable])
+            if move.value is None
+            else f"{printing.latex(move.variable)} := {short.latex(move.value)}"
+            for move in alike
+            if move.variable is not None
+        ]
+        found[index].append(Opening(kind, depth, formulas=formulas))
+    return found
+
+
+def _lines(lemma: Lemma, steps: Sequence[Step], moves: dict[int, list[Opening]], short: Shorthand) -> Iterator[Line]:
     sources = Sources(lemma, steps, short)
     arithmetic = Arithmetic(sources, short)
     choices = {step: sources.chosen(step.theorem) for step in steps if step.how == "chosen"}
-    known = [{*lemma.statement.variables, *(own for variables, _ in choices.values() for own in variables)}]
     for index, step in enumerate(steps):
-        openings = []
-        for depth, end in _blocks(steps, index):
-            free = {own for inner in steps[index:end] if inner.depth == depth for own in inner.formula.free}
-            outer = known[min(depth, len(known)) - 1]
-            known[depth:] = [outer | free]
-            openings.append(Opening(end + 1, depth, _declared(sorted(free - outer, key=printing.latex))))
+        openings = sorted([*_blocks(steps, index), *moves[index]], key=lambda own: own.depth)
         variables, used = choices.get(step) or ([], [] if step.how else sources.behind(step.theorem))
         new = arithmetic.of_step(used, step.theorem, index + 1)
         reasons = sources.reasons(used, step.theorem)
@@ -90,6 +116,7 @@ def walkthrough(lemma: Lemma) -> Walkthrough:
     steps = needed_steps(lemma) or [Step(statement.conclusion, run.theorem, 0)]
     stated, written = [*statement.hypotheses, statement.conclusion], [step.formula for step in steps]
     short = Shorthand(stated, written)
-    lines = [*_lines(lemma, steps, short)]
+    lines = [*_lines(lemma, steps, moves := _moves(run, steps, short), short)]
+    ending = None if written_out(written[-1]) is written_out(statement.conclusion) else moves[len(steps)]
     cites = sorted(own.name for own in run.cited)
-    return Walkthrough(lemma.name, shown(statement), notation(*stated, *written), short.meanings, lines, cites)
+    return Walkthrough(lemma.name, shown(statement), notation(*stated, *written), short.meanings, lines, cites, ending)

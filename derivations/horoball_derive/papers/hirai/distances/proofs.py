@@ -278,9 +278,11 @@ CLAIMS = [
         any_curvature,
         "The curvature may be taken as −1",
         "equation (4.7)",
-        note=f"The forms are those of Lemma 4.7 at √κ times the distance, and the third has a factor √κ. {_PARTS}"
-        + " "
-        + ("The proof only compares this formula with the one that SymPy derived, which is an axiom."),
+        note=(
+            f"The forms are those of Lemma 4.7 at √κ times the distance, and the third has a factor √κ. {_PARTS} "
+            "The proof only compares this formula with the one that SymPy derived, which is an axiom. By hand, use "
+            "z − Φ(z) = coth z (z coth z − 1)."
+        ),
     ),
     stated(
         lemma_4_7,
