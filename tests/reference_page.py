@@ -31,7 +31,7 @@ COMMANDS = """
 Results go to standard output, and messages to standard error. The exit status is 0 when done, and 2 for bad input.
 It is 1 for no convergence, digits or a record that cannot be proved, an unexpected verdict, stale generated code,
 or an audit below its threshold.
-[Two environment variables](speed.md#the-compiler) steer the compiler.
+[Environment variables](speed.md#without-the-shortcuts) steer the shortcuts and the compiler.
 """
 
 

@@ -27,7 +27,7 @@ def clone(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
 
 
-def output_of(command, line):
+def output_of(command, line, status=0):
     program, *words = shlex.split(line, comments=True)
     if program == "make":  # `.ci/run` runs these
         assert f"\n{words[0]}:" in (ROOT / "Makefile").read_text()
@@ -36,7 +36,7 @@ def output_of(command, line):
         runpy.run_path(*words)
         return ""
     result = command(*words)
-    assert (Path(program).name, result.exit_code, bool(result.stdout)) == ("horoball", 0, True), result.stderr
+    assert (Path(program).name, result.exit_code, bool(result.stdout)) == ("horoball", status, True), result.stderr
     return result.stdout
 
 
@@ -47,9 +47,8 @@ def test_commands(clone, command, page):
             Path(name).write_text(text)
         elif language == "console":
             line, shown = text.removeprefix("$ ").split("\n", 1)
-            assert doctest.OutputChecker().check_output(shown, found := output_of(command, line), doctest.ELLIPSIS), (
-                found
-            )
+            found = output_of(command, line, status=int(shown.startswith("undecided")))
+            assert doctest.OutputChecker().check_output(shown, found, doctest.ELLIPSIS), found
         elif language == "sh":
             for line in text.splitlines():
                 output_of(command, line)
@@ -92,6 +91,9 @@ def anchors(path):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", re.sub(r"`.*?`", "", BLOCK.sub("", PAGES[page]))):
+        if target.startswith("https://arxiv.org/abs/"):
+            assert any(target in path.read_text("utf-8") for path in (ROOT / "reports").glob("*.html"))
+            continue
         path = page.parent / target if target else page
         assert path.exists() and (not anchor or anchor in anchors(path)), (target, anchor)
 
