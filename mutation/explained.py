@@ -4,7 +4,9 @@ from pathlib import Path
 
 from .faults import Fault
 
-_REASONS: dict[tuple[str, str], str] = {}  # the default draw has no survivor
+_REASONS: dict[tuple[str, str], str] = {
+    ("sampling.py", "(r + R)"): "it multiplies the envelope by a constant, which the next line divides out",
+}
 
 
 def reason(fault: Fault) -> str | None:

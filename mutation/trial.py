@@ -44,6 +44,10 @@ _TESTS_OF_OTHER_PARTS = (
     "layout",
     "walkthroughs",
 )
+_TESTS_THAT_NOTICE_MARKS = (
+    "tests/audit/test_grade.py::test_it_needs_no_framework",
+    "tests/test_docs.py::test_the_reference_is_current",
+)
 _TESTS_OF_LOGIC = ("tests/proofs/test_kernel.py",)
 NO_EFFECT = "no effect"  # the derivation still gives the same formulas and the same code
 
@@ -82,13 +86,14 @@ class Survey:
                     mark(root, path.relative_to(root).as_posix())
             spread = "-n", str(jobs), "--dist", "worksteal"
             ignored = (f"--ignore-glob=*/test_{name}.py" for name in _TESTS_OF_PROCESSES + _TESTS_OF_OTHER_PARTS)
-            ended = _python(root, "pytest", "-q", *spread, "-p", "mutation.survey", *ignored)
+            marked = (f"--deselect={name}" for name in _TESTS_THAT_NOTICE_MARKS)
+            ended = _python(root, "pytest", "-q", *spread, "-p", "mutation.survey", *ignored, *marked)
             for path in root.glob("survey-*.json"):
                 for name, (duration, statements) in json.loads(path.read_text()).items():
                     seconds[name] = duration
                     for statement in statements:
                         tests[statement].append(name)
-        print(*ended.stdout.splitlines()[-30:], sep="\n", file=sys.stderr)
+        print(*ended.stdout.splitlines()[-5:], sep="\n", file=sys.stderr)
         if not seconds:
             sys.exit(f"no test ran:\n{ended.stderr[-2000:]}")
         return cls(seconds, tests)

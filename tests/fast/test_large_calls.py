@@ -9,6 +9,7 @@ import pytest
 
 import horoball as hb
 from grids import compiling, conditioned_matrix
+from horoball._generated.float64 import hyperboloid
 from horoball.fast.compiled import functions
 from horoball.objectives.distance_power import DistancePower, PowerExpansion
 from oracle import exact, mp, oracle_for
@@ -68,6 +69,14 @@ def test_quick_kernels_take_rows_near_the_origin(M, monkeypatch):
     assert np.allclose(M.exp(X, logs), Y) and np.allclose(M.norm(X, logs), distances)
     monkeypatch.setattr("horoball.manifolds.manifold.evaluate", None)
     assert np.allclose(M.exp(X[0], M.log(X[0], Y[0])), Y[0]) and np.isclose(M.dist(X[0], Y[0]), distances[0])
+
+
+@pytest.mark.parametrize(("step", "is_trusted"), [(3, True), (-0.5, True), (-3, False)])
+def test_the_quick_exponential_declines_a_step_back_through_the_origin(step, is_trusted):
+    """From radius 2, the time coordinate of the last end is 25 times smaller than its terms."""
+    x, x0 = np.array([[np.sinh(2), 0]]), np.cosh([2])
+    v, v0 = step * np.array([[np.cosh(2), 0]]), step * np.sinh([2])
+    assert hyperboloid.exp_quick(x, x0, v, v0, np.float64(1))[1].tolist() == [is_trusted]
 
 
 @pytest.mark.parametrize("factor", [np.nan, np.inf, -1, 0, 1.001, 1 + 7e-5, 1e3, 1e30, 1e200, 1e-200])

@@ -43,6 +43,12 @@ def test_gradients_on_the_hyperboloid(name):
     graded("torch", "Hyperboloid", (3, 1), name, "float64", 20).assert_digits(13)
 
 
+@pytest.mark.parametrize("name", ["transport", "geodesic", "busemann", "inner"])
+@pytest.mark.parametrize("space", ["Hyperboloid", "PoincareBall"])
+def test_values_of_the_other_calls(space, name):
+    graded("torch", space, (3, "0.9"), name, "float64", 20, "value").assert_digits(13)
+
+
 def test_the_exact_products_survive_torch_compile():
     """The exponential has both of them. The benchmark grades the other compiled operations."""
     compiled = partial(framework("torch").xp.compile, fullgraph=True)
