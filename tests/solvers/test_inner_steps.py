@@ -1,5 +1,8 @@
 """Steps whose faults a solver would hide, by falling back on another or by taking longer."""
 
+from fractions import Fraction
+from itertools import islice
+
 import numpy as np
 import pytest
 
@@ -7,10 +10,13 @@ import horoball as hb
 from horoball.arithmetic import FLOAT64
 from horoball.manifolds.site import Site
 from horoball.objectives import DistancePower
+from horoball.objectives.base import expand_at
+from horoball.solvers import conjugate_gradients
 from horoball.solvers.bundle import Bundle
 from horoball.solvers.centers import distance_newton
-from horoball.solvers.centers.enclosing_ball import printed_weight
+from horoball.solvers.centers.enclosing_ball import interior_steps, printed_weight
 from horoball.solvers.centers.step_span import whitener_on_span
+from horoball.solvers.constrained import projected_gradient
 from horoball.solvers.constrained.penalty_methods import _Penalised
 from horoball.solvers.proximal import block_descent
 from spaces import cloud
@@ -102,3 +108,46 @@ def test_a_hessian_is_solved_for_only_if_it_leaves_the_span(keeps_span):
     W = whitener_on_span(FLOAT64, lambda v: products.append(v) or hessian @ v, vectors)
     assert vectors @ W.T @ W == pytest.approx(np.linalg.solve(hessian, vectors.T).T, abs=1e-12)
     assert (len(products) == len(vectors)) == keeps_span
+
+
+def test_newtons_direction_at_many_digits_is_refined_from_float64(monkeypatch):
+    M, arithmetics = hb.Hyperboloid(16, digits=50), []
+    here = expand_at(DistancePower(M, hb.sample_ball(hb.Hyperboloid(16), 2, 20, seed=0)), M.origin, "x")
+    solve = conjugate_gradients.conjugate_gradients
+    monkeypatch.setattr(
+        conjugate_gradients, "conjugate_gradients", lambda *a, **k: arithmetics.append(a[0]) or solve(*a, **k)
+    )
+    direction = conjugate_gradients.newton_direction(here)
+    assert set(arithmetics) == {FLOAT64}
+    assert abs(here.hessian(direction) + here.gradient).max() < 1e-25
+
+
+def test_the_lower_bound_of_path_following_is_rounded_down():
+    """Of an equilateral triangle, whose radius is more than half its diameter."""
+    points = hb.convert([[1, 0], [1, 2.1], [1, 4.2]], hb.Polar(), H)
+    with np.errstate(all="ignore"):
+        steps = [*islice(interior_steps(hb.mean(H, points).objective._cloud, "long-step"), 25)]
+    balls = [step.local for step in steps if step.local.lower_bound > step.local.diameter / 2]
+    assert len(balls) > 5
+    for ball in balls:
+        assert Fraction(ball.lower_bound) ** 2 <= Fraction(ball.on_path.value) - Fraction(ball.on_path.residual)
+
+
+def test_the_rate_at_an_apex_shrinks_by_half_the_digits(monkeypatch):
+    """Below that, rounding would decide whether the objective falls."""
+    rates, step = [], projected_gradient._project_gradient_step
+    monkeypatch.setattr(projected_gradient, "_project_gradient_step", lambda *a: rates.append(a[-1]) or step(*a))
+    M = hb.Euclidean(2)
+    f = hb.objectives.Distance(M, [1, 0]) + 2 * hb.objectives.Distance(M, [3, 0])
+    with np.errstate(all="ignore"):
+        p = projected_gradient.projected(hb.sets.Ball(M, [0, 0], 1), expand_at(f, [1, 0], "x"), 1.0)
+    assert not p.towards.any()
+    assert 1 <= min(rates) / FLOAT64.eps**0.5 <= 16
+
+
+@pytest.mark.parametrize("constant", [0, 1e8])
+def test_rounding_never_makes_an_epsilon_too_small(constant):
+    f = DistancePower(hb.Euclidean(1), [[0]]) + constant
+    for x, s in np.random.default_rng(0).standard_normal((20, 2)):
+        excess = Fraction(hb.subgradient_epsilon(f, [x], [s])) - (Fraction(s) - Fraction(x)) ** 2 / 2
+        assert 0 <= excess < 1e-12 * (1 + constant)
