@@ -12,8 +12,9 @@ TORCH ?= torch
 report: .venv/ready  ## check every claim and write reports/index.html
 	$(BIN)/horoball report --jobs $(JOBS)
 
+# The processes already fill the cores, and the many that tests start should not compile the project anew.
 test: .venv/ready
-	$(BIN)/pytest -n auto --dist worksteal -r fEs
+	OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist worksteal -r fEs
 
 lint: .venv/ready
 	$(BIN)/ruff check .
