@@ -10,7 +10,7 @@ from ..logic.axioms import SUBJECTS
 from ..logic.axioms.base import Axiom, Kind
 from ..logic.language import PRIMITIVES
 from ..logic.printing import latex
-from .symbols import notation
+from .symbols import MEANINGS, notation
 
 
 def _chapter(axiom: Axiom) -> str | None:
@@ -39,14 +39,18 @@ def listed(names: Collection[str] | None) -> dict[str, list[dict[str, Any]]]:
     }
 
 
+def _listed(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
 def laws() -> Iterator[tuple[str, str]]:
     """Each operation in LaTeX, and its laws in words."""
     for operator in PRIMITIVES:
         names = [parameter.data.name for parameter in operator.parameters]
         parts = [
-            f"{law} in {' and '.join(names[i] for i in positions)}"
+            f"{law} in {_listed([names[i] for i in positions])}"
             for law, positions in (("linear", operator.linear), ("symmetric", operator.symmetric))
             if positions
         ]
         if parts:
-            yield latex(operator(*operator.parameters)), f"is {', and '.join(parts)}."
+            yield latex(operator(*operator.parameters)), f"is {', and '.join(parts)} ({MEANINGS[operator.name]})."
