@@ -118,8 +118,11 @@ pickle.dump((results, list(sys.modules)), sys.stdout.buffer)
         assert np.max(abs(found[name] - result)) <= tolerance * np.max(abs(result)), name
 
 
-@pytest.mark.parametrize("files", SUITES.values(), ids=SUITES)
-def test_the_laws_and_the_solvers_without_shortcuts(files):
+@pytest.mark.parametrize("suite", SUITES)
+def test_the_laws_and_the_solvers_without_shortcuts(suite):
+    if suite != "laws" and not os.environ.get("HOROBALL_ALL_TESTS"):
+        pytest.skip("set HOROBALL_ALL_TESTS=1 to run the solvers' tests a second time, without shortcuts")
+    files = SUITES[suite]
     without_shortcuts("-m", "pytest", "-q", "-p", "no:cacheprovider", "-k", f"not ({' or '.join(LONG)})", *files)
 
 

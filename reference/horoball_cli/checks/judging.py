@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -58,6 +59,7 @@ def select(words: Sequence[str]) -> Selection:
 
 
 def judge(words: Sequence[str], workers: Workers) -> tuple[Selection, list[Record]]:
+    gc.set_threshold(50_000, 20, 20)  # terms are many and live to the end, so a frequent search for cycles is wasted
     with working("loading the claims") as progress:
         from horoball_derive.claims import running
 
