@@ -42,7 +42,7 @@ if _shortcuts.ARE_ON:
 
     _shortcuts.INSTALLED.update(_SHORTCUTS)
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "HPD",
