@@ -4,8 +4,8 @@ import re
 
 import sympy as sp
 
+from horoball_derive.finders.hints import square
 from horoball_derive.finders.lemma import Lemma
-from horoball_derive.finders.proof import square
 from horoball_derive.logic.language import PRIMITIVES, exists, forall, reals
 from horoball_derive.logic.reals import sqrt
 from horoball_derive.logic.statement import Statement

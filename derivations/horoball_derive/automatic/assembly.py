@@ -10,7 +10,8 @@ from functools import reduce
 from operator import mul
 
 from ..finders.closing import trimmed
-from ..finders.proof import Fact, square
+from ..finders.hints import square
+from ..finders.proof import Fact
 from ..logic import kernel
 from ..logic.contradiction import STRICT, SUM, Certificate, Product, is_contradiction, normaliser_for
 from ..logic.manifold import inner

@@ -5,17 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import partial, reduce
-from operator import mul
 from typing import Any
 
 from ..logic import kernel
-from ..logic.axioms import geometry
-from ..logic.contradiction import STRICT, SUM, Certificate, Product, is_numeric
+from ..logic.contradiction import Certificate
 from ..logic.kernel import Theorem
-from ..logic.language import equal, implies, natural
-from ..logic.normal import difference
+from ..logic.language import implies, natural
 from ..logic.procedures import PROCEDURES
 from ..logic.reals import has_derivative
 from ..logic.statement import Instance, Named, Statement
@@ -23,7 +19,6 @@ from ..logic.terms import (
     FALSE,
     REAL,
     TRUTH,
-    VECTOR,
     Operator,
     Term,
     as_term,
@@ -39,8 +34,9 @@ from ..logic.terms import (
 )
 from .closing import Closer
 from .derivatives import derivative
+from .hints import Square, Times, not_negative, product
 from .products import EFFORTS
-from .scope import Scope, Stuck, opened, specialised
+from .scope import Scope, Stuck, opened
 from .steps import Move, Step
 
 
@@ -90,30 +86,6 @@ class Fact:
     @property
     def formula(self) -> Term:
         return self.theorem.conclusion
-
-
-@dataclass(frozen=True)
-class Times:
-    """A hint: the product of some facts. A number among them must not be negative, unless a fact is an equation."""
-
-    parts: tuple[Any, ...]
-
-    def __mul__(self, other: Any) -> Times:
-        return Times((*self.parts, other))
-
-
-def times(*parts: Any) -> Times:
-    return Times(parts)
-
-
-@dataclass(frozen=True)
-class Square:
-    root: Term
-
-
-def square(root: Any) -> Square:
-    """A hint: the square of a number or of a tangent vector is not negative."""
-    return Square(as_term(root))
 
 
 @dataclass
@@ -169,28 +141,7 @@ class Proof:
         ]
         facts = [self._one(own, named) for own, plain in zip(hint.parts, is_term, strict=True) if not plain]
         numbers = [written_out(as_term(own)) for own, plain in zip(hint.parts, is_term, strict=True) if plain]
-        if not all(is_numeric(fact.conclusion) for fact in facts):
-            raise Stuck("only equations and inequalities of numbers can be multiplied")
-        is_equation = any(fact.conclusion.kind == "=" for fact in facts)
-        for number in [] if is_equation else numbers:
-            try:
-                facts.append(self.scope.prove(number > 0, effort=2))
-            except Stuck:
-                facts.append(self.scope.prove(number >= 0, named))
-        factor = reduce(mul, numbers) if is_equation and numbers else as_term(1)
-        value = reduce(mul, (difference(fact.conclusion) for fact in facts)) * factor
-
-        def shown(goal: Term, sign: int) -> Theorem:
-            products = (
-                Product(Fraction(1), (0,), as_term(1)),
-                Product(Fraction(sign), (*range(1, len(facts) + 1),), factor),
-            )
-            denial = kernel.assume(negation(goal))
-            return kernel.by_contradiction(goal, kernel.contradiction([denial, *facts], Certificate(SUM, (), products)))
-
-        if is_equation:
-            return self.scope.prove(equal(value, 0), [shown(value >= 0, 1), shown(value <= 0, -1)], 1)
-        return shown(value > 0 if all(fact.conclusion.kind in STRICT for fact in facts) else value >= 0, 1)
+        return product(self.scope, facts, numbers, named)
 
     def _one(self, own: Any, named: Sequence[Theorem]) -> Theorem:
         if isinstance(own, Fact):
@@ -202,12 +153,7 @@ class Proof:
         if isinstance(own, Times):
             return self._product(own, named)
         if isinstance(own, Square):
-            root = written_out(own.root)
-            if root.sort == VECTOR:
-                return kernel.part(specialised(geometry.metric(v=root)), 0)
-            products = Product(Fraction(1), (0,), as_term(1)), Product(Fraction(1), (), root)
-            denial = kernel.contradiction([kernel.assume(root**2 < 0)], Certificate(SUM, (), products))
-            return kernel.by_contradiction(root**2 >= 0, denial)
+            return not_negative(own)
         if as_term(own).sort != TRUTH:
             raise Stuck(f"a step cannot follow from the {as_term(own).sort} {own}; is square(...) meant?")
         return self.scope.prove(written_out(as_term(own)), named)

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from ..finders.hints import square, times
 from ..finders.lemma import lemma
-from ..finders.proof import Fact, Proof, square, times
+from ..finders.proof import Fact, Proof
 from ..logic.axioms import analysis, geometry
 from ..logic.axioms.busemann import hinge_comparison
 from ..logic.language import between, define, equal, forall, implies, nonnegatives, positives, reals, symbols

@@ -1,7 +1,8 @@
 """Sequences of points: cluster points, and the convergence of Fejer and quasi-Fejer sequences."""
 
+from ..finders.hints import square, times
 from ..finders.lemma import lemma
-from ..finders.proof import Proof, square, times
+from ..finders.proof import Proof
 from ..logic.axioms import analysis, geometry, limits
 from ..logic.language import equal, exists, forall, implies, sequences, symbol
 from ..logic.limits import bounded, cluster_point, continuous_at, converges, converges_to, often_small, summable

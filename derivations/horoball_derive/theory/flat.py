@@ -1,7 +1,8 @@
 """Flat space, where the comparison inequality is an equation and gradients are cocoercive."""
 
+from ..finders.hints import times
 from ..finders.lemma import lemma
-from ..finders.proof import Proof, times
+from ..finders.proof import Proof
 from ..logic.axioms import geometry
 from ..logic.axioms.busemann import hinge_comparison
 from ..logic.language import equal, nonnegatives, reals

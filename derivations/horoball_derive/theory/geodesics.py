@@ -1,7 +1,8 @@
 """Logarithms and distances between the points of one geodesic, and the inequalities of four points."""
 
+from ..finders.hints import square, times
 from ..finders.lemma import lemma
-from ..finders.proof import Proof, square, times
+from ..finders.proof import Proof
 from ..logic.axioms import convexity, geometry
 from ..logic.language import between, equal, reals, strictly_between
 from ..logic.manifold import (

@@ -1,7 +1,8 @@
 """Consequences of the axioms of a Hadamard manifold."""
 
+from ..finders.hints import square, times
 from ..finders.lemma import lemma
-from ..finders.proof import Proof, square, times
+from ..finders.proof import Proof
 from ..logic.axioms import convexity, geometry
 from ..logic.language import between, equal, reals, zero
 from ..logic.manifold import (

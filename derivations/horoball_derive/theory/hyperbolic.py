@@ -1,7 +1,8 @@
 """Hyperbolic space on its sheet in Minkowski space: the derived formulas, in the forms that proofs use."""
 
+from ..finders.hints import square
 from ..finders.lemma import lemma
-from ..finders.proof import Proof, square
+from ..finders.proof import Proof
 from ..logic.axioms import geometry, hyperboloid
 from ..logic.language import equal, positives, reals
 from ..logic.manifold import dist, exp_map, hyperbolic, inner, log_map, points, tangents

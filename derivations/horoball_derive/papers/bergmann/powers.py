@@ -1,7 +1,8 @@
 """Section 5: the derivatives of a power of the distance, away from the data point."""
 
+from ...finders.hints import square, times
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, square, times
+from ...finders.proof import Proof
 from ...logic.axioms import analysis, geometry, hyperboloid, smoothness
 from ...logic.language import (
     all_of,

@@ -3,8 +3,9 @@
 from typing import Any
 
 from ...evidence.values.sample import Sample
+from ...finders.hints import square
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, square
+from ...finders.proof import Proof
 from ...logic.axioms import geometry
 from ...logic.axioms.busemann import b_subgradient, busemann_is_differentiable
 from ...logic.language import all_of, equal, nonnegatives, positives, reals, symbol

@@ -1,7 +1,8 @@
 """Three nearest or least points that the paper takes from the literature: each exists, and is the only one."""
 
+from ...finders.hints import square
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, square
+from ...finders.proof import Proof
 from ...logic.axioms import convexity, geometry
 from ...logic.language import all_of, equal, exists, forall, iff, implies, naturals, positives, reals, sequences
 from ...logic.manifold import (

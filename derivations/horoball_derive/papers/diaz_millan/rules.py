@@ -1,7 +1,8 @@
 """Section 4: the rules for B-subgradients, and two functions that have none."""
 
+from ...finders.hints import square
 from ...finders.lemma import lemma
-from ...finders.proof import Fact, Proof, square
+from ...finders.proof import Fact, Proof
 from ...logic.axioms import analysis, geometry
 from ...logic.axioms.busemann import b_subgradient, busemann_is_differentiable
 from ...logic.language import (

@@ -1,7 +1,8 @@
 """What a step of Algorithm 2 achieves if v is only an ordinary subgradient."""
 
+from ...finders.hints import square
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, square
+from ...finders.proof import Proof
 from ...logic.axioms import analysis
 from ...logic.language import equal, positives, reals, zero
 from ...logic.manifold import (

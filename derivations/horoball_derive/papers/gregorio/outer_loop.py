@@ -3,8 +3,9 @@
 The errors from step k on raise the value by at most E(k), and the squared distance to a minimiser by at most R(k).
 """
 
+from ...finders.hints import square, times
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, square, times
+from ...finders.proof import Proof
 from ...logic.axioms import analysis, geometry, limits
 from ...logic.language import all_of, define, exists, forall, implies, naturals, positives, reals, sequences
 from ...logic.limits import continuous_at, converges, converges_to, often_small, summable, unsummable

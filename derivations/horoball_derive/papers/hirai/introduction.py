@@ -4,8 +4,9 @@ import horoball as hb
 
 from ...evidence.claim import Erratum, Fault, Origin
 from ...evidence.stated import Against
+from ...finders.hints import times
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, times
+from ...finders.proof import Proof
 from ...logic.language import equal
 from ...logic.manifold import third
 from ...logic.reals import absolute, sqrt

@@ -1,7 +1,8 @@
 """The smallest enclosing ball."""
 
+from ...finders.hints import square
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, square
+from ...finders.proof import Proof
 from ...formulas import bounds
 from ...logic.language import between, define, forall, implies, reals, strictly_between
 from ...logic.manifold import dist, geodesic, inner, log_map

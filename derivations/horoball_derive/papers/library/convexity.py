@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from ...finders.hints import times
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, times
+from ...finders.proof import Proof
 from ...logic.axioms import analysis
 from ...logic.language import equal, forall, implies, nonnegatives, positives, reals
 from ...logic.manifold import busemann, convex_set, dist, functions, geodesic, points, tangents

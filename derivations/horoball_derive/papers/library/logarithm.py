@@ -1,7 +1,8 @@
 """The enclosure of a matrix logarithm about a guess Q log(D) Q*."""
 
+from ...finders.hints import square, times
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, square, times
+from ...finders.proof import Proof
 from ...formulas import bounds
 from ...logic.axioms import analysis, geometry
 from ...logic.axioms import matrices as facts

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from ...finders.hints import square
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, square
+from ...finders.proof import Proof
 from ...formulas import bounds
 from ...logic.axioms import geometry
 from ...logic.language import (

@@ -1,7 +1,8 @@
 """Planes that nearly support a set at z: <b, log_z y> <= gap (1 + c d(z, y)) for each y in it."""
 
+from ...finders.hints import times
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, times
+from ...finders.proof import Proof
 from ...formulas import bounds
 from ...logic.axioms import geometry, hyperboloid
 from ...logic.axioms.busemann import busemann_gradient, busemann_is_differentiable

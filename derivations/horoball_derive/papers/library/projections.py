@@ -8,8 +8,9 @@ from ...evidence.experiment import Experiment, Outcome
 from ...evidence.trials import Outcome as Trial
 from ...evidence.trials import outcome_of
 from ...evidence.values.sample import Recipes
+from ...finders.hints import square, times
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, square, times
+from ...finders.proof import Proof
 from ...formulas import projections
 from ...formulas.spaces import hyperbolic
 from ...logic.axioms import eigenvalues, geometry, hyperboloid

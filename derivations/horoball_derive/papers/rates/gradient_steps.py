@@ -1,7 +1,8 @@
 """Gradient descent and the subgradient method, where the curvature has a lower bound."""
 
+from ...finders.hints import square, times
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, square, times
+from ...finders.proof import Proof
 from ...logic.axioms import analysis
 from ...logic.language import all_of, equal, forall, naturals, positives, reals, sequences, zero
 from ...logic.manifold import (

@@ -1,7 +1,8 @@
 """The proximal point method, by a potential that never rises."""
 
+from ...finders.hints import square, times
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, square, times
+from ...finders.proof import Proof
 from ...logic.axioms import analysis, convexity, geometry
 from ...logic.language import equal, forall, naturals, nonnegatives, positives, sequences
 from ...logic.manifold import convex, dist, functions, inner, log_map, points, prox, subgradient, tangents

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ...finders.hints import times
 from ...finders.lemma import lemma
-from ...finders.proof import Fact, Proof, times
+from ...finders.proof import Fact, Proof
 from ...logic.axioms import analysis, limits
 from ...logic.language import equal, exists, forall, implies, natural, naturals, positives, reals, sequences
 from ...logic.limits import converges, often_small

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from ...finders.hints import times
 from ...finders.lemma import lemma
-from ...finders.proof import Proof, times
+from ...finders.proof import Proof
 from ...logic.axioms import analysis
 from ...logic.language import all_of, exists, forall, implies, nonnegatives
 from ...logic.limits import converges, often_small, summable, unsummable

@@ -1,7 +1,8 @@
 """Proposition 5: a segment is the section of the cone over its ends, so a set is convex exactly when its cone is."""
 
+from ....finders.hints import square
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square
+from ....finders.proof import Proof
 from ....logic.axioms import analysis, eigenvalues, geometry, hyperboloid
 from ....logic.language import between, define, equal, exists, forall, iff, implies, nonnegatives, reals, symbols
 from ....logic.manifold import SET, convex_set, dist, geodesic, inner, log_map, points

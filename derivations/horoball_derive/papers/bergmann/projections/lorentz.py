@@ -6,8 +6,9 @@ import horoball as hb
 
 from ....evidence.claim import Erratum, Fault, Origin
 from ....evidence.stated import Against
+from ....finders.hints import square, times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square, times
+from ....finders.proof import Proof
 from ....logic.axioms import convexity, hyperboloid
 from ....logic.axioms.cones import normalised, timelike
 from ....logic.language import equal, exists, iff, implies, unequal

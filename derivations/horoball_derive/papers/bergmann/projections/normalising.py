@@ -5,8 +5,9 @@ from typing import Any
 import horoball as hb
 
 from ....evidence.values.sample import Sample
+from ....finders.hints import square
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square
+from ....finders.proof import Proof
 from ....logic.axioms.cones import normalised, positive_part, positive_parts, timelike
 from ....logic.language import equal, forall, iff, implies, positives, unequal
 from ....logic.minkowski import euclidean, minkowski, position, spatial_part, time_axis, time_part

@@ -11,8 +11,9 @@ import horoball as hb
 from ....evidence.claim import Erratum, Fault, Origin
 from ....evidence.stated import Against
 from ....evidence.values.sample import Sample
+from ....finders.hints import square
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square
+from ....finders.proof import Proof
 from ....formulas.projections import without_normal
 from ....logic.axioms.cones import normalised, positive_part, timelike
 from ....logic.language import define, equal, exists, forall, iff, implies, symbol, unequal

@@ -8,8 +8,9 @@ import numpy as np
 import horoball as hb
 
 from ....evidence.verdict import Verdict
+from ....finders.hints import square
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square
+from ....finders.proof import Proof
 from ....formulas import busemann as formulas
 from ....logic.axioms import geometry
 from ....logic.axioms.busemann import busemann_is_differentiable, hinge_comparison, horofunction

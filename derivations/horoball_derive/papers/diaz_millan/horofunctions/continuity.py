@@ -1,7 +1,8 @@
 """Lemma 7: B is continuous in its base point and its direction."""
 
+from ....finders.hints import square
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square
+from ....finders.proof import Proof
 from ....logic.axioms import continuity, geometry
 from ....logic.axioms.continuity import lipschitz_logarithm
 from ....logic.language import all_of, between, equal, forall, implies, naturals, positives, reals, sequences

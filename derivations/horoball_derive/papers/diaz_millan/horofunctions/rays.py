@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from ....finders.hints import square
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square
+from ....finders.proof import Proof
 from ....logic.axioms import busemann as axioms
 from ....logic.axioms import geometry
 from ....logic.language import all_of, between, equal, exists, forall, implies, positives, reals

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from ....finders.hints import square
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square
+from ....finders.proof import Proof
 from ....logic.axioms import convexity, geometry
 from ....logic.language import all_of, equal, forall, reals
 from ....logic.manifold import (

@@ -1,7 +1,8 @@
 """Why a step of local length below 1/sigma stays in the domain."""
 
+from ....finders.hints import square, times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square, times
+from ....finders.proof import Proof
 from ....logic.axioms.hessians import continuous_induction
 from ....logic.language import between, equal, exists, forall, implies
 from ....logic.manifold import dist

@@ -1,7 +1,8 @@
 """Dual norms, and the dual transport, at the two ends of a short step."""
 
+from ....finders.hints import times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, times
+from ....finders.proof import Proof
 from ....logic.axioms import geometry
 from ....logic.axioms.hessians import hessian_has_an_inverse, inverse_hessian, positive_definite
 from ....logic.language import equal, forall, positives

@@ -1,7 +1,8 @@
 """The bounds of section 3.1 up to any time b, and the proof that a short step stays in the domain."""
 
+from ....finders.hints import square, times
 from ....finders.lemma import lemma
-from ....finders.proof import Fact, Proof, square, times
+from ....finders.proof import Fact, Proof
 from ....logic.axioms import geometry
 from ....logic.axioms.hessians import positive_definite
 from ....logic.language import all_of, between, equal, forall, implies, symbols, unequal

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ....finders.hints import square, times
 from ....finders.lemma import lemma
-from ....finders.proof import Fact, Proof, square, times
+from ....finders.proof import Fact, Proof
 from ....logic.axioms import geometry
 from ....logic.language import between, equal, exists, forall, implies, positives
 from ....logic.manifold import dist, inner, transport

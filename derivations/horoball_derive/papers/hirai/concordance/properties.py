@@ -7,8 +7,9 @@ import numpy as np
 from ....evidence.claim import Erratum, Fault, Origin
 from ....evidence.values.hessians import hessian_matrix
 from ....evidence.values.sample import Sample
+from ....finders.hints import times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, times
+from ....finders.proof import Proof
 from ....logic.axioms.hessians import positive_definite
 from ....logic.language import all_of, between, equal, forall, implies, reals, symbol, unequal
 from ....logic.manifold import hessian, smooth, tangents, third, transport

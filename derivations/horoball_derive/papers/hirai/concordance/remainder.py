@@ -1,7 +1,8 @@
 """How far the differential at the end of a step lies from its linear model: the core of Theorems 3.9 and 3.14."""
 
+from ....finders.hints import square, times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square, times
+from ....finders.proof import Proof
 from ....logic.axioms.hessians import hessian_is_symmetric, inverse_hessian
 from ....logic.language import between, equal, forall, reals
 from ....logic.manifold import inner, tangents, transport

@@ -1,7 +1,8 @@
 """Self-concordance without roots, and the inequalities between squares that its proofs share."""
 
+from ....finders.hints import square, times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square, times
+from ....finders.proof import Proof
 from ....logic.axioms import geometry, hessians, smoothness
 from ....logic.language import all_of, define, equal, forall, implies, nonnegatives, positives, reals
 from ....logic.manifold import differentiable, points, smooth, third

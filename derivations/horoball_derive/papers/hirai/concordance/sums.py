@@ -1,7 +1,8 @@
 """Weighted sums of self-concordant functions."""
 
+from ....finders.hints import times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, times
+from ....finders.proof import Proof
 from ....logic.axioms.smoothness import smooth_combination
 from ....logic.language import equal, forall, implies, nonnegatives, positives, reals, symbols
 from ....logic.manifold import SET, functions, third

@@ -7,8 +7,9 @@ import horoball as hb
 from ....evidence.claim import Erratum, Fault, Origin
 from ....evidence.experiment import Experiment, Outcome
 from ....evidence.stated import Against
+from ....finders.hints import square, times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square, times
+from ....finders.proof import Proof
 from ....logic.axioms import geometry
 from ....logic.language import equal, forall, nonnegatives, positives, reals
 from ....logic.manifold import dist, geodesic, points, third

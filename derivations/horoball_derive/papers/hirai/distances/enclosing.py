@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from ....finders.hints import square, times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square, times
+from ....finders.proof import Proof
 from ....formulas import chain_rule
 from ....logic.axioms import analysis, geometry
 from ....logic.language import (

@@ -3,8 +3,9 @@
 from ....evidence.claim import Claim, Origin
 from ....evidence.experiment import at_every_step
 from ....evidence.verdict import Verdict
+from ....finders.hints import square
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square
+from ....finders.proof import Proof
 from ....logic.axioms import analysis
 from ....logic.language import define, forall, implies, natural
 from ....logic.manifold import dist

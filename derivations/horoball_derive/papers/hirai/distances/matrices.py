@@ -12,8 +12,9 @@ from ....evidence.claim import Origin
 from ....evidence.experiment import Experiment, Outcome
 from ....evidence.sampled import Property
 from ....evidence.variables import Point, Real, Tangent
+from ....finders.hints import square, times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square, times
+from ....finders.proof import Proof
 from ....formulas.spaces import positive_definite
 from ....logic.axioms import analysis
 from ....logic.axioms.matrices import matrix_cone

@@ -3,8 +3,9 @@
 from fractions import Fraction
 from typing import Any
 
+from ....finders.hints import times
 from ....finders.lemma import lemma
-from ....finders.proof import Fact, Proof, times
+from ....finders.proof import Fact, Proof
 from ....logic.axioms import analysis
 from ....logic.axioms.analysis import D, F
 from ....logic.language import all_of, between, define, equal, forall, implies, positives, reals

@@ -11,8 +11,9 @@ from ....evidence.stated import Against
 from ....evidence.values.sample import Sample
 from ....evidence.variables import Real
 from ....evidence.verdict import Citation, Verdict
+from ....finders.hints import square, times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square, times
+from ....finders.proof import Proof
 from ....logic.axioms import geometry, smoothness
 from ....logic.language import all_of, define, equal, forall, implies, positives, reals, strictly_between
 from ....logic.manifold import dist, hyperbolic, inner, log_map, third

@@ -8,8 +8,9 @@ import horoball as hb
 
 from ....evidence.sampled import Property
 from ....evidence.variables import Point, Tangent
+from ....finders.hints import square, times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square, times
+from ....finders.proof import Proof
 from ....logic.axioms import geometry, smoothness
 from ....logic.language import all_of, equal, forall, nonnegatives, positives, reals
 from ....logic.manifold import inner, smooth, third

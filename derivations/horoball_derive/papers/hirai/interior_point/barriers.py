@@ -7,8 +7,9 @@ from horoball._internal.objectives import standard_barrier
 
 from ....evidence.experiment import at_every_step
 from ....evidence.values.sample import Recipes
+from ....finders.hints import times
 from ....finders.lemma import lemma
-from ....finders.proof import Fact, Proof, times
+from ....finders.proof import Fact, Proof
 from ....logic.axioms.hessians import inverse_hessian, positive_definite
 from ....logic.axioms.smoothness import smooth_combination
 from ....logic.language import all_of, define, equal, forall, implies, nonnegatives, positives, symbol, unequal

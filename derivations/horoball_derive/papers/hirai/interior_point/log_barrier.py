@@ -11,8 +11,9 @@ from horoball._internal.objectives import expansion_at, required_sigma
 
 from ....evidence.claim import Origin
 from ....evidence.values.sample import Sample
+from ....finders.hints import square, times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square, times
+from ....finders.proof import Proof
 from ....logic.axioms import smoothness
 from ....logic.language import (
     all_of,

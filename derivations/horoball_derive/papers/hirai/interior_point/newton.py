@@ -1,8 +1,9 @@
 """Section 3.2: Newton's method."""
 
 from ....evidence.experiment import at_every_step
+from ....finders.hints import times
 from ....finders.lemma import lemma
-from ....finders.proof import Fact, Proof, times
+from ....finders.proof import Fact, Proof
 from ....logic.axioms.hessians import hessian_has_an_inverse, positive_definite
 from ....logic.language import all_of, between, equal, forall, implies, nonnegatives
 from ....logic.manifold import gradient, hessian

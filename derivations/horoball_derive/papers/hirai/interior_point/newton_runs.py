@@ -2,8 +2,9 @@
 
 from ....evidence.experiment import at_every_step
 from ....evidence.values.sample import Recipes
+from ....finders.hints import square, times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, square, times
+from ....finders.proof import Proof
 from ....logic.axioms import analysis
 from ....logic.axioms.hessians import inverse_hessian, positive_definite
 from ....logic.language import (

@@ -1,7 +1,8 @@
 """The steps in the proofs of Proposition 3.13 and Theorem 3.14."""
 
+from ....finders.hints import times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, times
+from ....finders.proof import Proof
 from ....logic.axioms import geometry
 from ....logic.language import all_of, between, equal, forall, implies, nonnegatives, positives, reals
 from ....logic.manifold import differentiable, smooth

@@ -6,8 +6,9 @@ import horoball as hb
 
 from ....evidence.experiment import at_every_step
 from ....evidence.values.sample import Recipes
+from ....finders.hints import times
 from ....finders.lemma import lemma
-from ....finders.proof import Proof, times
+from ....finders.proof import Proof
 from ....logic.axioms import analysis
 from ....logic.axioms.hessians import inverse_hessian, positive_definite
 from ....logic.axioms.smoothness import smooth_combination
