@@ -46,6 +46,7 @@ _TESTS_OF_OTHER_PARTS = (
 )
 _TESTS_THAT_NOTICE_MARKS = (
     "tests/audit/test_grade.py::test_it_needs_no_framework",
+    "tests/formulas/test_generator.py::test_check_fails_on_any_drift_and_generate_mends_it",
     "tests/test_docs.py::test_the_reference_is_current",
 )
 _TESTS_OF_LOGIC = ("tests/proofs/test_kernel.py",)

@@ -253,7 +253,7 @@ CLAIMS = [
             "At p the third derivative is zero. Elsewhere hirai.eq-4.7 gives both forms, with z = √κ d(x, p). Scale "
             "the parts across the ray by √(z coth z). The third derivative is then √κ times a sum of two terms that "
             "each meet the bound by Cauchy–Schwarz, with the weights Φ(z)/(z coth z) and (z − Φ(z))/(z coth z). These "
-            "add up to tanh z, and neither is negative, since z − Φ(z) = coth z (z coth z − 1). "
+            "add up to tanh z, and neither is negative, by hirai.eq-4.15 and z − Φ(z) = coth z (z coth z − 1). "
             "That no smaller constant serves is hirai.theorem-4.1-sc-tight."
         ),
         draw=ONCE,
