@@ -6,6 +6,8 @@ from .faults import Fault
 
 _REASONS: dict[tuple[str, str], str] = {
     ("sampling.py", "(r + R)"): "it multiplies the envelope by a constant, which the next line divides out",
+    ("fused.py", "jit.add_product(D_dot_x, x, D)"): "a product does not depend on the order of its factors",
+    ("fused.py", "jit.add_product(Kw_dot_P, P, Kw)"): "a product does not depend on the order of its factors",
 }
 
 

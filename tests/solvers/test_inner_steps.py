@@ -19,6 +19,7 @@ from horoball.solvers.centers.step_span import whitener_on_span
 from horoball.solvers.constrained import projected_gradient
 from horoball.solvers.constrained.penalty_methods import _Penalised
 from horoball.solvers.proximal import block_descent
+from horoball.solvers.scale import Scale
 from spaces import cloud
 
 H = hb.Hyperboloid(2)
@@ -151,3 +152,26 @@ def test_rounding_never_makes_an_epsilon_too_small(constant):
     for x, s in np.random.default_rng(0).standard_normal((20, 2)):
         excess = Fraction(hb.subgradient_epsilon(f, [x], [s])) - (Fraction(s) - Fraction(x)) ** 2 / 2
         assert 0 <= excess < 1e-12 * (1 + constant)
+
+
+@np.errstate(all="ignore")
+def test_a_curvature_within_rounding_does_not_place_a_median():
+    f = DistancePower(hb.Euclidean(2), [[-2, 0], [-1, 0], [1, 0], [3, 0]], power=1)
+    assert distance_newton._uncertainty(f, expand_at(f, [0.25, 0], "x"), np.zeros(2)) == np.inf
+
+
+def parabola():
+    return hb.Objective(hb.Euclidean(1), lambda x: 1.5 * x[0] ** 2, lambda x: 3 * x)
+
+
+def test_a_probe_that_a_set_cuts_short_is_scaled_up():
+    f = parabola()
+    scale = Scale(f, here := expand_at(f, [0], "x"), hb.sets.Ball(f.space, [0], 0.01))
+    assert scale._probe(here, 2.0) == pytest.approx(6)
+
+
+def test_the_way_from_the_start_leaves_its_rounding_in_the_tolerance():
+    """The origin itself is stored exactly."""
+    f = parabola()
+    tolerance = Scale(f, expand_at(f, [0.5], "x")).tolerance(expand_at(f, [0], "x"), 0)
+    assert 1.5 * FLOAT64.eps <= tolerance < 1e-13
